@@ -28,15 +28,18 @@ function fillOnce(select, values) {
 
 const millis = (seconds, digits = 3) => (seconds == null ? '–' : String(Number((seconds * 1000).toPrecision(digits))));
 
-function showClass(name, { measured, simulated, predicted = {} } = {}) {
+function showClass(name, { measured, simulated, added, predicted = {}, tooFewFor = [] } = {}) {
+  const known = (statistic, text) => (tooFewFor.includes(statistic) ? 'too few' : text);
+  const withInterval = (figure, digits) => (figure ? `${millis(figure.mean, digits)} ± ${millis(figure.ci95, 2)}` : '–');
   const [model, best] = Object.entries(predicted)[0] ?? [];
   byId(name).replaceChildren(
     element('th', name),
-    element('td', measured ? `${millis(measured.mean)} ± ${millis(measured.ci95, 2)}` : '–', 'figure'),
-    element('td', millis(simulated?.mean), 'figure'),
+    element('td', known('mean', withInterval(measured, 3)), 'figure'),
+    element('td', known('mean', millis(simulated?.mean)), 'figure'),
+    element('td', known('mean', withInterval(added, 2)), 'figure'),
     element('td', millis(best?.mean), 'figure'),
     element('td', best ? `${model} (${best.kind.replace('-', ' ')})` : ''),
-    element('td', millis(measured?.p99), 'figure'));
+    element('td', known('p99', millis(measured?.p99)), 'figure'));
 }
 
 function showSettings(status) {
@@ -62,9 +65,9 @@ function show(status) {
   showSettings(status);
   say('now', `${result.scheduler}, ${result.stage}`);
   const load = result.capacity ? `${Math.round(100 * result.hotRate / result.capacity)}% of capacity. ` : '';
-  const faulty = nodes.some(node => node.slowdown !== 1);
   say('summary', `${result.stable ? '' : 'OVERLOADED. '}${load}Means over the last ${Math.round(result.seconds ?? 0)} s: `
-    + `${result.failed ?? 0} failed, ${result.corrupt ?? 0} corrupt.${faulty ? ' Predictions are withdrawn during a fault.' : ''}`);
+    + `${result.failed ?? 0} failed, ${result.corrupt ?? 0} corrupt.`
+    + (result.disturbed ? ' They hold a fault or a backlog, so predictions are withdrawn until that is over.' : ''));
   showClass('hot', result.hot);
   showClass('cold', result.cold);
   fillOnce(byId('fault').elements.node, nodes.map(node => node.name));

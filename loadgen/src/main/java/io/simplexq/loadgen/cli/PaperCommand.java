@@ -64,7 +64,8 @@ final class PaperCommand extends Subcommand {
     try (Lab lab = new Lab(count, chosenSeed, live ? LiveSetup.read(Options.NONE) : null)) {
       List<Figure> figures =
           Paper.figures(lab, share -> terminal().progress("drawing the figures", share));
-      Paper.files(figures, count, commandLine())
+      lab.warnings().forEach(terminal()::warn);
+      Paper.files(figures, lab.warnings(), count, commandLine())
           .forEach((name, text) -> write(out.resolve(name), text));
       figures.forEach(
           figure ->

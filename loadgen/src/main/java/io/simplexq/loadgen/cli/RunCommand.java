@@ -125,6 +125,7 @@ final class RunCommand extends ScenarioCommand {
                     runs.get(i).simulated(),
                     Simulation.withoutCancelDelay(all.get(i), runs.get(i).simulated())))
         .flatMap(List::stream)
+        .map(result -> terminal().isInterrupted() ? result : result.withLongRun())
         .toList();
   }
 

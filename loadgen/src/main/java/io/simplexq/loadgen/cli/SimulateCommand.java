@@ -41,6 +41,7 @@ final class SimulateCommand extends ScenarioCommand {
               .mapToObj(
                   point -> simulate(all.get(point), log, share -> progressed(shares, point, share)))
               .flatMap(List::stream)
+              .map(result -> terminal().isInterrupted() ? result : result.withLongRun())
               .toList();
       return presenter.present(results, "", false);
     }

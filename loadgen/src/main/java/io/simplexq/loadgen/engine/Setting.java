@@ -1,10 +1,13 @@
 package io.simplexq.loadgen.engine;
 
+import io.simplexq.model.code.Code;
 import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,11 +30,17 @@ public record Setting(
     return policy != Policy.SELECT_ONE && policy != Policy.SYSTEMATIC_ONLY;
   }
 
-  /** Whether hot and cold requests never wait for each other, so that either can overload alone. */
-  public boolean keepsClassesApart() {
-    return policy == Policy.FAIRNESS_FIRST
-        || policy == Policy.SYSTEMATIC_ONLY
-        || system.code() instanceof ReplicationCode;
+  /**
+   * Whether hot and cold requests never wait for each other, so that either can overload alone. A
+   * symbol whose systematic node is down is read from groups, which hold other symbols' nodes.
+   */
+  public boolean keepsClassesApart(List<Integer> downNodes) {
+    Code code = system.code();
+    boolean systematicUp =
+        IntStream.range(0, code.symbols())
+            .noneMatch(symbol -> downNodes.contains(code.recoverySets(symbol)[0][0]));
+    return code instanceof ReplicationCode
+        || (systematicUp && (policy == Policy.FAIRNESS_FIRST || policy == Policy.SYSTEMATIC_ONLY));
   }
 
   /** The paper defines start types where requests leave in order. */

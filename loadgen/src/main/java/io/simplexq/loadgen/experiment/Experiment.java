@@ -52,8 +52,8 @@ public record Experiment(
     return new Experiment(stages, nanos, requests, seed, faults, trace, cancelDelayNanos);
   }
 
-  public Experiment withFreeCancellation() {
-    return new Experiment(stages, warmupNanos, requests, seed, faults, trace, 0);
+  public Experiment withCancelDelay(long nanos) {
+    return new Experiment(stages, warmupNanos, requests, seed, faults, trace, nanos);
   }
 
   /** When a stage starts. For the number of stages, when the last one ends. */

@@ -3,6 +3,7 @@ package io.simplexq.loadgen.live;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.loadgen.experiment.Stage;
 import io.simplexq.loadgen.stats.Latency;
+import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.loadgen.stats.StageTally;
 import io.simplexq.model.text.Times;
 import java.util.concurrent.TimeUnit;
@@ -64,7 +65,7 @@ public final class ClosedLoop implements LiveNodes.Tenant {
     double seconds = Times.toSeconds(cluster.nowNanos());
     nodes.setTenant(null);
     cluster.coordinator.close();
-    Latency completed = tally.summary().hot();
+    Latency completed = tally.summary().latency(RequestClass.HOT);
     return completed == null ? 0 : completed.count() / seconds;
   }
 }

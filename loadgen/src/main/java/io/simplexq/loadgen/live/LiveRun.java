@@ -2,6 +2,7 @@ package io.simplexq.loadgen.live;
 
 import static java.util.Objects.requireNonNull;
 
+import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.wire.NodeStats;
 import io.simplexq.loadgen.engine.Request;
 import io.simplexq.loadgen.experiment.Experiment;
@@ -11,6 +12,7 @@ import io.simplexq.loadgen.stats.LatencyTally;
 import io.simplexq.loadgen.stats.Observation;
 import io.simplexq.loadgen.stats.Recorder;
 import io.simplexq.loadgen.stats.RequestClass;
+import io.simplexq.loadgen.stats.RequestPairs;
 import io.simplexq.model.text.Times;
 import java.util.List;
 import java.util.Objects;
@@ -36,22 +38,34 @@ public final class LiveRun {
   /** Long enough for every node to have closed its books on the last copy. */
   private static final long SETTLE_MILLIS = 120;
 
+  private static final long POLL_MILLIS = 100;
+  private static final long PATIENCE_MILLIS = 30_000;
+
   private final LiveNodes nodes;
   private final Experiment experiment;
   private final Recorder measured;
   private final Recorder simulated;
+  private final RequestPairs pairs;
   private final LatencyTally sendLag = new LatencyTally();
   private final CompletableFuture<Long> elapsedNanos = new CompletableFuture<>();
   private final long scheduleEndNanos;
+  private final long patienceMillis;
   private @Nullable LiveLoad load;
   private Observation.@Nullable Cut cut;
   private long giveUpNanos = Times.NEVER;
+  private volatile long lastTurnNanos;
 
-  private LiveRun(LiveNodes nodes, Experiment experiment) {
+  /**
+   * The run fails once its loop, which turns ten times a second, has stood still for {@code
+   * patienceMillis}.
+   */
+  LiveRun(LiveNodes nodes, Experiment experiment, long patienceMillis) {
+    this.patienceMillis = patienceMillis;
     this.nodes = nodes;
     this.experiment = experiment;
     this.measured = new Recorder(experiment);
     this.simulated = new Recorder(experiment);
+    this.pairs = new RequestPairs(measured::addPair);
     this.scheduleEndNanos =
         experiment.warmupNanos()
             + Times.toNanos(
@@ -62,26 +76,19 @@ public final class LiveRun {
   /** Runs it, and waits. The watcher is called on this thread. */
   public static Observations run(
       LiveNodes nodes, Experiment experiment, Observer observer, Simulation.Watcher watcher) {
-    return new LiveRun(nodes, experiment).run(observer, watcher);
+    return new LiveRun(nodes, experiment, PATIENCE_MILLIS).run(observer, watcher);
   }
 
-  private Observations run(Observer observer, Simulation.Watcher watcher) {
+  Observations run(Observer observer, Simulation.Watcher watcher) {
     awaitNodes();
     List<NodeStats> before = freshStats();
-    nodes
-        .loop
-        .submit(
+    CompletableFuture<LiveLoad> starting =
+        CompletableFuture.supplyAsync(
             () ->
-                load = new LiveLoad(nodes, experiment, new Recording().and(observer), this::check))
-        .syncUninterruptibly();
-    LiveLoad started = requireNonNull(load);
-    double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
-    while (!elapsedNanos.isDone()) {
-      elapsedNanos.copy().completeOnTimeout(0L, 100, TimeUnit.MILLISECONDS).join();
-      if (!watcher.progressed(started.cluster.nowNanos() / totalNanos)) {
-        nodes.loop.submit(() -> cutShort(Observation.Cut.INTERRUPTED)).syncUninterruptibly();
-      }
-    }
+                load = new LiveLoad(nodes, experiment, new Recording().and(observer), this::check),
+            nodes.loop);
+    follow(starting, watcher);
+    LiveLoad started = starting.join();
     pause(SETTLE_MILLIS);
     List<NodeStats> after = freshStats();
     List<Observation.NodeUse> use =
@@ -103,9 +110,36 @@ public final class LiveRun {
         simulated.observation(started.twin.nodeUse(), cut, null));
   }
 
+  /** Reports progress until the load is over, or until its loop has stopped turning. */
+  private void follow(CompletableFuture<LiveLoad> starting, Simulation.Watcher watcher) {
+    double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
+    long seenNanos = -1;
+    // Counted in polls, so that a laptop that slept is not taken for a stall.
+    for (int stalledPolls = 0; !elapsedNanos.isDone(); stalledPolls++) {
+      elapsedNanos.copy().completeOnTimeout(0L, POLL_MILLIS, TimeUnit.MILLISECONDS).join();
+      if (starting.isDone()) {
+        FailureException.await(starting);
+      }
+      if (lastTurnNanos != seenNanos) {
+        seenNanos = lastTurnNanos;
+        stalledPolls = 0;
+      } else if (stalledPolls * POLL_MILLIS > patienceMillis) {
+        throw new FailureException(
+            "the load generator has done nothing for "
+                + Times.format(patienceMillis / 1e3)
+                + ", so the run is given up; try again on a machine with more free memory and"
+                + " processors");
+      }
+      if (!watcher.progressed(seenNanos / totalNanos)) {
+        nodes.loop.execute(() -> cutShort(Observation.Cut.INTERRUPTED));
+      }
+    }
+  }
+
   private void check() {
     LiveLoad running = requireNonNull(load);
     long nowNanos = running.cluster.nowNanos();
+    lastTurnNanos = nowNanos;
     if (running.playback.nextNanos() < Times.NEVER) {
       if (nowNanos > scheduleEndNanos + CATCH_UP_NANOS
           && nowNanos > running.playback.nextNanos() + CATCH_UP_NANOS) {
@@ -159,7 +193,12 @@ public final class LiveRun {
     Stream.of(nodes.links)
         .map(NodeLink::connection)
         .filter(Objects::nonNull)
-        .map(connection -> connection.ping().exceptionally(lost -> NodeStats.ZERO))
+        .map(
+            connection ->
+                connection
+                    .ping()
+                    .exceptionally(lost -> NodeStats.ZERO)
+                    .completeOnTimeout(NodeStats.ZERO, patienceMillis, TimeUnit.MILLISECONDS))
         .toList()
         .forEach(CompletableFuture::join);
     return Stream.of(nodes.links).map(NodeLink::stats).toList();
@@ -187,11 +226,13 @@ public final class LiveRun {
     @Override
     public void measured(Request request) {
       measured.accept(request);
+      pairs.measured(request);
     }
 
     @Override
     public void simulated(Request request) {
       simulated.accept(request);
+      pairs.simulated(request);
     }
   }
 }

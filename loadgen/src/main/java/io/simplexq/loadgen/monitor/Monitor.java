@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.monitor;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.simplexq.emulator.metrics.NodeMetrics;
@@ -9,11 +11,11 @@ import io.simplexq.loadgen.experiment.Fault;
 import io.simplexq.loadgen.experiment.Stage;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.live.Observer;
+import io.simplexq.loadgen.live.Relay;
 import io.simplexq.loadgen.stats.RequestClass;
-import io.simplexq.loadgen.stats.StageTally;
+import io.simplexq.loadgen.stats.RequestPairs;
 import io.simplexq.loadgen.stats.Window;
 import io.simplexq.loadgen.stats.WindowTally;
-import io.simplexq.model.system.Forecast;
 import io.simplexq.model.text.Times;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -43,14 +45,13 @@ public final class Monitor implements Observer {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final double[] slowdowns;
   private final Deque<Moment> history = new ArrayDeque<>();
-  private @Nullable Current current;
-  private boolean faultSeen;
+  private final RequestPairs pairs = new RequestPairs(this::paired);
+  private @Nullable RunningStage current;
+  private long arrivals;
+  private long simulatedEnds;
   private WindowTally measuredWindow = new WindowTally();
   private WindowTally simulatedWindow = new WindowTally();
   private long windowStartNanos = WallClock.nowNanos();
-
-  private record Current(
-      Stage stage, int index, long startNanos, StageTally measured, StageTally simulated) {}
 
   /**
    * The meters of the stages to come start at zero now, so that no scrape misses their first rise.
@@ -73,62 +74,54 @@ public final class Monitor implements Observer {
   public synchronized void began(Stage stage, int index) {
     closeWindow();
     snapshot().ifPresent(this::remember);
-    faultSeen = false;
     if (index == Request.WARM_UP) {
       Arrays.fill(slowdowns, 1);
+      arrivals = 0;
+      simulatedEnds = 0;
     }
-    current =
-        new Current(
-            stage, index, WallClock.nowNanos(), new StageTally(stage), new StageTally(stage));
+    current = new RunningStage(stage, arrivals, WallClock.nowNanos());
+    if (hasBacklog()) {
+      current.disturb();
+    }
     requestMeters.began(stage);
   }
 
   @Override
   public synchronized void slowed(int node, double factor) {
     slowdowns[node] = factor;
+    followDisturbance();
   }
 
   @Override
-  public void offered(RequestClass type, long lagNanos) {
+  public synchronized void offered(RequestClass type, long lagNanos) {
     requestMeters.offered(type, lagNanos);
+    followDisturbance();
+    arrivals++;
   }
 
   @Override
   public synchronized void measured(Request request) {
     requestMeters.measured(request);
     measuredWindow.add(request);
-    if (current != null && request.stage() == current.index()) {
-      current.measured().add(request);
-    }
+    pairs.measured(request);
+    requireNonNull(current).measured(request);
   }
 
   @Override
   public synchronized void simulated(Request request) {
     requestMeters.simulated(request);
     simulatedWindow.add(request);
-    if (current != null && request.stage() == current.index()) {
-      current.simulated().add(request);
-    }
+    simulatedEnds++;
+    pairs.simulated(request);
+    requireNonNull(current).simulated(request);
   }
 
   /** Empty until the load has started. */
   public synchronized Optional<Snapshot> snapshot() {
-    List<Double> factors =
-        IntStream.range(0, slowdowns.length)
-            .mapToObj(node -> nodes.isUp(node) ? slowdowns[node] : Fault.DOWN)
-            .toList();
-    boolean healthy = factors.stream().allMatch(factor -> factor == 1);
-    faultSeen |= !healthy;
+    followDisturbance();
+    List<Double> factors = IntStream.range(0, slowdowns.length).mapToObj(this::slowdown).toList();
     return Optional.ofNullable(current)
-        .map(
-            now ->
-                new Snapshot(
-                    now.stage(),
-                    Times.toSeconds(WallClock.nowNanos() - now.startNanos()),
-                    now.measured().summary(),
-                    now.simulated().summary(),
-                    healthy ? outlook.of(now.stage()) : Forecast.NONE,
-                    factors));
+        .map(now -> now.snapshot(outlook.of(now.stage), factors, WallClock.nowNanos()));
   }
 
   /** Ends the current stretch of history, and starts the next. */
@@ -174,10 +167,34 @@ public final class Monitor implements Observer {
 
   /** A stage that met a fault would be compared with others that met none, so it is left out. */
   private void remember(Snapshot snapshot) {
-    if (faultSeen) {
+    if (snapshot.disturbed()) {
       gauges.forget(snapshot.stage());
     } else {
       gauges.remember(snapshot);
+    }
+  }
+
+  private void paired(Request measured, Request simulated) {
+    requireNonNull(current).paired(measured, simulated);
+  }
+
+  private double slowdown(int node) {
+    return nodes.isUp(node) ? slowdowns[node] : Fault.DOWN;
+  }
+
+  /** The simulation's requests are counted, because a live one lingers after it is complete. */
+  private boolean hasBacklog() {
+    return arrivals - simulatedEnds > slowdowns.length;
+  }
+
+  private void followDisturbance() {
+    if (current == null) {
+      return;
+    }
+    if (IntStream.range(0, slowdowns.length).anyMatch(node -> slowdown(node) != 1)) {
+      current.disturb();
+    } else if (!hasBacklog()) {
+      current.calm(arrivals, WallClock.nowNanos());
     }
   }
 }

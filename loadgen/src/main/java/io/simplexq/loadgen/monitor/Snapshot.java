@@ -12,15 +12,18 @@ import java.util.stream.IntStream;
 /**
  * A live load as it stands.
  *
- * @param measured the requests since the stage began
- * @param forecast withdrawn while a node is down or slow
+ * @param talliedSeconds the time that the summaries cover: since the stage began, or since it was
+ *     last disturbed
+ * @param disturbed whether they hold a fault or a backlog, so that the forecast is withdrawn
  * @param slowdowns each node's factor, or {@link Fault#DOWN}
  */
 public record Snapshot(
     Stage stage,
     double stageSeconds,
+    double talliedSeconds,
     StageSummary measured,
     StageSummary simulated,
+    boolean disturbed,
     Forecast forecast,
     List<Double> slowdowns) {
   /** The faults in force, in words. */

@@ -76,23 +76,23 @@ public record Grid(List<Column> columns, List<Row> rows) {
 
   public Grid without(String heading) {
     int index = columns.stream().map(Column::heading).toList().indexOf(heading);
-    return index < 0
-        ? this
-        : new Grid(
-            omit(columns, index),
-            rows.stream()
-                .map(
-                    row ->
-                        row.heading() ? row : new Row(omit(row.cells(), index), false, row.tone()))
-                .toList());
+    return index < 0 ? this : without(index);
+  }
+
+  private Grid without(int column) {
+    return new Grid(
+        omit(columns, column),
+        rows.stream()
+            .map(row -> row.heading() ? row : new Row(omit(row.cells(), column), false, row.tone()))
+            .toList());
   }
 
   public Grid withoutEmptyColumns() {
     Grid grid = this;
-    for (int column = 0; column < columns.size(); column++) {
+    for (int column = columns.size() - 1; column >= 0; column--) {
       int index = column;
       if (rows.stream().allMatch(row -> row.heading() || row.cells().get(index).isEmpty())) {
-        grid = grid.without(columns.get(column).heading());
+        grid = grid.without(column);
       }
     }
     return grid;

@@ -3,11 +3,11 @@ package io.simplexq.loadgen.output;
 import io.simplexq.loadgen.experiment.Stage;
 import io.simplexq.loadgen.result.Findings;
 import io.simplexq.loadgen.result.Result;
-import io.simplexq.loadgen.result.Statistic;
 import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.loadgen.stats.Observation;
 import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.loadgen.stats.StageSummary;
+import io.simplexq.loadgen.stats.Statistic;
 import io.simplexq.model.system.Prediction;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** Findings as CSV: one row for each result, class and answer. Times are in seconds. */
 public final class ResultCsv {
   private static final String HEADER =
-      "scheduler,stage,hot_rate,cold_rate,stable,capacity,class,source,model,kind,count,ci95_s,mean_s,p50_s,p90_s,p99_s,p999_s,failed,corrupt\n";
+      "scheduler,stage,hot_rate,cold_rate,stable,capacity,class,source,model,kind,count,ci95_s,mean_s,p50_s,p90_s,p99_s,p999_s,failed,corrupt,class_failed,added_s,added_ci95_s\n";
+
+  private static final int COLUMNS = HEADER.split(",", -1).length;
 
   private ResultCsv() {}
 
@@ -41,16 +43,10 @@ public final class ResultCsv {
                   type,
                   List.of("predicted", prediction.model(), prediction.kind().label(), "", ""),
                   figures,
-                  List.of("", "")));
+                  List.of()));
         }
         if (text.length() == before) { // No model applies, but the capacity is still worth a row.
-          text.append(
-              row(
-                  result,
-                  type,
-                  List.of("predicted"),
-                  Collections.nCopies(11, "").stream(),
-                  List.of()));
+          text.append(row(result, type, List.of("predicted"), Stream.empty(), List.of()));
         }
       }
     }
@@ -71,8 +67,11 @@ public final class ResultCsv {
         latency == null
             ? List.of(source, "", "", 0, "")
             : List.of(source, "", "", latency.count(), latency.ci95());
-    return Optional.of(
-        row(result, type, lead, figures, List.of(summary.failed(), summary.corrupt())));
+    List<Object> counts =
+        new ArrayList<>(List.of(summary.failed(), summary.corrupt(), summary.of(type).failed()));
+    Optional.ofNullable(summary.of(type).added())
+        .ifPresent(added -> counts.addAll(List.of(added.mean(), added.ci95())));
+    return Optional.of(row(result, type, lead, figures, counts));
   }
 
   private static String row(
@@ -91,6 +90,7 @@ public final class ResultCsv {
     cells.addAll(lead);
     figures.forEach(cells::add);
     cells.addAll(counts);
+    cells.addAll(Collections.nCopies(COLUMNS - cells.size(), ""));
     return Csv.row(cells);
   }
 }

@@ -7,10 +7,12 @@ import static java.util.stream.Collectors.joining;
 import io.simplexq.loadgen.experiment.Capacity;
 import io.simplexq.loadgen.result.Findings;
 import io.simplexq.loadgen.result.Result;
-import io.simplexq.loadgen.result.Statistic;
 import io.simplexq.loadgen.result.Verdict;
+import io.simplexq.loadgen.stats.AddedTime;
 import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.loadgen.stats.RequestClass;
+import io.simplexq.loadgen.stats.Statistic;
+import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Numbers;
@@ -22,10 +24,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The cells of the table: a heading for each scheduler, and a row for each rate and class. */
 public final class ResultGrid {
+  static final String TOO_FEW = "?";
   private static final String NONE = "-";
 
   private final Findings findings;
@@ -44,59 +48,56 @@ public final class ResultGrid {
 
   private Grid observed() {
     boolean live = findings.first().measured() != null;
-    boolean delayed = findings.first().experiment().cancelDelayNanos() > 0;
-    List<Grid.Column> columns =
-        new ArrayList<>(
-            List.of(
-                words(""),
-                figures("rate/s"),
-                figures("load"),
-                figures(live ? "measured" : "simulated"),
-                figures("p99")));
-    if (live) {
-      columns.add(figures("simulated"));
-    }
-    if (delayed) {
-      columns.add(figures("no delay"));
-    }
-    columns.addAll(List.of(figures("predicted"), words("kind"), words("model"), words("verdict")));
-    return new Grid(
-        columns,
-        rows(
-            (result, type) -> {
-              List<String> cells = lead(result, type);
-              cells.add(
-                  result
-                      .observed(type)
-                      .map(
-                          latency ->
-                              time(latency.mean())
-                                  + (result.unsteadiness(type).isPresent()
-                                      ? ""
-                                      : " ± " + interval(latency)))
-                      .orElse(NONE));
-              cells.add(
-                  result
-                      .observed(type)
-                      .map(latency -> time(latency.percentiles().p99()))
-                      .orElse(NONE));
-              if (live) {
-                cells.add(mean(result.latency(result.simulated(), type)));
-              }
-              if (delayed) {
-                cells.add(mean(result.latency(result.freeCancel(), type)));
-              }
-              Optional<Prediction> best =
-                  result.best(type).filter(prediction -> !result.isOverloaded(type));
-              Verdict verdict = Verdict.of(result, type);
-              cells.addAll(
-                  List.of(
-                      best.map(prediction -> time(prediction.mean())).orElse(NONE),
-                      best.map(ResultGrid::kind).orElse(""),
-                      best.map(Prediction::model).orElse(""),
-                      verdict.words()));
-              return List.of(new Grid.Row(cells, false, verdict.tone()));
-            }));
+    List<Grid.Column> columns = new ArrayList<>(List.of(words("")));
+    Stream.of(
+            "rate/s",
+            "load",
+            live ? "measured" : "simulated",
+            "p99",
+            live ? "simulated" : "",
+            "added",
+            "no delay",
+            "long run",
+            "predicted")
+        .map(Grid.Column::figures)
+        .forEach(columns::add);
+    columns.addAll(List.of(words("kind"), words("model"), words("verdict")));
+    return new Grid(columns, rows((result, type) -> List.of(observedRow(result, type))));
+  }
+
+  /** A cell that does not apply is empty, and a column of empty cells is left out. */
+  private Grid.Row observedRow(Result result, RequestClass type) {
+    List<String> cells = lead(result, type);
+    Optional<Latency> observed = result.observed(type);
+    boolean steady = result.unsteadiness(type).isEmpty();
+    cells.add(
+        known(
+            observed,
+            Statistic.MEAN,
+            latency ->
+                steady
+                    ? withInterval(time(latency.mean()), latency.ci95())
+                    : time(latency.mean())));
+    cells.add(known(observed, Statistic.P99, latency -> time(latency.percentiles().p99())));
+    cells.add(result.measured() == null ? "" : mean(result.latency(result.simulated(), type)));
+    cells.add(
+        result
+            .added(type)
+            .map(added -> known(observed, Statistic.MEAN, any -> added(added)))
+            .orElse(""));
+    cells.add(result.freeCancel() == null ? "" : mean(result.latency(result.freeCancel(), type)));
+    Optional<Prediction> best = result.best(type).filter(prediction -> !result.isOverloaded(type));
+    boolean ownRun = result.measured() == null && result.longRun(type).equals(observed);
+    cells.add(
+        ownRun || best.isEmpty() || result.longRun() == null ? "" : mean(result.longRun(type)));
+    Verdict verdict = Verdict.of(result, type);
+    cells.addAll(
+        List.of(
+            best.map(prediction -> sign(prediction.kind()) + time(prediction.mean())).orElse(NONE),
+            best.map(ResultGrid::kind).orElse(""),
+            best.map(Prediction::model).orElse(""),
+            verdict.words()));
+    return new Grid.Row(cells, false, verdict.tone());
   }
 
   private Grid predicted() {
@@ -198,24 +199,46 @@ public final class ResultGrid {
     return prediction.kind().label().replace('-', ' ');
   }
 
+  private static String sign(Kind kind) {
+    return switch (kind) {
+      case EXACT -> "= ";
+      case UPPER_BOUND -> "≤ ";
+      case LOWER_BOUND -> "≥ ";
+      case APPROXIMATION -> "≈ ";
+    };
+  }
+
+  private static String known(
+      Optional<Latency> latency, Statistic statistic, Function<Latency, String> cell) {
+    return latency
+        .map(some -> statistic.isKnownFrom(some) ? cell.apply(some) : TOO_FEW)
+        .orElse(NONE);
+  }
+
   private String mean(Optional<Latency> latency) {
-    return latency.map(Latency::mean).map(this::time).orElse(NONE);
+    return known(latency, Statistic.MEAN, some -> time(some.mean()));
+  }
+
+  /** To two digits, which is all that it has. */
+  private String added(AddedTime added) {
+    return withInterval(Numbers.format(added.mean() / unitSeconds, 2), added.ci95());
   }
 
   private String time(double seconds) {
     return Grid.figure(seconds / unitSeconds);
   }
 
-  /** To as many decimals as the mean. */
-  private String interval(Latency latency) {
-    String mean = time(latency.mean());
+  /** The interval has as many decimals as the mean. */
+  private String withInterval(String mean, double ci95) {
     int point = mean.indexOf('.');
-    double value = latency.ci95() / unitSeconds;
+    double value = ci95 / unitSeconds;
     if (Double.isInfinite(value) || mean.contains("e")) {
-      return Double.isInfinite(value) ? "?" : Grid.figure(value);
+      return mean + " ± " + Grid.figure(value);
     }
-    return BigDecimal.valueOf(value)
-        .setScale(point < 0 ? 0 : mean.length() - point - 1, RoundingMode.UP)
-        .toPlainString();
+    return mean
+        + " ± "
+        + BigDecimal.valueOf(value)
+            .setScale(point < 0 ? 0 : mean.length() - point - 1, RoundingMode.UP)
+            .toPlainString();
   }
 }

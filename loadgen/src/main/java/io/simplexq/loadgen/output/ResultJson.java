@@ -7,15 +7,18 @@ import io.simplexq.loadgen.experiment.Experiment;
 import io.simplexq.loadgen.experiment.Stage;
 import io.simplexq.loadgen.experiment.TraceLoad;
 import io.simplexq.loadgen.result.Findings;
+import io.simplexq.loadgen.result.ModelError;
 import io.simplexq.loadgen.result.Result;
-import io.simplexq.loadgen.result.Statistic;
 import io.simplexq.loadgen.result.Threshold;
 import io.simplexq.loadgen.result.Verdict;
 import io.simplexq.loadgen.result.Warnings;
+import io.simplexq.loadgen.stats.AddedTime;
+import io.simplexq.loadgen.stats.ClassSummary;
 import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.loadgen.stats.Observation;
 import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.loadgen.stats.StageSummary;
+import io.simplexq.loadgen.stats.Statistic;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.system.Policy;
@@ -73,6 +76,19 @@ public final class ResultJson {
     Stream.of(Statistic.values())
         .forEach(statistic -> json.set(statistic.label(), Json.number(statistic.of(latency))));
     return json.set("ci95", Json.number(latency.ci95()));
+  }
+
+  public static ObjectNode added(AddedTime added) {
+    return Json.object()
+        .<ObjectNode>set("mean", Json.number(added.mean()))
+        .set("ci95", Json.number(added.ci95()));
+  }
+
+  /** Names the figures of a class that come from too few requests to be trusted. */
+  public static void addTooFew(ObjectNode json, Latency latency) {
+    Stream.of(Statistic.values())
+        .filter(statistic -> !statistic.isKnownFrom(latency))
+        .forEach(statistic -> json.withArrayProperty("tooFewFor").add(statistic.label()));
   }
 
   /** The scheduler, the rates and the capacity. */
@@ -152,9 +168,21 @@ public final class ResultJson {
     if (result.best(type).isPresent()) {
       json.set("predicted", predictions(type.in(result.forecast())));
     }
-    if (result.observation().isPresent()) {
-      json.put("verdict", Verdict.of(result, type).words());
-    }
+    result.added(type).ifPresent(added -> json.set("added", added(added)));
+    result.longRun(type).ifPresent(latency -> json.set("longRun", latency(latency)));
+    ModelError.ofBest(result, type)
+        .ifPresent(error -> json.set("modelError", Json.number(error.share())));
+    result
+        .summary()
+        .ifPresent(
+            summary -> {
+              ClassSummary counts = summary.of(type);
+              json.put("failed", counts.failed())
+                  .put("corrupt", counts.corrupt())
+                  .put("unfinished", counts.unfinished());
+              json.put("verdict", Verdict.of(result, type).words());
+            });
+    result.observed(type).ifPresent(latency -> addTooFew(json, latency));
     return json;
   }
 

@@ -5,6 +5,7 @@ import static io.simplexq.loadgen.output.Grid.Column.words;
 import io.simplexq.loadgen.result.Findings;
 import io.simplexq.loadgen.result.Result;
 import io.simplexq.loadgen.stats.StageSummary;
+import io.simplexq.loadgen.stats.Statistic;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ public final class ResultTable {
     Grid grid = ResultGrid.of(findings);
     for (String spare :
         findings.first().observation().isPresent()
-            ? List.of("model", "load", "no delay", "rate/s")
+            ? List.of("model", "kind", "load", "rate/s", "long run", "no delay")
             : List.of("p90", "p50")) {
       grid = grid.width() > Grid.WIDTH ? grid.without(spare) : grid;
     }
@@ -68,6 +69,25 @@ public final class ResultTable {
               + " requests failed.");
     } else if (failed > 0) {
       lines.add(failed + " requests failed.");
+    }
+    if (findings.results().stream().anyMatch(result -> result.longRun() != null)) {
+      lines.add(
+          "Predictions are exact (=), near (≈) or bounds (≤, ≥). Verdicts judge them by a long"
+              + " simulation.");
+    }
+    if (findings.results().stream()
+        .anyMatch(
+            result ->
+                result.classes().stream()
+                    .flatMap(type -> result.observed(type).stream())
+                    .anyMatch(latency -> !Statistic.P99.isKnownFrom(latency)))) {
+      lines.add(
+          ResultGrid.TOO_FEW
+              + " marks too few requests: a mean takes "
+              + Statistic.MEAN.fewestRequests()
+              + ", and a p99 "
+              + Statistic.P99.fewestRequests()
+              + ".");
     }
     if (findings.results().stream().anyMatch(result -> result.stage().capacity().estimated())) {
       lines.add("A capacity marked 'about' is estimated from a saturated simulation.");

@@ -10,6 +10,7 @@ import io.simplexq.loadgen.live.LiveRun;
 import io.simplexq.loadgen.live.Observer;
 import io.simplexq.loadgen.live.Rehearsal;
 import io.simplexq.loadgen.result.Result;
+import io.simplexq.loadgen.result.Warnings;
 import io.simplexq.loadgen.scheduler.SchedulerKind;
 import io.simplexq.loadgen.scheduler.SchedulerSpec;
 import io.simplexq.loadgen.sim.Capacities;
@@ -19,9 +20,11 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Exponential;
+import io.simplexq.model.system.Forecast;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +47,7 @@ public final class Lab implements AutoCloseable {
   private final Capacities capacities = new Capacities();
   private final Map<List<Object>, Sweep> sweeps = new HashMap<>();
   private final Map<Code, LiveNodes> clusters = new HashMap<>();
+  private final List<String> warnings = new ArrayList<>();
 
   /** With {@code live} options, the middle point of each sweep is measured as well. */
   public Lab(long requests, long seed, @Nullable LiveOptions live) {
@@ -93,6 +97,11 @@ public final class Lab implements AutoCloseable {
         });
   }
 
+  /** The live points so far that cannot be trusted, and why. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
   @Override
   public void close() {
     clusters.values().forEach(LiveNodes::close);
@@ -131,7 +140,13 @@ public final class Lab implements AutoCloseable {
             null,
             0);
     Rehearsal.run(nodes, experiment.stages());
-    return LiveRun.run(nodes, experiment, Observer.NONE, share -> true).measured().stages().get(0);
+    LiveRun.Observations both = LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
+    Result result =
+        new Result(experiment, 0, both.measured(), both.simulated(), null, Forecast.NONE);
+    Warnings.onTimekeeping(result)
+        .forEach(
+            warning -> warnings.add(system.code().spec() + ", " + result.label() + ": " + warning));
+    return both.measured().stages().get(0);
   }
 
   /** Every point is chosen to be stable, so its own capacity is not worth finding. */

@@ -37,7 +37,8 @@ public final class Paper {
   }
 
   /** The page and each figure's data, by file name. */
-  public static Map<String, String> files(List<Figure> figures, long requests, String command) {
+  public static Map<String, String> files(
+      List<Figure> figures, List<String> warnings, long requests, String command) {
     Page page = new Page("Simplex Queues for Hot-Data Download, redrawn");
     page.paragraph(
         "The data figures of the paper by Mehmet Fatih Aktaş, Elie Najm and Emina Soljanin, from"
@@ -50,6 +51,7 @@ public final class Paper {
             + " live runs with a unit of "
             + Times.format(Lab.LIVE_UNIT_SECONDS)
             + ". An approximation counts as close if its average error is at most 10%.");
+    warnings.forEach(warning -> page.callout("Warning: " + warning + ".", false));
     Map<String, String> files = new LinkedHashMap<>();
     for (Figure figure : figures) {
       String csv = figure.id() + ".csv";

@@ -55,7 +55,7 @@ record Sweep(List<Point> points) {
         name,
         colour,
         (x, summary, unitSeconds) -> {
-          Latency latency = requireNonNull(summary.hot());
+          Latency latency = requireNonNull(summary.latency(RequestClass.HOT));
           return new Series.Point(x, latency.mean() / unitSeconds, latency.ci95() / unitSeconds);
         });
   }

@@ -28,6 +28,9 @@ final class Candidate {
   /** A simulation's size, in copies, so that large codes take no longer than small ones. */
   private static final int COPIES = 1_400_000;
 
+  /** How many times longer it may run, to see enough of a rare class. */
+  private static final double LONGEST_STRETCH = 10;
+
   private static final int BISECTIONS = 7;
 
   /** The lead chain of a larger code is too slow to ask again and again. */
@@ -104,7 +107,12 @@ final class Candidate {
     StorageSystem system = widest.system().withHotRate(hotRate);
     Setting setting =
         widest.withSystem(optimises() ? system.withWeights(Theory.optimalWeights(system)) : system);
-    long requests = COPIES / Math.max(7, code().nodes());
+    double neededSeconds =
+        targets.stream().mapToDouble(target -> target.secondsToTell(system)).max().orElse(0);
+    long usual = COPIES / Math.max(7, code().nodes());
+    long requests =
+        (long)
+            Math.max(usual, Math.min(LONGEST_STRETCH * usual, neededSeconds * system.totalRate()));
     Experiment experiment =
         Experiment.ofRequests(Stage.steady("", setting, capacity, Times.NEVER), requests, seed);
     Result theory = new Result(experiment, 0, null, null, null, exactPart(setting));

@@ -17,6 +17,9 @@ public record CheckCommand(List<String> serviceArguments, double serviceScale) {
   /** Enough hot requests for a p99 that is worth comparing. */
   private static final double CHECK_REQUESTS = 5000;
 
+  /** Past this, the check is simulated. */
+  private static final double LONGEST_LIVE_SECONDS = 3600;
+
   static double slowdown(Plan plan) {
     return Fidelity.slowdownFor(plan.best().result().stage().slowestServiceSeconds());
   }
@@ -26,22 +29,25 @@ public record CheckCommand(List<String> serviceArguments, double serviceScale) {
     double slowdown = slowdown(plan);
     double hotRate = best.result().system().hotRate() / slowdown;
     double coldRate = best.result().system().coldRate() / slowdown;
+    double usualSeconds = Numbers.round(Math.max(20, Math.min(600, CHECK_REQUESTS / hotRate)), 1);
+    double seconds =
+        plan.targets().stream()
+            .mapToDouble(
+                target -> Math.ceil(slowdown * target.secondsToTell(best.result().system())))
+            .reduce(usualSeconds, Math::max);
+    boolean live = best.code().nodes() <= LiveOptions.MAX_NODES && seconds <= LONGEST_LIVE_SECONDS;
     String scheduler = best.scheduler().slowedBy(slowdown).name();
     List<String> arguments =
         new ArrayList<>(
             List.of(
-                best.code().nodes() > LiveOptions.MAX_NODES ? "simulate" : "run",
-                "--code",
-                best.code().spec(),
-                "--scheduler",
-                scheduler));
+                live ? "run" : "simulate", "--code", best.code().spec(), "--scheduler", scheduler));
     arguments.addAll(best.optimalWeights() ? List.of("--weights", "optimal") : List.of());
     arguments.addAll(serviceArguments);
     arguments.addAll(
         serviceScale * slowdown == 1
             ? List.of()
             : List.of("--service-scale", Numbers.format(serviceScale * slowdown, 12)));
-    double seconds = Numbers.round(Math.max(20, Math.min(600, CHECK_REQUESTS / hotRate)), 1);
+
     arguments.addAll(
         List.of(
             "--hot",

@@ -1,12 +1,12 @@
 package io.simplexq.loadgen.plan;
 
 import io.simplexq.loadgen.result.Result;
-import io.simplexq.loadgen.result.Statistic;
 import io.simplexq.loadgen.result.Threshold;
 import io.simplexq.loadgen.scheduler.SchedulerKind;
 import io.simplexq.loadgen.scheduler.SchedulerSpec;
 import io.simplexq.loadgen.sim.Capacities;
 import io.simplexq.loadgen.stats.RequestClass;
+import io.simplexq.loadgen.stats.Statistic;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.code.SimplexCode;
@@ -52,7 +52,9 @@ public record Plan(List<Threshold> targets, List<Choice> choices) {
               .filter(any -> result.stage().isStable())
               .flatMapToDouble(prediction -> statistic.of(prediction).stream())
               .findFirst()
-          : result.observed(type).stream().mapToDouble(statistic::of).findFirst();
+          : result.observed(type).filter(statistic::isKnownFrom).stream()
+              .mapToDouble(statistic::of)
+              .findFirst();
     }
   }
 

@@ -8,10 +8,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.simplexq.loadgen.output.Csv;
 import io.simplexq.loadgen.output.Grid;
 import io.simplexq.loadgen.output.Json;
-import io.simplexq.loadgen.result.Statistic;
 import io.simplexq.loadgen.result.Threshold;
 import io.simplexq.loadgen.result.Verdict;
 import io.simplexq.loadgen.stats.RequestClass;
+import io.simplexq.loadgen.stats.Statistic;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
@@ -19,6 +19,7 @@ import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Writes a plan. */
@@ -198,6 +199,20 @@ public record PlanOutput(Plan plan, CheckCommand check) {
               : ", slowed "
                   + Numbers.format(CheckCommand.slowdown(plan), 1)
                   + " times so that the emulator keeps time:");
+    }
+    Optional<Threshold.Check> untold =
+        plan.targets().stream()
+            .map(target -> target.check(best.result()))
+            .filter(one -> one.value().isEmpty())
+            .findFirst();
+    if (best.result().stage().isStable() && untold.isPresent()) {
+      return "Nothing is known to meet the targets. For "
+          + name
+          + ", "
+          + untold.get().threshold().text()
+          + " could not be checked: "
+          + untold.get().found()
+          + " in simulate.";
     }
     String gap =
         best.result().stage().isStable()

@@ -59,11 +59,11 @@ final class TimeCharts {
                 RequestClass.HOT,
                 spread -> spread.mean() / unitSeconds),
             line(
-                "hot p99",
+                "hot p90",
                 Series.Style.DOTTED,
                 timeline,
                 RequestClass.HOT,
-                spread -> spread.p99() / unitSeconds),
+                spread -> spread.p90() / unitSeconds),
             line(
                 "cold mean",
                 Series.Style.LINE,

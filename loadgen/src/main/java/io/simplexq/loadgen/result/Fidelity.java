@@ -9,10 +9,8 @@ import java.util.Optional;
 
 /** The rule for when live numbers can be trusted. docs/performance.md shows where it comes from. */
 public final class Fidelity {
-  // How far the measured mean may be from the simulated one: always, and while that is lost in its
-  // own interval.
+  /** The most that the machine may add, as a share of the simulated mean. */
   private static final double TOLERANCE = 0.05;
-  private static final double TOLERANCE_WITHIN_INTERVAL = 0.1;
 
   private static final double SHORTEST_SERVICE_SECONDS = 5e-3;
   private static final double SHORTEST_IN_PROCESS_SECONDS = 1e-3;
@@ -22,10 +20,7 @@ public final class Fidelity {
 
   /** Whether the machine added so much to a class's mean that it no longer shows the model. */
   public static boolean isOff(Result result, RequestClass type) {
-    double interval =
-        result.observed(type).map(latency -> latency.ci95() / latency.mean()).orElse(0.0);
-    return Math.abs(result.excess(type).orElse(0))
-        > Math.max(TOLERANCE, Math.min(interval, TOLERANCE_WITHIN_INTERVAL));
+    return Math.abs(result.excess(type).orElse(0)) > TOLERANCE;
   }
 
   /**

@@ -3,6 +3,7 @@ package io.simplexq.loadgen.result;
 import io.simplexq.loadgen.experiment.Experiment;
 import io.simplexq.loadgen.experiment.Fault;
 import io.simplexq.loadgen.experiment.Stage;
+import io.simplexq.loadgen.stats.AddedTime;
 import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.loadgen.stats.Observation;
 import io.simplexq.loadgen.stats.RequestClass;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Measured, simulated and predicted, for one stage of one experiment.
  *
  * @param freeCancel the same simulation with no cancel delay, where the experiment has one
+ * @param longRun the simulation that theory is judged against, where there is theory
  */
 public record Result(
     Experiment experiment,
@@ -30,7 +32,18 @@ public record Result(
     @Nullable Observation measured,
     @Nullable Observation simulated,
     @Nullable Observation freeCancel,
-    Forecast forecast) {
+    Forecast forecast,
+    @Nullable StageSummary longRun) {
+  /** A result that is not compared with a long simulation. */
+  public Result(
+      Experiment experiment,
+      int stageIndex,
+      @Nullable Observation measured,
+      @Nullable Observation simulated,
+      @Nullable Observation freeCancel,
+      Forecast forecast) {
+    this(experiment, stageIndex, measured, simulated, freeCancel, forecast, null);
+  }
 
   public Stage stage() {
     return experiment.stages().get(stageIndex);
@@ -88,7 +101,12 @@ public record Result(
   }
 
   public boolean isOverloaded(RequestClass type) {
-    if (stage().setting().keepsClassesApart()) {
+    List<Integer> downNodes =
+        faults().stream()
+            .filter(fault -> fault.isDown() && fault.isPermanent())
+            .map(Fault::node)
+            .toList();
+    if (stage().setting().keepsClassesApart(downNodes)) {
       return type == RequestClass.HOT
           ? !stage().isHotStable()
           : stage().capacity().coldOverloaded();
@@ -109,6 +127,10 @@ public record Result(
   public Optional<String> unsteadiness(RequestClass type) {
     if (isOverloaded(type)) {
       return Optional.of("overloaded");
+    }
+    if (observation().map(Observation::cutShort).orElse(null) == Observation.Cut.BACKLOG_FULL
+        && stage().isStable()) {
+      return Optional.of("ended early");
     }
     if (stage().isRamp()) {
       return Optional.of("ramping");
@@ -137,13 +159,27 @@ public record Result(
     return measured == null || measured.liveness() == null || measured.liveness().stamped();
   }
 
-  /** How far the measured mean is above the simulated one, as a share of that. */
+  /** What the machine added to each request of a live run. */
+  public Optional<AddedTime> added(RequestClass type) {
+    return summary().map(summary -> summary.of(type).added());
+  }
+
+  /** That time as a share of the simulated mean; infinite where the simulation takes no time. */
   public OptionalDouble excess(RequestClass type) {
-    Optional<Latency> live = latency(measured, type);
-    Optional<Latency> twin = latency(simulated, type).filter(latency -> latency.mean() > 0);
-    return live.isPresent() && twin.isPresent()
-        ? OptionalDouble.of(live.get().mean() / twin.get().mean() - 1)
+    Optional<Latency> twin = latency(simulated, type);
+    return added(type).isPresent() && twin.isPresent()
+        ? OptionalDouble.of(added(type).get().mean() / twin.get().mean())
         : OptionalDouble.empty();
+  }
+
+  public Optional<Latency> longRun(RequestClass type) {
+    return Optional.ofNullable(longRun).map(summary -> summary.latency(type));
+  }
+
+  /** The same, with the long simulation that its predictions are to be judged against. */
+  public Result withLongRun() {
+    return new Result(
+        experiment, stageIndex, measured, simulated, freeCancel, forecast, LongRun.of(this));
   }
 
   /** One result for each stage. Theory is asked here, so after the traffic and never during it. */

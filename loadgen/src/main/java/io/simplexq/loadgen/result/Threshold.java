@@ -3,15 +3,19 @@ package io.simplexq.loadgen.result;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.simplexq.loadgen.stats.ClassSummary;
 import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.loadgen.stats.Observation;
 import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.loadgen.stats.StageSummary;
+import io.simplexq.loadgen.stats.Statistic;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Prediction;
+import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -22,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An upper limit on some figure of a result: {@code hot.p99<50ms}, {@code cold.error<5%} (the
- * mean's distance from the prediction), {@code failed<1} or {@code failed<0.1%}.
+ * mean's distance from the prediction), {@code failed<1} or {@code hot.failed<0.1%}.
  *
- * @param type null for a count of requests
+ * @param type null for a count over every class
  * @param figure a {@link Statistic}'s label, {@code error}, {@code failed} or {@code corrupt}
  */
 public record Threshold(
@@ -34,10 +38,10 @@ public record Threshold(
     boolean orEqual,
     double limit,
     boolean percent) {
-  private static final double NEGLIGIBLE_FAILURES = 0.01;
+
   private static final Pattern FORM =
       Pattern.compile(
-          "(?:(hot|cold)\\.(mean|p50|p90|p99|p999|error)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
+          "(?:(hot|cold)\\.(mean|p50|p90|p99|p999|error|failed|corrupt)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
 
   /** How a result fared. A figure that is not to be had is a miss. */
   public record Check(Threshold threshold, boolean met, OptionalDouble value, String found) {}
@@ -62,7 +66,7 @@ public record Threshold(
       throw new BadInputException(
           quote(text) + " has no percent sign; write one such as 'hot.error<5%'");
     }
-    boolean isTime = type != null && !figure.equals("error");
+    boolean isTime = figure.matches("mean|p\\d+");
     double limit =
         isTime
             ? Times.parseSeconds(value)
@@ -80,6 +84,14 @@ public record Threshold(
         .findFirst();
   }
 
+  /** How long a system's Poisson traffic must last for this limit on a latency to be checked. */
+  public double secondsToTell(StorageSystem system) {
+    int needed = statistic().orElseThrow().fewestRequests();
+    double rate = type == RequestClass.HOT ? system.hotRate() : system.totalColdRate();
+    // Five deviations more, so that the count does not fall short by chance.
+    return (needed + 5 * Math.sqrt(needed)) / rate;
+  }
+
   /** The text of the same limit on a latency, for a system that is slower by a factor. */
   public String slowedBy(double factor) {
     return factor == 1
@@ -95,63 +107,95 @@ public record Threshold(
     if (result.observation().map(Observation::cutShort).isPresent()) {
       return missed("the run ended early");
     }
-    if (type == null) {
-      return result
-          .summary()
-          .map(this::checkCount)
-          .orElse(missed("only run and simulate count requests"));
+    StageSummary summary = result.summary().orElse(null);
+    if (type == null || figure.matches("failed|corrupt")) {
+      return summary == null ? missed("only run and simulate count requests") : checkCount(summary);
     }
     if (result.isOverloaded(type) && result.experiment().stages().size() == 1) {
       return missed("the system is overloaded");
     }
-    if (result.summary().filter(summary -> summary.unfinished() > 0).isPresent()) {
-      return missed("requests were still waiting at the end");
-    }
-    if (result
-        .summary()
-        .filter(summary -> summary.failed() > NEGLIGIBLE_FAILURES * summary.requests())
-        .isPresent()) {
-      return missed("over 1% of the requests failed, and have no latency");
-    }
-    if (statistic().isEmpty()) {
-      return checkError(result, type);
-    }
-    Statistic statistic = statistic().orElseThrow();
-    if (result.observation().isPresent()) {
-      return result
-          .observed(type)
-          .map(latency -> checkTime(statistic.of(latency)))
-          .orElse(missed("no " + type.label() + " request completed"));
-    }
-    return type.in(result.forecast()).stream()
-        .filter(prediction -> prediction.kind() != Kind.LOWER_BOUND)
-        .flatMapToDouble(prediction -> statistic.of(prediction).stream())
-        .mapToObj(this::checkTime)
-        .findFirst()
-        .orElse(missed("no model gives it; use simulate"));
+    return summary == null
+        ? checkPredicted(type.in(result.forecast()))
+        : checkObserved(result, type, summary.of(type));
   }
 
-  private Check checkCount(StageSummary summary) {
+  private Check checkObserved(Result result, RequestClass of, ClassSummary summary) {
+    Latency latency = summary.latency();
+    if (summary.unfinished() > 0) {
+      return missed(of.label() + " requests were still waiting at the end");
+    }
+    if (summary.failedOften()) {
+      return missed(
+          (summary.failed() + summary.corrupt())
+              + " of "
+              + summary.requests()
+              + " "
+              + of.label()
+              + " requests failed");
+    }
+    Statistic statistic = statistic().orElse(Statistic.MEAN);
+    if (latency == null || !statistic.isKnownFrom(latency)) {
+      return tooFew(statistic.fewestRequests(), latency == null ? 0 : latency.count());
+    }
+    if (statistic().isPresent()) {
+      double seconds = summary.ofAll(statistic);
+      return compare(
+          seconds,
+          Double.isFinite(seconds)
+              ? Times.format(seconds)
+              : "the requests at that percentile failed");
+    }
+    return result
+        .best(of)
+        .filter(best -> Double.isFinite(best.mean()) && best.mean() > 0)
+        .map(best -> checkShare(Math.abs(latency.mean() / best.mean() - 1)))
+        .orElse(missed("no model gives a mean to compare with"));
+  }
+
+  /** A lower bound proves nothing. Any other model is named, with its kind. */
+  private Check checkPredicted(List<Prediction> predictions) {
+    for (Prediction prediction : predictions) {
+      OptionalDouble seconds =
+          statistic().map(statistic -> statistic.of(prediction)).orElse(OptionalDouble.empty());
+      if (prediction.kind() != Kind.LOWER_BOUND && seconds.isPresent()) {
+        return compare(
+            seconds.getAsDouble(),
+            Times.format(seconds.getAsDouble())
+                + " by "
+                + prediction.model()
+                + ", "
+                + prediction.kind().label());
+      }
+    }
+    return missed("no model gives it; use simulate");
+  }
+
+  private Check checkCount(StageSummary stage) {
+    List<ClassSummary> classes =
+        type == null ? List.copyOf(stage.classes().values()) : List.of(stage.of(type));
+    long requests = classes.stream().mapToLong(ClassSummary::requests).sum();
     long count =
-        figure.equals("failed") ? summary.failed() + summary.unfinished() : summary.corrupt();
-    return percent
-        ? checkShare((double) count / Math.max(1, summary.requests()))
-        : compare((double) count, String.valueOf(count));
+        classes.stream()
+            .mapToLong(
+                one -> figure.equals("failed") ? one.failed() + one.unfinished() : one.corrupt())
+            .sum();
+    Check check =
+        percent
+            ? checkShare((double) count / Math.max(1, requests))
+            : compare((double) count, String.valueOf(count));
+    // A share of failures is a percentile by another name, and takes as many requests.
+    long fewest = percent && limit > 0 ? (long) Math.ceil(Numbers.round(3 / limit, 12)) : 1;
+    return check.met() && requests < fewest ? tooFew(fewest, requests) : check;
   }
 
-  private Check checkError(Result result, RequestClass of) {
-    Optional<Prediction> best =
-        result
-            .best(of)
-            .filter(prediction -> Double.isFinite(prediction.mean()) && prediction.mean() > 0);
-    Optional<Latency> observed = result.observed(of);
-    return best.isPresent() && observed.isPresent()
-        ? checkShare(Math.abs(observed.get().mean() / best.get().mean() - 1))
-        : missed("it takes both a prediction and completed " + of.label() + " requests");
-  }
-
-  private Check checkTime(double seconds) {
-    return compare(seconds, Times.format(seconds));
+  private Check tooFew(long needed, long had) {
+    return missed(
+        "it takes "
+            + needed
+            + (type == null ? "" : " " + type.label())
+            + " requests to tell, and there were "
+            + had
+            + "; raise --duration or --requests");
   }
 
   private Check checkShare(double share) {

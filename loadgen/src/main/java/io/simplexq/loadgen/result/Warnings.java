@@ -4,10 +4,12 @@ import static java.util.stream.Collectors.joining;
 
 import io.simplexq.loadgen.experiment.Capacity;
 import io.simplexq.loadgen.experiment.TraceLoad;
+import io.simplexq.loadgen.stats.ClassSummary;
 import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.loadgen.stats.Observation;
 import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.loadgen.stats.StageSummary;
+import io.simplexq.loadgen.stats.Statistic;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
@@ -21,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What a reader must know before trusting a result, in sentences. */
 public final class Warnings {
+  private static final double WIDEST_INTERVAL = 0.3;
+
   private final Result result;
   private final List<String> sentences = new ArrayList<>();
 
@@ -36,6 +40,14 @@ public final class Warnings {
     result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
     warnings.assumptions();
     return warnings.sentences.stream().distinct().toList();
+  }
+
+  /** Only those on whether a live run kept time. */
+  public static List<String> onTimekeeping(Result result) {
+    Warnings warnings = new Warnings(result);
+    result.observation().ifPresent(warnings::ending);
+    result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
+    return warnings.sentences;
   }
 
   /** Each warning once, after the results that it is about. */
@@ -100,9 +112,17 @@ public final class Warnings {
     if (summary.corrupt() > 0) {
       sentences.add(summary.corrupt() + " reads decoded to WRONG BYTES");
     }
-    if (summary.failed() > 0) {
-      sentences.add(
-          summary.failed() + " requests failed, because no recovery set of their symbol was left");
+    for (RequestClass type : result.classes()) {
+      ClassSummary counts = summary.of(type);
+      if (counts.failed() > 0) {
+        sentences.add(
+            counts.failed()
+                + " of "
+                + counts.requests()
+                + " "
+                + type.label()
+                + " requests failed, because too few of their nodes were left");
+      }
     }
     if (summary.unfinished() > 0) {
       sentences.add(
@@ -115,21 +135,28 @@ public final class Warnings {
     if (result.unsteadiness(type).isPresent()) {
       return;
     }
-    if (Verdict.isTooShort(result, type)) {
+    // A trace's bursts widen the interval however long it is.
+    boolean poisson = result.experiment().trace() == null;
+    if (result
+        .observed(type)
+        .filter(
+            latency ->
+                !Statistic.MEAN.isKnownFrom(latency)
+                    || (poisson && latency.relativeInterval() > WIDEST_INTERVAL))
+        .isPresent()) {
       sentences.add("the run was too short to tell a mean closely; raise --duration or --requests");
-    } else {
-      Verdict.brokenBound(result, type)
-          .ifPresent(
-              bound ->
-                  sentences.add(
-                      "the "
-                          + type.label()
-                          + " mean lies outside "
-                          + bound.model()
-                          + " ("
-                          + Times.format(bound.mean())
-                          + ") by more than its interval"));
     }
+    ModelError.brokenBound(result, type)
+        .ifPresent(
+            bound ->
+                sentences.add(
+                    "the "
+                        + type.label()
+                        + " mean of a long simulation lies outside "
+                        + bound.model()
+                        + " ("
+                        + Times.format(bound.mean())
+                        + ") by more than its interval"));
   }
 
   private void timekeeping(Observation.Liveness liveness) {

@@ -9,6 +9,7 @@ import io.simplexq.loadgen.options.Systems;
 import io.simplexq.loadgen.output.Json;
 import io.simplexq.loadgen.output.ResultJson;
 import io.simplexq.loadgen.scheduler.SchedulerKind;
+import io.simplexq.loadgen.stats.ClassSummary;
 import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.distribution.Exponential;
@@ -78,16 +79,28 @@ final class StatusJson {
 
   private static void addAnswers(ObjectNode result, Snapshot snapshot) {
     result
-        .put("seconds", snapshot.stageSeconds())
+        .put("seconds", snapshot.talliedSeconds())
+        .put("disturbed", snapshot.disturbed())
         .put("failed", snapshot.measured().failed())
         .put("corrupt", snapshot.measured().corrupt());
     for (RequestClass type : RequestClass.values()) {
-      Optional.ofNullable(snapshot.measured().latency(type))
+      ClassSummary measured = snapshot.measured().of(type);
+      Optional.ofNullable(measured.latency())
           .ifPresent(
-              latency ->
-                  result
-                      .withObjectProperty(type.label())
-                      .set("measured", ResultJson.latency(latency)));
+              latency -> {
+                ObjectNode json =
+                    result
+                        .withObjectProperty(type.label())
+                        .set("measured", ResultJson.latency(latency));
+                ResultJson.addTooFew(json, latency);
+              });
+      Optional.ofNullable(measured.added())
+          .ifPresent(
+              added ->
+                  result.withObjectProperty(type.label()).set("added", ResultJson.added(added)));
+      if (measured.requests() > 0) {
+        result.withObjectProperty(type.label()).put("failed", measured.failed());
+      }
       Optional.ofNullable(snapshot.simulated().latency(type))
           .ifPresent(
               latency ->

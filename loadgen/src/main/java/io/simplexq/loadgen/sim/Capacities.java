@@ -65,7 +65,7 @@ public final class Capacities {
     }
     // A hot queue of its own outlives the cold ones: to it, their nodes might as well be down.
     double hotRate =
-        setting.keepsClassesApart()
+        setting.keepsClassesApart(downNodes)
             ? saturate(setting, RequestClass.HOT, withColdNodes(system), 0)
             : 0;
     return new Capacity(hotRate, true, true);

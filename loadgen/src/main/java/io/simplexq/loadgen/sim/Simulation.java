@@ -30,7 +30,7 @@ public final class Simulation {
       Experiment experiment, Observation delayed) {
     return experiment.cancelDelayNanos() == 0 || delayed.cutShort() == Observation.Cut.INTERRUPTED
         ? null
-        : run(experiment.withFreeCancellation());
+        : run(experiment.withCancelDelay(0));
   }
 
   public static Observation run(

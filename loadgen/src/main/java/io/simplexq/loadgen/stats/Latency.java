@@ -11,6 +11,11 @@ import java.util.List;
  */
 public record Latency(
     long count, double mean, double ci95, Percentiles percentiles, List<Quantile> curve) {
+  /** The interval's half-width as a share of the mean. */
+  public double relativeInterval() {
+    return ci95 == 0 ? 0 : ci95 / mean;
+  }
+
   /** The latency that a share of the requests did not exceed. */
   public record Quantile(double share, double seconds) {}
 }

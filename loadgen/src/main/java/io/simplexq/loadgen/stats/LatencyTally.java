@@ -31,13 +31,24 @@ public final class LatencyTally {
             .mapToDouble(step -> 1 - Math.pow(10, -step / (double) CURVE_POINTS_PER_DECADE))
             .mapToObj(share -> new Latency.Quantile(share, seconds(share)))
             .toList();
-    Percentiles percentiles =
-        new Percentiles(seconds(0.5), seconds(0.9), seconds(0.99), seconds(0.999));
-    return new Latency(count, means.mean() / 1e9, means.halfWidth95() / 1e9, percentiles, curve);
+
+    return new Latency(count, means.mean() / 1e9, means.halfWidth95() / 1e9, percentiles(0), curve);
+  }
+
+  /** The percentiles, if so many more requests never ended. */
+  Percentiles percentiles(long endless) {
+    double stretch = 1 + (double) endless / histogram.getTotalCount();
+    return new Percentiles(
+        seconds(0.5 * stretch),
+        seconds(0.9 * stretch),
+        seconds(0.99 * stretch),
+        seconds(0.999 * stretch));
   }
 
   private double seconds(double share) {
-    return Times.toSeconds(
-        histogram.medianEquivalentValue(histogram.getValueAtPercentile(100 * share)));
+    return share > 1
+        ? Double.POSITIVE_INFINITY
+        : Times.toSeconds(
+            histogram.medianEquivalentValue(histogram.getValueAtPercentile(100 * share)));
   }
 }

@@ -48,6 +48,13 @@ public final class Recorder implements Consumer<Request> {
     }
   }
 
+  /** Notes how much longer a request took live than simulated. */
+  public void addPair(Request measured, Request simulated) {
+    if (measured.stage() != Request.WARM_UP) {
+      stages[measured.stage()].addPair(measured, simulated);
+    }
+  }
+
   public Observation observation(
       List<Observation.NodeUse> nodes,
       Observation.@Nullable Cut cut,

@@ -1,7 +1,9 @@
 package io.simplexq.loadgen.stats;
 
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,23 +12,34 @@ import org.jspecify.annotations.Nullable;
  * @param startTypes the share of each type, or empty where they are not defined
  */
 public record StageSummary(
-    @Nullable Latency hot,
-    @Nullable Latency cold,
+    Map<RequestClass, ClassSummary> classes,
     OptionalDouble systematicWins,
-    List<Double> startTypes,
-    long failed,
-    long corrupt,
-    long unfinished) {
+    List<Double> startTypes) {
+  public ClassSummary of(RequestClass type) {
+    return classes.getOrDefault(type, ClassSummary.EMPTY);
+  }
 
   public @Nullable Latency latency(RequestClass type) {
-    return type == RequestClass.HOT ? hot : cold;
+    return of(type).latency();
   }
 
   public long requests() {
-    return (hot == null ? 0 : hot.count())
-        + (cold == null ? 0 : cold.count())
-        + failed
-        + corrupt
-        + unfinished;
+    return total(ClassSummary::requests);
+  }
+
+  public long failed() {
+    return total(ClassSummary::failed);
+  }
+
+  public long corrupt() {
+    return total(ClassSummary::corrupt);
+  }
+
+  public long unfinished() {
+    return total(ClassSummary::unfinished);
+  }
+
+  private long total(ToLongFunction<ClassSummary> count) {
+    return classes.values().stream().mapToLong(count).sum();
   }
 }

@@ -6,7 +6,7 @@ import io.simplexq.model.text.Times;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the requests of one {@link Window}. There are many of these, so p99 has two digits. */
+/** Gathers the requests of one {@link Window}. There are many of these, so p90 has two digits. */
 public final class WindowTally {
   private static final class Latencies {
     final Histogram histogram = new Histogram(2);
@@ -17,7 +17,11 @@ public final class WindowTally {
       return count == 0
           ? null
           : new Window.Spread(
-              count, sumNanos / count / 1e9, Times.toSeconds(histogram.getValueAtPercentile(99)));
+              count,
+              sumNanos / count / 1e9,
+              count < Statistic.P90.fewestRequests()
+                  ? Double.NaN
+                  : Times.toSeconds(histogram.getValueAtPercentile(90)));
     }
   }
 

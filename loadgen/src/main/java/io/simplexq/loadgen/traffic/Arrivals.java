@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.traffic;
 
 import io.simplexq.loadgen.experiment.Stage;
+import io.simplexq.model.text.Times;
 
 /** A stream of requests, each at its intended instant, whatever became of the ones before. */
 interface Arrivals extends AutoCloseable {

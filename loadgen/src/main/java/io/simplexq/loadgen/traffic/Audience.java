@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.traffic;
 
+import io.simplexq.loadgen.engine.Request;
 import io.simplexq.loadgen.experiment.Stage;
 
 /**

@@ -7,6 +7,7 @@ import io.simplexq.loadgen.experiment.Experiment;
 import io.simplexq.loadgen.experiment.Fault;
 import io.simplexq.loadgen.experiment.Stage;
 import io.simplexq.loadgen.experiment.TraceLoad;
+import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.simplexq.loadgen.Fixtures;
 import io.simplexq.loadgen.experiment.Experiment;
 import io.simplexq.loadgen.stats.Recorder;
+import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.system.Percentiles;
 import java.util.HashSet;
@@ -77,7 +78,12 @@ class CoordinatorTest {
     Recorder recorder = new Recorder(experiment);
     stalling.ended.forEach(recorder);
     Percentiles latency =
-        recorder.observation(List.of(), null, null).stages().get(0).hot().percentiles();
+        recorder
+            .observation(List.of(), null, null)
+            .stages()
+            .get(0)
+            .latency(RequestClass.HOT)
+            .percentiles();
     assertThat(latency.p90()).isZero();
     assertThat(latency.p99()).as("5 % of requests waited up to 5 s").isBetween(3.5, 4.5);
   }

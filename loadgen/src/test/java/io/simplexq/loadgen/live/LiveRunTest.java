@@ -18,6 +18,7 @@ import io.simplexq.loadgen.options.Options;
 import io.simplexq.loadgen.options.Systems;
 import io.simplexq.loadgen.sim.Simulation;
 import io.simplexq.loadgen.stats.Observation;
+import io.simplexq.loadgen.stats.RequestClass;
 import io.simplexq.loadgen.stats.StageSummary;
 import io.simplexq.loadgen.store.StoreCluster;
 import io.simplexq.loadgen.store.Upload;
@@ -97,8 +98,10 @@ class LiveRunTest {
         LiveNodes nodes = connect("--code simplex:2 --nodes " + behind(meddler, real))) {
       meddler.spoils = true;
       StageSummary summary = measure(nodes, "--requests 60 --scheduler systematic-only" + SMALL);
-      assertThat(summary.hot()).as("a's node spoils every hot read").isNull();
-      assertThat(summary.corrupt()).isPositive().isEqualTo(60 - summary.cold().count());
+      assertThat(summary.latency(RequestClass.HOT)).as("a's node spoils every hot read").isNull();
+      assertThat(summary.corrupt())
+          .isPositive()
+          .isEqualTo(60 - summary.latency(RequestClass.COLD).count());
     }
   }
 
@@ -115,7 +118,9 @@ class LiveRunTest {
                   hang,
                   share -> true)
               .measured();
-      assertThat(measured.stages().get(0).hot().count() + measured.stages().get(0).cold().count())
+      assertThat(
+              measured.stages().get(0).latency(RequestClass.HOT).count()
+                  + measured.stages().get(0).latency(RequestClass.COLD).count())
           .isEqualTo(100);
       assertThat(measured.liveness().outages()).extracting(Fault::node).containsExactly(0);
       assertThat(news.get(0)).contains("node a", "has not answered");
@@ -133,7 +138,7 @@ class LiveRunTest {
                       nodes,
                       "--code simplex:2 --scheduler systematic-only --service const:2.6s --hot 1000"
                           + " --cold 0 --requests 1 --warmup 0s")
-                  .hot()
+                  .latency(RequestClass.HOT)
                   .count())
           .isOne();
       assertThat(news).isEmpty();

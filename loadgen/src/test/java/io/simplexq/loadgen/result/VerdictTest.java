@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.loadgen.Fixtures;
 import io.simplexq.loadgen.experiment.Experiment;
+import io.simplexq.loadgen.stats.AddedTime;
+import io.simplexq.loadgen.stats.ClassSummary;
 import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.loadgen.stats.Observation;
 import io.simplexq.loadgen.stats.RequestClass;
@@ -13,7 +15,9 @@ import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,67 +26,140 @@ class VerdictTest {
   private static final Experiment STABLE =
       Fixtures.experiment("--scheduler select-one --cold 0 --hot 100");
 
-  private static Observation observed(long count, double mean, double interval) {
-    Latency latency =
-        new Latency(
-            count, mean, interval, new Percentiles(mean, mean, 4 * mean, 5 * mean), List.of());
-    return new Observation(
-        List.of(new StageSummary(latency, null, OptionalDouble.empty(), List.of(), 2, 0, 0)),
+  private static StageSummary summary(
+      long count, double mean, double interval, AddedTime added, long failed) {
+    Percentiles percentiles = new Percentiles(mean, mean, 4 * mean, 5 * mean);
+    Latency latency = new Latency(count, mean, interval, percentiles, List.of());
+    return new StageSummary(
+        Map.of(RequestClass.HOT, new ClassSummary(latency, percentiles, added, failed, 0, 0)),
+        OptionalDouble.empty(),
+        List.of());
+  }
+
+  private static Observation observed(StageSummary summary) {
+    return new Observation(List.of(summary), List.of(), List.of(), null, null);
+  }
+
+  private static Forecast forecast(Kind kind, double mean) {
+    return new Forecast(
+        List.of(new Prediction("model", kind, mean, null)),
         List.of(),
-        List.of(),
+        OptionalDouble.empty(),
+        List.of());
+  }
+
+  /** A short live run whose twin has a mean of 10 ± 3, beside a long run with a mean of 12. */
+  private static Result live(
+      long count, long failed, double added, double longInterval, Forecast forecast) {
+    return new Result(
+        STABLE,
+        0,
+        observed(summary(count, 10 + added, 3, new AddedTime(added, 0.01), failed)),
+        observed(summary(count, 10, 3, null, 0)),
         null,
-        null);
-  }
-
-  private static Result result(
-      Observation measured, Observation simulated, Kind kind, double predicted) {
-    Forecast forecast =
-        new Forecast(
-            List.of(new Prediction("model", kind, predicted, null)),
-            List.of(),
-            OptionalDouble.empty(),
-            List.of());
-    return new Result(STABLE, 0, measured, simulated, null, forecast);
+        forecast,
+        summary(1_000_000, 12, longInterval, null, 0));
   }
 
   @ParameterizedTest
   @CsvSource({
-    "1000, 10.2, 10,  EXACT,       10.4, agrees",
-    "1000, 10.2, 10,  EXACT,        8,   25% over predicted",
-    "1000, 12,   10,  EXACT,       12,   20% over simulated",
-    "50,   10.2, 10,  EXACT,       10,   too short to tell",
-    "1000, 10.2, 10,  UPPER_BOUND,  9.7, within the bound",
-    "1000, 10.2, 10,  UPPER_BOUND,  9,   above upper bound",
-    "1000, 10.2, 10,  LOWER_BOUND, 11,   below lower bound",
-    "1000, 10.2, 10,  EXACT, Infinity,   true mean infinite"
+    "1000,  0, 0.4, 0.1, EXACT,         12.1,  agrees,             GOOD",
+    "1000,  0, 0.4, 0.1, EXACT,         12.3,  model 3% high,      BAD",
+    "1000,  0, 0.4, 0.1, EXACT,         10,    model 17% low,      BAD",
+    "1000,  0, 0.4, 1.2, EXACT,         13,    unsure by 10%,      PLAIN",
+    "1000,  0, 0.4, 0.3, EXACT,         12,    unsure by 3%,       PLAIN",
+    "1000,  0, 0.6, 0.1, EXACT,         12,    measured 6% high,   BAD",
+    "1000,  0, -0.6, 0.1, EXACT,        12,    measured 6% low,    BAD",
+    "29,    0, 0.4, 0.1, EXACT,         12,    too few requests,   PLAIN",
+    "30,    0, 0.4, 0.1, EXACT,         12,    agrees,             GOOD",
+    "980,  20, 0.4, 0.1, EXACT,         12,    2% failed,          BAD",
+    "1000,  0, 0.4, 0.1, APPROXIMATION, 12.48, model 4% high,      GOOD",
+    "1000,  0, 0.4, 0.1, APPROXIMATION, 11.04, model 8% low,       PLAIN",
+    "1000,  0, 0.4, 0.1, APPROXIMATION,  8.4,  model 30% low,      BAD",
+    "1000,  0, 0.4, 0.1, APPROXIMATION, 30,    model 2.5x high,    BAD",
+    "1000,  0, 0.4, 0.1, UPPER_BOUND,   12.48, bound 4% high,      GOOD",
+    "1000,  0, 0.4, 0.1, UPPER_BOUND,   15.6,  bound 30% high,     BAD",
+    "1000,  0, 0.4, 0.1, UPPER_BOUND,   11.9,  agrees,             GOOD",
+    "1000,  0, 0.4, 0.1, UPPER_BOUND,   11.7,  above upper bound,  BAD",
+    "1000,  0, 0.4, 0.1, LOWER_BOUND,   12.3,  below lower bound,  BAD",
+    "1000,  0, 0.4, 0.1, LOWER_BOUND,    8.4,  bound 30% low,      BAD",
+    "1000,  0, 0.4, 0.1, EXACT,     Infinity,  true mean infinite, PLAIN",
+    "1000,  0, 0.4, 0.1, UPPER_BOUND, Infinity, no finite model,   PLAIN"
   })
-  void saysWhetherTheAnswersAgree(
-      long count, double measured, double simulated, Kind kind, double predicted, String words) {
-    Result result =
-        result(observed(count, measured, 0.5), observed(count, simulated, 0.5), kind, predicted);
-    assertThat(Verdict.of(result, RequestClass.HOT).words()).isEqualTo(words);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "hot.mean<11s, true", "hot.mean<10s, false", "HOT.Mean <= 10 s, true", "hot.p99<39s, false",
-        "hot.p99.9<1m, true", "cold.mean<1h, false",
-    "hot.error<26%, true", "hot.error<24%, false", "failed<3, true", "failed<0.1%, false",
-        "failed==0, false", "corrupt=0, true"
-  })
-  void thresholdsJudgeTheMeasuredFigures(String text, boolean met) {
+  void judgesTheMachineByTheTwinAndTheModelByTheLongRun(
+      long count,
+      long failed,
+      double added,
+      double longInterval,
+      Kind kind,
+      double predicted,
+      String words,
+      Verdict.Tone tone) {
     assertThat(
-            Threshold.parse(text)
-                .check(result(observed(1000, 10, 1), observed(1000, 1, 1), Kind.EXACT, 8))
-                .met())
-        .isEqualTo(met);
+            Verdict.of(
+                live(count, failed, added, longInterval, forecast(kind, predicted)),
+                RequestClass.HOT))
+        .isEqualTo(new Verdict(words, tone));
+  }
+
+  @Test
+  void aMachineThatAddsTooMuchIsWarnedOf() {
+    Function<Double, List<String>> warnings =
+        added ->
+            Warnings.onTimekeeping(
+                new Result(
+                    STABLE,
+                    0,
+                    new Observation(
+                        List.of(summary(1000, 10 + added, 3, new AddedTime(added, 0.01), 0)),
+                        List.of(),
+                        List.of(),
+                        null,
+                        new Observation.Liveness(null, List.of(), true, false)),
+                    observed(summary(1000, 10, 3, null, 0)),
+                    null,
+                    Forecast.NONE));
+    assertThat(warnings.apply(0.4)).isEmpty();
+    assertThat(warnings.apply(0.6)).singleElement().asString().contains("could not keep time");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "hot.mean<11s, 3000, true",
+    "hot.mean<10s, 3000, false",
+    "HOT.Mean <= 10 s, 3000, true",
+    "hot.mean<11s, 29, false",
+    "hot.p99<39s, 3000, false",
+    "hot.p99<41s, 300, true",
+    "hot.p99<41s, 299, false",
+    "hot.p99.9<1m, 3000, true",
+    "hot.p99.9<1m, 2999, false",
+    "cold.mean<1h, 3000, false",
+    "hot.error<26%, 3000, true",
+    "hot.error<24%, 3000, false",
+    "hot.error<26%, 29, false",
+    "failed<3, 3000, true",
+    "failed<0.05%, 3000, false",
+    "failed<0.1%, 2998, true",
+    "failed<0.1%, 2997, false",
+    "failed==0, 3000, false",
+    "hot.failed<2, 3000, false",
+    "cold.failed<1, 3000, false",
+    "corrupt=0, 3000, true"
+  })
+  void thresholdsJudgeTheMeasuredFiguresOfEnoughRequests(String text, long count, boolean met) {
+    Result result = live(count, count < 300 ? 0 : 2, 0, 0.1, forecast(Kind.EXACT, 8));
+    assertThat(Threshold.parse(text).check(result).met()).isEqualTo(met);
   }
 
   @Test
   void aLowerBoundProvesNoThreshold() {
-    assertThat(Threshold.parse("hot.mean<9s").check(result(null, null, Kind.LOWER_BOUND, 8)).met())
-        .isFalse();
-    assertThat(Threshold.parse("hot.mean<9s").check(result(null, null, Kind.UPPER_BOUND, 8)).met())
-        .isTrue();
+    Function<Kind, Threshold.Check> check =
+        kind ->
+            Threshold.parse("hot.mean<9s")
+                .check(new Result(STABLE, 0, null, null, null, forecast(kind, 8)));
+    assertThat(check.apply(Kind.LOWER_BOUND).met()).isFalse();
+    assertThat(check.apply(Kind.UPPER_BOUND).met()).isTrue();
+    assertThat(check.apply(Kind.APPROXIMATION).found()).contains("approximation");
   }
 }

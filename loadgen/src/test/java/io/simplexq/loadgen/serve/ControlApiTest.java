@@ -141,6 +141,25 @@ class ControlApiTest {
   }
 
   @Test
+  void noPredictionStandsBesideAMeanThatHoldsAFault() throws IOException {
+    call(
+        api,
+        "POST /api/settings",
+        "{'scheduler': 'systematic-only', 'hot': 200, 'cold': 0, 'hot-symbol': 'a', 'service':"
+            + " 'const:100us'}");
+    call(api, "POST /api/faults", "{'fault': 'a=slow:200'}");
+    await().until(() -> status().at("/result/hot/simulated/mean").asDouble() > 0.02);
+    assertThat(status().at("/result/disturbed").asBoolean()).isTrue();
+    call(api, "DELETE /api/faults", "");
+    JsonNode hot =
+        await()
+            .until(
+                () -> status().at("/result/hot"),
+                json -> json.has("predicted") && json.at("/simulated/count").asInt() > 30);
+    assertThat(hot.at("/simulated/mean").asDouble()).isLessThan(0.002);
+  }
+
+  @Test
   void anotherSitesPageCannotDriveIt() {
     assertThat(call(api, "POST /api/settings", "{}", "Origin: http://other.example").status())
         .isEqualTo(403);

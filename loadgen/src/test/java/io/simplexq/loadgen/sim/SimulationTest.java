@@ -149,9 +149,11 @@ class SimulationTest {
     Function<String, Double> cost =
         scheduler ->
             simulate("--hot 150 --requests 50000 --cancel-delay 1ms --scheduler " + scheduler)
-                    .hot()
+                    .latency(RequestClass.HOT)
                     .mean()
-                / simulate("--hot 150 --requests 50000 --scheduler " + scheduler).hot().mean();
+                / simulate("--hot 150 --requests 50000 --scheduler " + scheduler)
+                    .latency(RequestClass.HOT)
+                    .mean();
     assertThat(cost.apply("select-one")).isEqualTo(1);
     assertThat(cost.apply("replicate-to-all")).isGreaterThan(1.2);
   }
@@ -169,7 +171,8 @@ class SimulationTest {
                     Theory.predict(policy, experiment.stages().get(0).system()).hot().get(0).mean())
             .min()
             .orElseThrow();
-    assertThat(Simulation.run(experiment).stages().get(0).hot().mean()).isLessThan(1.1 * better);
+    assertThat(Simulation.run(experiment).stages().get(0).latency(RequestClass.HOT).mean())
+        .isLessThan(1.1 * better);
   }
 
   @ParameterizedTest

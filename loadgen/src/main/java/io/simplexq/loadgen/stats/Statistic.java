@@ -1,6 +1,5 @@
-package io.simplexq.loadgen.result;
+package io.simplexq.loadgen.stats;
 
-import io.simplexq.loadgen.stats.Latency;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
 import java.util.Locale;
@@ -9,14 +8,31 @@ import org.jspecify.annotations.Nullable;
 
 /** A figure that sums up latencies. */
 public enum Statistic {
-  MEAN,
-  P50,
-  P90,
-  P99,
-  P999;
+  // A percentile q takes 3 / (1 − q) requests: with fewer, over one run in twenty sees none beyond
+  // it.
+  MEAN(30),
+  P50(6),
+  P90(30),
+  P99(300),
+  P999(3000);
+
+  private final int fewestRequests;
+
+  Statistic(int fewestRequests) {
+    this.fewestRequests = fewestRequests;
+  }
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The number of requests below which a run does not tell this figure. */
+  public int fewestRequests() {
+    return fewestRequests;
+  }
+
+  public boolean isKnownFrom(Latency latency) {
+    return latency.count() >= fewestRequests;
   }
 
   public double of(Latency latency) {
@@ -27,7 +43,7 @@ public enum Statistic {
     return of(prediction.mean(), prediction.percentiles());
   }
 
-  private OptionalDouble of(double mean, @Nullable Percentiles percentiles) {
+  OptionalDouble of(double mean, @Nullable Percentiles percentiles) {
     if (percentiles == null) {
       return this == MEAN ? OptionalDouble.of(mean) : OptionalDouble.empty();
     }

@@ -1,0 +1,34 @@
+package io.simplexq.loadgen.live;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.loadgen.Fixtures;
+import io.simplexq.loadgen.options.LiveSetup;
+import io.simplexq.loadgen.options.Options;
+import io.simplexq.loadgen.options.Systems;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(60)
+class StalledRunTest {
+  @Test
+  void aRunWhoseLoopHangsIsGivenUp() {
+    CompletableFuture<Boolean> released = new CompletableFuture<>();
+    Options options = Fixtures.options("--code simplex:2 --in-process true");
+    try (LiveNodes nodes =
+        new LiveNodes(Systems.code(options), LiveSetup.read(options), 1, news -> {})) {
+      LiveRun run =
+          new LiveRun(
+              nodes,
+              Fixtures.experiment("--code simplex:2 --scheduler select-one --requests 50"),
+              500);
+      assertThatThrownBy(
+              () -> run.run(Observer.ofMeasured(request -> released.join()), share -> true))
+          .isInstanceOf(FailureException.class)
+          .hasMessageContaining("has done nothing for 500 ms");
+      released.complete(true);
+    }
+  }
+}
