@@ -17,6 +17,7 @@ import io.simplexq.model.system.Prediction;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +67,7 @@ class VerdictTest {
     "1000,  0, 0.4, 0.1, EXACT,         12.1,  agrees,             GOOD",
     "1000,  0, 0.4, 0.1, EXACT,         12.3,  model 3% high,      BAD",
     "1000,  0, 0.4, 0.1, EXACT,         10,    model 17% low,      BAD",
+    "1000,  0, 0.4, 0,   EXACT,         12.02, agrees,             GOOD",
     "1000,  0, 0.4, 1.2, EXACT,         13,    unsure by 10%,      PLAIN",
     "1000,  0, 0.4, 0.3, EXACT,         12,    unsure by 3%,       PLAIN",
     "1000,  0, 0.6, 0.1, EXACT,         12,    measured 6% high,   BAD",
@@ -121,6 +123,34 @@ class VerdictTest {
                     Forecast.NONE));
     assertThat(warnings.apply(0.4)).isEmpty();
     assertThat(warnings.apply(0.6)).singleElement().asString().contains("could not keep time");
+  }
+
+  @Test
+  void wrongAndUnfinishedReadsCountAgainstTheirClass() {
+    Latency latency = summary(980, 10, 1, null, 0).latency(RequestClass.HOT);
+    BiFunction<Integer, Integer, Result> result =
+        (corrupt, unfinished) ->
+            new Result(
+                STABLE,
+                0,
+                null,
+                observed(
+                    new StageSummary(
+                        Map.of(
+                            RequestClass.HOT,
+                            new ClassSummary(
+                                latency, latency.percentiles(), null, 0, corrupt, unfinished)),
+                        OptionalDouble.empty(),
+                        List.of())),
+                null,
+                Forecast.NONE);
+    Threshold mean = Threshold.parse("hot.mean<1h");
+    assertThat(mean.check(result.apply(0, 0)).met()).isTrue();
+    assertThat(mean.check(result.apply(20, 0)).found()).isEqualTo("20 of 1000 hot requests failed");
+    assertThat(mean.check(result.apply(0, 20)).met()).isFalse();
+    assertThat(Threshold.parse("failed<1%").check(result.apply(0, 20)).found()).isEqualTo("2%");
+    assertThat(Verdict.of(result.apply(0, 0), RequestClass.HOT).words())
+        .isEqualTo("no model applies");
   }
 
   @ParameterizedTest
