@@ -10,9 +10,9 @@ import java.io.UncheckedIOException;
 import java.util.stream.Stream;
 
 /** One run of the command line in this JVM. */
-record Cli(int status, String out, String err) {
+public record Cli(int status, String out, String err) {
   /** Splits the line at spaces, and then appends arguments that may hold some. */
-  static Cli run(String line, Object... more) {
+  public static Cli run(String line, Object... more) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] arguments =
