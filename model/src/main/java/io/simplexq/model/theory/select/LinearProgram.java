@@ -36,8 +36,17 @@ final class LinearProgram {
 
   /** The x ≥ 0 with the most {@code gains}·x, where each row of {@code loads}·x is at most 1. */
   static double[] maximize(double[] gains, double[][] loads) {
+    return maximize(gains, loads, MOST_PIVOTS);
+  }
+
+  /** Throws if the pivots run out: the point reached by then would understate a capacity. */
+  static double[] maximize(double[] gains, double[][] loads, int mostPivots) {
     LinearProgram program = new LinearProgram(gains, loads);
-    for (int pivots = 0; pivots < MOST_PIVOTS && program.entering() >= 0; pivots++) {
+    for (int pivots = 0; program.entering() >= 0; pivots++) {
+      if (pivots == mostPivots) {
+        throw new IllegalStateException(
+            "the linear program for select-one's weights is unsolved after " + pivots + " pivots");
+      }
       int column = program.entering();
       program.pivot(program.leaving(column), column);
     }
@@ -66,7 +75,7 @@ final class LinearProgram {
         .min(
             Comparator.comparingDouble(
                 row -> (Math.max(0, table[row][limit]) + 1e-13) / table[row][column]))
-        .orElseThrow();
+        .orElseThrow(() -> new IllegalStateException("the linear program is unbounded"));
   }
 
   private void pivot(int row, int column) {
