@@ -1,13 +1,11 @@
 package io.simplexq.loadgen.bench;
 
-import io.simplexq.emulator.queue.ServiceQueue;
 import io.simplexq.model.code.Blocks;
 import io.simplexq.model.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Small parts, timed in a loop. Each figure is the median of several rounds. */
@@ -48,25 +46,9 @@ final class MicroBench {
     return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElseThrow();
   }
 
-  /** Cancels at the front and in the middle in turn, so that the queue keeps its length. */
   private static double cancellationNanos(int length) {
-    ServiceQueue<String> queue =
-        new ServiceQueue<>(
-            0,
-            new ServiceQueue.Listener<>() {
-              @Override
-              public void served(String copy, long endNanos, long spentNanos) {}
-
-              @Override
-              public void restamped(String copy, long endNanos) {}
-            });
-    IntStream.range(0, length).forEach(i -> queue.submit("", 0, 1, false, 0));
-    return nanosEach(
-        1_000_000,
-        i -> {
-          long newest = queue.submit("", 0, 1, false, 0);
-          queue.cancel(newest - (i % 2 == 0 ? length : length / 2 + 1), 0, 0);
-        });
+    QueueChurn churn = new QueueChurn(length);
+    return nanosEach(1_000_000, i -> churn.step());
   }
 
   private static double nanosEach(int times, IntConsumer work) {
