@@ -82,6 +82,15 @@ public final class HttpServer implements AutoCloseable {
             new Responder());
   }
 
+  private Answer answer(Call call) {
+    try {
+      return routes.apply(call);
+    } catch (RuntimeException | Error bug) {
+      Uncaught.report(bug);
+      return Answer.text(500, "simplexq failed to answer; its standard error says why.");
+    }
+  }
+
   /** Answers one request and hangs up, so that no client can pile up answers unread. */
   private final class Responder extends SimpleChannelInboundHandler<FullHttpRequest> {
     private boolean answered;
@@ -95,7 +104,7 @@ public final class HttpServer implements AutoCloseable {
       String path = request.uri().split("\\?", -1)[0];
       Answer answer =
           request.decoderResult().isSuccess()
-              ? routes.apply(
+              ? answer(
                   new Call(
                       request.method().name(),
                       path,

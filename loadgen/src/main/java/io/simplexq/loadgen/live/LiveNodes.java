@@ -3,6 +3,7 @@ package io.simplexq.loadgen.live;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.net.PeriodicTask;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.NodeStats;
@@ -19,7 +20,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,8 +70,7 @@ public final class LiveNodes implements AutoCloseable {
       close();
       throw e;
     }
-    searches.scheduleWithFixedDelay(
-        this::search, SEARCH_MILLIS, SEARCH_MILLIS, TimeUnit.MILLISECONDS);
+    PeriodicTask.start(searches, SEARCH_MILLIS, this::search);
   }
 
   public Code code() {
@@ -154,11 +153,21 @@ public final class LiveNodes implements AutoCloseable {
         lastComplaint = FailureException.describe(e);
         news.accept(lastComplaint);
       }
+    } catch (RuntimeException e) {
+      if (!closing) { // Closing stops the loop under a search, which is no bug.
+        throw e;
+      }
     }
   }
 
   private void seat(Map<Integer, NodeConnection> seats) {
-    loop.submit(() -> seats.forEach(this::attach)).syncUninterruptibly();
+    try {
+      loop.submit(() -> seats.forEach(this::attach)).syncUninterruptibly();
+    } catch (RuntimeException e) {
+      // A node takes one experiment at a time, so a connection left open would bar the next search.
+      seats.values().forEach(NodeConnection::close);
+      throw e;
+    }
   }
 
   private void attach(int node, NodeConnection connection) {

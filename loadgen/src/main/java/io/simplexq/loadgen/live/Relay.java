@@ -1,6 +1,9 @@
 package io.simplexq.loadgen.live;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.net.PeriodicTask;
+import io.simplexq.emulator.net.Uncaught;
 import io.simplexq.loadgen.engine.Request;
 import io.simplexq.loadgen.experiment.Stage;
 import io.simplexq.loadgen.stats.RequestClass;
@@ -8,11 +11,14 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes what a live load reports to an observer on another thread, so that files, meters and
  * summaries never hold up the event loop. It drains in bursts, which costs the loop no wake-ups.
+ *
+ * <p>An observer that throws still hears the later events. Its first failure is reported at once,
+ * since an endless load is never closed, and fails {@link #close}, since its record has a gap.
  */
 public final class Relay implements Observer, AutoCloseable {
   /** An observer that falls this far behind does hold the loop up, rather than fill the heap. */
@@ -24,10 +30,11 @@ public final class Relay implements Observer, AutoCloseable {
   private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>(CAPACITY);
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("relay", true));
+  private volatile @Nullable Throwable firstFailure;
 
   public Relay(Observer target) {
     this.target = target;
-    thread.scheduleWithFixedDelay(this::drain, DRAIN_MILLIS, DRAIN_MILLIS, TimeUnit.MILLISECONDS);
+    PeriodicTask.start(thread, DRAIN_MILLIS, this::drain);
   }
 
   @Override
@@ -60,6 +67,9 @@ public final class Relay implements Observer, AutoCloseable {
   public void close() {
     thread.shutdown();
     drain();
+    if (firstFailure != null) {
+      throw new FailureException("some requests were not logged or counted", firstFailure);
+    }
   }
 
   private void pass(Runnable event) {
@@ -70,7 +80,14 @@ public final class Relay implements Observer, AutoCloseable {
 
   private synchronized void drain() {
     for (Runnable event = queue.poll(); event != null; event = queue.poll()) {
-      event.run();
+      try {
+        event.run();
+      } catch (RuntimeException | Error bug) {
+        if (firstFailure == null) {
+          firstFailure = bug;
+          Uncaught.report(bug);
+        }
+      }
     }
   }
 }

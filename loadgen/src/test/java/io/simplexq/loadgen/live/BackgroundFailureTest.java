@@ -1,0 +1,92 @@
+package io.simplexq.loadgen.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.simplexq.emulator.wire.Message;
+import io.simplexq.loadgen.Fixtures;
+import io.simplexq.loadgen.options.LiveSetup;
+import io.simplexq.loadgen.options.Options;
+import io.simplexq.loadgen.options.Systems;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** An exception on a background thread is reported, and the work goes on. */
+@Timeout(60)
+class BackgroundFailureTest {
+  private final Thread.UncaughtExceptionHandler usual = Thread.getDefaultUncaughtExceptionHandler();
+  private final List<Throwable> reported = new CopyOnWriteArrayList<>();
+  private final RuntimeException bug = new IllegalStateException("a bug");
+
+  @BeforeEach
+  void listen() {
+    Thread.setDefaultUncaughtExceptionHandler((thread, thrown) -> reported.add(thrown));
+  }
+
+  @AfterEach
+  void stopListening() {
+    Thread.setDefaultUncaughtExceptionHandler(usual);
+  }
+
+  @Test
+  void aRelayGoesOnAfterItsObserverThrowsAndFailsAtTheEnd() {
+    List<Integer> heard = new CopyOnWriteArrayList<>();
+    Relay relay =
+        new Relay(
+            new Observer() {
+              @Override
+              public void slowed(int node, double factor) {
+                if (node == 0) {
+                  throw bug;
+                }
+                heard.add(node);
+              }
+            });
+    List.of(0, 1, 0, 2).forEach(node -> relay.slowed(node, 2));
+    awaitUntil(() -> heard.equals(List.of(1, 2)));
+    assertThat(reported).containsExactly(bug);
+    assertThatThrownBy(relay::close).hasCause(bug);
+  }
+
+  @Test
+  void lostNodesAreStillLookedForAfterASearchThrows() {
+    Options options = Fixtures.options("--code simplex:2 --in-process true");
+    try (LiveNodes nodes =
+        new LiveNodes(Systems.code(options), LiveSetup.read(options), 1, news -> {})) {
+      nodes.loop.submit(() -> nodes.setTenant(new FailsAtTheFirstReturn())).syncUninterruptibly();
+      List.of(0, 1).forEach(node -> nodes.hold(node, true));
+      awaitUntil(() -> !nodes.isUp(0) && !nodes.isUp(1));
+      List.of(0, 1).forEach(node -> nodes.hold(node, false));
+      awaitUntil(() -> !reported.isEmpty() && nodes.isUp(0) && nodes.isUp(1));
+    }
+    assertThat(reported).containsExactly(bug);
+  }
+
+  private static void awaitUntil(Callable<Boolean> condition) {
+    await().dontCatchUncaughtExceptions().until(condition);
+  }
+
+  private final class FailsAtTheFirstReturn implements LiveNodes.Tenant {
+    private boolean failed;
+
+    @Override
+    public void received(int node, Message message) {}
+
+    @Override
+    public void drained() {}
+
+    @Override
+    public void availabilityChanged(int node, boolean up) {
+      if (up && !failed) {
+        failed = true;
+        throw bug;
+      }
+    }
+  }
+}
