@@ -39,6 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(60)
 class NodeServerTest {
   private static final Token TOKEN = new Token("secret");
+  private static final long SECOND_NANOS = 1_000_000_000;
 
   private final EventLoop loop = Transport.newLoop("test-node");
   private final List<Socket> sockets = new ArrayList<>();
@@ -49,6 +50,7 @@ class NodeServerTest {
 
     Client() throws IOException {
       sockets.add(socket);
+      socket.setSoTimeout(20_000); // JUnit cannot interrupt a read from a socket.
     }
 
     Client send(Message... messages) throws IOException {
@@ -70,6 +72,12 @@ class NodeServerTest {
       EmbeddedChannel decoder = new EmbeddedChannel(new MessageCodec(Limits.FRAME_BYTES));
       decoder.writeInbound(Unpooled.buffer().writeInt(length).writeBytes(in.readNBytes(length)));
       return decoder.readInbound();
+    }
+
+    long receiveEndNanos(long ticket) throws IOException {
+      Serving.Reply reply = (Serving.Reply) receive();
+      assertThat(reply.ticket()).isEqualTo(ticket);
+      return reply.endNanos();
     }
 
     String refusal() throws IOException {
@@ -101,7 +109,7 @@ class NodeServerTest {
     Client client = hello(Link.Purpose.EXPERIMENT);
     assertThat(client.receive()).isInstanceOf(Link.Welcome.class);
     // Sets the generator's clock to one second, so that a start of 0 is in the past.
-    client.send(new Link.Ping(0, System.nanoTime() - 1_000_000_000, 0), new Serving.Load(block));
+    client.send(new Link.Ping(0, System.nanoTime() - SECOND_NANOS, 0), new Serving.Load(block));
     client.receive();
     assertThat(client.receive()).isInstanceOf(Link.Done.class);
     return client;
@@ -200,5 +208,67 @@ class NodeServerTest {
     for (int ticket = 1; ticket < reads; ticket++) {
       assertThat(((Serving.Reply) client.receive()).ticket()).isEqualTo(ticket);
     }
+  }
+
+  @Test
+  void aCancellationFreesTheNodeAsOfItsStamp() throws IOException {
+    Client client = experiment(new byte[1]);
+    client.send(read(100, 1L << 55), read(120, 7), new Serving.Cancel(0, 500));
+    assertThat(client.receiveEndNanos(1)).isEqualTo(507);
+  }
+
+  @Test
+  void aCancellationAfterTheReplyBackDatesTheQueue() throws IOException {
+    Client client = experiment(new byte[1]);
+    assertThat(client.send(read(100, 50)).receiveEndNanos(0)).isEqualTo(150);
+    client.send(new Serving.Cancel(0, 130), read(120, 7));
+    assertThat(client.receiveEndNanos(1)).isEqualTo(137);
+  }
+
+  @Test
+  void aReplyWhoseEndHasMovedGetsACorrectedStamp() throws IOException {
+    Client client = experiment(new byte[1]).send(read(100, 50), read(120, 7));
+    assertThat(client.receiveEndNanos(0)).isEqualTo(150);
+    assertThat(client.receiveEndNanos(1)).isEqualTo(157);
+    // The last read draws an answer even from a node that corrects nothing.
+    client.send(new Serving.Cancel(0, 130), read(0, 0));
+    assertThat(client.receive()).isEqualTo(new Serving.Restamp(1, 137));
+  }
+
+  @Test
+  void aSlowdownBeginsAtItsStamp() throws IOException {
+    Client client = experiment(new byte[1]);
+    client.send(new Serving.Slow(3, 200), read(100, 10), read(200, 10));
+    assertThat(client.receiveEndNanos(0)).isEqualTo(110);
+    assertThat(client.receiveEndNanos(1)).isEqualTo(230);
+  }
+
+  @Test
+  void rawTimingIgnoresTheStampsOfReadsAndCancellations() throws IOException {
+    Client client = experiment(new byte[1]);
+    client.send(new Serving.Begin("a", false, null)).receive();
+    assertThat(client.send(read(100, 50)).receiveEndNanos(0)).isGreaterThan(SECOND_NANOS);
+    client.send(read(0, 1L << 55), read(0, 7), new Serving.Cancel(1, 1L << 54));
+    assertThat(client.receiveEndNanos(2)).isLessThan(1L << 54);
+  }
+
+  @Test
+  void repliesAreDueByTheGeneratorsClock() throws IOException {
+    long hourNanos = 3600 * SECOND_NANOS;
+    long ownNanos = System.nanoTime();
+    Link.Ping twoHoursBehind = new Link.Ping(5, -2 * hourNanos, 0);
+    Client client = experiment(new byte[1]);
+    Link.Pong pong = (Link.Pong) client.send(twoHoursBehind).receive();
+    assertThat(pong.sentNanos()).isEqualTo(5);
+    assertThat(pong.nodeNanos()).as("the node's own clock").isBetween(ownNanos, System.nanoTime());
+    client.send(read(ownNanos + hourNanos, 0), read(ownNanos + 3 * hourNanos, 0));
+    assertThat(client.receiveEndNanos(0)).isEqualTo(ownNanos + hourNanos);
+    assertThat(client.send(twoHoursBehind).receive())
+        .as("the second reply is not due for an hour")
+        .isInstanceOf(Link.Pong.class);
+  }
+
+  private static Serving.Read read(long startNanos, long serviceNanos) {
+    return new Serving.Read(0, startNanos, serviceNanos, false);
   }
 }

@@ -20,6 +20,7 @@ class ServiceQueueTest {
     final ServiceQueue<String> queue;
     final List<String> heard = new ArrayList<>();
     final Map<String, Long> ends = new TreeMap<>();
+    final List<Long> spent = new ArrayList<>();
     long now;
 
     Node(long historyNanos) {
@@ -42,6 +43,7 @@ class ServiceQueueTest {
     public void served(String copy, long endNanos, long spentNanos) {
       assertThat(endNanos).as("a reply is never early").isLessThanOrEqualTo(now);
       heard.add(copy + "@" + endNanos);
+      spent.add(spentNanos);
       ends.put(copy, endNanos);
     }
 
@@ -145,6 +147,102 @@ class ServiceQueueTest {
     node.queue.slowDown(1, 20);
     node.runTo(100);
     assertThat(node.heard).containsExactly("c0@10", "c1@50", "c2@60");
+  }
+
+  @Test
+  void aCopyThatEndsAsItIsCancelledGivesItsStampButNoBytes() {
+    node.queue.cancel(node.submit("x", 0, 10), 10, 0);
+    node.runTo(10);
+    node.queue.cancel(node.submit("y", 0, 5), 15, 20);
+    node.runTo(100);
+    assertThat(node.heard).containsExactly("x restamped@10", "y restamped@15");
+  }
+
+  @Test
+  void aCutCopyThatIsBackDatedToEndInTimeGivesItsStamp() {
+    long first = node.submit("x", 0, 10);
+    node.queue.cancel(node.submit("y", 0, 5), 12, 0);
+    node.runTo(20);
+    node.queue.cancel(first, 7, 20);
+    assertThat(node.heard).containsExactly("x@10", "y restamped@12");
+  }
+
+  @Test
+  void anEndThatDidNotMoveIsNotStampedAgain() {
+    long first = node.submit("x", 0, 10);
+    node.submit("y", 30, 5);
+    node.runTo(40);
+    node.queue.cancel(first, 7, 40);
+    assertThat(node.heard).containsExactly("x@10", "y@35");
+  }
+
+  @Test
+  void aReplyGivesTheTimeInServiceWithoutTheWait() {
+    node.submit("x", 3, 10);
+    node.submit("y", 3, 5);
+    assertThat(node.queue.size()).isEqualTo(2);
+    assertThat(List.of(advanceAt(100), advanceAt(100), advanceAt(100)))
+        .containsExactly(true, true, false);
+    assertThat(node.spent).containsExactly(10L, 5L);
+  }
+
+  @Test
+  void aCrashDropsEveryCopyAndLeavesTheNodeFree() {
+    IntStream.range(0, 3).forEach(i -> node.submit("lost" + i, 0, 10));
+    node.runTo(15);
+    node.queue.clear(node.now);
+    assertThat(node.queue.size()).isZero();
+    node.submit("next", 15, 1);
+    node.runTo(100);
+    assertThat(node.heard).containsExactly("lost0@10", "next@16");
+  }
+
+  @Test
+  void aTicketThatWasNeverGivenCancelsNothing() {
+    node.queue.cancel(node.submit("x", 0, 10) + 1, 0, 0);
+    assertThat(node.queue.stats(0).length()).isEqualTo(1);
+  }
+
+  @Test
+  void aLatePrimaryCopyThrowsOutAnOpportunisticOneThatHasReplied() {
+    node.queue.submit("early", 0, 2, true, 0);
+    node.runTo(3);
+    node.queue.submit("spare", 3, 5, true, 3);
+    node.runTo(9);
+    node.submit("cold", 4, 10);
+    node.runTo(100);
+    assertThat(node.heard).containsExactly("early@2", "spare@8", "cold@14");
+    assertThat(node.queue.stats(5000)).isEqualTo(new QueueStats(0, 13, 1, 2, 0, 1));
+  }
+
+  @Test
+  void aPrimaryCopyThrowsOutAnOpportunisticOneFromBehindADroppedOne() {
+    node.queue.submit("spare", 0, 50, true, 0);
+    node.queue.submit("dropped", 1, 50, true, 1);
+    node.submit("cold", 4, 10);
+    node.runTo(100);
+    assertThat(node.heard).containsExactly("cold@14");
+  }
+
+  @Test
+  void theTotalsLeaveOutWhatMayYetBeBackDated() {
+    node.submit("x", 0, 10);
+    node.queue.cancel(node.submit("never began", 0, 10), 4, 0);
+    node.runTo(1009);
+    assertThat(node.queue.stats(1009)).isEqualTo(new QueueStats(0, 0, 0, 0, 0, 0));
+    assertThat(node.queue.stats(1010)).isEqualTo(new QueueStats(0, 10, 0, 1, 1, 0));
+  }
+
+  @Test
+  void theHistoryIsBoundedInCopiesAsWellAsInTime() {
+    IntStream.range(0, 10_000).forEach(i -> node.submit("c", 0, 0));
+    node.runTo(0);
+    assertThat(node.queue.stats(0).served()).isEqualTo(10_000 - 4096);
+  }
+
+  private boolean advanceAt(long nowNanos) {
+    node.now = nowNanos;
+    return node.queue.advance(nowNanos);
   }
 
   @Property(seed = "1", tries = 300)
