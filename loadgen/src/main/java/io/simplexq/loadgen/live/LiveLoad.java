@@ -2,6 +2,7 @@ package io.simplexq.loadgen.live;
 
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.net.Alarm;
+import io.simplexq.emulator.net.PeriodicTask;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.loadgen.experiment.Experiment;
 import io.simplexq.loadgen.experiment.Fault;
@@ -15,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -68,9 +68,7 @@ public final class LiveLoad {
             observer::simulated);
     this.cluster = new LiveCluster(nodes, experiment.seed(), observer::measured);
     this.alarm = new Alarm(nodes.loop, cluster::nowNanos, nodes.options.spinNanos(), this::turn);
-    this.ticks =
-        nodes.loop.scheduleWithFixedDelay(
-            this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+    this.ticks = PeriodicTask.start(nodes.loop, TICK_MILLIS, this::tick);
     nodes.setTenant(events);
     IntStream.range(0, nodes.links.length)
         .filter(node -> !nodes.isUp(node))
