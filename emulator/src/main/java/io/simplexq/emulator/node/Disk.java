@@ -35,6 +35,11 @@ final class Disk implements AutoCloseable {
     return directory != null;
   }
 
+  /** The directory, which must exist. Only a job may do more with it than ask its identity. */
+  DataDirectory directory() {
+    return requireNonNull(directory);
+  }
+
   Optional<Identity> identity() {
     return Optional.ofNullable(directory).flatMap(DataDirectory::identity);
   }
@@ -47,7 +52,7 @@ final class Disk implements AutoCloseable {
     return CompletableFuture.supplyAsync(
         () -> {
           try {
-            return job.run(requireNonNull(directory));
+            return job.run(directory());
           } catch (IOException | RuntimeException e) {
             return new Link.Refused(FailureException.describe(e));
           }

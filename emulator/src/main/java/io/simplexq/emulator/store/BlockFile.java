@@ -1,7 +1,6 @@
 package io.simplexq.emulator.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
@@ -21,8 +20,7 @@ final class BlockFile {
 
   private BlockFile() {}
 
-  /** Writes the header, and forces the whole file to the disk. */
-  static void seal(Path file, int node, Manifest manifest) throws IOException {
+  static void writeHeader(Path file, int node, Manifest manifest) throws IOException {
     byte[] name = manifest.name().getBytes(UTF_8);
     ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).putInt(MAGIC).putInt(IdentityFile.FORMAT);
     header.putLong(manifest.version()).putLong(manifest.sizeBytes()).putInt(manifest.blockBytes());
@@ -33,9 +31,8 @@ final class BlockFile {
         .put((byte) name.length)
         .put(name);
     header.putInt(HEADER_BYTES - CHECKSUM_BYTES, headerChecksum(header)).clear();
-    try (FileChannel channel = FileChannel.open(file, CREATE, WRITE)) {
+    try (FileChannel channel = FileChannel.open(file, WRITE)) {
       writeFully(channel, header, 0);
-      channel.force(true);
     }
   }
 
@@ -64,7 +61,7 @@ final class BlockFile {
   static void write(Path file, int node, BlockAddress address, byte[] block) throws IOException {
     ByteBuffer checked = ByteBuffer.allocate(block.length + CHECKSUM_BYTES);
     checked.put(block).putInt(blockChecksum(node, address, block)).flip();
-    try (FileChannel channel = FileChannel.open(file, CREATE, WRITE)) {
+    try (FileChannel channel = FileChannel.open(file, WRITE)) {
       writeFully(channel, checked, offset(address));
     }
   }

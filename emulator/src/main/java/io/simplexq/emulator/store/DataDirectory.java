@@ -11,6 +11,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -19,14 +20,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one node keeps on disk. A version's file is written as {@code .part}, becomes {@code
- * .staged} once it is whole and forced to the disk, and {@code .blocks} once every node has got
- * that far. Files are named by version, so a user's name is never a path.
+ * What one node keeps on disk. A version's file is written as a {@code .part} draft by a {@link
+ * VersionWriter}, becomes {@code .staged} once it is whole and forced to the disk, and {@code
+ * .blocks} once every node has got that far. Files are named by version, so a user's name is never
+ * a path.
  *
  * <p>Every method but {@link #identity} blocks on the disk, and belongs on one thread.
  */
 public final class DataDirectory implements AutoCloseable {
-  public static final int MAX_VERSIONS = 4096;
+  static final int MAX_VERSIONS = 4096;
+
+  /** Past this many deleted names, the oldest is forgotten. */
+  static final int MAX_TOMBSTONES = 1024;
 
   private static final String PART = ".part";
   private static final String STAGED = ".staged";
@@ -36,6 +41,7 @@ public final class DataDirectory implements AutoCloseable {
   private final Path root;
   private final FileChannel lock;
   private volatile @Nullable Identity identity;
+  private long draftsCreated;
 
   private DataDirectory(Path root, FileChannel lock) {
     this.root = root;
@@ -44,7 +50,7 @@ public final class DataDirectory implements AutoCloseable {
 
   public static DataDirectory open(Path root) {
     try {
-      Files.createDirectories(root);
+      createDurably(root.toAbsolutePath());
       DataDirectory directory =
           new DataDirectory(root, FileChannel.open(root.resolve("lock"), CREATE, WRITE));
       try {
@@ -70,7 +76,8 @@ public final class DataDirectory implements AutoCloseable {
     }
     Path draft = Files.writeString(root.resolve(IDENTITY + PART), IdentityFile.text(joined));
     force(draft);
-    rename(draft, root.resolve(IDENTITY));
+    Files.move(draft, root.resolve(IDENTITY), ATOMIC_MOVE);
+    force(root);
     identity = joined;
   }
 
@@ -84,34 +91,16 @@ public final class DataDirectory implements AutoCloseable {
     return holdings;
   }
 
-  /** Writes a block of a new version, or mends one of an old version. */
-  public void write(BlockAddress address, byte[] block) throws IOException {
-    BlockFile.write(current(address.version()), node(), address, block);
-  }
-
-  /** The block, or empty if it is absent or fails its checksum. */
+  /** The block of a sealed version, or empty if it is absent or fails its checksum. */
   public Optional<byte[]> read(BlockAddress address) {
-    return identity()
-        .flatMap(self -> BlockFile.read(current(address.version()), self.node(), address));
-  }
-
-  /** Makes what was written of a version durable. */
-  public void seal(Manifest manifest) throws IOException {
-    Path file = current(manifest.version());
-    boolean isNew = file.equals(file(manifest.version(), PART));
-    if (isNew && files(STAGED).size() + files(COMMITTED).size() >= MAX_VERSIONS) {
-      throw new IOException("it holds " + MAX_VERSIONS + " datasets, which is the limit");
-    }
-    BlockFile.seal(file, node(), manifest);
-    if (isNew) {
-      rename(file, file(manifest.version(), STAGED));
-    }
+    return sealedFile(address.version()).flatMap(file -> read(file, address));
   }
 
   public void commit(long version) throws IOException {
     if (!Files.exists(file(version, COMMITTED))) {
-      rename(file(version, STAGED), file(version, COMMITTED));
+      Files.move(file(version, STAGED), file(version, COMMITTED), ATOMIC_MOVE);
     }
+    force(root); // Also if it was committed: the process may have died just after the rename.
   }
 
   /** Deletes the versions that this one replaces. */
@@ -119,19 +108,75 @@ public final class DataDirectory implements AutoCloseable {
     for (Holding holding : holdings()) {
       Manifest manifest = holding.manifest();
       if (manifest.name().equals(kept.name()) && manifest.version() < kept.version()) {
-        Files.deleteIfExists(current(manifest.version()));
+        delete(holding);
       }
     }
-  }
-
-  /** Deletes what was written of a version, unless it was sealed. */
-  public void discard(long version) throws IOException {
-    Files.deleteIfExists(file(version, PART));
   }
 
   @Override
   public void close() throws IOException {
     lock.close();
+  }
+
+  /** The version's committed or staged file. */
+  Optional<Path> sealedFile(long version) {
+    return Stream.of(COMMITTED, STAGED)
+        .map(state -> file(version, state))
+        .filter(Files::exists)
+        .findFirst();
+  }
+
+  /** An empty file that no other writer has. */
+  Path createDraft() throws IOException {
+    return Files.createFile(file(draftsCreated++, PART));
+  }
+
+  Optional<byte[]> read(Path file, BlockAddress address) {
+    return identity().flatMap(self -> BlockFile.read(file, self.node(), address));
+  }
+
+  /** Gives a whole draft its header, and makes it the version's durable file. */
+  void stage(Path draft, Manifest manifest) throws IOException {
+    makeRoomFor(manifest);
+    BlockFile.writeHeader(draft, node(), manifest);
+    force(draft);
+    Files.move(draft, file(manifest.version(), STAGED), ATOMIC_MOVE);
+    force(root);
+  }
+
+  /** Mends the header of a sealed file if it is wrong, and makes mended blocks durable. */
+  void reseal(Path file, Manifest manifest) throws IOException {
+    if (!BlockFile.holding(file, false).equals(Optional.of(new Holding(manifest, node(), false)))) {
+      BlockFile.writeHeader(file, node(), manifest);
+    }
+    force(file);
+    force(root); // The process that sealed it may have died just after the rename.
+  }
+
+  int node() throws IOException {
+    return identity().orElseThrow(() -> new IOException("it has not joined a cluster")).node();
+  }
+
+  private void makeRoomFor(Manifest manifest) throws IOException {
+    if (files(STAGED).size() + files(COMMITTED).size() < MAX_TOMBSTONES) {
+      return;
+    }
+    List<Holding> alike =
+        holdings().stream()
+            .filter(holding -> holding.manifest().isTombstone() == manifest.isTombstone())
+            .sorted(Comparator.comparingLong(holding -> holding.manifest().version()))
+            .toList();
+    if (manifest.isTombstone() && alike.size() >= MAX_TOMBSTONES) {
+      delete(alike.get(0));
+    } else if (alike.size() >= MAX_VERSIONS) {
+      throw new IOException(
+          "it holds " + MAX_VERSIONS + " datasets, which is the limit; delete one first");
+    }
+  }
+
+  private void delete(Holding holding) throws IOException {
+    Files.deleteIfExists(
+        file(holding.manifest().version(), holding.committed() ? COMMITTED : STAGED));
   }
 
   private void takeOver() throws IOException {
@@ -155,20 +200,8 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
-  private int node() throws IOException {
-    return identity().orElseThrow(() -> new IOException("it has not joined a cluster")).node();
-  }
-
-  private Path current(long version) {
-    return Stream.of(COMMITTED, STAGED)
-        .map(state -> file(version, state))
-        .filter(Files::exists)
-        .findFirst()
-        .orElse(file(version, PART));
-  }
-
-  private Path file(long version, String state) {
-    return root.resolve(HexFormat.of().toHexDigits(version) + state);
+  private Path file(long number, String state) {
+    return root.resolve(HexFormat.of().toHexDigits(number) + state);
   }
 
   private List<Path> files(String state) throws IOException {
@@ -178,11 +211,16 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
-  private void rename(Path from, Path to) throws IOException {
-    Files.move(from, to, ATOMIC_MOVE);
-    force(root); // A rename is durable only once its directory is.
+  private static void createDurably(Path directory) throws IOException {
+    Path parent = directory.getParent();
+    if (parent != null && !Files.isDirectory(directory)) {
+      createDurably(parent);
+      Files.createDirectories(directory); // Another node may be creating it too.
+      force(parent);
+    }
   }
 
+  /** A file's bytes are durable once it is forced, and its name once its directory is. */
   private static void force(Path path) throws IOException {
     try (FileChannel channel = FileChannel.open(path)) {
       channel.force(true);

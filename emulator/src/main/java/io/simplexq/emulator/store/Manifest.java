@@ -14,6 +14,9 @@ public record Manifest(
     String name, long version, long sizeBytes, int blockBytes, int stripes, int checksum) {
   public static final int MAX_NAME_BYTES = 255;
 
+  /** The checksum of no bytes is 0, so an empty version with this one is not a user's. */
+  private static final int TOMBSTONE_CHECKSUM = 0xDE1E7ED0;
+
   public Manifest {
     checkName(name);
     if (version < 0
@@ -23,6 +26,15 @@ public record Manifest(
         || blockBytes > BlockAddress.MAX_BLOCK_BYTES) {
       throw new IllegalArgumentException("a manifest is out of range");
     }
+  }
+
+  /** The version that says that a name was deleted. It has no blocks, and is never committed. */
+  public static Manifest tombstone(String name, long version) {
+    return new Manifest(name, version, 0, 1, 0, TOMBSTONE_CHECKSUM);
+  }
+
+  public boolean isTombstone() {
+    return sizeBytes == 0 && checksum == TOMBSTONE_CHECKSUM;
   }
 
   public static void checkName(String name) {

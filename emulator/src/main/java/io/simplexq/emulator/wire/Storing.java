@@ -68,7 +68,10 @@ public final class Storing {
     }
   }
 
-  /** The steps that end a put. Every node takes one before any takes the next. */
+  /**
+   * The steps that end a put. Every node takes one before any takes the next. A delete seals a
+   * tombstone, and prunes.
+   */
   public enum Step {
     SEAL,
     COMMIT,

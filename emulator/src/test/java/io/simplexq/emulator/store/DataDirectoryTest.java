@@ -31,9 +31,10 @@ class DataDirectoryTest {
   void storeTwoBlocks() throws IOException {
     try (DataDirectory directory = DataDirectory.open(root)) {
       directory.join(IDENTITY);
-      directory.write(MANIFEST.block(0), new byte[] {1, 2, 3, 4});
-      directory.write(MANIFEST.block(1), new byte[] {5, 6, 7, 8});
-      directory.seal(MANIFEST);
+      VersionWriter writer = new VersionWriter(directory);
+      writer.write(MANIFEST.block(0), new byte[] {1, 2, 3, 4});
+      writer.write(MANIFEST.block(1), new byte[] {5, 6, 7, 8});
+      writer.seal(MANIFEST);
       directory.commit(MANIFEST.version());
     }
   }
@@ -105,7 +106,7 @@ class DataDirectoryTest {
   void halfWrittenFilesGoAtTheNextStartAndOthersStay() throws IOException {
     Files.writeString(root.resolve("notes.part"), "mine");
     try (DataDirectory directory = DataDirectory.open(root)) {
-      directory.write(new BlockAddress(9, 1, 0), new byte[1]);
+      new VersionWriter(directory).write(new BlockAddress(9, 1, 0), new byte[1]);
     }
     DataDirectory.open(root).close();
     assertThat(root.toFile().list())

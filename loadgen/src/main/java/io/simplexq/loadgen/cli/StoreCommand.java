@@ -6,9 +6,11 @@ import io.simplexq.emulator.wire.Token;
 import io.simplexq.loadgen.options.Key;
 import io.simplexq.loadgen.options.LiveSetup;
 import io.simplexq.loadgen.options.Options;
+import io.simplexq.loadgen.store.Deletion;
 import io.simplexq.loadgen.store.Download;
 import io.simplexq.loadgen.store.Health;
 import io.simplexq.loadgen.store.Repair;
+import io.simplexq.loadgen.store.RepairReport;
 import io.simplexq.loadgen.store.StoreCluster;
 import io.simplexq.loadgen.store.StoreTables;
 import io.simplexq.loadgen.store.Upload;
@@ -18,6 +20,7 @@ import io.simplexq.model.text.Sizes;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,10 +42,11 @@ import picocli.CommandLine.Parameters;
       "  simplexq store put photos photos.tar --nodes host1:7000,host2:7000,host3:7000"
     },
     subcommands = {
-      StoreCommand.Put.class,
-      StoreCommand.Get.class,
-      StoreCommand.Status.class,
-      StoreCommand.Mend.class
+      StoreCommand.PutCommand.class,
+      StoreCommand.GetCommand.class,
+      StoreCommand.DeleteCommand.class,
+      StoreCommand.StatusCommand.class,
+      StoreCommand.RepairCommand.class
     })
 final class StoreCommand {
   private static final String EXAMPLE = "Example:%n  simplexq store ";
@@ -57,14 +61,15 @@ final class StoreCommand {
 
   private abstract static class Action extends Subcommand {
     final StoreCluster connect(@Nullable Code code) {
+      return new StoreCluster(addresses(), code, Token.fromEnvironment());
+    }
+
+    final List<InetSocketAddress> addresses() {
       List<String> texts = ((StoreCommand) spec().parent().userObject()).nodes;
       if (texts.isEmpty()) {
         throw new BadInputException("--nodes is missing; name the cluster's nodes, as in" + NODES);
       }
-      return new StoreCluster(
-          LiveSetup.addresses(Options.of(Map.of(Key.NODES, texts))).resolve(),
-          code,
-          Token.fromEnvironment());
+      return LiveSetup.addresses(Options.of(Map.of(Key.NODES, texts))).resolve();
     }
   }
 
@@ -72,7 +77,7 @@ final class StoreCommand {
       name = "put",
       description = "Store a file under a name, in place of what had that name.",
       footer = {"", EXAMPLE + "put photos photos.tar" + NODES})
-  static final class Put extends Action {
+  static final class PutCommand extends Action {
     @Parameters(index = "0", paramLabel = "NAME", description = "Any text; never a path")
     String name = "";
 
@@ -133,7 +138,7 @@ final class StoreCommand {
       name = "get",
       description = "Read stored data back into a file, from whichever blocks survive.",
       footer = {"", EXAMPLE + "get photos photos.tar" + NODES})
-  static final class Get extends Action {
+  static final class GetCommand extends Action {
     @Parameters(index = "0", paramLabel = "NAME", description = "The name that it was stored under")
     String name = "";
 
@@ -143,7 +148,7 @@ final class StoreCommand {
     @Override
     public Integer call() {
       writable(file, List.of());
-      try (StoreCluster cluster = connect(null)) {
+      try (StoreCluster cluster = StoreCluster.forReading(addresses(), Token.fromEnvironment())) {
         Download download = new Download(cluster, name);
         cluster.failures().forEach(terminal()::warn);
         long sizeBytes = download.manifest().sizeBytes();
@@ -158,10 +163,29 @@ final class StoreCommand {
   }
 
   @Command(
+      name = "delete",
+      description = "Delete what is stored under a name, and free its space. Needs every node.",
+      footer = {"", EXAMPLE + "delete photos" + NODES})
+  static final class DeleteCommand extends Action {
+    @Parameters(index = "0", paramLabel = "NAME", description = "The name that it was stored under")
+    String name = "";
+
+    @Override
+    public Integer call() {
+      Manifest.checkName(name);
+      try (StoreCluster cluster = connect(null)) {
+        Deletion.delete(cluster, name);
+        terminal().print("deleted " + name + "\n");
+        return Main.DONE;
+      }
+    }
+  }
+
+  @Command(
       name = "status",
       description = "Check every block. Exits 1 if data is beyond recovery.",
       footer = {"", EXAMPLE + "status" + NODES})
-  static final class Status extends Action {
+  static final class StatusCommand extends Action {
     @Override
     public Integer call() {
       try (StoreCluster cluster = connect(null)) {
@@ -183,26 +207,15 @@ final class StoreCommand {
           "Rebuild empty or damaged nodes from pairs of others. Exits 1 unless all is whole"
               + " afterwards.",
       footer = {"", EXAMPLE + "repair" + NODES})
-  static final class Mend extends Action {
+  static final class RepairCommand extends Action {
     @Override
     public Integer call() {
       try (StoreCluster cluster = connect(null)) {
-        List<Repair> repairs =
-            Repair.all(cluster, share -> terminal().progress("repairing", share));
-        terminal().print(StoreTables.repairs(repairs));
-        cluster.failures().forEach(terminal()::warn);
-        List<String> absent = cluster.absent();
-        if (!absent.isEmpty()) {
-          terminal()
-              .error(
-                  "no node holds "
-                      + String.join(", ", absent)
-                      + "; bring each back, or list one with an empty --data-dir in its place, and"
-                      + " repair again");
-        }
-        return absent.isEmpty() && repairs.stream().allMatch(repair -> repair.lostBlocks() == 0)
-            ? Main.DONE
-            : Main.FAILED;
+        RepairReport report = Repair.all(cluster, share -> terminal().progress("repairing", share));
+        terminal().print(StoreTables.repairs(report));
+        report.warnings().forEach(terminal()::warn);
+        report.failures().forEach(terminal()::error);
+        return report.failures().isEmpty() ? Main.DONE : Main.FAILED;
       }
     }
   }

@@ -49,10 +49,10 @@ public record Members(List<NodeConnection> connected, List<String> failures) {
   }
 
   /** The identity of one member of the cluster that most belong to. A foreign node is refused. */
-  public Optional<Identity> cluster() {
-    Map<Long, NodeConnection> byInstance = new HashMap<>();
-    for (NodeConnection node : connected) {
-      NodeConnection twin = byInstance.put(node.welcome().instance(), node);
+  public static Optional<Identity> clusterOf(List<? extends RemoteNode> connected) {
+    Map<Long, RemoteNode> byInstance = new HashMap<>();
+    for (RemoteNode node : connected) {
+      RemoteNode twin = byInstance.put(node.welcome().instance(), node);
       if (twin != null) {
         throw new BadInputException(
             Addresses.describe(twin.address())
@@ -71,7 +71,7 @@ public record Members(List<NodeConnection> connected, List<String> failures) {
                         identities.stream()
                             .filter(other -> other.cluster().equals(one.cluster()))
                             .count()));
-    for (NodeConnection node : connected) {
+    for (RemoteNode node : connected) {
       if (usual.isPresent() && isForeign(node, usual.get().cluster())) {
         throw new FailureException(
             "node "
@@ -83,13 +83,13 @@ public record Members(List<NodeConnection> connected, List<String> failures) {
     return usual;
   }
 
-  public static boolean isForeign(NodeConnection node, UUID cluster) {
+  public static boolean isForeign(RemoteNode node, UUID cluster) {
     Identity identity = node.welcome().identity();
     return identity != null && !identity.cluster().equals(cluster);
   }
 
   /** The place in a code that a node remembers having, or -1. */
-  public static int rememberedPlace(NodeConnection node, Code code) {
+  public static int rememberedPlace(RemoteNode node, Code code) {
     Identity identity = node.welcome().identity();
     return identity != null && identity.code().equals(code) ? identity.node() : -1;
   }

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Methods that return a future, and {@link #close}, may be called from any thread; the others on
  * the connection's loop.
  */
-public final class NodeConnection extends ChannelInboundHandlerAdapter {
+public final class NodeConnection extends ChannelInboundHandlerAdapter implements RemoteNode {
   /** Hears what is not the answer to a call. */
   public interface Listener {
     void received(Message message);
@@ -97,10 +97,12 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter {
         channel -> new NodeConnection(address, purpose, channel).greet(token), loop);
   }
 
+  @Override
   public InetSocketAddress address() {
     return address;
   }
 
+  @Override
   public Link.Welcome welcome() {
     return requireNonNull(welcome);
   }
@@ -114,7 +116,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter {
     return channel.isActive();
   }
 
-  /** Makes a call. A refusal or a lost connection fails it with a message that names the node. */
+  @Override
   public <T extends Message> CompletableFuture<T> call(Message message, Class<T> answerType) {
     return ask(calls, () -> message)
         .thenApply(

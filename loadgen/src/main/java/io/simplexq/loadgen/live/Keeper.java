@@ -60,7 +60,7 @@ final class Keeper {
       if (addresses.size() != code.nodes()) {
         throw new NodeCountException(addresses.size(), code);
       }
-      cluster = members.cluster().map(Identity::cluster).orElse(null);
+      cluster = Members.clusterOf(members.connected()).map(Identity::cluster).orElse(null);
       String dataset = options.dataset();
       content =
           dataset == null
@@ -76,7 +76,11 @@ final class Keeper {
     }
   }
 
-  /** Nodes for as many of the vacant places as can be filled now. Held places stay empty. */
+  /**
+   * Nodes for as many of the vacant places as can be filled now.
+   *
+   * @param held the places that a fault keeps down, for which the fleet must start no process
+   */
   Map<Integer, NodeConnection> refill(List<Integer> vacant, int held) {
     List<InetSocketAddress> addresses = fleet.addresses(code.nodes() - held);
     List<InetSocketAddress> candidates = new ArrayList<>(addresses);
@@ -92,6 +96,8 @@ final class Keeper {
     List<NodeConnection> ours =
         members.connected().stream()
             .filter(node -> cluster == null || !Members.isForeign(node, cluster))
+            // A node that the repair gave no place has none of the dataset's blocks.
+            .filter(node -> content().stored() == null || Members.rememberedPlace(node, code) >= 0)
             .toList();
     Map<Integer, NodeConnection> seats = seat(ours, vacant, addresses);
     seats.entrySet().removeIf(seat -> !tryToPrepare(seat.getKey(), seat.getValue()));

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.LongConsumer;
@@ -38,7 +39,11 @@ public final class Download {
 
   public Download(StoreCluster cluster, String name) {
     this.cluster = cluster;
-    this.manifest = new Catalog(cluster).find(name);
+    if (new Catalog(cluster).dataset(name).isEmpty()) {
+      cluster.awaitLateNodes();
+    }
+    Catalog catalog = new Catalog(cluster);
+    this.manifest = catalog.dataset(name).orElseThrow(() -> catalog.notFound(name));
     this.solver = new BlockSolver(cluster, manifest);
   }
 
@@ -71,15 +76,21 @@ public final class Download {
 
   /** Streams every block, padding too, and then checks the whole against its checksum. */
   public void to(Sink sink) {
-    int symbols = cluster.code().symbols();
-    Pipeline<Optional<byte[]>> blocks =
-        new Pipeline<>(2L * manifest.blockBytes(), block -> deliver(block, sink));
+    Pipeline<BlockSolver.StripeRead> reads =
+        new Pipeline<>(
+            (long) cluster.code().symbols() * manifest.blockBytes(),
+            read -> deliverStripe(read, sink));
     for (int stripe = 0; stripe < manifest.stripes(); stripe++) {
-      for (int symbol = 0; symbol < symbols; symbol++) {
-        blocks.add(solver.solve(stripe, 1 << symbol, place -> true));
-      }
+      reads.add(solver.readSymbols(stripe));
     }
-    blocks.finish();
+    reads.finish();
+    cluster.admitLateNodes();
+    if (!new Catalog(cluster).dataset(manifest.name()).equals(Optional.of(manifest))) {
+      throw new FailureException(
+          "a node that answered late shows that "
+              + BadInputException.quote(manifest.name())
+              + " was replaced or deleted; run 'simplexq store repair', and get it again");
+    }
     if ((int) checksum.getValue() != manifest.checksum()) {
       throw new FailureException(
           BadInputException.quote(manifest.name())
@@ -97,6 +108,16 @@ public final class Download {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
+  }
+
+  private void deliverStripe(BlockSolver.StripeRead read, Sink sink) {
+    List<Optional<byte[]>> symbols = read.await();
+    if (symbols.contains(Optional.empty())) {
+      // The read may have been planned without a node that was slow to answer.
+      cluster.awaitLateNodes();
+      symbols = solver.readSymbols(read.stripe()).await();
+    }
+    symbols.forEach(symbol -> deliver(symbol, sink));
   }
 
   private void deliver(Optional<byte[]> solved, Sink sink) {
@@ -126,7 +147,7 @@ public final class Download {
             .filter(
                 place ->
                     !cluster.placed().containsKey(place)
-                        || solver.fetch(place, stripe).join().isEmpty())
+                        || cluster.node(place).fetch(manifest, stripe).join().isEmpty())
             .mapToObj(code::nodeName)
             .collect(joining(", "));
     String symbol = Code.symbolName((int) (blocksDone % code.symbols()));
@@ -139,6 +160,19 @@ public final class Download {
             + lost
             + " are missing or damaged, and the rest do not give symbol "
             + symbol
-            + "; bring back one of those nodes");
+            + "; bring back one of those nodes"
+            + olderVersionHint());
+  }
+
+  /** Older data is never returned in place of newer, but the user may want to ask for it. */
+  private String olderVersionHint() {
+    String stale =
+        cluster.placed().values().stream()
+            .filter(node -> node.holdsOlderThan(manifest) && !node.holds(manifest))
+            .map(StoreNode::address)
+            .collect(joining(", "));
+    return stale.isEmpty()
+        ? ""
+        : "\nAn older version is on " + stale + "; to try that one, list only those nodes.";
   }
 }

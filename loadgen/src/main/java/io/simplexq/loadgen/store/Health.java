@@ -1,12 +1,12 @@
 package io.simplexq.loadgen.store;
 
+import io.simplexq.emulator.store.Holding;
 import io.simplexq.emulator.store.Manifest;
 import io.simplexq.emulator.wire.Storing;
-import io.simplexq.loadgen.client.NodeConnection;
-import io.simplexq.model.code.Blocks;
 import io.simplexq.model.code.Code;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,15 +28,11 @@ public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Int
 
   /** Checks every dataset. Tells {@code progress} the share that is done. */
   public static List<Health> ofAll(StoreCluster cluster, DoubleConsumer progress) {
-    Catalog catalog = new Catalog(cluster);
+    List<Manifest> datasets = new Catalog(cluster).datasets();
     List<Health> all = new ArrayList<>();
-    for (Manifest manifest : catalog.datasets()) {
+    for (Manifest manifest : datasets) {
       all.add(
-          of(
-              cluster,
-              catalog,
-              manifest,
-              share -> progress.accept((all.size() + share) / catalog.datasets().size())));
+          of(cluster, manifest, share -> progress.accept((all.size() + share) / datasets.size())));
     }
     return all;
   }
@@ -51,12 +47,25 @@ public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Int
 
   /** The stripes whose sound blocks do not give every symbol. */
   public long lostStripes() {
+    return lostStripeSet().cardinality();
+  }
+
+  BitSet lostStripeSet() {
+    return lostStripesAmong(IntStream.range(0, code.nodes()).boxed().toList());
+  }
+
+  /** The stripes that would be lost if only these places were left. */
+  BitSet lostStripesAmong(Collection<Integer> places) {
+    BitSet kept = new BitSet();
+    places.forEach(kept::set);
     Map<BitSet, Boolean> spans = new HashMap<>();
-    return IntStream.range(0, manifest.stripes())
-        .filter(
-            stripe ->
-                !spans.computeIfAbsent(soundPlaces(stripe), sound -> Blocks.spansAll(code, sound)))
-        .count();
+    BitSet lost = new BitSet();
+    for (int stripe = 0; stripe < manifest.stripes(); stripe++) {
+      BitSet sound = soundPlaces(stripe);
+      sound.and(kept);
+      lost.set(stripe, !spans.computeIfAbsent(sound, key -> BlockSolver.spansData(code, key)));
+    }
+    return lost;
   }
 
   BitSet soundPlaces(int stripe) {
@@ -67,35 +76,40 @@ public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Int
     return sound;
   }
 
-  private static Health of(
-      StoreCluster cluster, Catalog catalog, Manifest manifest, DoubleConsumer progress) {
+  static Health of(StoreCluster cluster, Manifest manifest, DoubleConsumer progress) {
     List<BitSet> unsound = Stream.generate(BitSet::new).limit(cluster.code().nodes()).toList();
     unsound.forEach(stripes -> stripes.set(0, manifest.stripes()));
-    int step = Math.min(Storing.Scrub.MAX_STRIPES, BYTES_PER_SCRUB / manifest.blockBytes());
-    for (int first = 0; first < manifest.stripes(); first += step) {
-      Storing.Scrub scrub =
-          new Storing.Scrub(manifest.block(first), Math.min(step, manifest.stripes() - first));
+    for (Storing.Scrub scrub : scrubs(manifest)) {
       cluster.placed().entrySet().stream()
-          .map(node -> scrub(node.getValue(), scrub, unsound.get(node.getKey())))
+          .map(node -> node.getValue().scrub(scrub, unsound.get(node.getKey())))
           .toList()
           .forEach(CompletableFuture::join);
-      progress.accept((double) first / manifest.stripes());
+      progress.accept((double) scrub.first().stripe() / manifest.stripes());
     }
     Set<Integer> committed =
         cluster.placed().keySet().stream()
-            .filter(place -> catalog.isCommittedOn(place, manifest))
+            .filter(
+                place ->
+                    cluster.node(place).holdings().contains(new Holding(manifest, place, true)))
             .collect(Collectors.toSet());
     return new Health(cluster.code(), manifest, unsound, committed);
   }
 
-  /** Clears the stripes that the node vouches for. One that is lost on the way vouches for none. */
-  private static CompletableFuture<Boolean> scrub(
-      NodeConnection node, Storing.Scrub scrub, BitSet unsound) {
-    return node.call(scrub, Storing.Unsound.class)
-        .thenAccept(
-            answer ->
-                IntStream.range(0, scrub.stripes())
-                    .forEach(i -> unsound.set(scrub.first().stripe() + i, answer.stripes().get(i))))
-        .handle((done, lost) -> lost == null);
+  /** The stripes whose block one node finds missing or damaged. */
+  static BitSet unsoundOn(StoreNode node, Manifest manifest) {
+    BitSet unsound = new BitSet();
+    scrubs(manifest).forEach(scrub -> node.scrub(scrub, unsound).join());
+    return unsound;
+  }
+
+  /** Runs of stripes that are short enough for one call each. */
+  private static List<Storing.Scrub> scrubs(Manifest manifest) {
+    int step = Math.min(Storing.Scrub.MAX_STRIPES, BYTES_PER_SCRUB / manifest.blockBytes());
+    return IntStream.iterate(0, first -> first < manifest.stripes(), first -> first + step)
+        .mapToObj(
+            first ->
+                new Storing.Scrub(
+                    manifest.block(first), Math.min(step, manifest.stripes() - first)))
+        .toList();
   }
 }

@@ -1,35 +1,33 @@
 package io.simplexq.loadgen.store;
 
-import io.simplexq.emulator.failure.FailureException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** Keeps a few stripes in flight, so that the network is busy while memory stays flat. */
+/** Keeps a few reads or writes in flight, so that the network is busy while memory stays flat. */
 final class Pipeline<T> {
   private static final int BYTES_IN_FLIGHT = 8 << 20;
 
-  private final Deque<CompletableFuture<T>> inFlight = new ArrayDeque<>();
+  private final Deque<T> inFlight = new ArrayDeque<>();
   private final int depth;
-  private final Consumer<T> results;
+  private final Consumer<T> complete;
 
-  /** Hands results over in order, on the caller's thread. */
-  Pipeline(long bytesPerItem, Consumer<T> results) {
+  /** Has {@code complete} wait for each item, in order and on the caller's thread. */
+  Pipeline(long bytesPerItem, Consumer<T> complete) {
     this.depth = (int) Math.max(1, Math.min(64, BYTES_IN_FLIGHT / bytesPerItem));
-    this.results = results;
+    this.complete = complete;
   }
 
-  void add(CompletableFuture<T> item) {
-    inFlight.add(item);
+  void add(T started) {
+    inFlight.add(started);
     if (inFlight.size() > depth) {
-      results.accept(FailureException.await(inFlight.remove()));
+      complete.accept(inFlight.remove());
     }
   }
 
   void finish() {
     while (!inFlight.isEmpty()) {
-      results.accept(FailureException.await(inFlight.remove()));
+      complete.accept(inFlight.remove());
     }
   }
 }

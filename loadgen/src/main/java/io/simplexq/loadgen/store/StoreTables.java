@@ -2,11 +2,12 @@ package io.simplexq.loadgen.store;
 
 import static io.simplexq.loadgen.output.Grid.Column.figures;
 import static io.simplexq.loadgen.output.Grid.Column.words;
+import static java.util.stream.Collectors.joining;
 
 import io.simplexq.emulator.store.Manifest;
-import io.simplexq.loadgen.client.Addresses;
 import io.simplexq.loadgen.output.Grid;
 import io.simplexq.loadgen.result.Verdict;
+import io.simplexq.loadgen.store.RepairReport.Rebuild;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.Sizes;
 import java.util.ArrayList;
@@ -32,10 +33,7 @@ public final class StoreTables {
             node ->
                 nodes.add(
                     row(
-                        List.of(
-                            "-",
-                            Addresses.describe(node.address()),
-                            "has no place yet: run repair"),
+                        List.of("-", node.address(), new Seating(cluster).whyUnplaced(node)),
                         false)));
     List<Grid.Row> rows = datasets.stream().map(StoreTables::datasetRow).toList();
     return code.spec()
@@ -59,10 +57,18 @@ public final class StoreTables {
                 .text(colour));
   }
 
-  public static String repairs(List<Repair> repairs) {
-    if (repairs.isEmpty()) {
-      return "Nothing to repair on the nodes that answered.\n";
+  public static String repairs(RepairReport report) {
+    String notes = report.notes().stream().map(note -> note + "\n").collect(joining());
+    if (!report.rebuilds().isEmpty()) {
+      return notes + (notes.isEmpty() ? "" : "\n") + rebuilds(report.rebuilds());
     }
+    return notes
+        + (notes.isEmpty() && report.failures().isEmpty()
+            ? "Nothing to repair on the nodes that answered.\n"
+            : "No blocks were rebuilt.\n");
+  }
+
+  private static String rebuilds(List<Rebuild> repairs) {
     List<Grid.Row> rows =
         repairs.stream()
             .map(
@@ -87,9 +93,9 @@ public final class StoreTables {
                 rows)
             .text(false)
         + "\nRead "
-        + Sizes.format(repairs.stream().mapToLong(Repair::bytesRead).sum())
+        + Sizes.format(repairs.stream().mapToLong(Rebuild::bytesRead).sum())
         + " to rebuild "
-        + Sizes.format(repairs.stream().mapToLong(Repair::bytesWritten).sum())
+        + Sizes.format(repairs.stream().mapToLong(Rebuild::bytesWritten).sum())
         + ".\n";
   }
 
@@ -110,7 +116,7 @@ public final class StoreTables {
                     + " missing or damaged "
                     + (blocks == 1 ? "block" : "blocks")
                     + ": run repair";
-    return row(List.of(name, Addresses.describe(cluster.node(place).address()), state), whole);
+    return row(List.of(name, cluster.node(place).address(), state), whole);
   }
 
   private static Grid.Row datasetRow(Health health) {

@@ -5,11 +5,11 @@ import io.simplexq.emulator.store.BlockAddress;
 import io.simplexq.emulator.store.Manifest;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Storing;
-import io.simplexq.model.code.Blocks;
 import io.simplexq.model.code.Code;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import java.util.zip.CRC32C;
 
@@ -27,10 +27,13 @@ public final class Upload {
     Manifest.checkName(name);
     Manifest manifest;
     try {
-      cluster.requireWhole();
-      cluster.fillVacancies(true);
+      Seating seating = new Seating(cluster);
+      seating.requireAllListed("put");
+      seating.foundCluster();
+      seating.restoreIdentities();
+      seating.requireAllPlaced();
       manifest = write(cluster, name, data, blockBytes, progress);
-      cluster.finish(Storing.Step.SEAL, manifest, cluster.placed().keySet());
+      finishOnAll(cluster, Storing.Step.SEAL, manifest);
     } catch (FailureException e) {
       throw new FailureException(
           e.getMessage()
@@ -39,8 +42,8 @@ public final class Upload {
               + " put again.");
     }
     try {
-      cluster.finish(Storing.Step.COMMIT, manifest, cluster.placed().keySet());
-      cluster.finish(Storing.Step.PRUNE, manifest, cluster.placed().keySet());
+      finishOnAll(cluster, Storing.Step.COMMIT, manifest);
+      finishOnAll(cluster, Storing.Step.PRUNE, manifest);
     } catch (FailureException e) {
       throw new FailureException(
           e.getMessage()
@@ -51,12 +54,21 @@ public final class Upload {
     return manifest;
   }
 
+  /** Takes a step on every node at once, and waits until all have. */
+  private static void finishOnAll(StoreCluster cluster, Storing.Step step, Manifest manifest) {
+    cluster.placed().values().stream()
+        .map(node -> node.start(step, manifest))
+        .toList()
+        .forEach(FailureException::await);
+  }
+
   private static Manifest write(
       StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
       throws IOException {
     Code code = cluster.code();
     long version = new Catalog(cluster).nextVersion();
-    Pipeline<Link.Done> writes = new Pipeline<>(blockBytes, done -> {});
+    Pipeline<CompletableFuture<Link.Done>> writes =
+        new Pipeline<>(blockBytes, FailureException::await);
     CRC32C checksum = new CRC32C();
     byte[][] symbols = new byte[code.symbols()][blockBytes];
     long sizeBytes = 0;
@@ -64,12 +76,7 @@ public final class Upload {
     for (int read = fill(symbols, data, checksum); read > 0; read = fill(symbols, data, checksum)) {
       BlockAddress address = new BlockAddress(version, blockBytes, stripes++);
       for (int place = 0; place < code.nodes(); place++) {
-        writes.add(
-            cluster
-                .node(place)
-                .call(
-                    new Storing.Write(address, Blocks.encode(code, place, symbols)),
-                    Link.Done.class));
+        writes.add(cluster.node(place).write(address, BlockSolver.encode(code, place, symbols)));
       }
       sizeBytes += read;
       progress.accept(sizeBytes);

@@ -1,4 +1,7 @@
-/** Users' own data on a cluster: put, get, status and repair, all streamed a stripe at a time. */
+/**
+ * Users' own data on a cluster: put, get, delete, status and repair, all streamed a stripe at a
+ * time.
+ */
 @NullMarked
 package io.simplexq.loadgen.store;
 

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.loadgen.Nodes;
+import io.simplexq.loadgen.store.RepairReport.Rebuild;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
 import java.io.ByteArrayInputStream;
@@ -76,9 +77,9 @@ class StoreTest {
         .toList();
   }
 
-  private List<Repair> repair() {
+  private List<Rebuild> repair() {
     try (StoreCluster cluster = connect(nodes.addresses())) {
-      return Repair.all(cluster, share -> {});
+      return Repair.all(cluster, share -> {}).rebuilds();
     }
   }
 
@@ -197,9 +198,9 @@ class StoreTest {
     assertThat(get(nodes.addresses(), "data")).isEqualTo(DATA);
     assertThat(repair())
         .containsExactly(
-            new Repair("data", "a", 1, 200, 100, 0),
-            new Repair("data", "b", 0, 0, 0, 0),
-            new Repair("data", "a+c", 8, 1600, 800, 0));
+            new Rebuild("data", "a", 1, 200, 100, 0),
+            new Rebuild("data", "b", 0, 0, 0, 0),
+            new Rebuild("data", "a+c", 8, 1600, 800, 0));
     assertThat(nodes.blockFile(4)).hasBinaryContent(before);
     assertThat(repair()).isEmpty();
   }
@@ -214,7 +215,7 @@ class StoreTest {
     List<InetSocketAddress> reversed = new ArrayList<>(nodes.addresses());
     Collections.reverse(reversed);
     try (StoreCluster cluster = connect(reversed)) {
-      assertThat(Repair.all(cluster, share -> {})).isEmpty();
+      assertThat(Repair.all(cluster, share -> {}).rebuilds()).isEmpty();
     }
     assertThat(get(only(0b1111000), "data")).isEqualTo(DATA);
   }

@@ -1,0 +1,71 @@
+package io.simplexq.emulator.node;
+
+import io.simplexq.emulator.store.DataDirectory;
+import io.simplexq.emulator.store.Identity;
+import io.simplexq.emulator.store.VersionWriter;
+import io.simplexq.emulator.wire.Link;
+import io.simplexq.emulator.wire.Message;
+import io.simplexq.emulator.wire.Storing;
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Answers one client's calls on a data directory. It blocks on the disk, and has no socket. */
+public final class StoreHandler implements AutoCloseable {
+  private final DataDirectory directory;
+  private final VersionWriter writer;
+
+  /**
+   * Who the client takes this node to be. Were another client to change its place, this one's
+   * blocks would get sound checksums in a place that they were not made for.
+   */
+  private Optional<Identity> expected;
+
+  public StoreHandler(DataDirectory directory) {
+    this.directory = directory;
+    this.writer = new VersionWriter(directory);
+    this.expected = directory.identity();
+  }
+
+  public Message answer(Message call) throws IOException {
+    if (call instanceof Storing.ListHoldings) {
+      return new Storing.Holdings(directory.holdings());
+    }
+    if (call instanceof Storing.Join join
+        && directory.identity().equals(Optional.of(join.identity()))) {
+      expected = directory.identity();
+    }
+    if (!directory.identity().equals(expected)) {
+      return new Link.Refused("another client has just given it a place; try again");
+    } else if (call instanceof Storing.Fetch fetch) {
+      return new Storing.Block(directory.read(fetch.address()).orElse(new byte[0]));
+    } else if (call instanceof Storing.Scrub scrub) {
+      BitSet unsound = new BitSet();
+      IntStream.range(0, scrub.stripes())
+          .filter(i -> writer.read(scrub.first().plus(i)).isEmpty())
+          .forEach(unsound::set);
+      return new Storing.Unsound(unsound);
+    } else if (call instanceof Storing.Join join) {
+      directory.join(join.identity());
+      expected = directory.identity();
+    } else if (call instanceof Storing.Write write) {
+      writer.write(write.address(), write.block());
+    } else if (call instanceof Storing.Finish finish) {
+      switch (finish.step()) {
+        case SEAL -> writer.seal(finish.manifest());
+        case COMMIT -> directory.commit(finish.manifest().version());
+        case PRUNE -> directory.prune(finish.manifest());
+      }
+    } else {
+      return new Link.Refused("that is not a call on the store");
+    }
+    return new Link.Done();
+  }
+
+  /** A client that goes away leaves no half-written file behind. */
+  @Override
+  public void close() throws IOException {
+    writer.close();
+  }
+}
