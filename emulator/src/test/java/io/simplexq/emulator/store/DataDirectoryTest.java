@@ -114,6 +114,63 @@ class DataDirectoryTest {
   }
 
   @Test
+  void aDraftIsItsWritersOwnAndIsNotSealedWithAHole() throws IOException {
+    Manifest next = new Manifest("next", 9, 4, 1, 2, 0);
+    try (DataDirectory directory = DataDirectory.open(root)) {
+      VersionWriter one = new VersionWriter(directory);
+      VersionWriter other = new VersionWriter(directory);
+      one.write(next.block(0), new byte[1]);
+      other.write(next.block(1), new byte[1]);
+      assertThat(one.read(next.block(0))).isPresent();
+      assertThat(other.read(next.block(0))).isEmpty();
+      assertThat(directory.read(next.block(0))).isEmpty();
+      assertThatThrownBy(() -> other.seal(next))
+          .hasMessageContaining("lacks the block of stripe 0");
+      assertThatThrownBy(() -> one.seal(next)).hasMessageContaining("lacks the block of stripe 1");
+      assertThat(root.toFile().list()).hasSize(3);
+    }
+  }
+
+  /**
+   * The first release reads this as a put that was cut short, and numbers its own puts above it.
+   */
+  @Test
+  void aTombstoneIsAnEmptyStagedVersion() throws IOException {
+    try (DataDirectory directory = DataDirectory.open(root)) {
+      new VersionWriter(directory).seal(Manifest.tombstone("x", 9));
+      assertThat(directory.holdings())
+          .contains(new Holding(new Manifest("x", 9, 0, 1, 0, 0xDE1E7ED0), 2, false));
+    }
+    assertThat(new Manifest("empty", 9, 0, 1, 0, 0).isTombstone()).isFalse();
+    assertThat(new Manifest("unlucky", 9, 4, 4, 1, 0xDE1E7ED0).isTombstone()).isFalse();
+  }
+
+  @Test
+  void theOldestTombstoneMakesRoomAndNoneCountsAsADataset() throws IOException {
+    for (int version = 1; version <= DataDirectory.MAX_TOMBSTONES; version++) {
+      stageWithoutForcing(Manifest.tombstone("gone", version));
+    }
+    for (int version = 2; version < DataDirectory.MAX_VERSIONS; version++) {
+      stageWithoutForcing(new Manifest("kept", 10_000 + version, 0, 1, 0, 0));
+    }
+    try (DataDirectory directory = DataDirectory.open(root)) {
+      VersionWriter writer = new VersionWriter(directory);
+      writer.seal(new Manifest("last", 20_000, 0, 1, 0, 0));
+      assertThatThrownBy(() -> writer.seal(new Manifest("too many", 20_001, 0, 1, 0, 0)))
+          .hasMessageContaining("4096 datasets");
+      writer.seal(Manifest.tombstone("last", 20_002));
+      assertThat(directory.sealedFile(1)).isEmpty();
+      assertThat(directory.holdings())
+          .hasSize(DataDirectory.MAX_TOMBSTONES + DataDirectory.MAX_VERSIONS);
+    }
+  }
+
+  private void stageWithoutForcing(Manifest manifest) throws IOException {
+    Path file = root.resolve(HexFormat.of().toHexDigits(manifest.version()) + ".staged");
+    BlockFile.writeHeader(Files.createFile(file), IDENTITY.node(), manifest);
+  }
+
+  @Test
   void refusesASecondUserAndAnotherCluster() throws IOException {
     try (DataDirectory directory = DataDirectory.open(root)) {
       assertThatThrownBy(() -> DataDirectory.open(root))
