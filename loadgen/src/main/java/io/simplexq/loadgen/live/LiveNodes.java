@@ -47,7 +47,7 @@ public final class LiveNodes implements AutoCloseable {
   final NodeLink[] links;
   private final Code code;
   private final Fleet fleet;
-  private final Keeper keeper;
+  private final NodeProvisioner keeper;
   private final Consumer<String> news;
   private final Set<Integer> held = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService searches =
@@ -63,7 +63,7 @@ public final class LiveNodes implements AutoCloseable {
     this.news = news;
     this.fleet = options.newFleet();
     this.links = Stream.generate(NodeLink::new).limit(code.nodes()).toArray(NodeLink[]::new);
-    this.keeper = new Keeper(loop, fleet, code, options, seed);
+    this.keeper = new NodeProvisioner(loop, fleet, code, options, seed);
     try {
       seat(keeper.fillAll());
     } catch (RuntimeException e) {

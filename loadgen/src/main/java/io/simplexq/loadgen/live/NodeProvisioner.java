@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Fills the places of a code with nodes: finds them, sets their clocks and gives them their blocks.
  * All of that blocks, so it is done off the event loop, by one thread at a time.
  */
-final class Keeper {
+final class NodeProvisioner {
   private static final int CLOCK_ROUND_TRIPS = 16;
 
   private final EventLoop loop;
@@ -39,7 +39,7 @@ final class Keeper {
   private @Nullable UUID cluster;
   private @Nullable Content content;
 
-  Keeper(EventLoop loop, Fleet fleet, Code code, LiveOptions options, long seed) {
+  NodeProvisioner(EventLoop loop, Fleet fleet, Code code, LiveOptions options, long seed) {
     this.loop = loop;
     this.fleet = fleet;
     this.code = code;
