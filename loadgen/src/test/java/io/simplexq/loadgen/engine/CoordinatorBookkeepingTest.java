@@ -123,4 +123,12 @@ class CoordinatorBookkeepingTest {
     fair.down("a+b");
     assertThat(fair.arrive("a", 30)).containsExactly("a");
   }
+
+  @Test
+  void aRequestIsNotPlacedAgainWhileAGroupStillServesIt() {
+    cluster.arrive("a", 0);
+    cluster.down("a");
+    assertThat(cluster.sent()).isEmpty();
+    assertThat(cluster.cancelled).containsOnlyKeys(cluster.copy(0, "a"));
+  }
 }
