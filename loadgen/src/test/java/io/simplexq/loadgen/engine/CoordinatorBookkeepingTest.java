@@ -131,4 +131,15 @@ class CoordinatorBookkeepingTest {
     assertThat(cluster.sent()).isEmpty();
     assertThat(cluster.cancelled).containsOnlyKeys(cluster.copy(0, "a"));
   }
+
+  @Test
+  void aFailedRequestHoldsUpNoLaterOne() {
+    ScriptedCluster fair = scripted("fairness-first");
+    fair.arrive("a", 0);
+    fair.down("b", "a");
+    fair.coordinator.setDown(0, false);
+    fair.coordinator.setDown(1, false);
+    assertThat(fair.ended).extracting(Request::outcome).containsExactly(Outcome.FAILED);
+    assertThat(fair.arrive("a", 10)).containsExactly("a", "b?", "a+b?");
+  }
 }
