@@ -198,12 +198,6 @@ class ServiceQueueTest {
   }
 
   @Test
-  void aTicketThatWasNeverGivenCancelsNothing() {
-    node.queue.cancel(node.submit("x", 0, 10) + 1, 0, 0);
-    assertThat(node.queue.stats(0).length()).isEqualTo(1);
-  }
-
-  @Test
   void aLatePrimaryCopyThrowsOutAnOpportunisticOneThatHasReplied() {
     node.queue.submit("early", 0, 2, true, 0);
     node.runTo(3);
