@@ -171,6 +171,19 @@ class DataDirectoryTest {
   }
 
   @Test
+  void theLongestNameFitsTheHeaderAndAWriterThatMovesOnLeavesNoDraft() throws IOException {
+    Manifest longest = new Manifest("n".repeat(255), 9, 0, 1, 0, 0);
+    assertThatThrownBy(() -> Manifest.tombstone("n".repeat(256), 9)).hasMessageContaining("255");
+    try (DataDirectory directory = DataDirectory.open(root)) {
+      VersionWriter writer = new VersionWriter(directory);
+      writer.write(new BlockAddress(8, 1, 0), new byte[1]);
+      writer.seal(longest);
+      assertThat(directory.holdings()).contains(new Holding(longest, 2, false));
+      assertThat(root.toFile().list()).hasSize(4);
+    }
+  }
+
+  @Test
   void refusesASecondUserAndAnotherCluster() throws IOException {
     try (DataDirectory directory = DataDirectory.open(root)) {
       assertThatThrownBy(() -> DataDirectory.open(root))

@@ -59,6 +59,15 @@ class RepairTest {
   }
 
   @Test
+  void damageIsFoundInEveryRunOfALongFile() {
+    store.put("x", new byte[16 * 600]);
+    for (int stripe : List.of(255, 256, 599)) {
+      store.node(0).damage(store.node(0).files(".blocks").get(0), stripe);
+    }
+    assertThat(store.repair().rebuilds()).containsExactly(new Rebuild("x", "a", 3, 48, 24, 0));
+  }
+
+  @Test
   void aRepairThatQuitsTakesNoBlocksFromAnother() {
     store.unmount(2);
     AtomicInteger writes = new AtomicInteger();
@@ -100,7 +109,7 @@ class RepairTest {
             .repair();
     assertThat(report.failures()).singleElement().asString().contains("localhost:3", "read back");
     assertThat(report.rebuilds()).isEmpty();
-    assertThat(store.node(2).files("")).containsExactly("/data/identity", "/data/lock");
+    assertThat(store.node(2).files("")).containsExactly("/mnt/data/identity", "/mnt/data/lock");
   }
 
   @Test

@@ -133,6 +133,35 @@ class SeatingTest {
   }
 
   @Test
+  void aSecondDiskWithANewerVersionOfAnyNameStaysAsItIs() {
+    List<SimulatedNode> old = List.copyOf(store.nodes);
+    store.unmount(0);
+    store.repair();
+    store.unmount(1);
+    store.repair();
+    store.unmount(2);
+    store.repair();
+    store.put("x", NEW);
+    SimulatedNode newer = store.node(0);
+    Collections.copy(store.nodes, old);
+    store.seconds = 100;
+    store.put("y", OLD);
+    store.nodes.set(2, newer);
+    assertThat(store.repair().warnings()).singleElement().asString().contains("same place");
+    assertThat(newer.place()).isZero();
+  }
+
+  @Test
+  void aDiskThatLostItsIdentityDoesNotTakeAPlaceFromAMember() {
+    SimulatedNode former = store.unmount(1);
+    former.loseIdentity();
+    store.repair();
+    store.nodes.set(2, former);
+    assertThat(store.repair().failures()).isEmpty();
+    assertThat(store.nodes).extracting(SimulatedNode::place).containsExactly(0, 1, 2);
+  }
+
+  @Test
   void ofTwoDisksInOnePlaceTheOneWrittenLastIsRead() {
     SimulatedNode stale = store.unmount(1);
     store.repair();

@@ -10,7 +10,7 @@ import java.util.Random;
 
 /** A real data directory on a simulated disk. */
 final class SimulatedNode {
-  private static final String ROOT = "/data";
+  private static final String ROOT = "/mnt/data";
 
   final SimulatedDisk disk = new SimulatedDisk();
   private DataDirectory directory;
