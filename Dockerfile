@@ -7,11 +7,12 @@ FROM eclipse-temurin:21.0.8_9-jre-jammy
 # The command takes the same JVM options as the ./simplexq launcher. A new volume inherits the owner of /data.
 RUN mkdir -p /data /usr/local/bin && chown 10001:10001 /data \
  && printf '%s\n' '#!/bin/sh' \
-      'case $1 in node) tuning="-XX:TieredStopAtLevel=1 -Xms16m -Xmn4m -Xmx128m" ;; *) tuning="-Xmn32m -XX:MaxTenuringThreshold=1" ;; esac' \
-      'exec java -XX:+UseSerialGC $tuning $SIMPLEXQ_JAVA_OPTS -jar /opt/simplexq.jar "$@"' \
+      'case $1 in node) role=node ;; *) role=generator ;; esac' \
+      'exec java @/opt/jvm/$role.options $SIMPLEXQ_JAVA_OPTS -jar /opt/simplexq.jar "$@"' \
       >/usr/local/bin/simplexq \
  && chmod 755 /usr/local/bin/simplexq
 COPY --from=build /src/loadgen/target/simplexq.jar /opt/simplexq.jar
+COPY --from=build /src/emulator/src/main/resources/jvm /opt/jvm
 ENV LC_ALL=C.UTF-8
 USER 10001:10001
 EXPOSE 7000 8080 9100

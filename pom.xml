@@ -10,6 +10,7 @@
 
   <modules>
     <module>model</module>
+    <module>engine</module>
     <module>emulator</module>
     <module>loadgen</module>
   </modules>

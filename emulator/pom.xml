@@ -8,12 +8,12 @@
   </parent>
 
   <artifactId>simplexq-emulator</artifactId>
-  <description>A storage node</description>
+  <description>The storage system: nodes, their disks, the wire between them, and the store</description>
 
   <dependencies>
     <dependency>
       <groupId>io.simplexq</groupId>
-      <artifactId>simplexq-model</artifactId>
+      <artifactId>simplexq-engine</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -41,4 +41,24 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- loadgen's tests use the leak check and the nodes of these. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- A build without tests must still resolve it. -->
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>simplexq-loadgen</artifactId>
-  <description>Traffic, schedulers, clusters, statistics, reports and the command line</description>
+  <description>The product: commands, input, live runs and reports</description>
 
   <dependencies>
     <dependency>
@@ -20,11 +20,6 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>org.hdrhistogram</groupId>
-      <artifactId>HdrHistogram</artifactId>
-      <version>2.2.2</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -44,6 +39,13 @@
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.simplexq</groupId>
+      <artifactId>simplexq-emulator</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

@@ -2,10 +2,16 @@ package io.simplexq.loadgen;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -23,16 +29,10 @@ class ArchitectureTest {
   void theModelAndTheEngineKnowNothingOfNetworksThreadsOrClocks() {
     noClasses()
         .that()
-        .resideInAnyPackage(
-            "io.simplexq.model..",
-            "..emulator.queue",
-            "..loadgen.engine",
-            "..loadgen.scheduler",
-            "..loadgen.sim")
+        .resideInAnyPackage("io.simplexq.model..", "io.simplexq.engine..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(
-            "io.netty..", "java.net..", "java.nio.file..", "java.time..", "..loadgen.client")
+        .resideInAnyPackage("io.netty..", "java.net..", "java.nio.file..", "java.time..")
         .orShould()
         .dependOnClassesThat()
         .belongToAnyOf(Thread.class)
@@ -52,5 +52,29 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("io.simplexq.model.theory.*..")
         .check(CLASSES);
+  }
+
+  @Test
+  void noNameIsUsedTwice() {
+    assertThat(
+            CLASSES.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theArchitecturePageListsEachModulesPackages() throws IOException {
+    List<String> page = Files.readAllLines(Path.of("../docs/architecture.md"));
+    for (String module : List.of("model", "engine", "emulator", "loadgen")) {
+      List<String> listed =
+          page.subList(page.indexOf(module + "/") + 1, page.size()).stream()
+              .takeWhile(line -> line.startsWith("  "))
+              .map(line -> line.strip().split("/")[0])
+              .toList();
+      assertThat(Path.of("..", module, "src/main/java/io/simplexq", module).toFile().list())
+          .containsExactlyInAnyOrderElementsOf(listed);
+    }
   }
 }

@@ -1,17 +1,17 @@
 package io.simplexq.loadgen;
 
-import io.simplexq.loadgen.engine.Request;
-import io.simplexq.loadgen.engine.Setting;
-import io.simplexq.loadgen.experiment.Experiment;
-import io.simplexq.loadgen.options.Experiments;
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Rates;
-import io.simplexq.loadgen.options.Systems;
-import io.simplexq.loadgen.scheduler.SchedulerKind;
-import io.simplexq.loadgen.scheduler.SchedulerSpec;
-import io.simplexq.loadgen.sim.Simulation;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Setting;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.scheduler.SchedulerKind;
+import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.engine.sim.Simulation;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.RateParser;
+import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.model.system.StorageSystem;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -28,30 +28,33 @@ public final class Fixtures {
    * say.
    */
   public static Options options(String flags) {
-    Map<Key, List<String>> values = new EnumMap<>(Key.class);
+    Map<OptionKey, List<String>> values = new EnumMap<>(OptionKey.class);
     String[] words = flags.strip().split(" +");
     for (int i = 0; i + 1 < words.length; i += 2) {
       values
           .computeIfAbsent(
-              Key.labelled(words[i].substring(2)).orElseThrow(), key -> new ArrayList<>())
+              OptionKey.labelled(words[i].substring(2)).orElseThrow(), key -> new ArrayList<>())
           .add(words[i + 1]);
     }
-    values.putIfAbsent(Key.SERVICE, List.of("exp:10ms"));
+    values.putIfAbsent(OptionKey.SERVICE, List.of("exp:10ms"));
     return Options.of(values);
   }
 
   /** The experiment of flags that name one scheduler. */
   public static Experiment experiment(String flags) {
-    return Experiments.of(Given.flagsOnly(options(flags)), Experiments.Use.SIMULATE).all().get(0);
+    return Experiments.of(ExperimentInput.flagsOnly(options(flags)), Experiments.Use.SIMULATE)
+        .all()
+        .get(0);
   }
 
   /** As {@link #experiment}, without the work of finding a capacity. */
   public static Setting setting(String scheduler, String flags) {
     Options options = options(flags);
-    StorageSystem system = new Systems().read(options, Systems.code(options));
+    StorageSystem system = new SystemOptions().read(options, SystemOptions.code(options));
     return SchedulerSpec.parse(scheduler)
         .on(
-            system.withHotRate(options.one(Key.HOT, Rates::rate).orElse(system.hotRate())),
+            system.withHotRate(
+                options.one(OptionKey.HOT, RateParser::rate).orElse(system.hotRate())),
             any -> 200);
   }
 

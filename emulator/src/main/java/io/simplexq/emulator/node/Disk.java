@@ -3,9 +3,9 @@ package io.simplexq.emulator.node;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.simplexq.emulator.disk.DataDirectory;
+import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.store.DataDirectory;
-import io.simplexq.emulator.store.Identity;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Message;
 import java.io.IOException;

@@ -2,14 +2,14 @@ package io.simplexq.emulator.node;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.simplexq.emulator.disk.BlockAddress;
 import io.simplexq.emulator.net.Alarm;
-import io.simplexq.emulator.queue.ServiceQueue;
-import io.simplexq.emulator.store.BlockAddress;
 import io.simplexq.emulator.wire.Limits;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.NodeStats;
 import io.simplexq.emulator.wire.Serving;
+import io.simplexq.engine.queue.ServiceQueue;
 import io.simplexq.model.text.Sizes;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;

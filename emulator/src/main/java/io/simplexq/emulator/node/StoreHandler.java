@@ -1,8 +1,8 @@
 package io.simplexq.emulator.node;
 
-import io.simplexq.emulator.store.DataDirectory;
-import io.simplexq.emulator.store.Identity;
-import io.simplexq.emulator.store.VersionWriter;
+import io.simplexq.emulator.disk.DataDirectory;
+import io.simplexq.emulator.disk.Identity;
+import io.simplexq.emulator.disk.VersionWriter;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Storing;

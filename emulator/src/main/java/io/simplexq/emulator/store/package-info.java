@@ -1,5 +1,6 @@
 /**
- * A node's data directory: its identity, and checksummed blocks. docs/storage.md gives the format.
+ * Users' own data on a cluster: put, get, delete, status and repair, all streamed a stripe at a
+ * time.
  */
 @NullMarked
 package io.simplexq.emulator.store;

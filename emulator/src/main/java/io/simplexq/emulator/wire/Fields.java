@@ -3,9 +3,9 @@ package io.simplexq.emulator.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;
-import io.simplexq.emulator.store.BlockAddress;
-import io.simplexq.emulator.store.Identity;
-import io.simplexq.emulator.store.Manifest;
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Identity;
+import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.Times;
 import java.util.Objects;
@@ -13,7 +13,6 @@ import java.util.UUID;
 
 /** The field types that several messages share. Readers check before they allocate. */
 final class Fields {
-  private static final ThreadLocal<byte[]> LENT = ThreadLocal.withInitial(() -> new byte[0]);
 
   private Fields() {}
 
@@ -23,18 +22,6 @@ final class Fields {
 
   static byte[] readBytes(ByteBuf in) {
     byte[] bytes = new byte[readCount(in)];
-    in.readBytes(bytes);
-    return bytes;
-  }
-
-  /** As {@link #readBytes}, into an array that this thread's next call will overwrite. */
-  static byte[] lendBytes(ByteBuf in) {
-    int length = readCount(in);
-    byte[] bytes = LENT.get();
-    if (bytes.length != length) {
-      bytes = new byte[length];
-      LENT.set(bytes);
-    }
     in.readBytes(bytes);
     return bytes;
   }

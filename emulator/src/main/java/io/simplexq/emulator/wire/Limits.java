@@ -1,6 +1,6 @@
 package io.simplexq.emulator.wire;
 
-import io.simplexq.emulator.store.BlockAddress;
+import io.simplexq.emulator.disk.BlockAddress;
 
 /** What a node accepts. docs/storage.md explains them to users. */
 public final class Limits {

@@ -2,7 +2,7 @@ package io.simplexq.emulator.wire;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.CorruptedFrameException;
-import io.simplexq.emulator.store.Identity;
+import io.simplexq.emulator.disk.Identity;
 import org.jspecify.annotations.Nullable;
 
 /** The messages that open a connection, keep it alive and answer calls on it. */

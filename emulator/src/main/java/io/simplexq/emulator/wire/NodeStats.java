@@ -1,7 +1,7 @@
 package io.simplexq.emulator.wire;
 
 import io.netty.buffer.ByteBuf;
-import io.simplexq.emulator.queue.QueueStats;
+import io.simplexq.engine.queue.QueueStats;
 
 /**
  * A node's totals since it started.

@@ -1,7 +1,7 @@
 package io.simplexq.emulator.wire;
 
 import io.netty.buffer.ByteBuf;
-import io.simplexq.emulator.store.BlockAddress;
+import io.simplexq.emulator.disk.BlockAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,15 +89,11 @@ public final class Serving {
     }
   }
 
-  /**
-   * A copy's block, the instant at which its service ended, and how long that took. A received
-   * block is only lent, so that a busy generator makes little garbage: copy it to keep it past the
-   * next reply.
-   */
+  /** A copy's block, the instant at which its service ended, and how long that took. */
   public record Reply(long ticket, long endNanos, long spentNanos, byte[] block)
       implements Message {
     static Reply read(ByteBuf in) {
-      return new Reply(in.readLong(), Fields.readNanos(in), in.readLong(), Fields.lendBytes(in));
+      return new Reply(in.readLong(), Fields.readNanos(in), in.readLong(), Fields.readBytes(in));
     }
 
     @Override

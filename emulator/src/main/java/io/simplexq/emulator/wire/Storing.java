@@ -1,10 +1,10 @@
 package io.simplexq.emulator.wire;
 
 import io.netty.buffer.ByteBuf;
-import io.simplexq.emulator.store.BlockAddress;
-import io.simplexq.emulator.store.Holding;
-import io.simplexq.emulator.store.Identity;
-import io.simplexq.emulator.store.Manifest;
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Holding;
+import io.simplexq.emulator.disk.Identity;
+import io.simplexq.emulator.disk.Manifest;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
-import io.simplexq.emulator.queue.QueueStats;
-import io.simplexq.emulator.store.BlockAddress;
-import io.simplexq.emulator.store.Holding;
-import io.simplexq.emulator.store.Identity;
-import io.simplexq.emulator.store.Manifest;
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Holding;
+import io.simplexq.emulator.disk.Identity;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.engine.queue.QueueStats;
 import io.simplexq.model.code.SimplexCode;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;

@@ -1,14 +1,14 @@
 package io.simplexq.loadgen.cli;
 
-import static io.simplexq.loadgen.output.Grid.Column.figures;
-import static io.simplexq.loadgen.output.Grid.Column.words;
+import static io.simplexq.loadgen.report.format.TextTable.Column.figures;
+import static io.simplexq.loadgen.report.format.TextTable.Column.words;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.emulator.net.Transport;
-import io.simplexq.loadgen.bench.Benchmark;
-import io.simplexq.loadgen.bench.Reading;
-import io.simplexq.loadgen.output.Grid;
-import io.simplexq.loadgen.result.Verdict;
+import io.simplexq.engine.result.Verdict;
+import io.simplexq.loadgen.report.format.TextTable;
+import io.simplexq.loadgen.study.bench.Benchmark;
+import io.simplexq.loadgen.study.bench.BenchmarkResult;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Times;
 import java.util.List;
@@ -65,20 +65,20 @@ final class BenchCommand extends Subcommand {
                 + ".\n");
     for (Benchmark benchmark : chosen) {
       terminal().progress(benchmark.label(), (double) chosen.indexOf(benchmark) / chosen.size());
-      List<Grid.Row> rows = benchmark.measure(setup).stream().map(BenchCommand::row).toList();
+      List<TextTable.Row> rows = benchmark.measure(setup).stream().map(BenchCommand::row).toList();
       terminal()
           .print(
               "\n"
-                  + new Grid(List.of(words(benchmark.title), figures(""), words("")), rows)
+                  + new TextTable(List.of(words(benchmark.title), figures(""), words("")), rows)
                       .text(terminal().colour));
     }
     return Main.DONE;
   }
 
-  private static Grid.Row row(Reading reading) {
+  private static TextTable.Row row(BenchmarkResult reading) {
     boolean judged = !reading.target().isEmpty();
     String verdict = judged ? (reading.met() ? "met: " : "MISSED: ") + reading.target() : "";
-    return new Grid.Row(
+    return new TextTable.Row(
         List.of("  " + reading.what(), reading.value(), verdict),
         false,
         !judged ? Verdict.Tone.PLAIN : reading.met() ? Verdict.Tone.GOOD : Verdict.Tone.BAD);

@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.cli;
 
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.Options;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
 import java.io.File;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -11,14 +11,16 @@ import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Carries the list of {@link Key}s to picocli, and what it parsed back as {@link Options}. */
+/**
+ * Carries the list of {@link OptionKey}s to picocli, and what it parsed back as {@link Options}.
+ */
 final class Flags {
   private Flags() {}
 
   static void addTo(CommandSpec spec, TakesFlags command) {
     Map<String, ArgGroupSpec.Builder> groups = new LinkedHashMap<>();
     int order = 0;
-    for (Key key : Key.values()) {
+    for (OptionKey key : OptionKey.values()) {
       boolean isSwitch = key.placeholder.isEmpty();
       OptionSpec.Builder option =
           OptionSpec.builder(key.flag())
@@ -53,9 +55,9 @@ final class Flags {
   }
 
   static Options read(CommandSpec spec) {
-    Map<Key, List<String>> flags = new EnumMap<>(Key.class);
+    Map<OptionKey, List<String>> flags = new EnumMap<>(OptionKey.class);
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
-      Key.labelled(option.longestName().substring(2))
+      OptionKey.labelled(option.longestName().substring(2))
           .ifPresent(
               key ->
                   flags.put(
@@ -67,7 +69,7 @@ final class Flags {
     return Options.of(flags);
   }
 
-  private static String heading(Key.Group group) {
+  private static String heading(OptionKey.Group group) {
     return switch (group) {
       case SYSTEM -> "The system";
       case TRAFFIC, LENGTH -> "The traffic";

@@ -2,7 +2,7 @@ package io.simplexq.loadgen.cli;
 
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.loadgen.live.NodeCountException;
-import io.simplexq.loadgen.output.Grid;
+import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.text.BadInputException;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -80,7 +80,7 @@ public final class Main {
               }
             });
     line.setExpandAtFiles(false)
-        .setUsageHelpWidth(Grid.WIDTH)
+        .setUsageHelpWidth(TextTable.WIDTH)
         .setUsageHelpLongOptionsMaxWidth(28)
         .setSeparator("=");
     line.setOut(terminal.out).setErr(terminal.err);

@@ -1,9 +1,9 @@
 package io.simplexq.loadgen.cli;
 
 import io.netty.channel.EventLoop;
-import io.simplexq.emulator.metrics.NodeMetrics;
 import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.emulator.net.Transport;
+import io.simplexq.emulator.node.NodeMetrics;
 import io.simplexq.emulator.node.NodeServer;
 import io.simplexq.emulator.wire.Token;
 import java.net.InetSocketAddress;
@@ -26,7 +26,7 @@ final class NodeCommand extends Subcommand {
       description = "The port to listen on (default 7000; 0 takes a free one)")
   String port = "7000";
 
-  @Mixin Ports ports = new Ports();
+  @Mixin ListenOptions ports = new ListenOptions();
 
   @Option(
       names = "--data-dir",

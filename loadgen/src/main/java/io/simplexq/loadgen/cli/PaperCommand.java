@@ -1,14 +1,14 @@
 package io.simplexq.loadgen.cli;
 
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.loadgen.options.Experiments;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.output.Grid;
-import io.simplexq.loadgen.paper.Figure;
-import io.simplexq.loadgen.paper.Lab;
-import io.simplexq.loadgen.paper.Paper;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.report.format.TextTable;
+import io.simplexq.loadgen.study.paper.Figure;
+import io.simplexq.loadgen.study.paper.Paper;
+import io.simplexq.loadgen.study.paper.SweepRunner;
 import io.simplexq.model.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,7 +49,7 @@ final class PaperCommand extends Subcommand {
   public Integer call() {
     int count = whole("--requests", requests, 5000, 1_000_000_000);
     long chosenSeed =
-        Experiments.seed(seed == null ? Options.NONE : Options.NONE.with(Key.SEED, seed));
+        Experiments.seed(seed == null ? Options.NONE : Options.NONE.with(OptionKey.SEED, seed));
     try {
       Files.createDirectories(out);
     } catch (IOException e) {
@@ -61,16 +61,18 @@ final class PaperCommand extends Subcommand {
               + "; choose another");
     }
     Path page = writable(out.resolve("index.html"), List.of());
-    try (Lab lab = new Lab(count, chosenSeed, live ? LiveSetup.read(Options.NONE) : null)) {
+    try (SweepRunner runner =
+        new SweepRunner(count, chosenSeed, live ? LiveOptionsReader.read(Options.NONE) : null)) {
       List<Figure> figures =
-          Paper.figures(lab, share -> terminal().progress("drawing the figures", share));
-      lab.warnings().forEach(terminal()::warn);
-      Paper.files(figures, lab.warnings(), count, commandLine())
+          Paper.figures(runner, share -> terminal().progress("drawing the figures", share));
+      runner.warnings().forEach(terminal()::warn);
+      Paper.files(figures, runner.warnings(), count, commandLine())
           .forEach((name, text) -> write(out.resolve(name), text));
       figures.forEach(
           figure ->
               terminal()
-                  .print(figure.title() + "\n" + Grid.wrap("  " + figure.verdict(), 2) + "\n"));
+                  .print(
+                      figure.title() + "\n" + TextTable.wrap("  " + figure.verdict(), 2) + "\n"));
     }
     terminal().note("wrote " + page + ", and a CSV for each figure");
     return Main.DONE;

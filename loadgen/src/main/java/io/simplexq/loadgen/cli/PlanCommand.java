@@ -1,18 +1,18 @@
 package io.simplexq.loadgen.cli;
 
-import io.simplexq.loadgen.options.Experiments;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Rates;
-import io.simplexq.loadgen.options.Systems;
-import io.simplexq.loadgen.plan.CheckCommand;
-import io.simplexq.loadgen.plan.Plan;
-import io.simplexq.loadgen.plan.PlanOutput;
-import io.simplexq.loadgen.result.Threshold;
-import io.simplexq.loadgen.scheduler.SchedulerSpec;
-import io.simplexq.loadgen.stats.RequestClass;
+import io.simplexq.engine.result.Threshold;
+import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.RateParser;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.study.plan.CheckCommand;
+import io.simplexq.loadgen.study.plan.Plan;
+import io.simplexq.loadgen.study.plan.PlanOutput;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
@@ -33,7 +33,8 @@ import picocli.CommandLine.Option;
       "  simplexq plan --service exp:10ms --hot 150 --cold 10 --target 'hot.p99<50ms'"
     })
 final class PlanCommand extends Subcommand implements TakesFlags {
-  private static final List<Key> SERVICE_KEYS = List.of(Key.SERVICE, Key.UNIT, Key.COLUMN);
+  private static final List<OptionKey> SERVICE_KEYS =
+      List.of(OptionKey.SERVICE, OptionKey.UNIT, OptionKey.COLUMN);
 
   @Option(
       names = "--target",
@@ -54,20 +55,26 @@ final class PlanCommand extends Subcommand implements TakesFlags {
   String tolerate = "1";
 
   @Override
-  public boolean uses(Key key) {
+  public boolean uses(OptionKey key) {
     return SERVICE_KEYS.contains(key)
         || Set.of(
-                Key.SERVICE_SCALE, Key.CODE, Key.SCHEDULER, Key.HOT, Key.COLD, Key.SEED, Key.FORMAT)
+                OptionKey.SERVICE_SCALE,
+                OptionKey.CODE,
+                OptionKey.SCHEDULER,
+                OptionKey.HOT,
+                OptionKey.COLD,
+                OptionKey.SEED,
+                OptionKey.FORMAT)
             .contains(key);
   }
 
   @Override
-  public boolean accepts(Key key) {
+  public boolean accepts(OptionKey key) {
     return false;
   }
 
   @Override
-  public String describe(Key key) {
+  public String describe(OptionKey key) {
     return switch (key) {
       case CODE -> "Try only this code; repeatable";
       case SCHEDULER -> "Try only these schedulers";
@@ -79,16 +86,17 @@ final class PlanCommand extends Subcommand implements TakesFlags {
   @Override
   public Integer call() {
     Options options = Flags.read(spec());
-    Format format = Format.of(options);
-    Systems reader = new Systems();
+    OutputFormat format = OutputFormat.of(options);
+    SystemOptions reader = new SystemOptions();
     StorageSystem usual = reader.read(options, new SimplexCode(3));
-    double hotRate = options.one(Key.HOT, Rates::rate).orElse(usual.hotRate());
+    double hotRate = options.one(OptionKey.HOT, RateParser::rate).orElse(usual.hotRate());
     if (hotRate == 0) {
-      throw options.complaint(Key.HOT, "0 leaves nothing to plan for; give the hot symbol's rate");
+      throw options.complaint(
+          OptionKey.HOT, "0 leaves nothing to plan for; give the hot symbol's rate");
     }
     List<Code> codes =
-        options.has(Key.CODE)
-            ? options.each(Key.CODE, Code::parse)
+        options.has(OptionKey.CODE)
+            ? options.each(OptionKey.CODE, Code::parse)
             : Plan.codes(whole("--symbols", symbols, 1, 7), whole("--tolerate", tolerate, 0, 15));
     List<StorageSystem> systems =
         codes.stream()
@@ -96,8 +104,8 @@ final class PlanCommand extends Subcommand implements TakesFlags {
             .map(code -> StorageSystem.of(code, usual.services().get(0), hotRate, usual.coldRate()))
             .toList();
     List<SchedulerSpec> schedulers =
-        options.has(Key.SCHEDULER)
-            ? options.list(Key.SCHEDULER, SchedulerSpec::parse)
+        options.has(OptionKey.SCHEDULER)
+            ? options.list(OptionKey.SCHEDULER, SchedulerSpec::parse)
             : Plan.schedulers(usual.services().get(0));
     List<Threshold> limits = BadInputException.at("--target", () -> limits(usual));
     reader.notes().forEach(terminal()::note);
@@ -115,7 +123,8 @@ final class PlanCommand extends Subcommand implements TakesFlags {
     PlanOutput output =
         new PlanOutput(
             plan,
-            new CheckCommand(service, options.one(Key.SERVICE_SCALE, Numbers::parse).orElse(1.0)));
+            new CheckCommand(
+                service, options.one(OptionKey.SERVICE_SCALE, Numbers::parse).orElse(1.0)));
     terminal()
         .print(
             switch (format) {

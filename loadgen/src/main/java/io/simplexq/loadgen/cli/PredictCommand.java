@@ -1,9 +1,9 @@
 package io.simplexq.loadgen.cli;
 
-import io.simplexq.loadgen.options.Experiments;
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.result.Result;
+import io.simplexq.engine.result.Result;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.OptionKey;
 import java.util.List;
 import java.util.Set;
 import picocli.CommandLine.Command;
@@ -23,19 +23,20 @@ final class PredictCommand extends ScenarioCommand {
   boolean detail;
 
   @Override
-  public boolean uses(Key key) {
-    return !Set.of(Key.Group.LENGTH, Key.Group.LIVE, Key.Group.LOG).contains(key.group);
+  public boolean uses(OptionKey key) {
+    return !Set.of(OptionKey.Group.LENGTH, OptionKey.Group.LIVE, OptionKey.Group.LOG)
+        .contains(key.group);
   }
 
   @Override
   public Integer call() {
-    Given given = given();
+    ExperimentInput given = given();
     Experiments experiments = Experiments.of(given, Experiments.Use.PREDICT);
-    Presenter presenter = new Presenter(this, given.options(), experiments);
+    FindingsWriter writer = new FindingsWriter(this, given.options(), experiments);
     List<Result> results =
         experiments.all().parallelStream()
             .flatMap(experiment -> Result.of(experiment, null, null, null).stream())
             .toList();
-    return presenter.present(results, "", detail);
+    return writer.present(results, "", detail);
   }
 }

@@ -1,23 +1,23 @@
 package io.simplexq.loadgen.cli;
 
-import io.simplexq.emulator.metrics.MetricsRoutes;
 import io.simplexq.emulator.net.HttpServer;
-import io.simplexq.loadgen.experiment.Experiment;
+import io.simplexq.emulator.net.MetricsRoutes;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.sim.Simulation;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.live.AsyncObserver;
+import io.simplexq.loadgen.live.JitWarmup;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.live.LiveOptions;
 import io.simplexq.loadgen.live.LiveRun;
 import io.simplexq.loadgen.live.Observer;
-import io.simplexq.loadgen.live.Rehearsal;
-import io.simplexq.loadgen.live.Relay;
-import io.simplexq.loadgen.monitor.Monitor;
-import io.simplexq.loadgen.monitor.Outlook;
-import io.simplexq.loadgen.options.Experiments;
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.output.RequestLog;
-import io.simplexq.loadgen.result.Result;
-import io.simplexq.loadgen.sim.Simulation;
+import io.simplexq.loadgen.report.RequestLog;
+import io.simplexq.loadgen.report.metrics.ForecastCache;
+import io.simplexq.loadgen.report.metrics.Monitor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -42,43 +42,43 @@ final class RunCommand extends ScenarioCommand {
   /** Prometheus's example configuration scrapes every 15 s. */
   private static final long LAST_SCRAPE_SECONDS = 20;
 
-  @Mixin Ports ports = new Ports();
+  @Mixin ListenOptions ports = new ListenOptions();
 
   private volatile CompletableFuture<Boolean> scraped = new CompletableFuture<>();
   private volatile @Nullable Monitor monitor;
 
   @Override
-  public boolean uses(Key key) {
+  public boolean uses(OptionKey key) {
     return true;
   }
 
   @Override
   public Integer call() {
-    Given given = LiveSetup.withCodeOfNodes(given());
-    LiveOptions live = LiveSetup.read(given.options());
+    ExperimentInput given = LiveOptionsReader.withCodeOfNodes(given());
+    LiveOptions live = LiveOptionsReader.read(given.options());
     Experiments experiments = Experiments.of(given, Experiments.Use.RUN);
-    Presenter presenter = new Presenter(this, given.options(), experiments);
+    FindingsWriter writer = new FindingsWriter(this, given.options(), experiments);
     Experiment first = experiments.all().get(0);
     terminal().windDownOnInterrupt();
     terminal().progress("starting the nodes", 0);
     try (HttpServer metrics = ports.serveMetrics(this::scrape);
         LiveNodes nodes = new LiveNodes(first.code(), live, first.seed(), terminal()::note)) {
-      Outlook outlook = new Outlook();
+      ForecastCache forecasts = new ForecastCache();
       if (metrics != null) {
-        monitor = new Monitor(nodes, outlook, experiments.stages());
+        monitor = new Monitor(nodes, forecasts, experiments.stages());
         experiments
             .all()
             .forEach(
                 experiment ->
                     experiment
                         .stages()
-                        .forEach(stage -> outlook.prepare(experiment, stage).join()));
+                        .forEach(stage -> forecasts.prepare(experiment, stage).join()));
         terminal().note("metrics on " + metrics.url("/metrics"));
       }
-      Rehearsal.run(nodes, experiments.stages());
+      JitWarmup.run(nodes, experiments.stages());
       int status;
-      try (RequestLog log = presenter.openLog()) {
-        status = presenter.present(runAll(nodes, experiments.all(), log), nodes.describe(), false);
+      try (RequestLog log = writer.openLog()) {
+        status = writer.present(runAll(nodes, experiments.all(), log), nodes.describe(), false);
       }
       if (metrics != null) {
         awaitLastScrape();
@@ -106,12 +106,13 @@ final class RunCommand extends ScenarioCommand {
           };
       Observer observer =
           log == null ? Observer.NONE : Observer.ofMeasured(log.next(experiment, "measured"));
-      try (Relay relay = new Relay(monitor == null ? observer : observer.and(monitor))) {
+      try (AsyncObserver asyncObserver =
+          new AsyncObserver(monitor == null ? observer : observer.and(monitor))) {
         runs.add(
             LiveRun.run(
                 nodes,
                 experiment,
-                log == null && monitor == null ? Observer.NONE : relay,
+                log == null && monitor == null ? Observer.NONE : asyncObserver,
                 watcher));
       }
     }

@@ -2,9 +2,9 @@ package io.simplexq.loadgen.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.Options;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
@@ -19,17 +19,19 @@ abstract class ScenarioCommand extends Subcommand implements TakesFlags {
       description = "A YAML or JSON file of these options, which flags override")
   @Nullable Path scenario;
 
-  final Given given() {
+  final ExperimentInput given() {
     Options flags = Flags.read(spec());
     String unused =
         flags.entries().keySet().stream()
-            .filter(key -> !uses(key) && key != Key.NODE_COUNT)
+            .filter(key -> !uses(key) && key != OptionKey.NODE_COUNT)
             .sorted()
-            .map(Key::flag)
+            .map(OptionKey::flag)
             .collect(joining(", "));
     if (!unused.isEmpty()) {
       terminal().note("note: " + spec().name() + " has no use for " + unused);
     }
-    return scenario == null ? Given.flagsOnly(flags) : Given.withScenario(scenario, flags);
+    return scenario == null
+        ? ExperimentInput.flagsOnly(flags)
+        : ExperimentInput.withScenario(scenario, flags);
   }
 }

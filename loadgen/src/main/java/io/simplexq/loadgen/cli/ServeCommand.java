@@ -3,17 +3,17 @@ package io.simplexq.loadgen.cli;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.emulator.wire.Token;
-import io.simplexq.loadgen.experiment.Experiment;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.live.JitWarmup;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.live.LiveOptions;
 import io.simplexq.loadgen.live.NodeCountException;
-import io.simplexq.loadgen.live.Rehearsal;
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Systems;
 import io.simplexq.loadgen.serve.ControlApi;
-import io.simplexq.loadgen.serve.Service;
+import io.simplexq.loadgen.serve.EndlessLoad;
 import io.simplexq.loadgen.serve.Tour;
 import java.net.InetSocketAddress;
 import java.util.Set;
@@ -37,22 +37,23 @@ final class ServeCommand extends ScenarioCommand {
       description = "The port of the page, the API and /metrics (default 8080)")
   String port = "8080";
 
-  @Mixin Ports ports = new Ports();
+  @Mixin ListenOptions ports = new ListenOptions();
 
   @Override
-  public boolean uses(Key key) {
-    return !Set.of(Key.Group.TRACE, Key.Group.OUTPUT, Key.Group.LOG).contains(key.group)
-        && key != Key.REQUESTS
-        && key != Key.WARMUP;
+  public boolean uses(OptionKey key) {
+    return !Set.of(OptionKey.Group.TRACE, OptionKey.Group.OUTPUT, OptionKey.Group.LOG)
+            .contains(key.group)
+        && key != OptionKey.REQUESTS
+        && key != OptionKey.WARMUP;
   }
 
   @Override
   public Integer call() {
-    Given given = given();
+    ExperimentInput given = given();
     Token token = Token.fromEnvironment();
     InetSocketAddress address = ports.address("--port", port);
     ControlApi api = new ControlApi(token);
-    Systems systems = new Systems();
+    SystemOptions systems = new SystemOptions();
     Preparation preparation = prepare(given, systems);
     preparation.tour().notes().forEach(terminal()::note);
     terminal().windDownOnInterrupt();
@@ -67,7 +68,7 @@ final class ServeCommand extends ScenarioCommand {
                   + (metrics == null ? page : metrics).url("/metrics"));
       for (String complaint = ""; !terminal().isInterrupted(); ) {
         try {
-          if (!Systems.code(LiveSetup.withCodeOfNodes(given).options())
+          if (!SystemOptions.code(LiveOptionsReader.withCodeOfNodes(given).options())
               .equals(preparation.tour().experiment().code())) {
             preparation =
                 prepare(given, systems); // More nodes have turned up under the same names.
@@ -86,17 +87,17 @@ final class ServeCommand extends ScenarioCommand {
 
   private record Preparation(LiveOptions live, Tour tour) {}
 
-  private static Preparation prepare(Given given, Systems systems) {
-    Given sized = LiveSetup.withCodeOfNodes(given);
-    return new Preparation(LiveSetup.read(sized.options()), Tour.of(sized, systems));
+  private static Preparation prepare(ExperimentInput given, SystemOptions systems) {
+    ExperimentInput sized = LiveOptionsReader.withCodeOfNodes(given);
+    return new Preparation(LiveOptionsReader.read(sized.options()), Tour.of(sized, systems));
   }
 
-  private void serve(Preparation preparation, Systems systems, ControlApi api) {
+  private void serve(Preparation preparation, SystemOptions systems, ControlApi api) {
     Experiment experiment = preparation.tour().experiment();
     try (LiveNodes nodes =
         new LiveNodes(experiment.code(), preparation.live(), experiment.seed(), terminal()::note)) {
-      Rehearsal.run(nodes, preparation.tour().stages());
-      try (Service service = new Service(nodes, preparation.tour(), systems)) {
+      JitWarmup.run(nodes, preparation.tour().stages());
+      try (EndlessLoad service = new EndlessLoad(nodes, preparation.tour(), systems)) {
         api.ready(service);
         terminal()
             .note(

@@ -1,13 +1,13 @@
 package io.simplexq.loadgen.cli;
 
-import io.simplexq.loadgen.experiment.Experiment;
-import io.simplexq.loadgen.options.Experiments;
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.output.RequestLog;
-import io.simplexq.loadgen.result.Result;
-import io.simplexq.loadgen.sim.Simulation;
-import io.simplexq.loadgen.stats.Observation;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.sim.Simulation;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.report.RequestLog;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,19 +22,19 @@ import picocli.CommandLine.Command;
     footer = {"", "Example:", "  simplexq simulate --load 0.1..0.9:0.1 --report latency.html"})
 final class SimulateCommand extends ScenarioCommand {
   @Override
-  public boolean uses(Key key) {
-    return key.group != Key.Group.LIVE;
+  public boolean uses(OptionKey key) {
+    return key.group != OptionKey.Group.LIVE;
   }
 
   @Override
   public Integer call() {
-    Given given = given();
+    ExperimentInput given = given();
     Experiments experiments = Experiments.of(given, Experiments.Use.SIMULATE);
-    Presenter presenter = new Presenter(this, given.options(), experiments);
+    FindingsWriter writer = new FindingsWriter(this, given.options(), experiments);
     terminal().windDownOnInterrupt();
     List<Experiment> all = experiments.all();
     double[] shares = new double[all.size()];
-    try (RequestLog log = presenter.openLog()) {
+    try (RequestLog log = writer.openLog()) {
       IntStream points = IntStream.range(0, all.size());
       List<Result> results =
           (log == null ? points.parallel() : points)
@@ -43,7 +43,7 @@ final class SimulateCommand extends ScenarioCommand {
               .flatMap(List::stream)
               .map(result -> terminal().isInterrupted() ? result : result.withLongRun())
               .toList();
-      return presenter.present(results, "", false);
+      return writer.present(results, "", false);
     }
   }
 

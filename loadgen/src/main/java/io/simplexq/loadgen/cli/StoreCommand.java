@@ -1,19 +1,19 @@
 package io.simplexq.loadgen.cli;
 
+import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.store.Manifest;
+import io.simplexq.emulator.store.Deletion;
+import io.simplexq.emulator.store.Download;
+import io.simplexq.emulator.store.Health;
+import io.simplexq.emulator.store.Repair;
+import io.simplexq.emulator.store.RepairReport;
+import io.simplexq.emulator.store.StoreCluster;
+import io.simplexq.emulator.store.Upload;
 import io.simplexq.emulator.wire.Token;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.store.Deletion;
-import io.simplexq.loadgen.store.Download;
-import io.simplexq.loadgen.store.Health;
-import io.simplexq.loadgen.store.Repair;
-import io.simplexq.loadgen.store.RepairReport;
-import io.simplexq.loadgen.store.StoreCluster;
-import io.simplexq.loadgen.store.StoreTables;
-import io.simplexq.loadgen.store.Upload;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.report.StoreTables;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Sizes;
@@ -69,7 +69,7 @@ final class StoreCommand {
       if (texts.isEmpty()) {
         throw new BadInputException("--nodes is missing; name the cluster's nodes, as in" + NODES);
       }
-      return LiveSetup.addresses(Options.of(Map.of(Key.NODES, texts))).resolve();
+      return LiveOptionsReader.addresses(Options.of(Map.of(OptionKey.NODES, texts))).resolve();
     }
   }
 
@@ -96,7 +96,8 @@ final class StoreCommand {
     @Override
     public Integer call() {
       Manifest.checkName(name);
-      int blockBytes = BadInputException.at("--block-size", () -> LiveSetup.blockBytes(blockSize));
+      int blockBytes =
+          BadInputException.at("--block-size", () -> LiveOptionsReader.blockBytes(blockSize));
       if (!Files.isReadable(file) || Files.isDirectory(file)) {
         throw new BadInputException(
             "cannot read "

@@ -3,7 +3,7 @@ package io.simplexq.loadgen.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.loadgen.output.Shell;
+import io.simplexq.loadgen.report.format.Shell;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package io.simplexq.loadgen.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.simplexq.loadgen.output.Grid;
+import io.simplexq.loadgen.report.format.TextTable;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -85,7 +85,8 @@ final class Terminal {
     // Users' files may hold anything, and must not drive the terminal.
     text.lines()
         .forEach(
-            line -> err.println(showsProgress ? Grid.wrap(printable(line), 2) : printable(line)));
+            line ->
+                err.println(showsProgress ? TextTable.wrap(printable(line), 2) : printable(line)));
   }
 
   void warn(String text) {

@@ -1,10 +1,11 @@
 package io.simplexq.loadgen.live;
 
 import io.simplexq.emulator.wire.Message;
-import io.simplexq.loadgen.experiment.Stage;
-import io.simplexq.loadgen.stats.Latency;
-import io.simplexq.loadgen.stats.RequestClass;
-import io.simplexq.loadgen.stats.StageTally;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.StageTally;
+import io.simplexq.engine.traffic.SymbolKeys;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.Times;
 import java.util.concurrent.TimeUnit;
 
@@ -12,17 +13,20 @@ import java.util.concurrent.TimeUnit;
  * Keeps a fixed number of hot requests open, to find how many a second the machinery can carry.
  * Latencies under such a load mean nothing, so only a benchmark uses it.
  */
-public final class ClosedLoop implements LiveNodes.Tenant {
+public final class ClosedLoop implements LiveNodes.LoadListener {
   private final LiveNodes nodes;
   private final LiveCluster cluster;
   private final StageTally tally;
   private final int window;
+  private final Deployment deployment;
+  private final SymbolKeys keys = new SymbolKeys(1, 1);
 
   private ClosedLoop(LiveNodes nodes, Stage stage, int window) {
     this.nodes = nodes;
     this.window = window;
+    this.deployment = stage.deployment();
     this.tally = new StageTally(stage);
-    this.cluster = new LiveCluster(nodes, 1, tally::add);
+    this.cluster = new LiveCluster(nodes, tally::add);
     cluster.coordinator.begin(stage.setting(), 0);
   }
 
@@ -31,7 +35,7 @@ public final class ClosedLoop implements LiveNodes.Tenant {
     ClosedLoop load = new ClosedLoop(nodes, stage, window);
     nodes.loop.execute(
         () -> {
-          nodes.setTenant(load);
+          nodes.setListener(load);
           load.drained();
         });
     return nodes
@@ -51,7 +55,7 @@ public final class ClosedLoop implements LiveNodes.Tenant {
     long nowNanos = cluster.nowNanos();
     cluster.coordinator.advance(nowNanos);
     for (int open = cluster.coordinator.openRequests(); open < window; open++) {
-      cluster.coordinator.arrive(0, nowNanos);
+      cluster.coordinator.arrive(keys.next(deployment, 0, nowNanos));
     }
     nodes.flush();
   }
@@ -63,9 +67,9 @@ public final class ClosedLoop implements LiveNodes.Tenant {
 
   private double stop() {
     double seconds = Times.toSeconds(cluster.nowNanos());
-    nodes.setTenant(null);
+    nodes.setListener(null);
     cluster.coordinator.close();
-    Latency completed = tally.summary().latency(RequestClass.HOT);
+    Latency completed = tally.summary().latency(deployment.leadClass());
     return completed == null ? 0 : completed.count() / seconds;
   }
 }

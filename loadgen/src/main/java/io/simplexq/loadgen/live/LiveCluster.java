@@ -1,13 +1,13 @@
 package io.simplexq.loadgen.live;
 
+import io.simplexq.emulator.client.NodeConnection;
+import io.simplexq.emulator.client.WallClock;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Serving;
-import io.simplexq.loadgen.client.NodeConnection;
-import io.simplexq.loadgen.client.WallClock;
-import io.simplexq.loadgen.engine.Cluster;
-import io.simplexq.loadgen.engine.Coordinator;
-import io.simplexq.loadgen.engine.Request;
-import io.simplexq.model.code.Blocks;
+import io.simplexq.engine.dispatch.Cluster;
+import io.simplexq.engine.dispatch.Coordinator;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.model.deployment.FixedPlacement;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -18,21 +18,20 @@ final class LiveCluster implements Cluster {
 
   final Coordinator coordinator;
   private final LiveNodes nodes;
-  private final Content content;
+  private final BlockSource content;
+  private final BlockDecoder decoder;
   private final long[] reportedLostNanos;
 
   /** The experiment's time 0, on the {@link WallClock}. */
   private final long originNanos = WallClock.nowNanos();
 
-  // The reply that is being handled. It is the one that completes a set, if any does.
-  private int latestNode;
-  private byte[] latestBlock = {};
-
-  LiveCluster(LiveNodes nodes, long seed, Consumer<Request> observer) {
+  LiveCluster(LiveNodes nodes, Consumer<Request> observer) {
     this.nodes = nodes;
     this.content = nodes.content();
+    this.decoder = new BlockDecoder(nodes.code().generator());
     this.reportedLostNanos = new long[nodes.links.length];
-    this.coordinator = new Coordinator(nodes.code(), seed, this, LINGER_NANOS, observer);
+    this.coordinator =
+        new Coordinator(new FixedPlacement(nodes.code()), this, LINGER_NANOS, observer);
   }
 
   @Override
@@ -41,14 +40,11 @@ final class LiveCluster implements Cluster {
   }
 
   @Override
-  public long read(Request request, int node, long startNanos, boolean opportunistic) {
-    return nodes.links[node].read(
+  public long read(Request request, int place, long startNanos, boolean opportunistic) {
+    return nodes.links[request.node(place)].read(
         request,
         new Serving.Read(
-            request.stripe(content.stripes()),
-            originNanos + startNanos,
-            request.serviceNanos(node),
-            opportunistic));
+            stripe(request), originNanos + startNanos, request.serviceNanos(place), opportunistic));
   }
 
   @Override
@@ -57,16 +53,11 @@ final class LiveCluster implements Cluster {
   }
 
   @Override
-  public boolean decode(Request request, int[] sources) {
-    for (int node : sources) {
-      if (node != latestNode) {
-        if (request.held(node).length != latestBlock.length) {
-          return false;
-        }
-        Blocks.xorInto(latestBlock, request.held(node));
-      }
-    }
-    return content.matches(request.stripe(content.stripes()), request.symbol(), latestBlock);
+  public boolean decode(Request request) {
+    return decoder
+        .decode(request.symbol(), request.sources(), request::held)
+        .filter(decoded -> content.matches(stripe(request), request.symbol(), decoded))
+        .isPresent();
   }
 
   @Override
@@ -83,13 +74,11 @@ final class LiveCluster implements Cluster {
     if (message instanceof Serving.Reply reply) {
       Request request = link.request(reply.ticket());
       if (request != null) {
-        latestNode = node;
-        latestBlock = reply.block();
+        if (request.isOpen()) {
+          request.hold(request.placeOf(node), reply.block());
+        }
         long endNanos = nodes.options.stamped() ? reply.endNanos() - originNanos : nowNanos();
         coordinator.replied(request, node, endNanos, reply.spentNanos());
-        if (request.isOpen()) {
-          request.hold(node, reply.block().clone());
-        }
       }
     } else if (message instanceof Serving.Restamp restamp) {
       Optional.ofNullable(link.request(restamp.ticket()))
@@ -110,5 +99,9 @@ final class LiveCluster implements Cluster {
       }
       reportedLostNanos[node] = coordinator.lostNanos(node);
     }
+  }
+
+  private int stripe(Request request) {
+    return (int) (request.stripe() % content.stripes());
   }
 }

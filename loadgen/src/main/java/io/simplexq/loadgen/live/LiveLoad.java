@@ -4,13 +4,13 @@ import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.net.Alarm;
 import io.simplexq.emulator.net.PeriodicTask;
 import io.simplexq.emulator.wire.Message;
-import io.simplexq.loadgen.experiment.Experiment;
-import io.simplexq.loadgen.experiment.Fault;
-import io.simplexq.loadgen.experiment.Stage;
-import io.simplexq.loadgen.sim.SimulatedCluster;
-import io.simplexq.loadgen.stats.RequestClass;
-import io.simplexq.loadgen.traffic.Audience;
-import io.simplexq.loadgen.traffic.Playback;
+import io.simplexq.engine.dispatch.Arrival;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.sim.SimulatedCluster;
+import io.simplexq.engine.traffic.Playback;
+import io.simplexq.engine.traffic.TrafficSink;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class LiveLoad {
   private final Alarm alarm;
   private final Future<?> ticks;
   private final Events events = new Events();
-  private int hotSymbol;
+
   private boolean pollsForReplies;
   private boolean stopWhenFull = true;
   private boolean overflowed;
@@ -62,14 +62,11 @@ public final class LiveLoad {
     this.playback = new Playback(experiment);
     this.twin =
         new SimulatedCluster(
-            experiment.code(),
-            experiment.seed(),
-            experiment.cancelDelayNanos(),
-            observer::simulated);
-    this.cluster = new LiveCluster(nodes, experiment.seed(), observer::measured);
+            experiment.placement(), experiment.cancelDelayNanos(), observer::simulated);
+    this.cluster = new LiveCluster(nodes, observer::measured);
     this.alarm = new Alarm(nodes.loop, cluster::nowNanos, nodes.options.spinNanos(), this::turn);
     this.ticks = PeriodicTask.start(nodes.loop, TICK_MILLIS, this::tick);
-    nodes.setTenant(events);
+    nodes.setListener(events);
     IntStream.range(0, nodes.links.length)
         .filter(node -> !nodes.isUp(node))
         .forEach(node -> events.availabilityChanged(node, false));
@@ -142,7 +139,7 @@ public final class LiveLoad {
    * Gives up on what is open, and leaves the nodes idle, up and at full speed for the next load.
    */
   void stop(long twinLimitNanos) {
-    nodes.setTenant(null);
+    nodes.setListener(null);
     alarm.set(Times.NEVER);
     ticks.cancel(false);
     playback.close();
@@ -187,10 +184,10 @@ public final class LiveLoad {
     return Math.min(cluster.nowNanos(), playback.nextNanos());
   }
 
-  private final class Events implements Audience, LiveNodes.Tenant {
+  private final class Events implements TrafficSink, LiveNodes.LoadListener {
     @Override
     public void begin(Stage stage, int index, long atNanos) {
-      hotSymbol = stage.system().hotSymbol();
+
       pollsForReplies =
           nodes.options.spinNanos() > 0 && stage.slowestServiceSeconds() < POLLING_SERVICE_SECONDS;
       observer.began(stage, index);
@@ -199,11 +196,10 @@ public final class LiveLoad {
     }
 
     @Override
-    public void arrive(int symbol, long atNanos) {
-      cluster.coordinator.arrive(symbol, atNanos);
-      observer.offered(
-          symbol == hotSymbol ? RequestClass.HOT : RequestClass.COLD, cluster.nowNanos() - atNanos);
-      twin.arrive(symbol, atNanos);
+    public void arrive(Arrival arrival) {
+      cluster.coordinator.arrive(arrival);
+      observer.offered(arrival.type(), cluster.nowNanos() - arrival.atNanos());
+      twin.arrive(arrival);
     }
 
     @Override

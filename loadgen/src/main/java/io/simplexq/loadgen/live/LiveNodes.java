@@ -2,14 +2,14 @@ package io.simplexq.loadgen.live;
 
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.simplexq.emulator.client.Addresses;
+import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.fleet.Fleet;
 import io.simplexq.emulator.net.PeriodicTask;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.NodeStats;
-import io.simplexq.loadgen.client.Addresses;
-import io.simplexq.loadgen.client.NodeConnection;
-import io.simplexq.loadgen.fleet.Fleet;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Sizes;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LiveNodes implements AutoCloseable {
   /** The experiment that is running. It hears from the nodes on their loop. */
-  interface Tenant {
+  interface LoadListener {
     void received(int node, Message message);
 
     void drained();
@@ -47,12 +47,12 @@ public final class LiveNodes implements AutoCloseable {
   final NodeLink[] links;
   private final Code code;
   private final Fleet fleet;
-  private final NodeProvisioner keeper;
+  private final NodeProvisioner provisioner;
   private final Consumer<String> news;
   private final Set<Integer> held = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService searches =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("keeper", true));
-  private @Nullable Tenant tenant;
+  private @Nullable LoadListener listener;
   private volatile boolean closing;
   private String lastComplaint = "";
 
@@ -63,9 +63,9 @@ public final class LiveNodes implements AutoCloseable {
     this.news = news;
     this.fleet = options.newFleet();
     this.links = Stream.generate(NodeLink::new).limit(code.nodes()).toArray(NodeLink[]::new);
-    this.keeper = new NodeProvisioner(loop, fleet, code, options, seed);
+    this.provisioner = new NodeProvisioner(loop, fleet, code, options, seed);
     try {
-      seat(keeper.fillAll());
+      seat(provisioner.fillAll());
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -111,12 +111,12 @@ public final class LiveNodes implements AutoCloseable {
     fleet.close();
   }
 
-  Content content() {
-    return keeper.content();
+  BlockSource content() {
+    return provisioner.content();
   }
 
-  void setTenant(@Nullable Tenant newTenant) {
-    tenant = newTenant;
+  void setListener(@Nullable LoadListener newListener) {
+    listener = newListener;
   }
 
   /** Kills a node's process if it is ours, and otherwise cuts it off; or lets it come back. */
@@ -146,7 +146,7 @@ public final class LiveNodes implements AutoCloseable {
             .toList();
     try {
       if (!vacant.isEmpty() && !closing) {
-        seat(keeper.refill(vacant, held.size()));
+        seat(provisioner.refill(vacant, held.size()));
       }
     } catch (FailureException | BadInputException e) {
       if (!closing && !FailureException.describe(e).equals(lastComplaint)) {
@@ -177,9 +177,9 @@ public final class LiveNodes implements AutoCloseable {
     }
     links[node].attach(connection);
     connection.listen(new Listener(node, connection.address()));
-    if (tenant != null) {
+    if (listener != null) {
       news.accept("node " + code.nodeName(node) + " is back");
-      tenant.availabilityChanged(node, true);
+      listener.availabilityChanged(node, true);
     }
   }
 
@@ -194,15 +194,15 @@ public final class LiveNodes implements AutoCloseable {
 
     @Override
     public void received(Message message) {
-      if (tenant != null) {
-        tenant.received(node, message);
+      if (listener != null) {
+        listener.received(node, message);
       }
     }
 
     @Override
     public void drained() {
-      if (tenant != null) {
-        tenant.drained();
+      if (listener != null) {
+        listener.drained();
       }
     }
 
@@ -218,8 +218,8 @@ public final class LiveNodes implements AutoCloseable {
               + (held.contains(node)
                   ? " is down, as asked"
                   : " (" + Addresses.describe(address) + ") is lost: " + reason));
-      if (tenant != null) {
-        tenant.availabilityChanged(node, false);
+      if (listener != null) {
+        listener.availabilityChanged(node, false);
       }
     }
   }

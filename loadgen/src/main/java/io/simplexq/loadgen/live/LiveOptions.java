@@ -1,11 +1,11 @@
 package io.simplexq.loadgen.live;
 
+import io.simplexq.emulator.client.Addresses;
+import io.simplexq.emulator.fleet.Fleet;
+import io.simplexq.emulator.fleet.InProcessFleet;
+import io.simplexq.emulator.fleet.ProcessFleet;
+import io.simplexq.emulator.fleet.RemoteFleet;
 import io.simplexq.emulator.wire.Token;
-import io.simplexq.loadgen.client.Addresses;
-import io.simplexq.loadgen.fleet.Fleet;
-import io.simplexq.loadgen.fleet.InProcessFleet;
-import io.simplexq.loadgen.fleet.ProcessFleet;
-import io.simplexq.loadgen.fleet.RemoteFleet;
 import org.jspecify.annotations.Nullable;
 
 /**

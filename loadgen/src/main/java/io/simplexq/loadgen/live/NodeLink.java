@@ -1,10 +1,10 @@
 package io.simplexq.loadgen.live;
 
+import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.NodeStats;
 import io.simplexq.emulator.wire.Serving;
-import io.simplexq.loadgen.client.NodeConnection;
-import io.simplexq.loadgen.engine.Request;
+import io.simplexq.engine.dispatch.Request;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

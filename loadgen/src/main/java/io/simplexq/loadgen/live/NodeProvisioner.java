@@ -3,14 +3,14 @@ package io.simplexq.loadgen.live;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
+import io.simplexq.emulator.client.Addresses;
+import io.simplexq.emulator.client.Members;
+import io.simplexq.emulator.client.NodeConnection;
+import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.store.Identity;
+import io.simplexq.emulator.fleet.Fleet;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Serving;
-import io.simplexq.loadgen.client.Addresses;
-import io.simplexq.loadgen.client.Members;
-import io.simplexq.loadgen.client.NodeConnection;
-import io.simplexq.loadgen.fleet.Fleet;
 import io.simplexq.model.code.Code;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class NodeProvisioner {
   private final long seed;
   private final Map<Integer, InetSocketAddress> lastAddress = new ConcurrentHashMap<>();
   private @Nullable UUID cluster;
-  private @Nullable Content content;
+  private @Nullable BlockSource content;
 
   NodeProvisioner(EventLoop loop, Fleet fleet, Code code, LiveOptions options, long seed) {
     this.loop = loop;
@@ -47,7 +47,7 @@ final class NodeProvisioner {
     this.seed = seed;
   }
 
-  Content content() {
+  BlockSource content() {
     return requireNonNull(content);
   }
 
@@ -64,8 +64,8 @@ final class NodeProvisioner {
       String dataset = options.dataset();
       content =
           dataset == null
-              ? new RandomContent(code, options.blockBytes(), seed)
-              : new StoredContent(addresses, code, dataset, options.token());
+              ? new RandomBlocks(code, options.blockBytes(), seed)
+              : new StoredBlocks(addresses, code, dataset, options.token());
       Map<Integer, NodeConnection> seats =
           seat(members.connected(), IntStream.range(0, code.nodes()).boxed().toList(), addresses);
       seats.forEach(this::prepare);

@@ -1,8 +1,8 @@
 package io.simplexq.loadgen.live;
 
-import io.simplexq.loadgen.engine.Request;
-import io.simplexq.loadgen.experiment.Stage;
-import io.simplexq.loadgen.stats.RequestClass;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.model.deployment.RequestClass;
 import java.util.function.Consumer;
 
 /** Follows a live load. It is called on the event loop, so it must be quick. */
@@ -31,37 +31,10 @@ public interface Observer {
   }
 
   default Observer and(Observer other) {
-    Observer first = this;
-    return new Observer() {
-      @Override
-      public void began(Stage stage, int index) {
-        first.began(stage, index);
-        other.began(stage, index);
-      }
-
-      @Override
-      public void slowed(int node, double factor) {
-        first.slowed(node, factor);
-        other.slowed(node, factor);
-      }
-
-      @Override
-      public void offered(RequestClass type, long lagNanos) {
-        first.offered(type, lagNanos);
-        other.offered(type, lagNanos);
-      }
-
-      @Override
-      public void measured(Request request) {
-        first.measured(request);
-        other.measured(request);
-      }
-
-      @Override
-      public void simulated(Request request) {
-        first.simulated(request);
-        other.simulated(request);
-      }
-    };
+    return (ForwardingObserver)
+        event -> {
+          event.accept(this);
+          event.accept(other);
+        };
   }
 }

@@ -1,4 +1,4 @@
-/** The page of charts that {@code --report} writes. */
+/** Findings as a table, JSON and CSV. The packages below add HTML and metrics. */
 @NullMarked
 package io.simplexq.loadgen.report;
 

@@ -6,13 +6,13 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.metrics.MetricsRoutes;
 import io.simplexq.emulator.net.HttpServer;
+import io.simplexq.emulator.net.MetricsRoutes;
 import io.simplexq.emulator.wire.Token;
-import io.simplexq.loadgen.chart.Page;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.output.Json;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.report.format.Json;
+import io.simplexq.loadgen.report.html.Page;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.EnumMap;
@@ -30,22 +30,22 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
       "GET /api/status, GET /api/charts, POST /api/settings, POST /api/tour, POST /api/faults and"
           + " DELETE /api/faults";
 
-  private final Guard guard;
+  private final ApiGuard guard;
   private final String page =
       Page.document(
           "simplexq", Page.resource("/web/control.html"), Page.resource("/web/control.js"));
-  private volatile @Nullable Service service;
+  private volatile @Nullable EndlessLoad service;
   private volatile String waitingFor = "starting";
 
   public ControlApi(Token token) {
-    this.guard = new Guard(token);
+    this.guard = new ApiGuard(token);
   }
 
   public void waiting(String reason) {
     waitingFor = reason;
   }
 
-  public void ready(Service running) {
+  public void ready(EndlessLoad running) {
     service = running;
   }
 
@@ -57,7 +57,7 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
     if (!call.path().startsWith("/api/")) {
       return metrics(call);
     }
-    Service running = service;
+    EndlessLoad running = service;
     try {
       return guard
           .refusal(call)
@@ -69,7 +69,7 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
 
   /** The routes of a port that has the metrics alone. */
   public HttpServer.Answer metrics(HttpServer.Call call) {
-    Service running = service;
+    EndlessLoad running = service;
     return running == null
         ? HttpServer.Answer.text(503, waitingFor)
         : MetricsRoutes.answer(call, running.monitor()::scrape);
@@ -79,7 +79,7 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
     return json(status, Json.object().put("error", reason));
   }
 
-  private static HttpServer.Answer answer(HttpServer.Call call, Service service) {
+  private static HttpServer.Answer answer(HttpServer.Call call, EndlessLoad service) {
     switch (call.method() + " " + call.path()) {
       case "GET /api/charts" -> {
         return json(200, Json.MAPPER.valueToTree(HistoryCharts.of(service.monitor().history())));
@@ -113,26 +113,26 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
   }
 
   private static Options settings(JsonNode body) {
-    Map<Key, Options.Entry> entries = new EnumMap<>(Key.class);
+    Map<OptionKey, Options.Entry> entries = new EnumMap<>(OptionKey.class);
     for (Map.Entry<String, JsonNode> field : body.properties()) {
-      Key key =
-          Key.labelled(field.getKey())
-              .filter(Key.CHANGEABLE::contains)
+      OptionKey key =
+          OptionKey.labelled(field.getKey())
+              .filter(OptionKey.CHANGEABLE::contains)
               .orElseThrow(
                   () ->
                       new BadInputException(
                           BadInputException.quote(field.getKey())
                               + " is not a setting; use "
-                              + Key.CHANGEABLE.stream()
+                              + OptionKey.CHANGEABLE.stream()
                                   .sorted()
-                                  .map(Key::label)
+                                  .map(OptionKey::label)
                                   .collect(joining(", "))));
       List<JsonNode> values =
           field.getValue().isArray()
               ? field.getValue().valueStream().toList()
               : List.of(field.getValue());
       if (!values.stream().allMatch(value -> value.isTextual() || value.isNumber())
-          || (values.isEmpty() && key != Key.NODE_SERVICE)) {
+          || (values.isEmpty() && key != OptionKey.NODE_SERVICE)) {
         throw new BadInputException(
             key.label()
                 + ": "

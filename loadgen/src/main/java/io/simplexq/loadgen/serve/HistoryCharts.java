@@ -1,12 +1,12 @@
 package io.simplexq.loadgen.serve;
 
-import io.simplexq.loadgen.chart.Chart;
-import io.simplexq.loadgen.chart.Series;
-import io.simplexq.loadgen.monitor.Monitor;
-import io.simplexq.loadgen.monitor.Snapshot;
-import io.simplexq.loadgen.stats.Latency;
-import io.simplexq.loadgen.stats.RequestClass;
-import io.simplexq.loadgen.stats.Window;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Window;
+import io.simplexq.loadgen.report.html.Chart;
+import io.simplexq.loadgen.report.html.Series;
+import io.simplexq.loadgen.report.metrics.Monitor;
+import io.simplexq.loadgen.report.metrics.Snapshot;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Prediction;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +62,7 @@ final class HistoryCharts {
               1,
               run,
               moment ->
-                  type.in(moment.snapshot().forecast()).stream()
+                  moment.snapshot().forecast().of(type).stream()
                       .findFirst()
                       .map(Prediction::mean)));
     }
@@ -75,11 +75,7 @@ final class HistoryCharts {
         .forEach(
             run -> spans.add(span(run, String.join(", ", run.get(0).snapshot().faults()), true)));
     return new Chart(
-        type == RequestClass.HOT ? "Hot requests" : "Cold requests",
-        timeAxis(),
-        Chart.Axis.linear("mean latency (ms)"),
-        series,
-        spans);
+        type.title(), timeAxis(), Chart.Axis.linear("mean latency (ms)"), series, spans);
   }
 
   /** The same for both classes, in whole minutes. */

@@ -2,16 +2,16 @@ package io.simplexq.loadgen.serve;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.simplexq.loadgen.experiment.Fault;
-import io.simplexq.loadgen.monitor.Snapshot;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.Systems;
-import io.simplexq.loadgen.output.Json;
-import io.simplexq.loadgen.output.ResultJson;
-import io.simplexq.loadgen.scheduler.SchedulerKind;
-import io.simplexq.loadgen.stats.ClassSummary;
-import io.simplexq.loadgen.stats.RequestClass;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.scheduler.SchedulerKind;
+import io.simplexq.engine.stats.ClassSummary;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.report.ResultJson;
+import io.simplexq.loadgen.report.format.Json;
+import io.simplexq.loadgen.report.metrics.Snapshot;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Exponential;
 import java.util.List;
 import java.util.Optional;
@@ -25,16 +25,18 @@ import java.util.stream.Stream;
 final class StatusJson {
   private StatusJson() {}
 
-  static ObjectNode of(Service service) {
+  static ObjectNode of(EndlessLoad service) {
     Tour.Stop stop = service.stop();
     Code code = stop.stage().system().code();
     ObjectNode json =
         Json.object().put("cluster", service.describe()).put("touring", service.isTouring());
     ObjectNode settings = json.putObject("settings");
     settings
-        .put(Key.SERVICE.label(), new Exponential(Systems.DEFAULT_SERVICE_SECONDS).spec())
-        .put(Key.HOT_SYMBOL.label(), Code.symbolName(0));
-    Key.CHANGEABLE.stream()
+        .put(
+            OptionKey.SERVICE.label(),
+            new Exponential(SystemOptions.DEFAULT_SERVICE_SECONDS).spec())
+        .put(OptionKey.HOT_SYMBOL.label(), Code.symbolName(0));
+    OptionKey.CHANGEABLE.stream()
         .sorted()
         .filter(stop.options()::has)
         .forEach(
@@ -83,7 +85,7 @@ final class StatusJson {
         .put("disturbed", snapshot.disturbed())
         .put("failed", snapshot.measured().failed())
         .put("corrupt", snapshot.measured().corrupt());
-    for (RequestClass type : RequestClass.values()) {
+    for (RequestClass type : snapshot.stage().deployment().classes()) {
       ClassSummary measured = snapshot.measured().of(type);
       Optional.ofNullable(measured.latency())
           .ifPresent(
@@ -107,10 +109,10 @@ final class StatusJson {
                   result
                       .withObjectProperty(type.label())
                       .set("simulated", ResultJson.latency(latency)));
-      if (!type.in(snapshot.forecast()).isEmpty()) {
+      if (!snapshot.forecast().of(type).isEmpty()) {
         result
             .withObjectProperty(type.label())
-            .set("predicted", ResultJson.predictions(type.in(snapshot.forecast())));
+            .set("predicted", ResultJson.predictions(snapshot.forecast().of(type)));
       }
     }
   }

@@ -1,12 +1,12 @@
 package io.simplexq.loadgen.serve;
 
-import io.simplexq.loadgen.experiment.Experiment;
-import io.simplexq.loadgen.experiment.Stage;
-import io.simplexq.loadgen.options.Experiments;
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.Key;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Systems;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,15 +36,15 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
           new Level("heavy", 0.8, true));
 
   /** Goes round the rates or the stages that were given, and failing those a few loads. */
-  public static Tour of(Given given, Systems systems) {
+  public static Tour of(ExperimentInput given, SystemOptions systems) {
     Options options = given.options();
-    if (options.has(Key.TRACE) || options.has(Key.REQUESTS)) {
+    if (options.has(OptionKey.TRACE) || options.has(OptionKey.REQUESTS)) {
       throw options.complaint(
-          options.has(Key.TRACE) ? Key.TRACE : Key.REQUESTS,
+          options.has(OptionKey.TRACE) ? OptionKey.TRACE : OptionKey.REQUESTS,
           "serve keeps Poisson traffic going without end; use run for this");
     }
     Experiments asked = Experiments.of(given, Experiments.Use.SERVE, systems);
-    if (!given.steps().isEmpty() || options.has(Key.HOT) || options.has(Key.LOAD)) {
+    if (!given.steps().isEmpty() || options.has(OptionKey.HOT) || options.has(OptionKey.LOAD)) {
       return new Tour(
           asked.all().get(0),
           stops(
@@ -57,8 +57,9 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
     }
     List<Stop> stops = new ArrayList<>();
     for (Level level : LEVELS) {
-      if (level.cold() || !options.has(Key.COLD)) {
-        Given traffic = level.cold() ? given : given.overriddenBy(Options.NONE.with(Key.COLD, "0"));
+      if (level.cold() || !options.has(OptionKey.COLD)) {
+        ExperimentInput traffic =
+            level.cold() ? given : given.overriddenBy(Options.NONE.with(OptionKey.COLD, "0"));
         Stream<Stage> stages =
             (level.cold() ? asked : Experiments.of(traffic, Experiments.Use.SERVE, systems))
                 .all().stream().map(one -> one.stages().get(0));
@@ -68,7 +69,8 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
             capacity > 0 && Double.isFinite(capacity)
                 ? level.share() * capacity
                 : level.share() * asked.all().get(0).stages().get(0).system().hotRate();
-        Given atRate = traffic.overriddenBy(Options.NONE.with(Key.HOT, Numbers.format(rate, 3)));
+        ExperimentInput atRate =
+            traffic.overriddenBy(Options.NONE.with(OptionKey.HOT, Numbers.format(rate, 3)));
         stops.addAll(
             stops(Experiments.of(atRate, Experiments.Use.SERVE, systems), stage -> level.name()));
       }
@@ -90,9 +92,9 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
             experiments
                 .stageOptions()
                 .get(i)
-                .with(Key.SCHEDULER, stage.setting().scheduler())
-                .with(Key.HOT, Numbers.format(stage.endHotRate(), 12))
-                .with(Key.COLD, Numbers.format(stage.endColdRate(), 12));
+                .with(OptionKey.SCHEDULER, stage.setting().scheduler())
+                .with(OptionKey.HOT, Numbers.format(stage.endHotRate(), 12))
+                .with(OptionKey.COLD, Numbers.format(stage.endColdRate(), 12));
         stops.add(new Stop(stage.named(name.apply(stage)), options));
       }
     }

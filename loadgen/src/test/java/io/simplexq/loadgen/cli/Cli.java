@@ -3,7 +3,7 @@ package io.simplexq.loadgen.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.simplexq.loadgen.output.Json;
+import io.simplexq.loadgen.report.format.Json;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.simplexq.emulator.Nodes;
 import io.simplexq.emulator.net.Transport;
-import io.simplexq.loadgen.Nodes;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

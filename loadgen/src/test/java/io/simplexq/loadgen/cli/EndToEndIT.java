@@ -3,7 +3,7 @@ package io.simplexq.loadgen.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.simplexq.loadgen.output.Json;
+import io.simplexq.loadgen.report.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

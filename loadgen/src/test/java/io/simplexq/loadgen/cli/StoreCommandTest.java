@@ -2,7 +2,7 @@ package io.simplexq.loadgen.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.simplexq.loadgen.Nodes;
+import io.simplexq.emulator.Nodes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

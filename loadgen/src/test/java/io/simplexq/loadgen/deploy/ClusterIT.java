@@ -19,7 +19,7 @@ import org.testcontainers.containers.Container;
 @EnabledIf(value = "hasDocker", disabledReason = "there is no Docker engine")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterIT {
-  private static Cluster cluster;
+  private static ContainerCluster cluster;
   private static Prometheus prometheus;
   private static Instant start;
 
@@ -30,7 +30,7 @@ class ClusterIT {
   @BeforeAll
   static void startCluster() throws Exception {
     start = Instant.now();
-    cluster = new Cluster();
+    cluster = new ContainerCluster();
     prometheus = cluster.prometheus;
     cluster.start();
   }

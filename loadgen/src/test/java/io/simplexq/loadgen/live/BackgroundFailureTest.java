@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Systems;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -37,8 +37,8 @@ class BackgroundFailureTest {
   @Test
   void aRelayGoesOnAfterItsObserverThrowsAndFailsAtTheEnd() {
     List<Integer> heard = new CopyOnWriteArrayList<>();
-    Relay relay =
-        new Relay(
+    AsyncObserver asyncObserver =
+        new AsyncObserver(
             new Observer() {
               @Override
               public void slowed(int node, double factor) {
@@ -48,18 +48,19 @@ class BackgroundFailureTest {
                 heard.add(node);
               }
             });
-    List.of(0, 1, 0, 2).forEach(node -> relay.slowed(node, 2));
+    List.of(0, 1, 0, 2).forEach(node -> asyncObserver.slowed(node, 2));
     awaitUntil(() -> heard.equals(List.of(1, 2)));
     assertThat(reported).containsExactly(bug);
-    assertThatThrownBy(relay::close).hasCause(bug);
+    assertThatThrownBy(asyncObserver::close).hasCause(bug);
   }
 
   @Test
   void lostNodesAreStillLookedForAfterASearchThrows() {
     Options options = Fixtures.options("--code simplex:2 --in-process true");
     try (LiveNodes nodes =
-        new LiveNodes(Systems.code(options), LiveSetup.read(options), 1, news -> {})) {
-      nodes.loop.submit(() -> nodes.setTenant(new FailsAtTheFirstReturn())).syncUninterruptibly();
+        new LiveNodes(
+            SystemOptions.code(options), LiveOptionsReader.read(options), 1, news -> {})) {
+      nodes.loop.submit(() -> nodes.setListener(new FailsAtTheFirstReturn())).syncUninterruptibly();
       List.of(0, 1).forEach(node -> nodes.hold(node, true));
       awaitUntil(() -> !nodes.isUp(0) && !nodes.isUp(1));
       List.of(0, 1).forEach(node -> nodes.hold(node, false));
@@ -72,7 +73,7 @@ class BackgroundFailureTest {
     await().dontCatchUncaughtExceptions().until(condition);
   }
 
-  private final class FailsAtTheFirstReturn implements LiveNodes.Tenant {
+  private final class FailsAtTheFirstReturn implements LiveNodes.LoadListener {
     private boolean failed;
 
     @Override

@@ -5,23 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.simplexq.emulator.Nodes;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.store.StoreCluster;
+import io.simplexq.emulator.store.Upload;
 import io.simplexq.emulator.wire.Token;
+import io.simplexq.engine.dispatch.Outcome;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.sim.Simulation;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.Nodes;
-import io.simplexq.loadgen.engine.Outcome;
-import io.simplexq.loadgen.engine.Request;
-import io.simplexq.loadgen.experiment.Experiment;
-import io.simplexq.loadgen.experiment.Fault;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Systems;
-import io.simplexq.loadgen.sim.Simulation;
-import io.simplexq.loadgen.stats.Observation;
-import io.simplexq.loadgen.stats.RequestClass;
-import io.simplexq.loadgen.stats.StageSummary;
-import io.simplexq.loadgen.store.StoreCluster;
-import io.simplexq.loadgen.store.Upload;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.model.deployment.RequestClass;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,7 +55,8 @@ class LiveRunTest {
 
   private LiveNodes connect(String flags) {
     Options options = Fixtures.options(flags);
-    return new LiveNodes(Systems.code(options), LiveSetup.read(options), 1, news::add);
+    return new LiveNodes(
+        SystemOptions.code(options), LiveOptionsReader.read(options), 1, news::add);
   }
 
   private static StageSummary measure(LiveNodes nodes, String flags) {
@@ -65,8 +66,8 @@ class LiveRunTest {
         .get(0);
   }
 
-  private static String behind(Meddler meddler, Nodes nodes) {
-    return meddler.address() + nodes.flag().substring(nodes.flag().indexOf(','));
+  private static String behind(FaultInjectingProxy proxy, Nodes nodes) {
+    return proxy.address() + nodes.flag().substring(nodes.flag().indexOf(','));
   }
 
   @Test
@@ -94,9 +95,9 @@ class LiveRunTest {
   @Test
   void aWrongByteIsCaught() {
     try (Nodes real = new Nodes(root, 3);
-        Meddler meddler = new Meddler(real.addresses().get(0));
-        LiveNodes nodes = connect("--code simplex:2 --nodes " + behind(meddler, real))) {
-      meddler.spoils = true;
+        FaultInjectingProxy proxy = new FaultInjectingProxy(real.addresses().get(0));
+        LiveNodes nodes = connect("--code simplex:2 --nodes " + behind(proxy, real))) {
+      proxy.spoils = true;
       StageSummary summary = measure(nodes, "--requests 60 --scheduler systematic-only" + SMALL);
       assertThat(summary.latency(RequestClass.HOT)).as("a's node spoils every hot read").isNull();
       assertThat(summary.corrupt())
@@ -108,9 +109,9 @@ class LiveRunTest {
   @Test
   void aNodeThatHangsIsFoundAndReadAroundAndUsedAgain() {
     try (Nodes real = new Nodes(root, 3);
-        Meddler meddler = new Meddler(real.addresses().get(0));
-        LiveNodes nodes = connect("--code simplex:2 --nodes " + behind(meddler, real))) {
-      Observer hang = Observer.ofMeasured(request -> meddler.hangs = true);
+        FaultInjectingProxy proxy = new FaultInjectingProxy(real.addresses().get(0));
+        LiveNodes nodes = connect("--code simplex:2 --nodes " + behind(proxy, real))) {
+      Observer hang = Observer.ofMeasured(request -> proxy.hangs = true);
       Observation measured =
           LiveRun.run(
                   nodes,
@@ -124,7 +125,7 @@ class LiveRunTest {
           .isEqualTo(100);
       assertThat(measured.liveness().outages()).extracting(Fault::node).containsExactly(0);
       assertThat(news.get(0)).contains("node a", "has not answered");
-      meddler.hangs = false;
+      proxy.hangs = false;
       await().atMost(Duration.ofSeconds(30)).until(() -> nodes.isUp(0));
     }
   }

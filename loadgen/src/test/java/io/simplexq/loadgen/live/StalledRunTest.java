@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Systems;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -18,7 +18,8 @@ class StalledRunTest {
     CompletableFuture<Boolean> released = new CompletableFuture<>();
     Options options = Fixtures.options("--code simplex:2 --in-process true");
     try (LiveNodes nodes =
-        new LiveNodes(Systems.code(options), LiveSetup.read(options), 1, news -> {})) {
+        new LiveNodes(
+            SystemOptions.code(options), LiveOptionsReader.read(options), 1, news -> {})) {
       LiveRun run =
           new LiveRun(
               nodes,

@@ -4,17 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import io.simplexq.emulator.Nodes;
+import io.simplexq.emulator.client.WallClock;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Serving;
+import io.simplexq.engine.dispatch.Arrival;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.Nodes;
-import io.simplexq.loadgen.client.WallClock;
-import io.simplexq.loadgen.engine.Request;
-import io.simplexq.loadgen.experiment.Experiment;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Systems;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.model.deployment.RequestClass;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -30,21 +32,21 @@ class WireTimingTest {
   private static final long HOUR_NANOS = 3_600_000_000_000L;
 
   private Nodes real;
-  private List<Meddler> proxies;
-  private Meddler systematic;
+  private List<FaultInjectingProxy> proxies;
+  private FaultInjectingProxy systematic;
   private LiveNodes nodes;
 
   @BeforeEach
   void start(@TempDir Path root) {
     real = new Nodes(root, 3);
-    proxies = real.addresses().stream().map(Meddler::new).toList();
+    proxies = real.addresses().stream().map(FaultInjectingProxy::new).toList();
     systematic = proxies.get(0);
   }
 
   @AfterEach
   void stop() {
     nodes.close();
-    proxies.forEach(Meddler::close);
+    proxies.forEach(FaultInjectingProxy::close);
     real.close();
   }
 
@@ -69,8 +71,8 @@ class WireTimingTest {
   @Test
   void cancellationsCarryTheEarliestCompletionThatTheStampsShow() {
     proxies.forEach(proxy -> proxy.intercepts = true);
-    Meddler left = proxies.get(1);
-    Meddler right = proxies.get(2);
+    FaultInjectingProxy left = proxies.get(1);
+    FaultInjectingProxy right = proxies.get(2);
     connect();
     nodes.loop.submit(this::sendOneRequestToAll).syncUninterruptibly();
     await().until(() -> !systematic.seen(Serving.Read.class).isEmpty());
@@ -93,8 +95,9 @@ class WireTimingTest {
     Options options =
         Fixtures.options(
             "--code simplex:2 --nodes "
-                + String.join(",", proxies.stream().map(Meddler::address).toList()));
-    nodes = new LiveNodes(Systems.code(options), LiveSetup.read(options), 1, news -> {});
+                + String.join(",", proxies.stream().map(FaultInjectingProxy::address).toList()));
+    nodes =
+        new LiveNodes(SystemOptions.code(options), LiveOptionsReader.read(options), 1, news -> {});
   }
 
   /** Nothing is cancelled, so no delay on the way can move a stamp. */
@@ -117,9 +120,9 @@ class WireTimingTest {
 
   /** No one advances this coordinator, so the request lingers for as long as the test takes. */
   private void sendOneRequestToAll() {
-    LiveCluster cluster = new LiveCluster(nodes, 1, request -> {});
-    nodes.setTenant(
-        new LiveNodes.Tenant() {
+    LiveCluster cluster = new LiveCluster(nodes, request -> {});
+    nodes.setListener(
+        new LiveNodes.LoadListener() {
           @Override
           public void received(int node, Message message) {
             cluster.received(node, message);
@@ -134,7 +137,7 @@ class WireTimingTest {
           public void availabilityChanged(int node, boolean up) {}
         });
     cluster.coordinator.begin(Fixtures.setting("replicate-to-all", "--code simplex:2"), 0);
-    cluster.coordinator.arrive(0, 0);
+    cluster.coordinator.arrive(new Arrival(0, RequestClass.HOT, 0, 0, 1));
     nodes.flush();
   }
 
@@ -142,7 +145,7 @@ class WireTimingTest {
     return new Serving.Reply(0, endNanos, 1, new byte[4096]);
   }
 
-  private static void awaitCancellations(Meddler proxy, long... stampsNanos) {
+  private static void awaitCancellations(FaultInjectingProxy proxy, long... stampsNanos) {
     List<Serving.Cancel> expected =
         LongStream.of(stampsNanos).mapToObj(atNanos -> new Serving.Cancel(0, atNanos)).toList();
     await().until(() -> proxy.seen(Serving.Cancel.class).size() >= expected.size());

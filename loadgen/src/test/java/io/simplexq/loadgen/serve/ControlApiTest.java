@@ -10,12 +10,12 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.loadgen.Fixtures;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.LiveNodes;
-import io.simplexq.loadgen.options.Given;
-import io.simplexq.loadgen.options.LiveSetup;
-import io.simplexq.loadgen.options.Options;
-import io.simplexq.loadgen.options.Systems;
-import io.simplexq.loadgen.output.Json;
+import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.model.code.SimplexCode;
 import java.io.IOException;
 import java.util.stream.Stream;
@@ -32,14 +32,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ControlApiTest {
   private final ControlApi api = new ControlApi(Token.NONE);
   private LiveNodes nodes;
-  private Service service;
+  private EndlessLoad service;
 
   @BeforeAll
   void serve() {
     Options options = Fixtures.options("--code simplex:2 --in-process true --duration 1h");
-    Systems systems = new Systems();
-    nodes = new LiveNodes(new SimplexCode(2), LiveSetup.read(options), 1, news -> {});
-    service = new Service(nodes, Tour.of(Given.flagsOnly(options), systems), systems);
+    SystemOptions systems = new SystemOptions();
+    nodes = new LiveNodes(new SimplexCode(2), LiveOptionsReader.read(options), 1, news -> {});
+    service = new EndlessLoad(nodes, Tour.of(ExperimentInput.flagsOnly(options), systems), systems);
     api.ready(service);
   }
 

@@ -1,14 +1,9 @@
 package io.simplexq.model.code;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import io.simplexq.model.matrix.GaloisField;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -16,50 +11,31 @@ import java.util.stream.IntStream;
 public final class Blocks {
   private Blocks() {}
 
-  /** XORs {@code source} into {@code target}. The JIT compiles this plain loop to vector code. */
+  /** XORs {@code source} into {@code target}. */
   public static void xorInto(byte[] target, byte[] source) {
-    for (int i = 0; i < target.length; i++) {
-      target[i] ^= source[i];
-    }
+    GaloisField.add(target, source, 0, target.length);
   }
 
   /** The block that a node holds, given one block for each symbol. */
   public static byte[] encode(Code code, int node, byte[][] symbols) {
-    byte[] block = new byte[symbols[0].length];
-    for (int symbol = 0; symbol < symbols.length; symbol++) {
-      if ((code.content(node) >> symbol & 1) == 1) {
-        xorInto(block, symbols[symbol]);
-      }
-    }
-    return block;
+    return code.generator().encoding(node).apply(symbol -> symbols[symbol]).clone();
   }
 
   /** Whether the available nodes give back every symbol. */
   public static boolean spansAll(Code code, BitSet available) {
-    return IntStream.range(0, code.symbols())
-        .allMatch(symbol -> sources(code, 1 << symbol, available).isPresent());
+    return code.generator().spansAll(available);
   }
 
   /**
-   * The fewest of the available nodes whose blocks XOR to {@code content}, or empty if they do not
-   * span it. This goes beyond the recovery sets: three nodes may serve where no pair is left.
+   * The fewest of the available nodes whose blocks give the XOR of the symbols in {@code content},
+   * or empty if they do not span it. This goes beyond the recovery sets: three nodes may serve
+   * where no pair is left.
    */
   public static Optional<List<Integer>> sources(Code code, int content, BitSet available) {
-    // Breadth-first search over the 2^k contents.
-    Map<Integer, List<Integer>> reached = new HashMap<>(Map.of(0, List.of()));
-    Deque<Integer> frontier = new ArrayDeque<>(List.of(0));
-    while (!frontier.isEmpty() && !reached.containsKey(content)) {
-      int from = frontier.remove();
-      for (int node : available.stream().toArray()) {
-        int to = from ^ code.content(node);
-        if (!reached.containsKey(to)) {
-          List<Integer> nodes = new ArrayList<>(requireNonNull(reached.get(from)));
-          nodes.add(node);
-          reached.put(to, nodes);
-          frontier.add(to);
-        }
-      }
-    }
-    return Optional.ofNullable(reached.get(content));
+    int[] target =
+        IntStream.range(0, code.symbols()).map(symbol -> content >> symbol & 1).toArray();
+    return code.generator()
+        .solve(target, available)
+        .map(sum -> Arrays.stream(sum.sources()).boxed().toList());
   }
 }

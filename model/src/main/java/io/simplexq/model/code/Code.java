@@ -3,6 +3,7 @@ package io.simplexq.model.code;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
+import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.text.BadInputException;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A binary linear code. Symbols and nodes count from 0; symbol 0 is {@code a}. */
+/** A linear code. Symbols and nodes count from 0; symbol 0 is {@code a}. */
 public sealed interface Code permits SimplexCode, ReplicationCode {
   int symbols();
 
@@ -27,6 +28,16 @@ public sealed interface Code permits SimplexCode, ReplicationCode {
 
   /** The code as {@link #parse} reads it. */
   String spec();
+
+  /** How many nodes of one of a symbol's {@link #recoverySets} it takes to give the symbol back. */
+  default int nodesNeeded(int symbol, int set) {
+    return recoverySets(symbol)[set].length;
+  }
+
+  /** For this project's own use: the matrix's type may change. */
+  default GeneratorMatrix generator() {
+    return new GeneratorMatrix(nodes(), symbols(), (node, symbol) -> content(node) >> symbol & 1);
+  }
 
   /** The paper's t: the recovery sets of a symbol, not counting its systematic node. */
   default int availability() {

@@ -2,7 +2,6 @@ package io.simplexq.model.theory;
 
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.system.Moments;
-import io.simplexq.model.system.Policy;
 import io.simplexq.model.theory.lead.JoinQueue;
 import io.simplexq.model.theory.queue.Mg1;
 import java.util.ArrayList;
@@ -18,8 +17,8 @@ import java.util.stream.IntStream;
 final class Details {
   private Details() {}
 
-  static List<Detail> of(Reads hot) {
-    if (!hot.isSimplex(Policy.REPLICATE_TO_ALL)) {
+  static List<Detail> of(Query hot) {
+    if (!Models.TO_ALL.test(hot)) {
       return List.of();
     }
     List<Detail> details = new ArrayList<>(List.of(serviceMoments(hot)));
@@ -32,7 +31,7 @@ final class Details {
     return List.copyOf(details);
   }
 
-  private static Detail serviceMoments(Reads hot) {
+  private static Detail serviceMoments(Query hot) {
     List<Moments> moments = hot.startTypes().moments();
     Map<String, List<Double>> columns = new LinkedHashMap<>();
     columns.put("mean", moments.stream().map(Moments::mean).toList());
@@ -41,7 +40,7 @@ final class Details {
   }
 
   /** The approximations have no shares past their limit. */
-  private static Optional<Detail> startShares(Reads hot) {
+  private static Optional<Detail> startShares(Query hot) {
     StartTypes types = hot.startTypes();
     double x = Mg1.times(hot.system().totalRate(), types.averageMean());
     if (!Mg1.isStable(x)) {
@@ -57,7 +56,7 @@ final class Details {
       double none = new JoinQueue(hot.rates()).startShares()[0];
       columns.put("mg1-high-traffic", List.of(none, 1 - none));
     }
-    Outcomes.exactChain(hot).ifPresent(chain -> columns.put("lead-chain", chain.startTypes()));
+    WinShares.exactChain(hot).ifPresent(chain -> columns.put("lead-chain", chain.startTypes()));
     return Optional.of(byType("startShares", "Share f_j of type-j starts, by model", columns));
   }
 

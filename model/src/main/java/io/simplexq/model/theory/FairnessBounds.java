@@ -10,33 +10,33 @@ import java.util.List;
 final class FairnessBounds {
   private FairnessBounds() {}
 
-  static Estimate lower(Reads reads) {
-    return Estimate.of(coldIdle(reads));
+  static Estimate lower(Query query) {
+    return Estimate.of(coldIdle(query));
   }
 
-  static Estimate upper(Reads reads) {
-    return Estimate.of(coldBusy(reads));
+  static Estimate upper(Query query) {
+    return Estimate.of(coldBusy(query));
   }
 
-  static Mg1 coldIdle(Reads reads) {
-    return reads.queue(reads.hotSets(), reads.system().hotRate());
+  static Mg1 coldIdle(Query query) {
+    return query.queue(query.hotSets(), query.system().hotRate());
   }
 
-  static Mg1 coldBusy(Reads reads) {
-    return reads.queue(privateSets(reads), reads.system().hotRate());
+  static Mg1 coldBusy(Query query) {
+    return query.queue(privateSets(query), query.system().hotRate());
   }
 
   /** The hot symbol's recovery sets that hold no cold symbol's systematic node. */
-  static List<List<Distribution>> privateSets(Reads reads) {
-    List<Integer> coldNodes = coldNodes(reads);
-    return Arrays.stream(reads.system().code().recoverySets(reads.system().hotSymbol()))
+  static List<List<Distribution>> privateSets(Query query) {
+    List<Integer> coldNodes = coldNodes(query);
+    return Arrays.stream(query.system().code().recoverySets(query.system().hotSymbol()))
         .filter(set -> Arrays.stream(set).noneMatch(coldNodes::contains))
-        .map(reads::services)
+        .map(query::services)
         .toList();
   }
 
-  static List<Integer> coldNodes(Reads reads) {
-    Code code = reads.system().code();
-    return reads.cold().symbols().stream().map(symbol -> code.recoverySets(symbol)[0][0]).toList();
+  static List<Integer> coldNodes(Query query) {
+    Code code = query.system().code();
+    return query.cold().symbols().stream().map(symbol -> code.recoverySets(symbol)[0][0]).toList();
   }
 }

@@ -13,12 +13,12 @@ import java.util.List;
 final class FastStart {
   private FastStart() {}
 
-  static Estimate estimate(Reads reads) {
-    return Estimate.of(queue(reads));
+  static Estimate estimate(Query query) {
+    return Estimate.of(queue(query));
   }
 
-  static Mg1 queue(Reads reads) {
-    return new Mg1(RandomTime.race(reads.hotSets(), FastStart::quicker), reads.system().hotRate());
+  static Mg1 queue(Query query) {
+    return new Mg1(RandomTime.race(query.hotSets(), FastStart::quicker), query.system().hotRate());
   }
 
   private static RandomTime quicker(List<Distribution> set) {

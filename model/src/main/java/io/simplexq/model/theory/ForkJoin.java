@@ -1,16 +1,16 @@
 package io.simplexq.model.theory;
 
-import io.simplexq.model.theory.select.SelectOne;
+import io.simplexq.model.theory.select.SelectOneModel;
 
 /** Select-one: the systematic node is an M/G/1 queue, and each group a fork-join queue. */
 final class ForkJoin {
   private ForkJoin() {}
 
-  static Estimate estimate(Reads reads) {
-    SelectOne select = reads.selectOne();
+  static Estimate estimate(Query query) {
+    SelectOneModel select = query.selectOne();
     return select
-        .queues(reads.symbols())
+        .queues(query.symbols())
         .map(Estimate::of)
-        .orElseGet(() -> Estimate.of(select.meanLatency(reads.symbols())));
+        .orElseGet(() -> Estimate.of(select.meanLatency(query.symbols())));
   }
 }

@@ -2,8 +2,8 @@ package io.simplexq.model.theory;
 
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.queue.Grid;
 import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.QuadratureGrid;
 import io.simplexq.model.theory.queue.RandomTime;
 import java.util.Arrays;
 import java.util.List;
@@ -15,19 +15,19 @@ import java.util.List;
 final class LowTraffic {
   private LowTraffic() {}
 
-  static Estimate estimate(Reads reads) {
-    if (!reads.hasColdTraffic()) {
-      return FairnessBounds.lower(reads);
+  static Estimate estimate(Query query) {
+    if (!query.hasColdTraffic()) {
+      return FairnessBounds.lower(query);
     }
-    StorageSystem system = reads.system();
-    Grid grid = Grid.over(system.services());
-    RandomTime always = RandomTime.race(FairnessBounds.privateSets(reads));
+    StorageSystem system = query.system();
+    QuadratureGrid grid = QuadratureGrid.over(system.services());
+    RandomTime always = RandomTime.race(FairnessBounds.privateSets(query));
     double[] tail = grid.sample(always.tail());
-    List<Integer> coldNodes = FairnessBounds.coldNodes(reads);
+    List<Integer> coldNodes = FairnessBounds.coldNodes(query);
     for (int[] set : system.code().recoverySets(system.hotSymbol())) {
       for (int i = 0; i < set.length; i++) {
         if (coldNodes.contains(set[i])) {
-          List<Distribution> pair = reads.services(set);
+          List<Distribution> pair = query.services(set);
           double[] group = groupTail(grid, pair.get(i), pair.get(1 - i), system.coldRate());
           Arrays.setAll(tail, point -> tail[point] * group[point]);
         }
@@ -36,7 +36,8 @@ final class LowTraffic {
     return Estimate.of(Mg1.meanLatency(grid.moments(tail, always.tailIndex()), system.hotRate()));
   }
 
-  private static double[] groupTail(Grid grid, Distribution cold, Distribution peer, double rate) {
+  private static double[] groupTail(
+      QuadratureGrid grid, Distribution cold, Distribution peer, double rate) {
     double idle = Math.max(0, 1 - rate * cold.mean());
     double[] finished = grid.partialMeans(cold, seconds -> Math.exp(-rate * seconds));
     double[] tail = grid.sample(peer::tail);

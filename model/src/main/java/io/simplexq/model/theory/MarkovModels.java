@@ -13,25 +13,25 @@ import java.util.function.Supplier;
 final class MarkovModels {
   private MarkovModels() {}
 
-  static Estimate leadChain(Reads reads) {
-    LeadChain chain = reads.leadChain();
+  static Estimate leadChain(Query query) {
+    LeadChain chain = query.leadChain();
     Supplier<Estimate> solve =
         () -> {
           Optional<Percentiles> percentiles = chain.state().flatMap(SteadyState::percentiles);
           return new Estimate(chain.meanLatency(), kind -> percentiles);
         };
-    return reads.workings().once("lead chain's percentiles", Estimate.class, solve);
+    return query.cache().once("lead chain's percentiles", Estimate.class, solve);
   }
 
   /** The paper's matrix-analytic bound, which blocks a node that is two copies ahead. */
-  static Estimate capOfTwo(Reads reads) {
-    return Estimate.of(LeadChain.meanLatencyAtCap(reads.rates(), reads.system().totalRate(), 2));
+  static Estimate capOfTwo(Query query) {
+    return Estimate.of(LeadChain.meanLatencyAtCap(query.rates(), query.system().totalRate(), 2));
   }
 
   /** M/G/1 with the start types of a saturated system. */
-  static Estimate highTraffic(Reads reads) {
-    JoinQueue join = new JoinQueue(reads.rates());
+  static Estimate highTraffic(Query query) {
+    JoinQueue join = new JoinQueue(query.rates());
     Moments service = Mg1.mix(join.startShares(), join.startMoments());
-    return Estimate.of(Mg1.meanLatency(service, reads.system().totalRate()));
+    return Estimate.of(Mg1.meanLatency(service, query.system().totalRate()));
   }
 }

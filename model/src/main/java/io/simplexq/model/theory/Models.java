@@ -14,7 +14,6 @@ import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Percentiles;
-import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.lead.LeadChain;
 import java.util.Comparator;
@@ -26,28 +25,30 @@ import java.util.function.Predicate;
 final class Models {
   private record Model(
       String name,
-      Predicate<Reads> applies,
-      Function<Reads, Kind> kind,
-      Function<Reads, Estimate> formula) {
-    Prediction predict(Reads reads) {
-      Kind claim = kind.apply(reads);
-      Estimate estimate = formula.apply(reads);
+      Predicate<Query> applies,
+      Function<Query, Kind> kind,
+      Function<Query, Estimate> formula) {
+    Prediction predict(Query query) {
+      Kind claim = kind.apply(query);
+      Estimate estimate = formula.apply(query);
       Percentiles percentiles = estimate.percentiles().apply(claim).orElse(null);
       return new Prediction(name, claim, estimate.mean(), percentiles);
     }
   }
 
-  private static final Predicate<Reads> TO_ALL = under(REPLICATE_TO_ALL).and(Reads::isSimplex);
-  private static final Predicate<Reads> ONE_STREAM = TO_ALL.and(Reads::isOneStream);
-  private static final Predicate<Reads> MARKOV = ONE_STREAM.and(Reads::isExponential);
-  static final Predicate<Reads> ONE_GROUP = MARKOV.and(Reads::hasOneGroup);
-  static final Predicate<Reads> LEAD_CHAIN = MARKOV.and(r -> LeadChain.isTractable(r.rates()));
-  private static final Predicate<Reads> FAIR_HOT =
-      under(FAIRNESS_FIRST).and(Reads::isSimplex).and(Reads::isHot);
-  private static final Predicate<Reads> FAIR_COLD = under(FAIRNESS_FIRST).and(r -> !r.isHot());
-  private static final Predicate<Reads> SYSTEMATIC = under(SYSTEMATIC_ONLY);
-  private static final Predicate<Reads> COPIES =
-      FAIR_COLD.or(SYSTEMATIC).or(Reads::isSimplex).negate();
+  static final Predicate<Query> TO_ALL = Scope.simplex(REPLICATE_TO_ALL);
+  private static final Predicate<Query> ONE_STREAM = TO_ALL.and(Query::isOneStream);
+  private static final Predicate<Query> MARKOV = ONE_STREAM.and(Query::isExponential);
+  static final Predicate<Query> ONE_GROUP = MARKOV.and(Query::hasOneGroup);
+  static final Predicate<Query> LEAD_CHAIN = MARKOV.and(r -> LeadChain.isTractable(r.rates()));
+  static final Predicate<Query> FAIR_HOT = Scope.simplex(FAIRNESS_FIRST).and(Query::isHot);
+  static final Predicate<Query> FAIR_COLD = Scope.anyCode(FAIRNESS_FIRST).and(r -> !r.isHot());
+  static final Predicate<Query> SELECTING =
+      Scope.simplex(SELECT_ONE).or(Scope.replication(SELECT_ONE));
+  static final Predicate<Query> SYSTEMATIC = Scope.anyCode(SYSTEMATIC_ONLY);
+  static final Predicate<Query> COPIES =
+      Scope.replication(REPLICATE_TO_ALL, SELECT_ONE)
+          .or(Scope.replication(FAIRNESS_FIRST).and(Query::isHot));
 
   /** In order of how close they come in practice. */
   private static final List<Model> ALL =
@@ -65,7 +66,7 @@ final class Models {
               r -> LOWER_BOUND,
               FastStart::estimate),
           new Model(
-              "fork-join", r -> r.isSimplex(SELECT_ONE), Models::forkJoinKind, ForkJoin::estimate),
+              "fork-join", Scope.simplex(SELECT_ONE), Models::forkJoinKind, ForkJoin::estimate),
           new Model(
               "mg1-low-traffic",
               FAIR_HOT,
@@ -83,11 +84,11 @@ final class Models {
 
   private Models() {}
 
-  static List<Prediction> predict(Reads reads) {
-    String favourite = favourite(reads);
+  static List<Prediction> predict(Query query) {
+    String favourite = favourite(query);
     return ALL.stream()
-        .filter(model -> model.applies.test(reads))
-        .map(model -> model.predict(reads))
+        .filter(model -> model.applies.test(query))
+        .map(model -> model.predict(query))
         .sorted(
             Comparator.comparing((Prediction p) -> p.kind() != EXACT)
                 .thenComparing(p -> Double.isInfinite(p.mean()))
@@ -95,50 +96,46 @@ final class Models {
         .toList();
   }
 
-  private static Predicate<Reads> under(Policy policy) {
-    return reads -> reads.policy() == policy;
-  }
-
   /** The model that simulation shows to come closest, where that is not the first in the list. */
-  private static String favourite(Reads reads) {
-    if (!ONE_STREAM.test(reads)) {
+  private static String favourite(Query query) {
+    if (!ONE_STREAM.test(query)) {
       return "";
     }
-    if (reads.hasColdTraffic()) {
-      boolean muchCold = reads.system().totalColdRate() > reads.system().totalRate() / 3;
-      return muchCold || reads.hasOneGroup() ? "mg1-better" : "";
+    if (query.hasColdTraffic()) {
+      boolean muchCold = query.system().totalColdRate() > query.system().totalRate() / 3;
+      return muchCold || query.hasOneGroup() ? "mg1-better" : "";
     }
-    List<Moments> starts = reads.startTypes().moments();
+    List<Moments> starts = query.startTypes().moments();
     boolean leadsHardlyHelp = starts.get(0).mean() < 1.15 * starts.get(starts.size() - 1).mean();
-    return leadsHardlyHelp && !reads.hasOneGroup() && !reads.isExponential()
+    return leadsHardlyHelp && !query.hasOneGroup() && !query.isExponential()
         ? "split-merge-upper"
         : "";
   }
 
   /** Cold reads let a leading node complete a request, which only helps. */
-  static Kind leadChainKind(Reads reads) {
-    return reads.leadChain().settled() ? exactWithoutCold(reads, UPPER_BOUND) : UPPER_BOUND;
+  static Kind leadChainKind(Query query) {
+    return query.leadChain().settled() ? exactWithoutCold(query, UPPER_BOUND) : UPPER_BOUND;
   }
 
   /** With constant times the same set wins every race, and no lead shortens it. */
-  static Kind splitMergeKind(Reads reads) {
-    return reads.isDeterministic() && reads.isOneStream() ? EXACT : UPPER_BOUND;
+  static Kind splitMergeKind(Query query) {
+    return query.isDeterministic() && query.isOneStream() ? EXACT : UPPER_BOUND;
   }
 
   /** A pair is solved only if its nodes are equal, exponential, and serve nothing else. */
-  private static Kind forkJoinKind(Reads reads) {
-    List<List<Distribution>> sets = reads.hotSets();
+  private static Kind forkJoinKind(Query query) {
+    List<List<Distribution>> sets = query.hotSets();
     for (int set = 1; set < sets.size(); set++) {
       List<Distribution> pair = sets.get(set);
       boolean solved = pair.get(0) instanceof Exponential && pair.get(0).equals(pair.get(1));
-      if (reads.system().weights().get(set) > 0 && (!solved || reads.hasColdTraffic())) {
+      if (query.system().weights().get(set) > 0 && (!solved || query.hasColdTraffic())) {
         return APPROXIMATION;
       }
     }
     return EXACT;
   }
 
-  private static Kind exactWithoutCold(Reads reads, Kind otherwise) {
-    return reads.hasColdTraffic() ? otherwise : EXACT;
+  private static Kind exactWithoutCold(Query query, Kind otherwise) {
+    return query.hasColdTraffic() ? otherwise : EXACT;
   }
 }

@@ -17,14 +17,14 @@ final class OneGroupDetails {
   private static final int LONGEST_LEAD_SHOWN = 3;
   private static final int STATES_SHOWN = 10;
 
-  private final Reads hot;
+  private final Query hot;
   private final JoinQueue join;
   private final int[][] sets;
 
   /** 1 if the group's first node is the one that a positive lead stands for, and else -1. */
   private final int sign;
 
-  private OneGroupDetails(Reads hot) {
+  private OneGroupDetails(Query hot) {
     this.hot = hot;
     join = new JoinQueue(hot.rates());
     sets = hot.system().code().recoverySets(hot.system().hotSymbol());
@@ -32,13 +32,13 @@ final class OneGroupDetails {
     sign = pair.get(0).mean() <= pair.get(1).mean() ? 1 : -1;
   }
 
-  static List<Detail> of(Reads hot) {
+  static List<Detail> of(Query hot) {
     OneGroupDetails tables = new OneGroupDetails(hot);
     List<Detail> details = new ArrayList<>(List.of(tables.joinQueue()));
     if (hot.rates().groups().get(0).isEven()) {
       details.add(tables.bounds());
     }
-    Outcomes.exactChain(hot).map(tables::likeliestStates).ifPresent(details::add);
+    WinShares.exactChain(hot).map(tables::likeliestStates).ifPresent(details::add);
     details.add(tables.rateBudget());
     return details;
   }
@@ -101,7 +101,7 @@ final class OneGroupDetails {
       system =
           system.withService(node, new Exponential(1 / (node == sets[0][0] ? ratio * mu : mu)));
     }
-    Reads moved = Reads.hot(hot.policy(), system);
+    Query moved = Query.hot(hot.policy(), system);
     return row(
         Numbers.format(ratio, 3),
         ratio * mu,

@@ -13,25 +13,25 @@ import java.util.List;
 final class SeparateQueues {
   private SeparateQueues() {}
 
-  static Estimate estimate(Reads reads) {
-    return Estimate.of(queues(reads));
+  static Estimate estimate(Query query) {
+    return Estimate.of(queues(query));
   }
 
-  static QueueMix queues(Reads reads) {
-    List<Integer> symbols = reads.symbols();
-    if (reads.policy() == Policy.SELECT_ONE) {
-      return reads.selectOne().queues(symbols).orElseThrow();
+  static QueueMix queues(Query query) {
+    List<Integer> symbols = query.symbols();
+    if (query.policy() == Policy.SELECT_ONE) {
+      return query.selectOne().queues(symbols).orElseThrow();
     }
     QueueMix mix = new QueueMix();
-    symbols.forEach(symbol -> mix.add(queue(reads, symbol), 1.0 / symbols.size()));
+    symbols.forEach(symbol -> mix.add(queue(query, symbol), 1.0 / symbols.size()));
     return mix;
   }
 
-  static Mg1 queue(Reads reads, int symbol) {
+  static Mg1 queue(Query query, int symbol) {
     boolean races =
-        reads.policy() == Policy.REPLICATE_TO_ALL
-            || (reads.policy() == Policy.FAIRNESS_FIRST && reads.isHot());
-    List<List<Distribution>> sets = reads.sets(symbol);
-    return reads.queue(races ? sets : sets.subList(0, 1), reads.system().rate(symbol));
+        query.policy() == Policy.REPLICATE_TO_ALL
+            || (query.policy() == Policy.FAIRNESS_FIRST && query.isHot());
+    List<List<Distribution>> sets = query.sets(symbol);
+    return query.queue(races ? sets : sets.subList(0, 1), query.system().rate(symbol));
   }
 }

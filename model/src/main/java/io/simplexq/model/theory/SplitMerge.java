@@ -15,31 +15,29 @@ import java.util.stream.IntStream;
 final class SplitMerge {
   private SplitMerge() {}
 
-  static Estimate estimate(Reads reads) {
-    StorageSystem system = reads.system();
-    if (reads.isOneStream()) {
-      return Estimate.of(reads.queue(reads.hotSets(), system.totalRate()));
+  static Estimate estimate(Query query) {
+    StorageSystem system = query.system();
+    if (query.isOneStream()) {
+      return Estimate.of(query.queue(query.hotSets(), system.totalRate()));
     }
-    List<Moments> races = races(reads);
-    double race = reads.symbols().stream().mapToDouble(symbol -> races.get(symbol).mean()).sum();
+    List<Moments> races = races(query);
+    double race = query.symbols().stream().mapToDouble(symbol -> races.get(symbol).mean()).sum();
     return Estimate.of(
-        race / reads.symbols().size() + Mg1.meanWait(service(reads), system.totalRate()));
+        race / query.symbols().size() + Mg1.meanWait(service(query), system.totalRate()));
   }
 
   /** The moments of the race of an arbitrary request, in a system that has traffic. */
-  static Moments service(Reads reads) {
-    StorageSystem system = reads.system();
+  static Moments service(Query query) {
+    StorageSystem system = query.system();
     double[] shares = new double[system.code().symbols()];
     Arrays.setAll(shares, symbol -> system.rate(symbol) / system.totalRate());
-    return Mg1.mix(shares, races(reads));
+    return Mg1.mix(shares, races(query));
   }
 
-  private static List<Moments> races(Reads reads) {
-    return IntStream.range(0, reads.system().code().symbols())
-        .mapToObj(reads::sets)
-        .map(
-            sets ->
-                reads.workings().once(sets, Moments.class, () -> RandomTime.race(sets).moments()))
+  private static List<Moments> races(Query query) {
+    return IntStream.range(0, query.system().code().symbols())
+        .mapToObj(query::sets)
+        .map(sets -> query.cache().once(sets, Moments.class, () -> RandomTime.race(sets).moments()))
         .toList();
   }
 }

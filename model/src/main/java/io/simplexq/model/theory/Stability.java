@@ -1,7 +1,6 @@
 package io.simplexq.model.theory;
 
 import io.simplexq.model.system.Kind;
-import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.lead.LeadChain;
 import io.simplexq.model.theory.queue.Mg1;
@@ -12,29 +11,32 @@ import java.util.OptionalDouble;
 final class Stability {
   private Stability() {}
 
-  static OptionalDouble capacity(Reads hot) {
-    if (hot.policy() == Policy.SELECT_ONE) {
+  static OptionalDouble capacity(Query hot) {
+    if (Models.SELECTING.test(hot)) {
       return OptionalDouble.of(hot.selectOne().capacity());
     }
-    if (hot.policy() == Policy.SYSTEMATIC_ONLY || !hot.isSimplex()) {
+    if (Models.SYSTEMATIC.or(Models.COPIES).test(hot)) {
       return OptionalDouble.of(SeparateQueues.queue(hot, hot.system().hotSymbol()).capacity());
     }
-    return hot.policy() == Policy.FAIRNESS_FIRST ? fairnessFirst(hot) : replicateToAll(hot);
+    if (Models.FAIR_HOT.test(hot)) {
+      return fairnessFirst(hot);
+    }
+    return Models.TO_ALL.test(hot) ? replicateToAll(hot) : OptionalDouble.empty();
   }
 
-  private static OptionalDouble fairnessFirst(Reads hot) {
+  private static OptionalDouble fairnessFirst(Query hot) {
     double most = FairnessBounds.coldIdle(hot).capacity();
     if (!hot.hasColdTraffic()) {
       return OptionalDouble.of(most);
     }
     double least = FairnessBounds.coldBusy(hot).capacity();
-    Reads cold = hot.cold();
+    Query cold = hot.cold();
     boolean neverIdle =
         cold.symbols().stream().noneMatch(symbol -> SeparateQueues.queue(cold, symbol).isStable());
     return neverIdle ? OptionalDouble.of(least) : ifBoundsMeet(least, most);
   }
 
-  private static OptionalDouble replicateToAll(Reads hot) {
+  private static OptionalDouble replicateToAll(Query hot) {
     if (Models.splitMergeKind(hot) == Kind.EXACT) {
       double total = hot.queue(hot.hotSets(), 0).capacity();
       return OptionalDouble.of(Math.max(0, total - hot.system().totalColdRate()));
@@ -52,20 +54,21 @@ final class Stability {
   }
 
   /** The system of {@code cold} has no hot traffic. */
-  static Optional<Boolean> coldStable(Reads cold) {
+  static Optional<Boolean> coldStable(Query cold) {
     if (!cold.hasColdTraffic()) {
       return Optional.of(true);
     }
-    if (cold.policy() == Policy.SELECT_ONE) {
+    if (Models.SELECTING.test(cold)) {
       return Optional.of(cold.selectOne().isColdStable());
     }
-    return cold.isSimplex(Policy.REPLICATE_TO_ALL)
-        ? coldStableWhenShared(cold)
-        : Optional.of(SeparateQueues.queues(cold).isStable());
+    if (Models.SYSTEMATIC.or(Models.COPIES).or(Models.FAIR_COLD).test(cold)) {
+      return Optional.of(SeparateQueues.queues(cold).isStable());
+    }
+    return Models.TO_ALL.test(cold) ? coldStableWhenShared(cold) : Optional.empty();
   }
 
   /** Stable if an upper bound is, and not if one symbol alone is too much. */
-  private static Optional<Boolean> coldStableWhenShared(Reads cold) {
+  private static Optional<Boolean> coldStableWhenShared(Query cold) {
     StorageSystem system = cold.system();
     if (Mg1.isStable(system.totalRate() * SplitMerge.service(cold).mean())) {
       return Optional.of(true);
@@ -74,7 +77,7 @@ final class Stability {
       return Optional.of(false);
     }
     for (int symbol : cold.symbols()) {
-      Reads alone = Reads.hot(cold.policy(), system.withHotSymbol(symbol).withRates(0, 0));
+      Query alone = Query.hot(cold.policy(), system.withHotSymbol(symbol).withRates(0, 0));
       boolean speaksForAll = cold.hasEqualNodes() || cold.symbols().size() == 1;
       OptionalDouble capacity = speaksForAll ? capacity(alone) : OptionalDouble.empty();
       if (capacity.isPresent() && Mg1.isStable(system.totalRate() / capacity.getAsDouble())) {

@@ -2,7 +2,7 @@ package io.simplexq.model.theory;
 
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
-import io.simplexq.model.theory.queue.Grid;
+import io.simplexq.model.theory.queue.QuadratureGrid;
 import io.simplexq.model.theory.queue.RandomTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ record StartTypes(List<Moments> moments) {
   static StartTypes of(List<List<Distribution>> sets) {
     RandomTime slowStart = RandomTime.race(sets);
     RandomTime fastStart = RandomTime.race(sets, StartTypes::lagging);
-    Grid grid = Grid.over(slowStart.parts());
+    QuadratureGrid grid = QuadratureGrid.over(slowStart.parts());
     double[] slow = grid.sample(slowStart.tail());
     double[] fast = grid.sample(fastStart.tail());
     List<Moments> moments = new ArrayList<>();

@@ -5,7 +5,7 @@ import io.simplexq.model.system.Forecast;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.select.SelectOne;
+import io.simplexq.model.theory.select.SelectOneModel;
 import io.simplexq.model.theory.select.Weights;
 import java.util.Arrays;
 import java.util.List;
@@ -22,12 +22,12 @@ public final class Theory {
 
   /** Every model that applies, the strongest first. */
   public static Forecast predict(Policy policy, StorageSystem system) {
-    Reads hot = Reads.hot(policy, system);
+    Query hot = Query.hot(policy, system);
     return new Forecast(
         Models.predict(hot),
         hot.hasColdTraffic() ? Models.predict(hot.cold()) : List.of(),
-        Outcomes.systematicWins(hot),
-        Outcomes.startTypes(hot));
+        WinShares.systematicWins(hot),
+        WinShares.startTypes(hot));
   }
 
   /**
@@ -35,12 +35,12 @@ public final class Theory {
    * or infinite. Cold reads that overload a node which hot reads can do without do not lower it.
    */
   public static OptionalDouble capacity(Policy policy, StorageSystem system) {
-    return Stability.capacity(Reads.hot(policy, system));
+    return Stability.capacity(Query.hot(policy, system));
   }
 
   /** Whether the cold traffic would be stable with no hot traffic, where that is known. */
   public static Optional<Boolean> coldStable(Policy policy, StorageSystem system) {
-    return Stability.coldStable(Reads.hot(policy, system.withHotRate(0)).cold());
+    return Stability.coldStable(Query.hot(policy, system.withHotRate(0)).cold());
   }
 
   /**
@@ -48,7 +48,7 @@ public final class Theory {
    * #widestWeights} where no weights give a finite one.
    */
   public static List<Double> optimalWeights(StorageSystem system) {
-    return Arrays.stream(Weights.optimal(new SelectOne(system))).boxed().toList();
+    return Arrays.stream(Weights.optimal(new SelectOneModel(system))).boxed().toList();
   }
 
   /**
@@ -56,16 +56,16 @@ public final class Theory {
    * stable if any do.
    */
   public static List<Double> widestWeights(StorageSystem system) {
-    return Arrays.stream(Weights.widest(new SelectOne(system))).boxed().toList();
+    return Arrays.stream(Weights.widest(new SelectOneModel(system))).boxed().toList();
   }
 
   /** The paper's S_0: the time of a hot read sent to all its recovery sets on an idle cluster. */
   public static Moments raceMoments(StorageSystem system) {
-    return Reads.hot(Policy.REPLICATE_TO_ALL, system).race(system.hotSymbol()).moments();
+    return Query.hot(Policy.REPLICATE_TO_ALL, system).race(system.hotSymbol()).moments();
   }
 
   /** The paper's side results that apply. They concern replicate-to-all on a simplex code. */
   public static List<Detail> details(Policy policy, StorageSystem system) {
-    return Details.of(Reads.hot(policy, system));
+    return Details.of(Query.hot(policy, system));
   }
 }

@@ -33,9 +33,9 @@ enum TypeMix {
    * The shares move to faster types as the rate rises, so past its first limit a formula can turn
    * finite again, or fall. From the first rate at which it does either, the model has no answer.
    */
-  Estimate estimate(Reads reads) {
-    StartTypes types = reads.startTypes();
-    double rate = reads.system().totalRate();
+  Estimate estimate(Query query) {
+    StartTypes types = query.startTypes();
+    double rate = query.system().totalRate();
     double mean = meanLatency(types, rate);
     boolean rising = meanLatency(types, rate * (1 - 1e-6)) <= mean * (1 + 1e-13);
     double before = 0;

@@ -1,6 +1,6 @@
 package io.simplexq.loadgen.input.text;
 
-import io.simplexq.loadgen.input.text.Content.Line;
+import io.simplexq.loadgen.input.text.ContentLines.Line;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;

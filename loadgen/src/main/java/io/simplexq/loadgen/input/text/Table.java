@@ -2,7 +2,7 @@ package io.simplexq.loadgen.input.text;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.Content.Line;
+import io.simplexq.loadgen.input.text.ContentLines.Line;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ public final class Table implements AutoCloseable {
       Pattern.compile("(?i)(?:(?:grand )?totals?|sum|average|mean):?");
 
   private final Path file;
-  private final Content content;
+  private final ContentLines content;
   private final Delimiter delimiter;
   private final Layout layout;
   private final List<Row> sample;
@@ -31,7 +31,7 @@ public final class Table implements AutoCloseable {
   private final List<String> remarks = new ArrayList<>();
   private @Nullable Row latest;
 
-  private Table(Path file, Content content, boolean mayBeList) {
+  private Table(Path file, ContentLines content, boolean mayBeList) {
     this.file = file;
     this.content = content;
     List<Line> lines = firstLines(content);
@@ -68,7 +68,7 @@ public final class Table implements AutoCloseable {
    * @param mayBeList whether one column would do, so that {@code 1,5} may be one cell
    */
   public static Table open(Path file, long maxBytes, boolean mayBeList) {
-    Content content = new Content(file, maxBytes);
+    ContentLines content = new ContentLines(file, maxBytes);
     try {
       return new Table(file, content, mayBeList);
     } catch (BadInputException e) {
@@ -177,7 +177,7 @@ public final class Table implements AutoCloseable {
     return delimiter;
   }
 
-  private static List<Line> firstLines(Content content) {
+  private static List<Line> firstLines(ContentLines content) {
     List<Line> lines = new ArrayList<>();
     int chars = 0;
     while (lines.size() < SAMPLE_LINES && chars < Lines.MAX_LINE_CHARS) {

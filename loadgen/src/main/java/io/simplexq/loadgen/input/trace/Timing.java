@@ -42,7 +42,7 @@ record Timing(long reads, long startNanos, long spanNanos, long tickNanos, boole
     }
 
     /** The timing, with notes on it in the file's table. */
-    Timing finish(Reads file) {
+    Timing finish(TraceReader file) {
       Table table = file.table();
       if (reads < 2) {
         throw table.error(

@@ -70,13 +70,15 @@ class TraceFormatTest {
     "7,csv,a"
   })
   void detectsEachFormatAndReplaysItsReads(int sample, String format, String hotKey) {
-    Trace trace = scan(SAMPLES.get(sample), DETECT);
+    TraceFile trace = scan(SAMPLES.get(sample), DETECT);
     assertThat(trace.format()).isEqualTo(format);
     assertThat(trace.hotKey()).isEqualTo(hotKey);
     assertThat(trace.spanSeconds()).isEqualTo(3);
     assertThat(TraceTest.arrivals(trace))
         .containsExactly(
-            new Arrival(0, 0), new Arrival(1_000_000_000L, 1), new Arrival(3_000_000_000L, 0));
+            new TracedRead(0, 0),
+            new TracedRead(1_000_000_000L, 1),
+            new TracedRead(3_000_000_000L, 0));
     assertThat(trace.notes()).anyMatch(note -> note.startsWith("Skipped 1 row"));
   }
 
@@ -87,7 +89,7 @@ class TraceFormatTest {
             .map(end -> "2024-02-01T10:00:" + end + ",k\n")
             .collect(joining());
     assertThat(TraceTest.arrivals(scan("time,key\n" + rows, DETECT)))
-        .map(Arrival::nanos)
+        .map(TracedRead::nanos)
         .containsExactly(0L, 250_000_000L, 2_000_000_000L, 52_000_000_001L, 52_500_000_000L);
   }
 
@@ -130,7 +132,7 @@ class TraceFormatTest {
         .hasMessageContaining(message);
   }
 
-  private Trace scan(String text, TraceOptions options) {
-    return Trace.scan(Samples.write(folder.resolve("trace"), text), options, 7);
+  private TraceFile scan(String text, TraceOptions options) {
+    return TraceFile.scan(Samples.write(folder.resolve("trace"), text), options, 7);
   }
 }

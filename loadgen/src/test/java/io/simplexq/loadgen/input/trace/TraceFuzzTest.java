@@ -23,16 +23,16 @@ public class TraceFuzzTest {
   public static void fuzzerTestOneInput(byte[] data) {
     Samples.write(FILE, data);
     TraceOptions options = data.length % 5 == 0 ? NUMBERED : TraceFormatTest.DETECT;
-    Trace trace = Samples.readOrRefuse(FILE, () -> Trace.scan(FILE, options, 3));
+    TraceFile trace = Samples.readOrRefuse(FILE, () -> TraceFile.scan(FILE, options, 3));
     if (trace == null) {
       return;
     }
-    List<Arrival> arrivals = TraceTest.arrivals(trace);
+    List<TracedRead> arrivals = TraceTest.arrivals(trace);
     assertThat(trace.spanSeconds()).isPositive();
     assertThat(trace.gapVariation() + trace.dispersion()).isFinite();
     assertThat(arrivals)
         .hasSize((int) trace.reads())
-        .map(Arrival::nanos)
+        .map(TracedRead::nanos)
         .isSorted()
         .allMatch(nanos -> nanos >= 0 && nanos / 1e9 <= trace.spanSeconds());
     for (int symbol : List.of(0, 1, 2)) {

@@ -12,7 +12,7 @@ public final class JoinQueue {
   private final double alpha;
   private final double beta;
 
-  public JoinQueue(Rates rates) {
+  public JoinQueue(ServiceRates rates) {
     gamma = rates.systematic();
     alpha = rates.groups().get(0).fast();
     beta = rates.groups().get(0).slow();

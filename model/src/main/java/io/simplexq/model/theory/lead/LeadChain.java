@@ -14,22 +14,22 @@ import java.util.OptionalDouble;
  */
 public record LeadChain(Optional<SteadyState> state, boolean settled) {
   /** Whether there are few enough phases to improve on split-merge, which is a cap of 1. */
-  public static boolean isTractable(Rates rates) {
-    return Ladder.fits(rates, 2);
+  public static boolean isTractable(ServiceRates rates) {
+    return CapSequence.fits(rates, 2);
   }
 
   /** The highest stable rate, if it settles. */
-  public static OptionalDouble capacity(Rates rates) {
-    return Ladder.of(rates).capacity();
+  public static OptionalDouble capacity(ServiceRates rates) {
+    return CapSequence.of(rates).capacity();
   }
 
-  public static LeadChain solve(Rates rates, double rate) {
-    Ladder ladder = Ladder.of(rates);
+  public static LeadChain solve(ServiceRates rates, double rate) {
+    CapSequence ladder = CapSequence.of(rates);
     if (!Mg1.isStable(rate / ladder.capacity().orElse(Double.POSITIVE_INFINITY))) {
       return new LeadChain(Optional.empty(), true);
     }
-    Effort effort = new Effort(rates, 40_000_000);
-    Trend trend = new Trend();
+    WorkBudget effort = new WorkBudget(rates, 40_000_000);
+    ConvergenceEstimate trend = new ConvergenceEstimate();
     Optional<Levels> best = Optional.empty();
     for (int i = 0; trend.error() > 2e-5 && !effort.isSpent() && ladder.rung(i).isPresent(); i++) {
       Optional<Levels> next =
@@ -40,15 +40,16 @@ public record LeadChain(Optional<SteadyState> state, boolean settled) {
         trend.add(1 / new SteadyState(next.get()).meanLatency());
       }
     }
-    return new LeadChain(best.map(SteadyState::new), trend.error() < Trend.SETTLED);
+    return new LeadChain(best.map(SteadyState::new), trend.error() < ConvergenceEstimate.SETTLED);
   }
 
   /** The upper bound on the mean latency that one cap gives. */
-  public static double meanLatencyAtCap(Rates rates, double rate, int cap) {
+  public static double meanLatencyAtCap(ServiceRates rates, double rate, int cap) {
     Phases phases = new Phases(rates, cap);
     double[] shares = Arrays.copyOf(new double[] {1}, phases.countAt(cap));
-    Effort effort = new Effort(rates, 10_000_000);
-    Ladder.Rung rung = new Ladder.Rung(phases, Ladder.saturate(phases, shares, effort).orElse(0));
+    WorkBudget effort = new WorkBudget(rates, 10_000_000);
+    CapSequence.Rung rung =
+        new CapSequence.Rung(phases, CapSequence.saturate(phases, shares, effort).orElse(0));
     return new LeadChain(Levels.solve(rung, rate, null, effort).map(SteadyState::new), false)
         .meanLatency();
   }

@@ -13,11 +13,11 @@ final class Leads {
   /** A change of phase, and its rate. */
   record Gain(Leads to, double rate) {}
 
-  private final List<Rates.Group> groups;
+  private final List<ServiceRates.Group> groups;
   private final short[] leads;
   private final int longest;
 
-  private Leads(List<Rates.Group> groups, short[] leads) {
+  private Leads(List<ServiceRates.Group> groups, short[] leads) {
     this.groups = groups;
     this.leads = leads;
     int most = 0;
@@ -27,7 +27,7 @@ final class Leads {
     this.longest = most;
   }
 
-  static Leads none(Rates rates) {
+  static Leads none(ServiceRates rates) {
     return new Leads(rates.groups(), new short[rates.groups().size()]);
   }
 
@@ -69,7 +69,7 @@ final class Leads {
     List<Gain> gains = new ArrayList<>();
     int first = 0;
     while (first < leads.length) {
-      Rates.Group group = groups.get(first);
+      ServiceRates.Group group = groups.get(first);
       int lead = leads[first];
       int end = first + 1;
       while (end < leads.length && leads[end] == lead && groups.get(end).equals(group)) {

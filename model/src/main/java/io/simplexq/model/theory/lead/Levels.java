@@ -26,7 +26,7 @@ final class Levels {
   final double[] departureRate;
 
   /** Starts from the solution at a lower cap, if there is one. */
-  private Levels(Ladder.Rung rung, double rate, @Nullable Levels lower) {
+  private Levels(CapSequence.Rung rung, double rate, @Nullable Levels lower) {
     this.phases = rung.phases();
     this.rate = rate;
     double levelsReached = Math.log(1e-12) / Math.log(rate / rung.capacity());
@@ -44,13 +44,13 @@ final class Levels {
 
   /** The solution, unless the cap cannot carry the rate or the effort runs out. */
   static Optional<Levels> solve(
-      Ladder.Rung rung, double rate, @Nullable Levels lower, Effort effort) {
+      CapSequence.Rung rung, double rate, @Nullable Levels lower, WorkBudget effort) {
     if (!Mg1.isStable(rate / rung.capacity())) {
       return Optional.empty();
     }
     Levels state = new Levels(rung, rate, lower);
     double tolerance = 1e-6 * (1 - rate / rung.capacity()) + 1e-13;
-    Accelerator accelerator = new Accelerator();
+    AndersonAcceleration accelerator = new AndersonAcceleration();
     boolean slow = rung.phases().cap >= SLOW_CAP && state.size() <= MOST_STATES_TO_ACCELERATE;
     double[] start = state.flatten();
     for (int sweeps = 1; effort.spend(state.size()); sweeps++) {

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * or of a level with few requests, are a prefix, and one pass solves a level. Immutable.
  */
 final class Phases {
-  final Rates rates;
+  final ServiceRates rates;
   final int cap;
   final double[] departureRate;
   final int[] afterDeparture;
@@ -30,7 +30,7 @@ final class Phases {
   private final int[] gainTo;
   private final double[] gainRate;
 
-  Phases(Rates rates, int cap) {
+  Phases(ServiceRates rates, int cap) {
     this.rates = rates;
     this.cap = cap;
     List<Leads> all = enumerate(rates, cap);
@@ -64,7 +64,7 @@ final class Phases {
     gainRate = targetRates.build().toArray();
   }
 
-  private static List<Leads> enumerate(Rates rates, int cap) {
+  private static List<Leads> enumerate(ServiceRates rates, int cap) {
     List<Leads> found = new ArrayList<>(List.of(Leads.none(rates)));
     Set<Leads> seen = new HashSet<>(found);
     for (int i = 0; i < found.size(); i++) {

@@ -37,7 +37,7 @@ final class TaggedRequest {
   }
 
   Optional<Percentiles> percentiles(double meanLatency) {
-    Effort effort = new Effort(phases.rates, 40_000_000);
+    WorkBudget effort = new WorkBudget(phases.rates, 40_000_000);
     DoubleStream.Builder survival = DoubleStream.builder();
     double left = 1;
     int geometricSteps = 0;

@@ -64,7 +64,7 @@ final class Lattice {
     return tail;
   }
 
-  private Grid grid(List<Distribution> parts) {
+  private QuadratureGrid grid(List<Distribution> parts) {
     double end = CELLS * step;
     double[] smooth = Panels.edges(parts);
     double[] cells = IntStream.rangeClosed(0, CELLS).mapToDouble(i -> i * step).toArray();
@@ -72,6 +72,6 @@ final class Lattice {
         Panels.merge(
             Panels.merge(cells, Panels.doublings(smooth[smooth.length - 1], end)),
             Arrays.stream(smooth).filter(edge -> edge < end).toArray());
-    return new Grid(edges, parts);
+    return new QuadratureGrid(edges, parts);
   }
 }

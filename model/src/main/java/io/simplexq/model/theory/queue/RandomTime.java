@@ -63,7 +63,7 @@ public record RandomTime(DoubleUnaryOperator tail, double tailIndex, List<Distri
   }
 
   public Moments moments() {
-    Grid grid = Grid.over(parts);
+    QuadratureGrid grid = QuadratureGrid.over(parts);
     return grid.moments(grid.sample(tail), tailIndex);
   }
 }

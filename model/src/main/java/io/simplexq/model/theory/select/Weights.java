@@ -20,7 +20,7 @@ public final class Weights {
   private Weights() {}
 
   /** The weights with the least mean over all requests, or the widest if none has a finite one. */
-  public static double[] optimal(SelectOne select) {
+  public static double[] optimal(SelectOneModel select) {
     StorageSystem system = select.system;
     BitSet usable =
         setsWith(select, system.totalRate() > 0 ? Distribution::secondMoment : Distribution::mean);
@@ -28,7 +28,8 @@ public final class Weights {
       return widest(select);
     }
     double[] safest =
-        SelectOne.normalized(Packing.solve(select, system.hotRate(), system.coldRate(), usable));
+        SelectOneModel.normalized(
+            LoadBalancingProgram.solve(select, system.hotRate(), system.coldRate(), usable));
     double mean = select.overallMeanLatency(safest);
     if (mean == 0 || Double.isInfinite(mean)) {
       return mean == 0 ? safest : widest(select);
@@ -43,8 +44,10 @@ public final class Weights {
       floor /= 4;
     } while (select.overallMeanLatency(squares(roots)) > 2 * mean && floor > 0);
     double[] best =
-        squares(Descent.minimize(at -> Math.log(select.overallMeanLatency(squares(at))), roots));
-    double[] tidy = SelectOne.normalized(Arrays.stream(best).map(w -> w < 1e-6 ? 0 : w).toArray());
+        squares(
+            BfgsMinimizer.minimize(at -> Math.log(select.overallMeanLatency(squares(at))), roots));
+    double[] tidy =
+        SelectOneModel.normalized(Arrays.stream(best).map(w -> w < 1e-6 ? 0 : w).toArray());
     return Collections.min(
         List.of(tidy, best, safest), Comparator.comparingDouble(select::overallMeanLatency));
   }
@@ -52,16 +55,17 @@ public final class Weights {
   /**
    * The weights with the highest hot capacity, among those that keep cold reads stable if any do.
    */
-  public static double[] widest(SelectOne select) {
+  public static double[] widest(SelectOneModel select) {
     double[] alone = widestWithoutCold(select);
-    double ceiling = new SelectOne(select.system.withRates(0, 0)).capacity(alone);
+    double ceiling = new SelectOneModel(select.system.withRates(0, 0)).capacity(alone);
     double coldRate = select.system.coldRate() * COLD_MARGIN;
     if (select.system.totalColdRate() == 0) {
       return alone;
     }
     BitSet usable = setsWith(select, Distribution::mean);
     UnivariateFunction overload =
-        hot -> 1 / Arrays.stream(Packing.solve(select, hot, coldRate, usable)).sum() - 1;
+        hot ->
+            1 / Arrays.stream(LoadBalancingProgram.solve(select, hot, coldRate, usable)).sum() - 1;
     if (usable.isEmpty() || overload.value(0) >= 0) {
       double[] systematic = Arrays.copyOf(new double[] {1}, alone.length);
       return select.capacity(systematic) > select.capacity(alone) ? systematic : alone;
@@ -71,22 +75,22 @@ public final class Weights {
         overload.value(top) <= 0
             ? top
             : new BrentSolver(1e-9, 1e-14 * top, 1e-10).solve(500, overload, 0, top);
-    return SelectOne.normalized(Packing.solve(select, hot, coldRate, usable));
+    return SelectOneModel.normalized(LoadBalancingProgram.solve(select, hot, coldRate, usable));
   }
 
   /** The sets are disjoint, so each takes a share in proportion to its slowest node's rate. */
-  private static double[] widestWithoutCold(SelectOne select) {
+  private static double[] widestWithoutCold(SelectOneModel select) {
     double[] slowest =
         IntStream.range(0, select.sets[0].length)
             .mapToDouble(set -> worst(select, select.system.hotSymbol(), set, Distribution::mean))
             .toArray();
     double least = Arrays.stream(slowest).min().orElseThrow();
-    return SelectOne.normalized(
+    return SelectOneModel.normalized(
         Arrays.stream(slowest).map(mean -> mean == least ? 1 : least / mean).toArray());
   }
 
   /** The sets on whose nodes a moment is finite, for the hot symbol and any cold ones in use. */
-  private static BitSet setsWith(SelectOne select, ToDoubleFunction<Distribution> moment) {
+  private static BitSet setsWith(SelectOneModel select, ToDoubleFunction<Distribution> moment) {
     BitSet usable = new BitSet();
     usable.set(0, select.sets[0].length);
     for (int symbol = 0; symbol < select.sets.length; symbol++) {
@@ -101,7 +105,7 @@ public final class Weights {
   }
 
   private static double worst(
-      SelectOne select, int symbol, int set, ToDoubleFunction<Distribution> moment) {
+      SelectOneModel select, int symbol, int set, ToDoubleFunction<Distribution> moment) {
     return Arrays.stream(select.sets[symbol][set])
         .mapToObj(select.system.services()::get)
         .mapToDouble(moment)
@@ -110,6 +114,6 @@ public final class Weights {
   }
 
   private static double[] squares(double[] roots) {
-    return SelectOne.normalized(Arrays.stream(roots).map(root -> root * root).toArray());
+    return SelectOneModel.normalized(Arrays.stream(roots).map(root -> root * root).toArray());
   }
 }

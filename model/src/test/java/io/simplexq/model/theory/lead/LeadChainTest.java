@@ -29,7 +29,7 @@ class LeadChainTest {
     }
     Moments race = RandomTime.race(sets).moments();
     double rate = load / race.mean();
-    assertThat(LeadChain.meanLatencyAtCap(Rates.of(sets), rate, 1))
+    assertThat(LeadChain.meanLatencyAtCap(ServiceRates.of(sets), rate, 1))
         .isCloseTo(Mg1.meanLatency(race, rate), withinPercentage(1e-3));
   }
 
@@ -38,7 +38,7 @@ class LeadChainTest {
       @ForAll @DoubleRange(min = 0.3, max = 3) double gamma,
       @ForAll @DoubleRange(min = 1, max = 3) double alpha,
       @ForAll @DoubleRange(min = 0.1, max = 0.95) double load) {
-    Rates rates = new Rates(gamma, List.of(new Rates.Group(alpha, 1)));
+    ServiceRates rates = new ServiceRates(gamma, List.of(new ServiceRates.Group(alpha, 1)));
     double rate = load / new JoinQueue(rates).startMoments().get(0).mean();
     assertThat(LeadChain.meanLatencyAtCap(rates, rate, 2))
         .isCloseTo(meanRequests(gamma, alpha, rate) / rate, withinPercentage(1e-3));
@@ -48,8 +48,8 @@ class LeadChainTest {
   void saturatedCapsApproachTheJoinQueuesCapacity(
       @ForAll @DoubleRange(min = 1, max = 3) double gamma,
       @ForAll @DoubleRange(min = 1, max = 1.5) double alpha) {
-    Rates rates = new Rates(gamma, List.of(new Rates.Group(alpha, 1)));
-    assertThat(Ladder.of(rates).rung(14).orElseThrow().capacity())
+    ServiceRates rates = new ServiceRates(gamma, List.of(new ServiceRates.Group(alpha, 1)));
+    assertThat(CapSequence.of(rates).rung(14).orElseThrow().capacity())
         .isCloseTo(new JoinQueue(rates).capacity(), withinPercentage(1e-3));
   }
 

@@ -1,0 +1,80 @@
+package io.simplexq.emulator.client;
+
+import static io.simplexq.model.text.BadInputException.quote;
+
+import io.simplexq.emulator.net.Transport;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.security.Security;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What {@code --nodes} names. A name with several addresses is several nodes. */
+public record Addresses(List<InetSocketAddress> names) {
+  private static final Pattern HOST_AND_PORT =
+      Pattern.compile("(?:\\[([^]]+)]|([^:\\s]+)):(\\d{1,5})");
+
+  static {
+    // Containers come back under new addresses, and Java would remember the old ones for 30 s.
+    Security.setProperty("networkaddress.cache.ttl", "1");
+    Security.setProperty("networkaddress.cache.negative.ttl", "1");
+  }
+
+  public static Addresses parse(List<String> texts) {
+    List<InetSocketAddress> names = new ArrayList<>();
+    for (String text : texts) {
+      Matcher parts = HOST_AND_PORT.matcher(text.strip());
+      if (!parts.matches()) {
+        throw new BadInputException(
+            quote(text) + " is not an address; write HOST:PORT, such as 10.0.0.5:7000");
+      }
+      String host = parts.group(1) == null ? parts.group(2) : parts.group(1);
+      InetSocketAddress name =
+          InetSocketAddress.createUnresolved(
+              host, (int) Numbers.parseWhole(parts.group(3), 1, 65_535));
+      if (names.contains(name)) {
+        throw new BadInputException(quote(text) + " is listed twice; list each node once");
+      }
+      names.add(name);
+    }
+    return new Addresses(names);
+  }
+
+  /** {@code HOST:PORT}, and the address too where the host is a name, which may have several. */
+  public static String describe(InetSocketAddress address) {
+    InetAddress resolved = address.getAddress();
+    boolean named =
+        resolved != null
+            && !resolved.isLoopbackAddress()
+            && !resolved.getHostAddress().equals(address.getHostString());
+    return Transport.format(address) + (named ? " at " + resolved.getHostAddress() : "");
+  }
+
+  /** Looks the names up now. One that is not known stays in the list, unresolved. */
+  public List<InetSocketAddress> resolve() {
+    return names.stream().flatMap(Addresses::resolve).distinct().toList();
+  }
+
+  private static Stream<InetSocketAddress> resolve(InetSocketAddress name) {
+    try {
+      List<InetAddress> all = List.of(InetAddress.getAllByName(name.getHostString()));
+      // A host that has both kinds of address is still one node.
+      boolean hasIpv4 = all.stream().anyMatch(Inet4Address.class::isInstance);
+      return all.stream()
+          .filter(address -> !hasIpv4 || address instanceof Inet4Address)
+          .sorted(Comparator.comparing(InetAddress::getAddress, Arrays::compareUnsigned))
+          .map(address -> new InetSocketAddress(address, name.getPort()));
+    } catch (UnknownHostException e) {
+      return Stream.of(name);
+    }
+  }
+}

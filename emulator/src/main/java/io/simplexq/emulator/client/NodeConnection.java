@@ -1,0 +1,266 @@
+package io.simplexq.emulator.client;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.handler.codec.DecoderException;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.net.Transport;
+import io.simplexq.emulator.wire.Limits;
+import io.simplexq.emulator.wire.Link;
+import io.simplexq.emulator.wire.Message;
+import io.simplexq.emulator.wire.MessageCodec;
+import io.simplexq.emulator.wire.NodeStats;
+import io.simplexq.emulator.wire.Outbox;
+import io.simplexq.emulator.wire.Token;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's connection to one node: its calls, its heartbeats and its clock.
+ *
+ * <p>Methods that return a future, and {@link #close}, may be called from any thread; the others on
+ * the connection's loop.
+ */
+public final class NodeConnection extends ChannelInboundHandlerAdapter implements RemoteNode {
+  /** Hears what is not the answer to a call. */
+  public interface Listener {
+    void received(Message message);
+
+    /** Everything that had arrived has been received. */
+    void drained();
+
+    void closed(String reason);
+  }
+
+  private final InetSocketAddress address;
+  private final Link.Purpose purpose;
+  private final Channel channel;
+  private final Outbox outbox;
+  private final Watchdog watchdog;
+  private final ClockOffset clock = new ClockOffset(WallClock.ORIGIN_NANOS);
+  private final Deque<CompletableFuture<Message>> calls = new ArrayDeque<>();
+  private final Deque<CompletableFuture<NodeStats>> pings = new ArrayDeque<>();
+  private volatile Link.@Nullable Welcome welcome;
+  private volatile NodeStats stats = NodeStats.ZERO;
+  private @Nullable Listener listener;
+  private String closeReason = "it closed the connection";
+  private long lostNanos;
+
+  private NodeConnection(InetSocketAddress address, Link.Purpose purpose, Channel channel) {
+    this.address = address;
+    this.purpose = purpose;
+    this.watchdog = new Watchdog(purpose);
+    this.channel = channel;
+    this.outbox = new Outbox(channel);
+  }
+
+  /** Connects and says hello. */
+  public static CompletableFuture<NodeConnection> open(
+      EventLoop loop, InetSocketAddress address, Link.Purpose purpose, Token token) {
+    if (address.isUnresolved()) {
+      return CompletableFuture.failedFuture(failure(address, "its host name is not known"));
+    }
+    CompletableFuture<Channel> connected = new CompletableFuture<>();
+    ChannelFuture attempt =
+        Transport.client(loop)
+            .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 3000)
+            .handler(new MessageCodec(Limits.FRAME_BYTES))
+            .connect(address);
+    attempt.addListener(
+        done -> {
+          if (done.isSuccess()) {
+            connected.complete(attempt.channel());
+          } else {
+            String cause =
+                FailureException.describe(done.cause()).split(":", -1)[0].toLowerCase(Locale.ROOT);
+            connected.completeExceptionally(
+                failure(
+                    address,
+                    "it cannot be reached (" + cause + "); is 'simplexq node' running there?"));
+          }
+        });
+    return connected.thenComposeAsync(
+        channel -> new NodeConnection(address, purpose, channel).greet(token), loop);
+  }
+
+  @Override
+  public InetSocketAddress address() {
+    return address;
+  }
+
+  @Override
+  public Link.Welcome welcome() {
+    return requireNonNull(welcome);
+  }
+
+  /** The node's totals for this connection, as of the last heartbeat. Any thread may ask. */
+  public NodeStats stats() {
+    return stats;
+  }
+
+  public boolean isOpen() {
+    return channel.isActive();
+  }
+
+  @Override
+  public <T extends Message> CompletableFuture<T> call(Message message, Class<T> answerType) {
+    return ask(calls, () -> message)
+        .thenApply(
+            answer -> {
+              if (answerType.isInstance(answer)) {
+                return answerType.cast(answer);
+              }
+              throw failure(
+                  address,
+                  answer instanceof Link.Refused refused
+                      ? refused.reason()
+                      : "it gave an answer that makes no sense");
+            });
+  }
+
+  /** One round trip, which improves the estimate of the node's clock and tells it the last one. */
+  public CompletableFuture<NodeStats> ping() {
+    return ask(pings, () -> new Link.Ping(WallClock.nowNanos(), clock.aheadNanos(), lostNanos));
+  }
+
+  public void listen(Listener newListener) {
+    listener = newListener;
+  }
+
+  /** Adds a message that has no answer. It goes with the next {@link #flush}. */
+  public void post(Message message) {
+    outbox.add(message);
+  }
+
+  public void flush() {
+    outbox.flush();
+  }
+
+  /** Tells the node, with the next heartbeat, of more service time that completed no request. */
+  public void addLostNanos(long nanos) {
+    lostNanos += nanos;
+  }
+
+  public void close() {
+    channel.close();
+  }
+
+  public void close(String reason) {
+    closeReason = reason;
+    channel.close();
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object received) {
+    Message message = (Message) received;
+    if (message instanceof Link.Pong pong && !pings.isEmpty()) {
+      clock.observe(pong.sentNanos(), pong.nodeNanos(), WallClock.nowNanos());
+      stats = pong.stats();
+      pings.remove().complete(pong.stats());
+    } else if (message instanceof Link.Refused refused && calls.isEmpty()) {
+      close(refused.reason());
+    } else if (listener != null && !(message instanceof Link.Done)) {
+      listener.received(message);
+    } else if (!calls.isEmpty()) {
+      watchdog.answered();
+      calls.remove().complete(message);
+    }
+  }
+
+  @Override
+  public void channelReadComplete(ChannelHandlerContext context) {
+    if (listener != null) {
+      listener.drained();
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    outbox.flush(); // Frees what was never sent.
+    Stream.concat(calls.stream(), pings.stream())
+        .toList()
+        .forEach(call -> call.completeExceptionally(failure(address, closeReason)));
+    if (listener != null) {
+      listener.closed(closeReason);
+    }
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    close(
+        cause instanceof DecoderException
+            ? "it does not speak the simplexq protocol"
+            : FailureException.describe(cause).toLowerCase(Locale.ROOT));
+  }
+
+  private CompletableFuture<NodeConnection> greet(Token token) {
+    if (!channel.isActive()) {
+      return CompletableFuture.failedFuture(failure(address, closeReason));
+    }
+    channel.pipeline().addFirst(watchdog);
+    channel.pipeline().addLast(this);
+    Future<?> beats =
+        channel
+            .eventLoop()
+            .scheduleWithFixedDelay(
+                this::beat, Watchdog.BEAT_MILLIS, Watchdog.BEAT_MILLIS, TimeUnit.MILLISECONDS);
+    channel.closeFuture().addListener(closed -> beats.cancel(false));
+    return call(new Link.Hello(purpose, token), Link.Welcome.class)
+        .thenApply(
+            answer -> {
+              welcome = answer;
+              return this;
+            })
+        .whenComplete(
+            (greeted, failure) -> {
+              if (failure != null) {
+                close();
+              }
+            });
+  }
+
+  private void beat() {
+    watchdog.beat(welcome != null, !calls.isEmpty()).ifPresent(this::close);
+    if (welcome != null) {
+      ping();
+    }
+  }
+
+  private <T> CompletableFuture<T> ask(
+      Deque<CompletableFuture<T>> waiting, Supplier<Message> question) {
+    CompletableFuture<T> answer = new CompletableFuture<>();
+    Runnable send =
+        () -> {
+          if (channel.isActive()) {
+            waiting.add(answer);
+            outbox.send(question.get());
+          } else {
+            answer.completeExceptionally(failure(address, closeReason));
+          }
+        };
+    if (channel.eventLoop().inEventLoop()) {
+      send.run();
+    } else {
+      channel.eventLoop().execute(send);
+    }
+    return answer;
+  }
+
+  private static FailureException failure(InetSocketAddress address, String reason) {
+    return new FailureException("node " + Addresses.describe(address) + ": " + reason);
+  }
+}

@@ -1,0 +1,16 @@
+package io.simplexq.emulator.disk;
+
+/** Where a block is on a node. A stripe is one block on each node, encoded together. */
+public record BlockAddress(long version, int blockBytes, int stripe) {
+  public static final int MAX_BLOCK_BYTES = 4 << 20;
+
+  public BlockAddress {
+    if (version < 0 || stripe < 0 || blockBytes < 1 || blockBytes > MAX_BLOCK_BYTES) {
+      throw new IllegalArgumentException("a block's address is out of range");
+    }
+  }
+
+  public BlockAddress plus(int stripes) {
+    return new BlockAddress(version, blockBytes, stripe + stripes);
+  }
+}

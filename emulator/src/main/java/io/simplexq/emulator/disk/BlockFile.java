@@ -1,0 +1,122 @@
+package io.simplexq.emulator.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+
+/**
+ * The layout of the file that holds one node's blocks of one version: a header, then the blocks.
+ */
+final class BlockFile {
+  private static final int MAGIC = 0x53585142; // "SXQB"
+  private static final int HEADER_BYTES = 512;
+  private static final int CHECKSUM_BYTES = Integer.BYTES;
+
+  private BlockFile() {}
+
+  static void writeHeader(Path file, int node, Manifest manifest) throws IOException {
+    byte[] name = manifest.name().getBytes(UTF_8);
+    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).putInt(MAGIC).putInt(IdentityFile.FORMAT);
+    header.putLong(manifest.version()).putLong(manifest.sizeBytes()).putInt(manifest.blockBytes());
+    header
+        .putInt(manifest.stripes())
+        .putInt(manifest.checksum())
+        .putInt(node)
+        .put((byte) name.length)
+        .put(name);
+    header.putInt(HEADER_BYTES - CHECKSUM_BYTES, headerChecksum(header)).clear();
+    try (FileChannel channel = FileChannel.open(file, WRITE)) {
+      writeFully(channel, header, 0);
+    }
+  }
+
+  /** What the file holds, or empty if the header is cut or damaged. */
+  static Optional<Holding> holding(Path file, boolean committed) {
+    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
+    if (!readFully(file, 0, header)
+        || header.getInt(HEADER_BYTES - CHECKSUM_BYTES) != headerChecksum(header)
+        || header.flip().getInt() != MAGIC
+        || header.getInt() != IdentityFile.FORMAT) {
+      return Optional.empty();
+    }
+    long version = header.getLong();
+    long sizeBytes = header.getLong();
+    int blockBytes = header.getInt();
+    int stripes = header.getInt();
+    int checksum = header.getInt();
+    int node = header.getInt();
+    byte[] name = new byte[Byte.toUnsignedInt(header.get())];
+    header.get(name);
+    Manifest manifest =
+        new Manifest(new String(name, UTF_8), version, sizeBytes, blockBytes, stripes, checksum);
+    return Optional.of(new Holding(manifest, node, committed));
+  }
+
+  static void write(Path file, int node, BlockAddress address, byte[] block) throws IOException {
+    ByteBuffer checked = ByteBuffer.allocate(block.length + CHECKSUM_BYTES);
+    checked.put(block).putInt(blockChecksum(node, address, block)).flip();
+    try (FileChannel channel = FileChannel.open(file, WRITE)) {
+      writeFully(channel, checked, offset(address));
+    }
+  }
+
+  /** The block, or empty if it cannot be read or fails its checksum. */
+  static Optional<byte[]> read(Path file, int node, BlockAddress address) {
+    byte[] block = new byte[address.blockBytes()];
+    ByteBuffer checksum = ByteBuffer.allocate(CHECKSUM_BYTES);
+    boolean sound =
+        readFully(file, offset(address), ByteBuffer.wrap(block), checksum)
+            && checksum.getInt(0) == blockChecksum(node, address, block);
+    return sound ? Optional.of(block) : Optional.empty();
+  }
+
+  private static long offset(BlockAddress address) {
+    return HEADER_BYTES + (long) address.stripe() * (address.blockBytes() + CHECKSUM_BYTES);
+  }
+
+  /** Covers the block's place too, so that a sound block in the wrong place is not believed. */
+  private static int blockChecksum(int node, BlockAddress address, byte[] block) {
+    CRC32C crc = new CRC32C();
+    crc.update(
+        ByteBuffer.allocate(16)
+            .putLong(address.version())
+            .putInt(node)
+            .putInt(address.stripe())
+            .flip());
+    crc.update(block);
+    return (int) crc.getValue();
+  }
+
+  private static int headerChecksum(ByteBuffer header) {
+    CRC32C crc = new CRC32C();
+    crc.update(header.slice(0, HEADER_BYTES - CHECKSUM_BYTES));
+    return (int) crc.getValue();
+  }
+
+  private static void writeFully(FileChannel channel, ByteBuffer bytes, long offset)
+      throws IOException {
+    while (bytes.hasRemaining()) {
+      channel.write(bytes, offset + bytes.position());
+    }
+  }
+
+  private static boolean readFully(Path file, long offset, ByteBuffer... parts) {
+    try (FileChannel channel = FileChannel.open(file)) {
+      channel.position(offset);
+      while (parts[parts.length - 1].hasRemaining()) {
+        if (channel.read(parts) < 0) {
+          return false;
+        }
+      }
+      return true;
+    } catch (IOException e) {
+      return false; // To a reader, a lost file and a bad sector are both a missing block.
+    }
+  }
+}

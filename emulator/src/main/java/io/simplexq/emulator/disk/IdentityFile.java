@@ -1,0 +1,67 @@
+package io.simplexq.emulator.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.model.code.Code;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32C;
+
+/** The text file in which a node remembers who it is. It also gives the directory's format. */
+final class IdentityFile {
+  static final int FORMAT = 1;
+
+  private static final Pattern FORMAT_LINE = Pattern.compile("simplexq-format=(\\d{1,6})\n");
+  private static final Pattern FIELDS = Pattern.compile("cluster=(.+)\ncode=(.+)\nnode=(.+)\n");
+
+  private IdentityFile() {}
+
+  static String text(Identity identity) {
+    Code code = identity.code();
+    return withChecksum(
+        "simplexq-format="
+            + FORMAT
+            + "\ncluster="
+            + identity.cluster()
+            + "\ncode="
+            + code.spec()
+            + "\nnode="
+            + code.nodeName(identity.node())
+            + "\n");
+  }
+
+  static Identity read(Path file) throws IOException {
+    String text = new String(Files.readAllBytes(file), UTF_8);
+    String body = text.substring(0, Math.max(0, text.lastIndexOf("checksum=")));
+    Matcher format = FORMAT_LINE.matcher(body);
+    boolean sound = text.equals(withChecksum(body)) && format.lookingAt();
+    if (sound && Integer.parseInt(format.group(1)) != FORMAT) {
+      throw new FailureException(
+          file
+              + " has format "
+              + format.group(1)
+              + ", and this simplexq reads format "
+              + FORMAT
+              + "; use a newer simplexq");
+    }
+    Matcher fields = FIELDS.matcher(body);
+    if (!sound || !fields.find()) {
+      throw new FailureException(
+          file + " is damaged; delete it, start the node again, and run 'simplexq store repair'");
+    }
+    Code code = Code.parse(fields.group(2));
+    return new Identity(UUID.fromString(fields.group(1)), code, code.nodeNamed(fields.group(3)));
+  }
+
+  private static String withChecksum(String body) {
+    CRC32C crc = new CRC32C();
+    crc.update(body.getBytes(UTF_8));
+    return body + "checksum=" + HexFormat.of().toHexDigits((int) crc.getValue()) + "\n";
+  }
+}

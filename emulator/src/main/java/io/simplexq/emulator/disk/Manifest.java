@@ -1,0 +1,55 @@
+package io.simplexq.emulator.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.simplexq.model.text.BadInputException;
+
+/**
+ * Describes one version of a dataset. Each node's file of that version starts with it.
+ *
+ * @param version unique in the cluster, and higher for a later put
+ * @param checksum the CRC-32C of the user's bytes
+ */
+public record Manifest(
+    String name, long version, long sizeBytes, int blockBytes, int stripes, int checksum) {
+  public static final int MAX_NAME_BYTES = 255;
+
+  /** The checksum of no bytes is 0, so an empty version with this one is not a user's. */
+  private static final int TOMBSTONE_CHECKSUM = 0xDE1E7ED0;
+
+  public Manifest {
+    checkName(name);
+    if (version < 0
+        || sizeBytes < 0
+        || stripes < 0
+        || blockBytes < 1
+        || blockBytes > BlockAddress.MAX_BLOCK_BYTES) {
+      throw new IllegalArgumentException("a manifest is out of range");
+    }
+  }
+
+  /** The version that says that a name was deleted. It has no blocks, and is never committed. */
+  public static Manifest tombstone(String name, long version) {
+    return new Manifest(name, version, 0, 1, 0, TOMBSTONE_CHECKSUM);
+  }
+
+  public boolean isTombstone() {
+    return sizeBytes == 0 && checksum == TOMBSTONE_CHECKSUM;
+  }
+
+  public static void checkName(String name) {
+    if (name.isBlank()
+        || name.getBytes(UTF_8).length > MAX_NAME_BYTES
+        || name.chars().anyMatch(Character::isISOControl)) {
+      throw new BadInputException(
+          BadInputException.quote(name)
+              + " cannot be a name; use 1 to "
+              + MAX_NAME_BYTES
+              + " bytes of printable text");
+    }
+  }
+
+  public BlockAddress block(int stripe) {
+    return new BlockAddress(version, blockBytes, stripe);
+  }
+}

@@ -1,0 +1,52 @@
+package io.simplexq.emulator.fleet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Starts more of this program. */
+public final class Jvm {
+  private Jvm() {}
+
+  /**
+   * The options for a {@code node} or a {@code generator}, from the files that the launcher and the
+   * image use too.
+   */
+  public static List<String> options(String role) {
+    try (InputStream file =
+        requireNonNull(Jvm.class.getResourceAsStream("/jvm/" + role + ".options"))) {
+      return new String(file.readAllBytes(), UTF_8)
+          .lines()
+          .filter(line -> line.startsWith("-"))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The command for a JVM like this one: the same Java, class path and Netty settings. */
+  public static List<String> command(List<String> options, String mainClass) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.addAll(options);
+    String archive = System.getProperty("simplexq.archive"); // The launcher's archive of classes.
+    if (archive != null) {
+      command.addAll(List.of("-XX:SharedArchiveFile=" + archive, "-Xlog:cds*=off"));
+    }
+    if (Runtime.version().feature() >= 22) {
+      command.add("--enable-native-access=ALL-UNNAMED");
+    }
+    System.getProperties().stringPropertyNames().stream()
+        .filter(name -> name.startsWith("io.netty."))
+        .forEach(name -> command.add("-D" + name + "=" + System.getProperty(name)));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
+    return command;
+  }
+}

@@ -1,0 +1,132 @@
+package io.simplexq.emulator.fleet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.node.ChildNode;
+import io.simplexq.model.text.Times;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+
+/** Nodes in child JVMs. Each watches its standard input, and so never outlives this process. */
+public final class ProcessFleet implements Fleet {
+
+  /** Ample for the 31 JVMs of the largest live code to start together on two busy cores. */
+  private static final long START_MILLIS = 60_000;
+
+  /** A process that is stuck in the kernel outlasts even a kill. */
+  private static final long EXIT_MILLIS = 5_000;
+
+  private final Map<InetSocketAddress, Process> children =
+      Collections.synchronizedMap(new LinkedHashMap<>());
+  private final String mainClass;
+  private final long startMillis;
+
+  public ProcessFleet() {
+    this(ChildNode.class.getName(), START_MILLIS);
+  }
+
+  ProcessFleet(String mainClass, long startMillis) {
+    this.mainClass = mainClass;
+    this.startMillis = startMillis;
+  }
+
+  @Override
+  public synchronized List<InetSocketAddress> addresses(int wanted) {
+    children.values().removeIf(child -> !child.isAlive());
+    List<Process> starting =
+        Stream.generate(this::start).limit(Math.max(0, wanted - children.size())).toList();
+    try {
+      starting.forEach(child -> children.put(awaitAddress(child), child));
+    } catch (FailureException e) {
+      starting.forEach(Process::destroyForcibly);
+      throw e;
+    }
+    return List.copyOf(children.keySet());
+  }
+
+  /** Takes no lock that a start holds, because the event loop calls it. */
+  @Override
+  public boolean kill(InetSocketAddress address) {
+    Process child = children.remove(address);
+    if (child != null) {
+      child.destroyForcibly();
+    }
+    return child != null;
+  }
+
+  @Override
+  public String describe(int nodes) {
+    return nodes + " node processes";
+  }
+
+  @Override
+  public synchronized void close() {
+    List<Process> all = List.copyOf(children.values());
+    all.forEach(Process::destroyForcibly);
+    CompletableFuture.allOf(all.stream().map(Process::onExit).toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, EXIT_MILLIS, TimeUnit.MILLISECONDS)
+        .join();
+  }
+
+  private Process start() {
+    try {
+      ProcessBuilder builder =
+          new ProcessBuilder(Jvm.command(Jvm.options("node"), mainClass))
+              .redirectError(ProcessBuilder.Redirect.INHERIT);
+      // Options meant for the generator, such as a collector or a heap, would clash with a node's.
+      builder
+          .environment()
+          .keySet()
+          .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+      return builder.start();
+    } catch (IOException e) {
+      throw new FailureException("cannot start a node process (--in-process needs none)", e);
+    }
+  }
+
+  /** A read from a pipe has no time limit, so it gets a thread that ends when the child does. */
+  private InetSocketAddress awaitAddress(Process child) {
+    Executor reader = task -> new DefaultThreadFactory("node-start", true).newThread(task).start();
+    try {
+      return CompletableFuture.supplyAsync(() -> readAddress(child), reader)
+          .get(startMillis, TimeUnit.MILLISECONDS);
+    } catch (ExecutionException e) {
+      throw new FailureException(
+          "a node process ended as it started", requireNonNull(e.getCause()));
+    } catch (TimeoutException e) {
+      throw new FailureException(
+          "a node process has not started in "
+              + Times.format(startMillis / 1e3)
+              + "; free the machine, or use --in-process");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new FailureException("interrupted while a node process was starting");
+    }
+  }
+
+  private static InetSocketAddress readAddress(Process child) {
+    String last = "it said nothing";
+    for (String line : (Iterable<String>) child.inputReader(UTF_8).lines()::iterator) {
+      if (line.matches("port \\d+")) {
+        return new InetSocketAddress(
+            InetAddress.getLoopbackAddress(), Integer.parseInt(line.substring("port ".length())));
+      }
+      last = line;
+    }
+    throw new FailureException(last);
+  }
+}

@@ -1,0 +1,71 @@
+package io.simplexq.emulator.store;
+
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.wire.Storing;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Deletes a dataset by giving every node a tombstone: a version of the name that is higher than the
+ * others and holds nothing. A disk that comes back with the old data then cannot revive it.
+ */
+public final class Deletion {
+  private Deletion() {}
+
+  /** Once it returns, the tombstone is on every disk and the blocks are gone. */
+  public static void delete(StoreCluster cluster, String name) {
+    Manifest.checkName(name);
+    try {
+      Seating seating = new Seating(cluster);
+      seating.requireAllListed("delete");
+      if (!cluster.placed().isEmpty()) {
+        seating.requireAllPlaced();
+      }
+    } catch (FailureException e) {
+      throw new FailureException(
+          e.getMessage()
+              + "\n"
+              + "A delete needs every node, so nothing was deleted. Mend that, and delete"
+              + " again.");
+    }
+    Catalog catalog = new Catalog(cluster);
+    // What a put or a delete left when it was cut short is no dataset, but it can be deleted.
+    boolean anyData =
+        cluster.placed().values().stream()
+            .flatMap(node -> node.holdings().stream())
+            .anyMatch(
+                held -> held.manifest().name().equals(name) && !held.manifest().isTombstone());
+    if (!anyData) {
+      throw catalog.notFound(name);
+    }
+    Manifest tombstone = Manifest.tombstone(name, catalog.nextVersion());
+    List<String> failures = new ArrayList<>();
+    for (StoreNode node : cluster.placed().values()) {
+      try {
+        apply(node, tombstone);
+      } catch (FailureException e) {
+        failures.add(e.getMessage());
+      }
+    }
+    if (!failures.isEmpty()) {
+      throw new FailureException(
+          String.join("\n", failures)
+              + "\nThe delete has not reached every node. Mend that, and delete again.");
+    }
+  }
+
+  /** Gives one node the tombstone, and has it drop the versions that the tombstone replaces. */
+  static void apply(StoreNode node, Manifest tombstone) {
+    try {
+      node.finish(Storing.Step.SEAL, tombstone);
+    } catch (FailureException diskMayBeFull) {
+      // Deleting is how a full disk is mended, so there the blocks go first.
+      node.finish(Storing.Step.PRUNE, tombstone);
+      node.finish(Storing.Step.SEAL, tombstone);
+    }
+    if (node.holdsOlderThan(tombstone)) {
+      node.finish(Storing.Step.PRUNE, tombstone);
+    }
+  }
+}

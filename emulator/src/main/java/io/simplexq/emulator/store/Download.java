@@ -1,0 +1,178 @@
+package io.simplexq.emulator.store;
+
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.text.BadInputException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+
+/** Reads one dataset back, from whatever blocks survive. */
+public final class Download {
+  /** Takes the data's blocks in order. The last may end in padding, past {@code length}. */
+  public interface Sink {
+    void accept(byte[] block, int length) throws IOException;
+  }
+
+  private static final Pattern DESCRIPTOR =
+      Pattern.compile("/dev/std(out|err)|/(dev|proc/self)/fd/\\d+");
+
+  private final StoreCluster cluster;
+  private final Manifest manifest;
+  private final BlockSolver solver;
+  private final CRC32C checksum = new CRC32C();
+  private long blocksDone;
+
+  public Download(StoreCluster cluster, String name) {
+    this.cluster = cluster;
+    if (new Catalog(cluster).dataset(name).isEmpty()) {
+      cluster.awaitLateNodes();
+    }
+    Catalog catalog = new Catalog(cluster);
+    this.manifest = catalog.dataset(name).orElseThrow(() -> catalog.notFound(name));
+    this.solver = new BlockSolver(cluster, manifest);
+  }
+
+  public Manifest manifest() {
+    return manifest;
+  }
+
+  /** Writes a draft beside the file and renames it, so that a failure leaves the file as it was. */
+  public void toFile(Path file, LongConsumer progress) throws IOException {
+    if (DESCRIPTOR.matcher(file.toAbsolutePath().toString()).matches()
+        || (Files.exists(file) && !Files.isRegularFile(file))) {
+      write(file, progress); // A pipe, a device or a shell's redirection must not be replaced.
+      return;
+    }
+    Path target = Files.exists(file) ? file.toRealPath() : file;
+    Path draft = target.resolveSibling(".simplexq-" + UUID.randomUUID() + ".part");
+    draft.toFile().deleteOnExit();
+    try {
+      Files.createFile(draft);
+      if (Files.exists(target)
+          && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+      }
+      write(draft, progress);
+      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Streams every block, padding too, and then checks the whole against its checksum. */
+  public void to(Sink sink) {
+    Pipeline<BlockSolver.StripeRead> reads =
+        new Pipeline<>(
+            (long) cluster.code().symbols() * manifest.blockBytes(),
+            read -> deliverStripe(read, sink));
+    for (int stripe = 0; stripe < manifest.stripes(); stripe++) {
+      reads.add(solver.readSymbols(stripe));
+    }
+    reads.finish();
+    cluster.admitLateNodes();
+    if (!new Catalog(cluster).dataset(manifest.name()).equals(Optional.of(manifest))) {
+      throw new FailureException(
+          "a node that answered late shows that "
+              + BadInputException.quote(manifest.name())
+              + " was replaced or deleted; run 'simplexq store repair', and get it again");
+    }
+    if ((int) checksum.getValue() != manifest.checksum()) {
+      throw new FailureException(
+          BadInputException.quote(manifest.name())
+              + " does not match the checksum that it was stored with");
+    }
+  }
+
+  private void write(Path file, LongConsumer progress) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.APPEND)) {
+      to(
+          (block, length) -> {
+            out.write(block, 0, length);
+            progress.accept(blocksDone * block.length + length);
+          });
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  private void deliverStripe(BlockSolver.StripeRead read, Sink sink) {
+    List<Optional<byte[]>> symbols = read.await();
+    if (symbols.contains(Optional.empty())) {
+      // The read may have been planned without a node that was slow to answer.
+      cluster.awaitLateNodes();
+      symbols = solver.readSymbols(read.stripe()).await();
+    }
+    symbols.forEach(symbol -> deliver(symbol, sink));
+  }
+
+  private void deliver(Optional<byte[]> solved, Sink sink) {
+    int length =
+        (int)
+            Math.max(
+                0,
+                Math.min(
+                    manifest.blockBytes(),
+                    manifest.sizeBytes() - blocksDone * manifest.blockBytes()));
+    byte[] block =
+        length == 0 ? new byte[manifest.blockBytes()] : solved.orElseThrow(this::missing);
+    checksum.update(block, 0, length);
+    try {
+      sink.accept(block, length);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    blocksDone++;
+  }
+
+  private FailureException missing() {
+    Code code = cluster.code();
+    int stripe = (int) (blocksDone / code.symbols());
+    String lost =
+        IntStream.range(0, code.nodes())
+            .filter(
+                place ->
+                    !cluster.placed().containsKey(place)
+                        || cluster.node(place).fetch(manifest, stripe).join().isEmpty())
+            .mapToObj(code::nodeName)
+            .collect(joining(", "));
+    String symbol = Code.symbolName((int) (blocksDone % code.symbols()));
+    return new FailureException(
+        "cannot recover "
+            + BadInputException.quote(manifest.name())
+            + ": in stripe "
+            + stripe
+            + ", the blocks of "
+            + lost
+            + " are missing or damaged, and the rest do not give symbol "
+            + symbol
+            + "; bring back one of those nodes"
+            + olderVersionHint());
+  }
+
+  /** Older data is never returned in place of newer, but the user may want to ask for it. */
+  private String olderVersionHint() {
+    String stale =
+        cluster.placed().values().stream()
+            .filter(node -> node.holdsOlderThan(manifest) && !node.holds(manifest))
+            .map(StoreNode::address)
+            .collect(joining(", "));
+    return stale.isEmpty()
+        ? ""
+        : "\nAn older version is on " + stale + "; to try that one, list only those nodes.";
+  }
+}

@@ -1,0 +1,115 @@
+package io.simplexq.emulator.store;
+
+import io.simplexq.emulator.disk.Holding;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.wire.Storing;
+import io.simplexq.model.code.Code;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The state of one dataset, after every reachable node has checked each of its blocks.
+ *
+ * @param unsound for each place in the code, the stripes whose block is missing or damaged
+ * @param committed the places whose node has a sound header for this version
+ */
+public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Integer> committed) {
+  private static final int BYTES_PER_SCRUB = 16 << 20;
+
+  /** Checks every dataset. Tells {@code progress} the share that is done. */
+  public static List<Health> ofAll(StoreCluster cluster, DoubleConsumer progress) {
+    List<Manifest> datasets = new Catalog(cluster).datasets();
+    List<Health> all = new ArrayList<>();
+    for (Manifest manifest : datasets) {
+      all.add(
+          of(cluster, manifest, share -> progress.accept((all.size() + share) / datasets.size())));
+    }
+    return all;
+  }
+
+  /** The places that lack something. */
+  public List<Integer> lacking() {
+    return IntStream.range(0, code.nodes())
+        .filter(place -> !unsound.get(place).isEmpty() || !committed.contains(place))
+        .boxed()
+        .toList();
+  }
+
+  /** The stripes whose sound blocks do not give every symbol. */
+  public long lostStripes() {
+    return lostStripeSet().cardinality();
+  }
+
+  BitSet lostStripeSet() {
+    return lostStripesAmong(IntStream.range(0, code.nodes()).boxed().toList());
+  }
+
+  /** The stripes that would be lost if only these places were left. */
+  BitSet lostStripesAmong(Collection<Integer> places) {
+    BitSet kept = new BitSet();
+    places.forEach(kept::set);
+    Map<BitSet, Boolean> spans = new HashMap<>();
+    BitSet lost = new BitSet();
+    for (int stripe = 0; stripe < manifest.stripes(); stripe++) {
+      BitSet sound = soundPlaces(stripe);
+      sound.and(kept);
+      lost.set(stripe, !spans.computeIfAbsent(sound, key -> BlockSolver.spansData(code, key)));
+    }
+    return lost;
+  }
+
+  BitSet soundPlaces(int stripe) {
+    BitSet sound = new BitSet();
+    IntStream.range(0, code.nodes())
+        .filter(place -> !unsound.get(place).get(stripe))
+        .forEach(sound::set);
+    return sound;
+  }
+
+  static Health of(StoreCluster cluster, Manifest manifest, DoubleConsumer progress) {
+    List<BitSet> unsound = Stream.generate(BitSet::new).limit(cluster.code().nodes()).toList();
+    unsound.forEach(stripes -> stripes.set(0, manifest.stripes()));
+    for (Storing.Scrub scrub : scrubs(manifest)) {
+      cluster.placed().entrySet().stream()
+          .map(node -> node.getValue().scrub(scrub, unsound.get(node.getKey())))
+          .toList()
+          .forEach(CompletableFuture::join);
+      progress.accept((double) scrub.first().stripe() / manifest.stripes());
+    }
+    Set<Integer> committed =
+        cluster.placed().keySet().stream()
+            .filter(
+                place ->
+                    cluster.node(place).holdings().contains(new Holding(manifest, place, true)))
+            .collect(Collectors.toSet());
+    return new Health(cluster.code(), manifest, unsound, committed);
+  }
+
+  /** The stripes whose block one node finds missing or damaged. */
+  static BitSet unsoundOn(StoreNode node, Manifest manifest) {
+    BitSet unsound = new BitSet();
+    scrubs(manifest).forEach(scrub -> node.scrub(scrub, unsound).join());
+    return unsound;
+  }
+
+  /** Runs of stripes that are short enough for one call each. */
+  private static List<Storing.Scrub> scrubs(Manifest manifest) {
+    int step = Math.min(Storing.Scrub.MAX_STRIPES, BYTES_PER_SCRUB / manifest.blockBytes());
+    return IntStream.iterate(0, first -> first < manifest.stripes(), first -> first + step)
+        .mapToObj(
+            first ->
+                new Storing.Scrub(
+                    manifest.block(first), Math.min(step, manifest.stripes() - first)))
+        .toList();
+  }
+}

@@ -1,0 +1,44 @@
+package io.simplexq.emulator.store;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How one node stands, in words.
+ *
+ * @param name that of its place, or "-" if it has none
+ * @param address "-" for a place that no node holds
+ */
+public record NodeState(String name, String address, String state, boolean whole) {
+  /** Each place in order, and then the nodes that have none. */
+  public static List<NodeState> ofAll(StoreCluster cluster, List<Health> datasets) {
+    Seating seating = new Seating(cluster);
+    return Stream.concat(
+            IntStream.range(0, cluster.placed().isEmpty() ? 0 : cluster.code().nodes())
+                .mapToObj(place -> of(cluster, datasets, place)),
+            cluster.unplaced().stream()
+                .map(node -> new NodeState("-", node.address(), seating.whyUnplaced(node), false)))
+        .toList();
+  }
+
+  public boolean hasPlace() {
+    return !name.equals("-");
+  }
+
+  private static NodeState of(StoreCluster cluster, List<Health> datasets, int place) {
+    String name = cluster.code().nodeName(place);
+    if (!cluster.placed().containsKey(place)) {
+      return new NodeState(name, "-", "missing", false);
+    }
+    long blocks =
+        datasets.stream().mapToLong(health -> health.unsound().get(place).cardinality()).sum();
+    boolean whole = datasets.stream().noneMatch(health -> health.lacking().contains(place));
+    String damage =
+        blocks == 0
+            ? "a file is damaged or unfinished"
+            : blocks + " missing or damaged " + (blocks == 1 ? "block" : "blocks");
+    return new NodeState(
+        name, cluster.node(place).address(), whole ? "ok" : damage + ": run repair", whole);
+  }
+}

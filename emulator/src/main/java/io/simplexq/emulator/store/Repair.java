@@ -1,0 +1,201 @@
+package io.simplexq.emulator.store;
+
+import static io.simplexq.model.text.BadInputException.quote;
+
+import io.simplexq.emulator.disk.Holding;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.store.RepairReport.Rebuild;
+import io.simplexq.emulator.wire.Link;
+import io.simplexq.emulator.wire.Storing;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Makes the reachable nodes whole, in the order of a put: seal, commit, prune. A version hides the
+ * older ones on each node that commits it, so one that cannot be recovered is neither given to more
+ * nodes nor committed, and replaces nothing. A node that fails is reported, and the others go on.
+ */
+public final class Repair {
+  private final StoreCluster cluster;
+  private final DoubleConsumer progress;
+  private final List<Rebuild> rebuilds = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private final List<String> failures = new ArrayList<>();
+
+  private Repair(StoreCluster cluster, DoubleConsumer progress) {
+    this.cluster = cluster;
+    this.progress = progress;
+  }
+
+  /** Gives nodes the vacant places, finishes deletes, and rebuilds every block that is lacking. */
+  public static RepairReport all(StoreCluster cluster, DoubleConsumer progress) {
+    return new Repair(cluster, progress).run();
+  }
+
+  private RepairReport run() {
+    Seating seating = new Seating(cluster);
+    seating.restoreIdentities();
+    seating.fillVacancies();
+    notes.addAll(seating.notes());
+    failures.addAll(seating.failures());
+    Catalog catalog = new Catalog(cluster);
+    catalog.tombstones().forEach(this::finishDelete); // First, as that frees space.
+    catalog.datasets().forEach(manifest -> repair(Health.of(cluster, manifest, progress)));
+    if (!cluster.absent().isEmpty()) {
+      failures.add(
+          "no node holds "
+              + String.join(", ", cluster.absent())
+              + "; bring each back, or list one with an empty --data-dir in its place, and repair"
+              + " again");
+    }
+    List<String> warnings =
+        Stream.concat(cluster.failures().stream(), seating.unplaced().stream()).toList();
+    return new RepairReport(rebuilds, notes, warnings, failures);
+  }
+
+  private void finishDelete(Manifest tombstone) {
+    for (StoreNode node : cluster.placed().values()) {
+      if (attempt(tombstone, () -> Deletion.apply(node, tombstone))
+          && node.holdsOlderThan(tombstone)) {
+        notes.add("finished deleting " + quote(tombstone.name()) + " on node " + node.address());
+      }
+    }
+  }
+
+  private void repair(Health health) {
+    Manifest manifest = health.manifest();
+    BitSet lost = health.lostStripeSet();
+    List<Integer> lacking = health.lacking();
+    Set<Integer> sealed = new TreeSet<>();
+    for (int place : cluster.placed().keySet()) {
+      if (lost.isEmpty() || hasSealed(place, manifest)) {
+        if (attempt(manifest, () -> mend(health, place, lacking.contains(place)))) {
+          sealed.add(place);
+        }
+      } else {
+        rebuilds.add(
+            describe(manifest, place, 0, 0, countCommon(lost, health.unsound().get(place))));
+      }
+    }
+    if (!lost.isEmpty()) {
+      failures.add(
+          "cannot recover "
+              + quote(manifest.name())
+              + ": "
+              + lost.cardinality()
+              + " of its stripes are lost, so it was copied to no other node and replaced nothing;"
+              + " bring back a disk that holds it, put it again, or delete it");
+    } else if (health.lostStripesAmong(sealed).isEmpty()) {
+      sealed.removeIf(place -> !health.unsound().get(place).isEmpty());
+      sealed.removeIf(place -> !takeStep(Storing.Step.COMMIT, manifest, place));
+      if (health.lostStripesAmong(sealed).isEmpty()) {
+        sealed.stream()
+            .filter(place -> cluster.node(place).holdsOlderThan(manifest))
+            .forEach(place -> takeStep(Storing.Step.PRUNE, manifest, place));
+      }
+    }
+  }
+
+  /**
+   * Rebuilds what the node lacks, reads it back, and seals it. A node that lacks nothing seals too:
+   * a repair that was cut short may have left it blocks that are sound but not yet on the disk.
+   */
+  private void mend(Health health, int place, boolean lacking) {
+    Manifest manifest = health.manifest();
+    StoreNode node = cluster.node(place);
+    BitSet unsound = health.unsound().get(place);
+    BlockSolver solver = new BlockSolver(cluster, manifest);
+    BitSet written = writeBlocks(health, place, solver);
+    if (!written.isEmpty() && Health.unsoundOn(node, manifest).intersects(written)) {
+      throw new FailureException(
+          "node " + node.address() + ": the rebuilt blocks do not read back; check its disk");
+    }
+    int notRebuilt = unsound.cardinality() - written.cardinality();
+    if (notRebuilt == 0 || hasSealed(place, manifest)) {
+      node.finish(Storing.Step.SEAL, manifest);
+      unsound.andNot(written); // This node can now serve as a source for the next.
+      if (lacking) {
+        rebuilds.add(
+            describe(manifest, place, written.cardinality(), solver.bytesRead(), notRebuilt));
+      }
+    }
+    if (notRebuilt > 0 && health.lostStripes() == 0) {
+      throw new FailureException(
+          "node "
+              + node.address()
+              + ": the sources of "
+              + notRebuilt
+              + " of its blocks went away during the repair; repair again");
+    }
+  }
+
+  /** Returns the stripes that were written: those that the other nodes could give. */
+  private BitSet writeBlocks(Health health, int place, BlockSolver solver) {
+    Manifest manifest = health.manifest();
+    BitSet written = new BitSet();
+    Pipeline<CompletableFuture<Link.Done>> writes =
+        new Pipeline<>(manifest.blockBytes(), FailureException::await);
+    Pipeline<BlockSolver.StripeRead> reads =
+        new Pipeline<>(
+            2L * manifest.blockBytes(),
+            read -> {
+              Optional<byte[]> block = read.await().get(0);
+              if (block.isPresent()) {
+                writes.add(cluster.node(place).write(manifest.block(read.stripe()), block.get()));
+                written.set(read.stripe());
+              }
+              progress.accept((double) read.stripe() / manifest.stripes());
+            });
+    health.unsound().get(place).stream()
+        .forEach(
+            stripe -> reads.add(solver.rebuild(stripe, place, health.soundPlaces(stripe)::get)));
+    reads.finish();
+    writes.finish();
+    return written;
+  }
+
+  /** Whether the node already has a file of this version, for this place, with a sound header. */
+  private boolean hasSealed(int place, Manifest manifest) {
+    List<Holding> holdings = cluster.node(place).holdings();
+    return holdings.contains(new Holding(manifest, place, true))
+        || holdings.contains(new Holding(manifest, place, false));
+  }
+
+  private boolean takeStep(Storing.Step step, Manifest manifest, int place) {
+    return attempt(manifest, () -> cluster.node(place).finish(step, manifest));
+  }
+
+  /** Does work on one node, and says whether it succeeded. A failure goes into the report. */
+  private boolean attempt(Manifest manifest, Runnable work) {
+    try {
+      work.run();
+      return true;
+    } catch (FailureException e) {
+      failures.add("could not repair " + quote(manifest.name()) + " on " + e.getMessage());
+      return false;
+    }
+  }
+
+  private Rebuild describe(
+      Manifest manifest, int place, long blocks, long bytesRead, long lostBlocks) {
+    return new Rebuild(
+        manifest.name(),
+        cluster.code().nodeName(place),
+        blocks,
+        bytesRead,
+        blocks * manifest.blockBytes(),
+        lostBlocks);
+  }
+
+  private static long countCommon(BitSet one, BitSet other) {
+    return one.stream().filter(other::get).count();
+  }
+}

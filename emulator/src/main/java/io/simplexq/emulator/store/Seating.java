@@ -1,0 +1,221 @@
+package io.simplexq.emulator.store;
+
+import io.simplexq.emulator.client.Members;
+import io.simplexq.emulator.disk.Holding;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.model.text.BadInputException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Decides which unplaced node may take which vacant place. A file does not name its cluster, but a
+ * version has 32 random bits, so a node with no identity proves that it belongs by holding a
+ * version that a member holds too.
+ */
+final class Seating {
+  private final StoreCluster cluster;
+  private final List<String> notes = new ArrayList<>();
+  private final List<String> failures = new ArrayList<>();
+  private final List<StoreNode> refusedToJoin = new ArrayList<>();
+
+  Seating(StoreCluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /** A sentence for each node that was given a place. */
+  List<String> notes() {
+    return notes;
+  }
+
+  /** A sentence for each node that could not take the place that it was given. */
+  List<String> failures() {
+    return failures;
+  }
+
+  /** Refuses a list that is not of the code's length, or a node that did not answer. */
+  void requireAllListed(String command) {
+    if (cluster.addresses().size() != cluster.code().nodes()) {
+      throw new BadInputException(
+          "--nodes gives "
+              + cluster.addresses().size()
+              + " nodes, and a "
+              + command
+              + " needs all "
+              + cluster.code().nodes()
+              + " of "
+              + cluster.code().spec());
+    }
+    if (!cluster.failures().isEmpty()) {
+      throw new FailureException(String.join("\n", cluster.failures()));
+    }
+  }
+
+  /** Refuses a node that has no place. A blank one may be a disk that is not mounted. */
+  void requireAllPlaced() {
+    if (!cluster.unplaced().isEmpty()) {
+      throw new FailureException(String.join("\n", failures.isEmpty() ? unplaced() : failures));
+    }
+  }
+
+  /** Makes a new cluster, if every node is blank. */
+  void foundCluster() {
+    if (cluster.placed().isEmpty() && cluster.unplaced().stream().allMatch(StoreNode::isBlank)) {
+      cluster.unplaced().forEach(this::giveVacancy);
+    }
+  }
+
+  /** Gives nodes that lost their identity, and can prove it, the places of their files. */
+  void restoreIdentities() {
+    List<StoreNode> witnesses =
+        cluster.placed().isEmpty() ? formerCluster() : List.copyOf(cluster.placed().values());
+    for (StoreNode node : cluster.unplaced()) {
+      provenPlace(node, witnesses)
+          .filter(place -> !cluster.placed().containsKey(place))
+          .ifPresent(place -> join(node, place, "had lost its identity"));
+    }
+  }
+
+  /**
+   * Gives vacant places to blank nodes, and to others whose files nothing depends on. A place may
+   * only look vacant because its node is away, so it is given only if the members can make a whole
+   * copy, or if no node is away.
+   */
+  void fillVacancies() {
+    List<StoreNode> spare = new ArrayList<>(cluster.unplaced());
+    spare.removeIf(node -> !node.isBlank());
+    boolean noneAway = cluster.placed().size() + spare.size() >= cluster.code().nodes();
+    if (cluster.placed().isEmpty()
+        || !(noneAway || spans(cluster.placed().keySet().stream().mapToInt(place -> place)))) {
+      return;
+    }
+    spare.forEach(this::giveVacancy);
+    for (StoreNode node : cluster.unplaced()) {
+      if (cluster.vacancies().findAny().isPresent() && isRedundant(node)) {
+        giveVacancy(node);
+      }
+    }
+  }
+
+  /** A sentence for each node that answered and has no place, with the cause and the fix. */
+  List<String> unplaced() {
+    return cluster.unplaced().stream()
+        .filter(node -> !refusedToJoin.contains(node))
+        .map(node -> "node " + node.address() + " " + whyUnplaced(node))
+        .toList();
+  }
+
+  String whyUnplaced(StoreNode node) {
+    if (node.isBlank()) {
+      return "is blank; if its disk is not mounted, mount it, and if it replaces a lost node, run"
+          + " 'simplexq store repair'";
+    }
+    Optional<Integer> place = claimedPlace(node);
+    if (place.isEmpty()) {
+      return "has no identity, and its files are not known to be this "
+          + cluster.code().spec()
+          + " cluster's; take it out of --nodes, or give it an empty --data-dir";
+    }
+    StoreNode holder = cluster.placed().get(place.get());
+    return holder == null
+        ? "has lost its identity; run 'simplexq store repair'"
+        : "has the same place as node "
+            + holder.address()
+            + "; 'simplexq store repair' moves it to a vacant one if the others have all its data,"
+            + " and otherwise list one of the two";
+  }
+
+  private Optional<Integer> claimedPlace(StoreNode node) {
+    int remembered = Members.rememberedPlace(node.remote(), cluster.code());
+    return remembered >= 0 ? Optional.of(remembered) : provenPlace(node, cluster.placed().values());
+  }
+
+  /**
+   * Whether the node belongs here, and the members can give all that it holds, or something newer.
+   */
+  private boolean isRedundant(StoreNode node) {
+    Catalog catalog = new Catalog(cluster);
+    return claimedPlace(node).isPresent()
+        && node.holdings().stream()
+            .map(Holding::manifest)
+            .allMatch(
+                held ->
+                    catalog
+                        .latest(held.name())
+                        .filter(latest -> latest.version() >= held.version())
+                        .filter(
+                            latest -> Health.of(cluster, latest, share -> {}).lostStripes() == 0)
+                        .isPresent());
+  }
+
+  private Optional<Integer> provenPlace(StoreNode node, Collection<StoreNode> witnesses) {
+    return node.holdings().stream()
+        .filter(holding -> !node.hasIdentity() && holding.node() < cluster.code().nodes())
+        .filter(holding -> witnesses.stream().anyMatch(other -> other.holds(holding.manifest())))
+        .max(Comparator.comparingLong(holding -> holding.manifest().version()))
+        .map(Holding::node);
+  }
+
+  /**
+   * Where no node has an identity and none is away: the most nodes that share a version, if they
+   * can give its data under this code.
+   */
+  private List<StoreNode> formerCluster() {
+    List<StoreNode> nodes = cluster.unplaced();
+    if (nodes.size() != cluster.code().nodes()) {
+      return List.of();
+    }
+    List<StoreNode> sharing =
+        nodes.stream()
+            .flatMap(node -> node.holdings().stream().map(Holding::manifest))
+            .distinct()
+            .map(manifest -> nodes.stream().filter(node -> node.holds(manifest)).toList())
+            .max(Comparator.comparingInt(List::size))
+            .orElse(List.of());
+    boolean fitsCode =
+        sharing.stream()
+            .flatMap(node -> node.holdings().stream())
+            .allMatch(holding -> hasStripesOfCode(holding.manifest()));
+    IntStream places =
+        sharing.stream().flatMap(node -> provenPlace(node, sharing).stream()).mapToInt(p -> p);
+    return fitsCode && spans(places) ? sharing : List.of();
+  }
+
+  private boolean hasStripesOfCode(Manifest manifest) {
+    long stripeBytes = (long) cluster.code().symbols() * manifest.blockBytes();
+    return manifest.stripes() == (manifest.sizeBytes() + stripeBytes - 1) / stripeBytes;
+  }
+
+  private boolean spans(IntStream places) {
+    return BlockSolver.spansData(
+        cluster.code(), places.collect(BitSet::new, BitSet::set, BitSet::or));
+  }
+
+  /** The place that the node's position in the list suggests, or else the first that is vacant. */
+  private void giveVacancy(StoreNode node) {
+    int listed = cluster.addresses().indexOf(node.remote().address());
+    IntStream.concat(cluster.vacancies().filter(place -> place == listed), cluster.vacancies())
+        .findFirst()
+        .ifPresent(
+            place -> join(node, place, node.isBlank() ? "was blank" : "had another's place"));
+  }
+
+  private void join(StoreNode node, int place, String formerState) {
+    if (refusedToJoin.contains(node)) {
+      return;
+    }
+    String name = cluster.code().nodeName(place);
+    try {
+      cluster.join(node, place);
+      notes.add("node " + node.address() + " " + formerState + ", and is now " + name);
+    } catch (FailureException e) {
+      refusedToJoin.add(node);
+      failures.add("could not give the place " + name + " to " + e.getMessage());
+    }
+  }
+}

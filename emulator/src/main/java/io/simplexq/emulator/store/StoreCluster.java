@@ -1,0 +1,256 @@
+package io.simplexq.emulator.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.EventLoop;
+import io.simplexq.emulator.client.Addresses;
+import io.simplexq.emulator.client.Members;
+import io.simplexq.emulator.client.NodeConnection;
+import io.simplexq.emulator.client.RemoteNode;
+import io.simplexq.emulator.disk.Identity;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.net.Transport;
+import io.simplexq.emulator.wire.Link;
+import io.simplexq.emulator.wire.Storing;
+import io.simplexq.emulator.wire.Token;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.text.BadInputException;
+import java.net.InetSocketAddress;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes of a store that can be reached, each in its place in the code. It knows what they held
+ * when they answered, so it serves one command, on one thread.
+ */
+public final class StoreCluster implements AutoCloseable {
+  /** What the cluster needs of the world: connections, and the time for numbering versions. */
+  interface Environment extends AutoCloseable {
+    CompletableFuture<? extends RemoteNode> connect(InetSocketAddress address);
+
+    default InstantSource clock() {
+      return InstantSource.system();
+    }
+
+    @Override
+    default void close() {}
+  }
+
+  private record Sockets(EventLoop loop, Token token) implements Environment {
+    Sockets(Token token) {
+      this(Transport.newLoop("store"), token);
+    }
+
+    @Override
+    public CompletableFuture<NodeConnection> connect(InetSocketAddress address) {
+      return NodeConnection.open(loop, address, Link.Purpose.STORE, token);
+    }
+
+    @Override
+    public void close() {
+      Transport.stop(loop);
+    }
+  }
+
+  /** How long a reader waits for the other nodes once most members have answered. */
+  private static final long GRACE_MILLIS = 250;
+
+  private final Environment environment;
+  private final List<InetSocketAddress> addresses;
+  private final UUID id;
+  private final Code code;
+  private final Map<Integer, StoreNode> placed = new TreeMap<>();
+  private final List<StoreNode> unplaced = new ArrayList<>();
+  private final List<String> failures = new ArrayList<>();
+
+  /** The nodes that have neither answered nor failed, by their index in the addresses. */
+  private final Map<Integer, CompletableFuture<StoreNode>> awaited = new LinkedHashMap<>();
+
+  /**
+   * Connects to the nodes, and waits until each has answered or failed.
+   *
+   * @param wanted the code of a new cluster; if null, the simplex code with that many nodes
+   */
+  public StoreCluster(List<InetSocketAddress> addresses, @Nullable Code wanted, Token token) {
+    this(new Sockets(token), addresses, wanted, true);
+  }
+
+  StoreCluster(
+      Environment environment,
+      List<InetSocketAddress> addresses,
+      @Nullable Code wanted,
+      boolean waitForAll) {
+    this.environment = environment;
+    this.addresses = addresses;
+    try {
+      addresses.forEach(
+          address ->
+              awaited.put(awaited.size(), environment.connect(address).thenCompose(StoreNode::of)));
+      (waitForAll ? allAnswered() : mostAnswered()).join();
+      List<StoreNode> answered = takeAnswers();
+      if (answered.isEmpty()) {
+        throw new FailureException(String.join("\n", failures));
+      }
+      Optional<Identity> known =
+          Members.clusterOf(answered.stream().map(StoreNode::remote).toList());
+      id = known.map(Identity::cluster).orElseGet(UUID::randomUUID);
+      code =
+          known
+              .map(Identity::code)
+              .orElseGet(() -> wanted != null ? wanted : SimplexCode.onNodes(addresses.size()));
+      if (wanted != null && !wanted.equals(code)) {
+        throw new BadInputException(
+            "these nodes are a "
+                + code.spec()
+                + " cluster, not "
+                + wanted.spec()
+                + "; leave --code out");
+      }
+      admit(answered);
+    } catch (RuntimeException e) {
+      environment.close();
+      throw e;
+    }
+  }
+
+  /** Connects for a {@link Download}, which waits for a slow node only if it needs that node. */
+  public static StoreCluster forReading(List<InetSocketAddress> addresses, Token token) {
+    return new StoreCluster(new Sockets(token), addresses, null, false);
+  }
+
+  public Code code() {
+    return code;
+  }
+
+  /** A sentence for each listed node that could not be reached, or has yet to answer. */
+  public List<String> failures() {
+    return Stream.concat(
+            failures.stream(),
+            awaited.keySet().stream()
+                .map(
+                    index ->
+                        "node "
+                            + Addresses.describe(addresses.get(index))
+                            + " is slow to answer; it is read only if the others do not suffice"))
+        .toList();
+  }
+
+  /** The names of the places that no reachable node has. */
+  public List<String> absent() {
+    return vacancies().mapToObj(code::nodeName).toList();
+  }
+
+  @Override
+  public void close() {
+    environment.close();
+  }
+
+  List<InetSocketAddress> addresses() {
+    return addresses;
+  }
+
+  InstantSource clock() {
+    return environment.clock();
+  }
+
+  /** The nodes by their place. */
+  Map<Integer, StoreNode> placed() {
+    return placed;
+  }
+
+  StoreNode node(int place) {
+    return requireNonNull(placed.get(place));
+  }
+
+  /** Nodes that have no identity, or whose place another has. */
+  List<StoreNode> unplaced() {
+    return List.copyOf(unplaced);
+  }
+
+  IntStream vacancies() {
+    return IntStream.range(0, code.nodes()).filter(place -> !placed.containsKey(place));
+  }
+
+  /** Makes an unplaced node a member, in a vacant place. */
+  void join(StoreNode node, int place) {
+    FailureException.await(
+        node.remote().call(new Storing.Join(new Identity(id, code, place)), Link.Done.class));
+    unplaced.remove(node);
+    placed.put(place, node);
+  }
+
+  /** Waits for the nodes that have yet to answer, and places them. */
+  void awaitLateNodes() {
+    allAnswered().join();
+    admitLateNodes();
+  }
+
+  /** Places the nodes that have answered since the start. */
+  void admitLateNodes() {
+    admit(takeAnswers().stream().filter(node -> !Members.isForeign(node.remote(), id)).toList());
+  }
+
+  /** Of two nodes that remember one place, the one that was written to last has it. */
+  private void admit(List<StoreNode> nodes) {
+    unplaced.addAll(nodes);
+    for (StoreNode node :
+        nodes.stream()
+            .sorted(Comparator.comparingLong(StoreNode::highestVersion).reversed())
+            .toList()) {
+      int place = Members.rememberedPlace(node.remote(), code);
+      if (place >= 0 && placed.putIfAbsent(place, node) == null) {
+        unplaced.remove(node);
+      }
+    }
+  }
+
+  private List<StoreNode> takeAnswers() {
+    List<StoreNode> answered = new ArrayList<>();
+    for (int index : List.copyOf(awaited.keySet())) {
+      if (requireNonNull(awaited.get(index)).isDone()) {
+        try {
+          answered.add(FailureException.await(awaited.remove(index)));
+        } catch (FailureException e) {
+          failures.add(FailureException.describe(e));
+        }
+      }
+    }
+    return answered;
+  }
+
+  private CompletableFuture<Boolean> allAnswered() {
+    return CompletableFuture.allOf(awaited.values().toArray(CompletableFuture[]::new))
+        .handle((done, failure) -> true);
+  }
+
+  /** Completes soon after the members that have answered outnumber the nodes yet to answer. */
+  private CompletableFuture<Boolean> mostAnswered() {
+    CompletableFuture<Boolean> enough = allAnswered();
+    AtomicInteger members = new AtomicInteger();
+    AtomicInteger others = new AtomicInteger();
+    for (CompletableFuture<StoreNode> answer : awaited.values()) {
+      answer.whenComplete(
+          (node, failure) -> {
+            (failure == null && node.hasIdentity() ? members : others).incrementAndGet();
+            if (2 * members.get() > addresses.size() - others.get()) {
+              enough.completeOnTimeout(true, GRACE_MILLIS, TimeUnit.MILLISECONDS);
+            }
+          });
+    }
+    return enough;
+  }
+}

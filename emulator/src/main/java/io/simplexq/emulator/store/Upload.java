@@ -1,0 +1,99 @@
+package io.simplexq.emulator.store;
+
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.wire.Link;
+import io.simplexq.emulator.wire.Storing;
+import io.simplexq.model.code.Code;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongConsumer;
+import java.util.zip.CRC32C;
+
+/**
+ * Stores a dataset. Every node seals its blocks before any commits them, and every node commits
+ * before any drops the version that they replace. So a put that is cut short loses nothing.
+ */
+public final class Upload {
+  private Upload() {}
+
+  /** Tells {@code progress} the bytes read so far. Once it returns, the data is on every disk. */
+  public static Manifest put(
+      StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
+      throws IOException {
+    Manifest.checkName(name);
+    Manifest manifest;
+    try {
+      Seating seating = new Seating(cluster);
+      seating.requireAllListed("put");
+      seating.foundCluster();
+      seating.restoreIdentities();
+      seating.requireAllPlaced();
+      manifest = write(cluster, name, data, blockBytes, progress);
+      finishOnAll(cluster, Storing.Step.SEAL, manifest);
+    } catch (FailureException e) {
+      throw new FailureException(
+          e.getMessage()
+              + "\n"
+              + "A put needs every node, so nothing was stored and nothing replaced. Mend that, and"
+              + " put again.");
+    }
+    try {
+      finishOnAll(cluster, Storing.Step.COMMIT, manifest);
+      finishOnAll(cluster, Storing.Step.PRUNE, manifest);
+    } catch (FailureException e) {
+      throw new FailureException(
+          e.getMessage()
+              + "\n"
+              + "The name now holds either the old data or the new, whole. Mend that, and put"
+              + " again.");
+    }
+    return manifest;
+  }
+
+  /** Takes a step on every node at once, and waits until all have. */
+  private static void finishOnAll(StoreCluster cluster, Storing.Step step, Manifest manifest) {
+    cluster.placed().values().stream()
+        .map(node -> node.start(step, manifest))
+        .toList()
+        .forEach(FailureException::await);
+  }
+
+  private static Manifest write(
+      StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
+      throws IOException {
+    Code code = cluster.code();
+    long version = new Catalog(cluster).nextVersion();
+    Pipeline<CompletableFuture<Link.Done>> writes =
+        new Pipeline<>(blockBytes, FailureException::await);
+    CRC32C checksum = new CRC32C();
+    byte[][] symbols = new byte[code.symbols()][blockBytes];
+    long sizeBytes = 0;
+    int stripes = 0;
+    for (int read = fill(symbols, data, checksum); read > 0; read = fill(symbols, data, checksum)) {
+      BlockAddress address = new BlockAddress(version, blockBytes, stripes++);
+      for (int place = 0; place < code.nodes(); place++) {
+        writes.add(cluster.node(place).write(address, BlockSolver.encode(code, place, symbols)));
+      }
+      sizeBytes += read;
+      progress.accept(sizeBytes);
+    }
+    writes.finish();
+    return new Manifest(name, version, sizeBytes, blockBytes, stripes, (int) checksum.getValue());
+  }
+
+  /** Reads the next stripe, pads it with zeros, and returns the bytes that were the user's. */
+  private static int fill(byte[][] symbols, InputStream data, CRC32C checksum) throws IOException {
+    int total = 0;
+    for (byte[] symbol : symbols) {
+      int read = data.readNBytes(symbol, 0, symbol.length);
+      checksum.update(symbol, 0, read);
+      Arrays.fill(symbol, read, symbol.length, (byte) 0);
+      total += read;
+    }
+    return total;
+  }
+}

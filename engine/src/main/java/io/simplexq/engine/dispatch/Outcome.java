@@ -1,0 +1,18 @@
+package io.simplexq.engine.dispatch;
+
+import java.util.Locale;
+
+/** How a request ended. */
+public enum Outcome {
+  OK,
+  /** No recovery set was left, or the backlog was at its limit. */
+  FAILED,
+  /** Its decoded bytes differ from the original. */
+  CORRUPT,
+  /** It was still waiting when the run ended. */
+  UNFINISHED;
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

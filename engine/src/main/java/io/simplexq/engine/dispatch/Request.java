@@ -1,0 +1,249 @@
+package io.simplexq.engine.dispatch;
+
+import static io.simplexq.model.text.Times.NEVER;
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.Times;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One read, and its <em>copies</em>: at most one for each place of its stripe. A copy has a
+ * <em>ticket</em>, its number in its node's queue, and once it has been served a <em>stamp</em>,
+ * the instant at which its service ended.
+ */
+public final class Request {
+  /** The stage of a request that is not measured. */
+  public static final int WARM_UP = -1;
+
+  // In place of a ticket.
+  static final long NO_COPY = -1;
+  static final long UNREADABLE = -2;
+
+  /** Draws below this index are service times, one for each place. */
+  private static final int OTHER_DRAWS = 1 << 10;
+
+  private static final long LONGEST_SERVICE_NANOS = NEVER / 8;
+
+  final Coordinator.Period period;
+  final RecoverySets sets;
+  private final long id;
+  private final Arrival arrival;
+  private final int[] nodes;
+
+  /** For each place: its ticket, its stamp, and the time that its service took. */
+  private final long[] copies;
+
+  /** One bit for each set that was sent queueing copies, and can complete with them. */
+  long primarySets;
+
+  byte @Nullable [][] blocks;
+  boolean resent;
+  int winner = -1;
+  int startType;
+  long completedNanos = NEVER;
+  long latencyNanos;
+  @Nullable Outcome outcome;
+  @Nullable Request older;
+  @Nullable Request newer;
+
+  Request(long id, Arrival arrival, Coordinator.Period period, RecoverySets sets, int[] nodes) {
+    this.id = id;
+    this.arrival = arrival;
+    this.period = period;
+    this.sets = sets;
+    this.nodes = nodes;
+    this.copies = new long[3 * nodes.length];
+    for (int at = 0; at < copies.length; at += 3) {
+      copies[at] = NO_COPY;
+      copies[at + 1] = NEVER;
+    }
+  }
+
+  /** Its number in the order of arrival, from 0. */
+  public long id() {
+    return id;
+  }
+
+  public RequestClass type() {
+    return arrival.type();
+  }
+
+  public int symbol() {
+    return arrival.symbol();
+  }
+
+  public long stripe() {
+    return arrival.stripe();
+  }
+
+  /** When it was meant to arrive, however late the generator was. */
+  public long arrivalNanos() {
+    return arrival.atNanos();
+  }
+
+  public Setting setting() {
+    return period.setting();
+  }
+
+  public int stage() {
+    return period.stage();
+  }
+
+  public int setCount() {
+    return sets.all().length;
+  }
+
+  /** One of its recovery sets. Set 0 is the systematic node. */
+  public RecoverySet set(int set) {
+    return sets.all()[set];
+  }
+
+  public int places() {
+    return nodes.length;
+  }
+
+  public int node(int place) {
+    return nodes[place];
+  }
+
+  /** The place that a node has in its stripe, or -1. */
+  public int placeOf(int node) {
+    if (node < nodes.length && nodes[node] == node) {
+      return node;
+    }
+    int place = nodes.length - 1;
+    while (place >= 0 && nodes[place] != node) {
+      place--;
+    }
+    return place;
+  }
+
+  /** Whether failures have made the scheduler send it again. */
+  public boolean isResent() {
+    return resent;
+  }
+
+  /** A uniform number on (0, 1) for a scheduler's choice, the same in every run with this seed. */
+  public double draw(int choice) {
+    return KeyedRandom.uniform(arrival.randomKey(), OTHER_DRAWS + choice);
+  }
+
+  /** The service time that its copy takes at a place. */
+  public long serviceNanos(int place) {
+    double seconds =
+        setting()
+            .deployment()
+            .service(nodes[place])
+            .inverseTail(KeyedRandom.uniform(arrival.randomKey(), place));
+    return Math.min(Times.toNanos(seconds), LONGEST_SERVICE_NANOS);
+  }
+
+  public boolean isOpen() {
+    return outcome == null;
+  }
+
+  public Outcome outcome() {
+    return requireNonNull(outcome);
+  }
+
+  /** From the intended arrival until the decoded bytes were in hand, or until it was given up. */
+  public long latencyNanos() {
+    return latencyNanos;
+  }
+
+  /** The set that completed it, or -1. */
+  public int winner() {
+    return winner;
+  }
+
+  /** The places whose blocks completed it. */
+  public BitSet sources() {
+    BitSet sources = new BitSet();
+    for (int place = 0; winner >= 0 && place < nodes.length; place++) {
+      sources.set(place, isSource(place));
+    }
+    return sources;
+  }
+
+  /** The paper's j: its copies that had left by the time that the request before it did. */
+  public int startType() {
+    return startType;
+  }
+
+  /** Keeps a place's block until the request is decoded. */
+  public void hold(int place, byte[] block) {
+    if (blocks == null) {
+      blocks = new byte[nodes.length][];
+    }
+    blocks[place] = block;
+  }
+
+  public byte[] held(int place) {
+    return requireNonNull(blocks)[place];
+  }
+
+  boolean isSource(int place) {
+    return sets.setOfPlace()[place] == winner && stampNanos(place) <= completedNanos;
+  }
+
+  /**
+   * By the stamps, when a set had as many replies as it needs; {@link Times#NEVER} if it has not.
+   */
+  long finishedNanos(int set) {
+    int[] places = set(set).places();
+    int spares = places.length - set(set).needed();
+    long latestNanos = 0;
+    for (int place : places) {
+      if (stampNanos(place) < NEVER) {
+        latestNanos = Math.max(latestNanos, stampNanos(place));
+      } else if (--spares < 0) {
+        return NEVER;
+      }
+    }
+    return spares == 0
+        ? latestNanos
+        : Arrays.stream(places)
+            .mapToLong(this::stampNanos)
+            .sorted()
+            .toArray()[set(set).needed() - 1];
+  }
+
+  long ticket(int place) {
+    return copies[3 * place];
+  }
+
+  void setTicket(int place, long ticket) {
+    copies[3 * place] = ticket;
+  }
+
+  long stampNanos(int place) {
+    return copies[3 * place + 1];
+  }
+
+  /** Of several stamps for one copy, the earliest holds. */
+  void stamp(int place, long endNanos) {
+    copies[3 * place + 1] = Math.min(stampNanos(place), endNanos);
+  }
+
+  long spentNanos(int place) {
+    return copies[3 * place + 2];
+  }
+
+  void setSpentNanos(int place, long nanos) {
+    copies[3 * place + 2] = nanos;
+  }
+
+  boolean hasCopy(int place) {
+    return ticket(place) >= 0;
+  }
+
+  /** Whether the place has a copy that has not been answered. */
+  boolean awaits(int place) {
+    return hasCopy(place) && stampNanos(place) == NEVER;
+  }
+}

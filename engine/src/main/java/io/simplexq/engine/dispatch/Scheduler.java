@@ -1,0 +1,22 @@
+package io.simplexq.engine.dispatch;
+
+/**
+ * A read policy: a single-threaded state machine that decides which recovery sets get copies of a
+ * request. Set 0 is the systematic node. Completion and cancellation are not its concern.
+ */
+public interface Scheduler {
+  /**
+   * Sends the request to at least one usable set, of which there is one. This is called when it
+   * arrives, and again if failures take every set that it was sent to.
+   */
+  void dispatch(Request request, long nowNanos, Dispatcher sets);
+
+  /** The request is complete or has failed, as of an instant that may be past. */
+  default void ended(Request request, long atNanos, Dispatcher sets) {}
+
+  /** The instant given to {@link Dispatcher#remind} has come, and the request is still open. */
+  default void reminded(Request request, long atNanos, Dispatcher sets) {}
+
+  /** The setting has changed, and this scheduler takes over from another with requests open. */
+  default void takeOver(Scheduler previous) {}
+}

@@ -1,0 +1,65 @@
+package io.simplexq.engine.experiment;
+
+import static io.simplexq.model.text.BadInputException.quote;
+
+import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A node that is down, or slow by a factor, for a while.
+ *
+ * @param slowdown {@link #DOWN}, or the factor on its service times
+ * @param fromNanos {@link #ALWAYS} for a fault that is there from the start of the warm-up
+ */
+public record Fault(int node, double slowdown, long fromNanos, long untilNanos) {
+  public static final double DOWN = Double.POSITIVE_INFINITY;
+  public static final long ALWAYS = -Times.NEVER;
+
+  private static final Pattern FORM =
+      Pattern.compile("(?i)([^=]+)=\\s*(?:down|slow:([^@]+))\\s*(?:@(.+?)(?:\\.\\.(.*))?)?");
+
+  /**
+   * Reads {@code NODE=down} or {@code NODE=slow:4}, then perhaps {@code @5s..10s} or {@code @5s}.
+   */
+  public static Fault parse(String text, Placement placement) {
+    Matcher parts = FORM.matcher(text.strip());
+    if (!parts.matches()) {
+      throw new BadInputException(
+          quote(text) + " is not a fault; write one such as a=down@5s..10s or a+b=slow:4");
+    }
+    double slowdown = parts.group(2) == null ? DOWN : Numbers.parse(parts.group(2));
+    if (slowdown != DOWN && !(slowdown >= 1 && slowdown <= 1000)) {
+      throw new BadInputException(
+          quote(text) + " has a factor out of range; use one from 1 to 1000");
+    }
+    long from = parts.group(3) == null ? ALWAYS : Times.toNanos(Times.parseSeconds(parts.group(3)));
+    boolean open = parts.group(4) == null || parts.group(4).isBlank();
+    long until = open ? Times.NEVER : Times.toNanos(Times.parseSeconds(parts.group(4)));
+    if (until <= from) {
+      throw new BadInputException(quote(text) + " does not end after it starts; write FROM..UNTIL");
+    }
+    return new Fault(placement.nodeNamed(parts.group(1).strip()), slowdown, from, until);
+  }
+
+  public boolean isDown() {
+    return slowdown == DOWN;
+  }
+
+  public boolean isPermanent() {
+    return fromNanos == ALWAYS && untilNanos == Times.NEVER;
+  }
+
+  public boolean overlaps(long startNanos, long endNanos) {
+    return fromNanos < endNanos && untilNanos > startNanos;
+  }
+
+  /** Such as {@code a+b down} or {@code c slow x4}. */
+  public String describe(Placement placement) {
+    return placement.nodeName(node)
+        + (isDown() ? " down" : " slow x" + Numbers.format(slowdown, 4));
+  }
+}

@@ -1,0 +1,63 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.util.Optional;
+
+/** The rule for when live numbers can be trusted. docs/performance.md shows where it comes from. */
+public final class Fidelity {
+  /** The most that the machine may add, as a share of the simulated mean. */
+  private static final double TOLERANCE = 0.05;
+
+  private static final double SHORTEST_SERVICE_SECONDS = 5e-3;
+  private static final double SHORTEST_IN_PROCESS_SECONDS = 1e-3;
+  private static final double COPIES_PER_SECOND_PER_CORE = 2_500;
+
+  private Fidelity() {}
+
+  /** Whether the machine added so much to a class's mean that it no longer shows the model. */
+  public static boolean isOff(Result result, RequestClass type) {
+    return Math.abs(result.excess(type).orElse(0)) > TOLERANCE;
+  }
+
+  /**
+   * The power of ten by which to slow a service, so that node processes keep time. 1 if they do.
+   */
+  public static double slowdownFor(double serviceSeconds) {
+    return serviceSeconds == 0
+        ? 1
+        : Math.pow(
+            10, Math.max(0, Math.ceil(Math.log10(SHORTEST_SERVICE_SECONDS / serviceSeconds))));
+  }
+
+  /** Why these settings are outside the range in which the emulator keeps time, if they are. */
+  public static Optional<String> risk(Result result, boolean inProcess) {
+    StorageSystem system = result.system();
+    double serviceSeconds =
+        system.services().stream().mapToDouble(Distribution::typicalSeconds).min().orElse(0);
+    double shortest = inProcess ? SHORTEST_IN_PROCESS_SECONDS : SHORTEST_SERVICE_SECONDS;
+    if (serviceSeconds < shortest) {
+      return Optional.of(
+          "service times under "
+              + Times.format(shortest)
+              + " are too short to emulate closely; slow them with --service-scale"
+              + (inProcess ? "" : ", or try --in-process"));
+    }
+    double copies =
+        system.totalRate() * (result.stage().setting().cancelsCopies() ? system.code().nodes() : 2);
+    double limit =
+        COPIES_PER_SECOND_PER_CORE
+            * Runtime.getRuntime().availableProcessors()
+            * (inProcess ? 4 : 1);
+    return copies > limit
+        ? Optional.of(
+            "over "
+                + Numbers.format(limit, 3)
+                + " copies a second is more than this machine emulates closely; lower the rates,"
+                + " and lengthen the service times to match")
+        : Optional.empty();
+  }
+}

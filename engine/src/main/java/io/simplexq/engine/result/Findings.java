@@ -1,0 +1,107 @@
+package io.simplexq.engine.result;
+
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.distribution.Empirical;
+import io.simplexq.model.system.Detail;
+import io.simplexq.model.system.Policy;
+import io.simplexq.model.text.Times;
+import io.simplexq.model.theory.Theory;
+import java.util.List;
+
+/**
+ * All that one command found, ready to be written in any format.
+ *
+ * @param cluster the live nodes and their blocks in a few words, or empty if there were none
+ * @param notes what was read from the user's files
+ * @param details whether to add the paper's side results
+ */
+public record Findings(
+    List<Result> results,
+    String cluster,
+    List<String> notes,
+    List<Threshold> thresholds,
+    boolean details) {
+  public Result first() {
+    return results.get(0);
+  }
+
+  /** The classes that any result has. */
+  public List<RequestClass> classes() {
+    return results.stream().flatMap(result -> result.classes().stream()).distinct().toList();
+  }
+
+  /**
+   * A limit on a class passes over a stage that has no such requests, as long as some result has.
+   */
+  public List<Threshold.Check> checks(Result result) {
+    return thresholds.stream()
+        .filter(
+            threshold ->
+                threshold.type() == null
+                    || result.classes().contains(threshold.type())
+                    || !classes().contains(threshold.type()))
+        .map(threshold -> threshold.check(result))
+        .toList();
+  }
+
+  public List<Detail> details(Result result) {
+    Policy policy = result.stage().setting().policy();
+    return details && policy != null && !result.forecast().isEmpty()
+        ? Theory.details(policy, result.system())
+        : List.of();
+  }
+
+  /** The setup that all the results share, in two sentences. */
+  public List<String> setup() {
+    Experiment experiment = first().experiment();
+    Code code = experiment.code();
+    String services =
+        results.stream()
+            .flatMap(result -> result.system().services().stream())
+            .distinct()
+            .map(
+                service ->
+                    service.spec()
+                        + (service instanceof Empirical
+                            ? " (mean " + Times.format(service.mean()) + ")"
+                            : ""))
+            .limit(4)
+            .collect(joining(" and "));
+    String system =
+        code.spec()
+            + " on "
+            + (cluster.isEmpty() ? code.nodes() + " nodes" : cluster)
+            + ", service "
+            + services
+            + ".";
+    if (first().observation().isEmpty()) {
+      return List.of(system);
+    }
+    String length =
+        experiment.requests() == Experiment.UNLIMITED
+            ? Times.format(experiment.expectedSeconds())
+                + " a run"
+                + (experiment.warmupNanos() == 0
+                    ? ""
+                    : ", after "
+                        + Times.format(Times.toSeconds(experiment.warmupNanos()))
+                        + " of warm-up")
+            : experiment.requests() + " requests a run";
+    String delay =
+        experiment.cancelDelayNanos() == 0
+            ? ""
+            : ", simulated cancel delay "
+                + Times.format(Times.toSeconds(experiment.cancelDelayNanos()));
+    return List.of(system, length + delay + ", seed " + experiment.seed() + ".");
+  }
+
+  /** The unit in which the service times, and so the latencies, read best. */
+  public String unit() {
+    double seconds = first().stage().slowestServiceSeconds();
+    return seconds == 0 ? "ms" : Times.unitFor(seconds);
+  }
+}

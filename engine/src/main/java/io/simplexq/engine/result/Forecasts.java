@@ -1,0 +1,50 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.model.deployment.Predictions;
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.Prediction;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.theory.Theory;
+import java.util.List;
+
+/** Asks theory about a stage, and claims no more than holds for the experiment that it is in. */
+public final class Forecasts {
+  private Forecasts() {}
+
+  /** For the stage with every node up. */
+  public static Predictions of(Experiment experiment, Stage stage) {
+    return of(experiment, stage, stage.system());
+  }
+
+  /** For the same stage at another hot rate. */
+  public static Predictions at(Experiment experiment, Stage stage, double hotRate) {
+    StorageSystem system = stage.system().withHotRate(hotRate);
+    return of(
+        experiment,
+        stage,
+        stage.optimalWeights() ? system.withWeights(Theory.optimalWeights(system)) : system);
+  }
+
+  private static Predictions of(Experiment experiment, Stage stage, StorageSystem system) {
+    if (stage.isRamp()) {
+      return Predictions.NONE;
+    }
+    Predictions forecast = stage.setting().withSystem(system).predict();
+    boolean offModel =
+        experiment.trace() != null
+            || (experiment.cancelDelayNanos() > 0 && stage.setting().cancelsCopies());
+    return offModel ? forecast.map(Forecasts::weakened) : forecast;
+  }
+
+  /**
+   * The models assume Poisson arrivals and free cancellation. Without those, none is exact or a
+   * bound.
+   */
+  private static List<Prediction> weakened(List<Prediction> predictions) {
+    return predictions.stream()
+        .map(old -> new Prediction(old.model(), Kind.APPROXIMATION, old.mean(), old.percentiles()))
+        .toList();
+  }
+}

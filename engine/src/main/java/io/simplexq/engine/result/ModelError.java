@@ -1,0 +1,64 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.Prediction;
+import java.util.Optional;
+
+/**
+ * How far a predicted mean is from that of the {@link LongRun}.
+ *
+ * @param share above 0 where the prediction is too high
+ * @param interval the long run's 95 % interval, as a share of its mean
+ */
+public record ModelError(Prediction prediction, double share, double interval) {
+  /** The widest interval with which a model can be said to agree. */
+  static final double CLOSE = 0.02;
+
+  /** One true model in twenty misses an interval, and hardly any misses one and a half. */
+  private static final double INTERVALS = 1.5;
+
+  /** Below this, a difference is the rounding of the clock or of a solver. */
+  private static final double SLACK = 0.002;
+
+  /** That of the strongest model, if it is finite and there is a long run. */
+  public static Optional<ModelError> ofBest(Result result, RequestClass type) {
+    return result.best(type).flatMap(best -> of(result, type, best));
+  }
+
+  /** A bound that the long run lies on the wrong side of. */
+  static Optional<Prediction> brokenBound(Result result, RequestClass type) {
+    return result.forecast().of(type).stream()
+        .flatMap(prediction -> of(result, type, prediction).stream())
+        .filter(
+            error ->
+                error.isClear()
+                    && error.prediction.kind()
+                        == (error.share < 0 ? Kind.UPPER_BOUND : Kind.LOWER_BOUND))
+        .map(ModelError::prediction)
+        .findFirst();
+  }
+
+  private static Optional<ModelError> of(Result result, RequestClass type, Prediction prediction) {
+    // A trace is all the requests that there are, so its mean has no sampling error.
+    boolean whole = result.experiment().trace() != null;
+    return result
+        .longRun(type)
+        .filter(
+            latency -> Statistic.MEAN.isKnownFrom(latency) && Double.isFinite(prediction.mean()))
+        .map(
+            latency ->
+                new ModelError(
+                    prediction,
+                    prediction.mean() == latency.mean()
+                        ? 0
+                        : prediction.mean() / latency.mean() - 1,
+                    whole ? 0 : latency.relativeInterval()));
+  }
+
+  /** Whether sampling noise cannot explain it. */
+  boolean isClear() {
+    return Math.abs(share) > INTERVALS * interval + SLACK;
+  }
+}

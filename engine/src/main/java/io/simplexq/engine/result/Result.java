@@ -1,0 +1,213 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.AddedTime;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.model.deployment.Predictions;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Prediction;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measured, simulated and predicted, for one stage of one experiment.
+ *
+ * @param freeCancel the same simulation with no cancel delay, where the experiment has one
+ * @param longRun the simulation that theory is judged against, where there is theory
+ */
+public record Result(
+    Experiment experiment,
+    int stageIndex,
+    @Nullable Observation measured,
+    @Nullable Observation simulated,
+    @Nullable Observation freeCancel,
+    Predictions forecast,
+    @Nullable StageSummary longRun) {
+  /** A result that is not compared with a long simulation. */
+  public Result(
+      Experiment experiment,
+      int stageIndex,
+      @Nullable Observation measured,
+      @Nullable Observation simulated,
+      @Nullable Observation freeCancel,
+      Predictions forecast) {
+    this(experiment, stageIndex, measured, simulated, freeCancel, forecast, null);
+  }
+
+  public Stage stage() {
+    return experiment.stages().get(stageIndex);
+  }
+
+  public StorageSystem system() {
+    return stage().system();
+  }
+
+  public String scheduler() {
+    return stage().setting().scheduler();
+  }
+
+  /** Tells it from the other results of a command, such as "select-one at 80/s". */
+  public String label() {
+    return scheduler()
+        + (stage().name().isEmpty()
+            ? " at " + Numbers.format(system().hotRate(), 4) + "/s"
+            : " in " + stage().name());
+  }
+
+  /** The hot rate as a share of capacity. */
+  public double load() {
+    return stage().peakHotRate() == 0 ? 0 : stage().peakHotRate() / stage().capacity().hotRate();
+  }
+
+  public List<RequestClass> classes() {
+    return stage().classes();
+  }
+
+  public RequestClass leadClass() {
+    return stage().deployment().leadClass();
+  }
+
+  /** The measured observation, or failing that the simulated one. */
+  public Optional<Observation> observation() {
+    return Optional.ofNullable(measured != null ? measured : simulated);
+  }
+
+  public Optional<StageSummary> summary() {
+    return observation().map(observation -> observation.stages().get(stageIndex));
+  }
+
+  public Optional<Latency> observed(RequestClass type) {
+    return summary().map(summary -> summary.latency(type));
+  }
+
+  /** This stage's latency in one of the observations. */
+  public Optional<Latency> latency(@Nullable Observation observation, RequestClass type) {
+    return Optional.ofNullable(observation).map(all -> all.stages().get(stageIndex).latency(type));
+  }
+
+  /** The strongest model that applies. */
+  public Optional<Prediction> best(RequestClass type) {
+    return forecast.of(type).stream().findFirst();
+  }
+
+  public boolean isOverloaded(RequestClass type) {
+    List<Integer> downNodes =
+        faults().stream()
+            .filter(fault -> fault.isDown() && fault.isPermanent())
+            .map(Fault::node)
+            .toList();
+    if (stage().setting().keepsClassesApart(downNodes)) {
+      return type == leadClass() ? !stage().isHotStable() : stage().capacity().coldOverloaded();
+    }
+    return !stage().isStable();
+  }
+
+  /**
+   * The faults that were asked for and the outages that happened, as far as they touch this stage.
+   */
+  public List<Fault> faults() {
+    return faultsIn(experiment, stageIndex, measured);
+  }
+
+  /**
+   * Why a class has no steady state in this stage, so that an interval or a model would mislead.
+   */
+  public Optional<String> unsteadiness(RequestClass type) {
+    if (isOverloaded(type)) {
+      return Optional.of("overloaded");
+    }
+    if (observation().map(Observation::cutShort).orElse(null) == Observation.Cut.BACKLOG_FULL
+        && stage().isStable()) {
+      return Optional.of("ended early");
+    }
+    if (stage().isRamp()) {
+      return Optional.of("ramping");
+    }
+    if (!faults().stream().allMatch(Fault::isPermanent)) {
+      return Optional.of("through faults");
+    }
+    return stageIndex > 0 && inheritsBacklog() ? Optional.of("after a backlog") : Optional.empty();
+  }
+
+  /**
+   * Whether the stage before was overloaded, or had waits long enough to reach well into this one.
+   */
+  private boolean inheritsBacklog() {
+    Result before =
+        new Result(experiment, stageIndex - 1, measured, simulated, null, Predictions.NONE);
+    double reachSeconds = Times.toSeconds(stage().durationNanos()) / 10;
+    return !before.stage().isStable()
+        || Stream.of(RequestClass.values())
+            .flatMap(type -> before.observed(type).stream())
+            .anyMatch(latency -> latency.percentiles().p99() > reachSeconds);
+  }
+
+  /** Whether nothing but the nodes' own queues should stand between measured and simulated. */
+  public boolean isStamped() {
+    return measured == null || measured.liveness() == null || measured.liveness().stamped();
+  }
+
+  /** What the machine added to each request of a live run. */
+  public Optional<AddedTime> added(RequestClass type) {
+    return summary().map(summary -> summary.of(type).added());
+  }
+
+  /** That time as a share of the simulated mean; infinite where the simulation takes no time. */
+  public OptionalDouble excess(RequestClass type) {
+    Optional<Latency> twin = latency(simulated, type);
+    return added(type).isPresent() && twin.isPresent()
+        ? OptionalDouble.of(added(type).get().mean() / twin.get().mean())
+        : OptionalDouble.empty();
+  }
+
+  public Optional<Latency> longRun(RequestClass type) {
+    return Optional.ofNullable(longRun).map(summary -> summary.latency(type));
+  }
+
+  /** The same, with the long simulation that its predictions are to be judged against. */
+  public Result withLongRun() {
+    return new Result(
+        experiment, stageIndex, measured, simulated, freeCancel, forecast, LongRun.of(this));
+  }
+
+  /** One result for each stage. Theory is asked here, so after the traffic and never during it. */
+  public static List<Result> of(
+      Experiment experiment,
+      @Nullable Observation measured,
+      @Nullable Observation simulated,
+      @Nullable Observation freeCancel) {
+    return IntStream.range(0, experiment.stages().size())
+        .mapToObj(
+            stage -> {
+              experiment.stages().get(stage).capacity(); // Found here, where several run at once.
+              boolean healthy = faultsIn(experiment, stage, measured).isEmpty();
+              Predictions forecast =
+                  healthy
+                      ? Forecasts.of(experiment, experiment.stages().get(stage))
+                      : Predictions.NONE;
+              return new Result(experiment, stage, measured, simulated, freeCancel, forecast);
+            })
+        .toList();
+  }
+
+  private static List<Fault> faultsIn(
+      Experiment experiment, int stage, @Nullable Observation measured) {
+    List<Fault> outages =
+        measured == null || measured.liveness() == null ? List.of() : measured.liveness().outages();
+    return Stream.concat(experiment.faults().stream(), outages.stream())
+        .filter(
+            fault -> fault.overlaps(experiment.startNanos(stage), experiment.startNanos(stage + 1)))
+        .toList();
+  }
+}

@@ -1,0 +1,213 @@
+package io.simplexq.engine.result;
+
+import static io.simplexq.model.text.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.engine.stats.ClassSummary;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.Prediction;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An upper limit on some figure of a result: {@code hot.p99<50ms}, {@code cold.error<5%} (the
+ * mean's distance from the prediction), {@code failed<1} or {@code hot.failed<0.1%}.
+ *
+ * @param type null for a count over every class
+ * @param figure a {@link Statistic}'s label, {@code error}, {@code failed} or {@code corrupt}
+ */
+public record Threshold(
+    String text,
+    @Nullable RequestClass type,
+    String figure,
+    boolean orEqual,
+    double limit,
+    boolean percent) {
+
+  private static final Pattern FORM =
+      Pattern.compile(
+          "(?:(hot|cold)\\.(mean|p50|p90|p99|p999|error|failed|corrupt)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
+
+  /** How a result fared. A figure that is not to be had is a miss. */
+  public record Check(Threshold threshold, boolean met, OptionalDouble value, String found) {}
+
+  public static Threshold parse(String text) {
+    Matcher parts =
+        FORM.matcher(text.toLowerCase(Locale.ROOT).replaceAll("\\s", "").replace("p99.9", "p999"));
+    if (!parts.matches()) {
+      throw new BadInputException(
+          quote(text)
+              + " is not a limit; write hot. or cold., then mean, p50, p90, p99, p999 or error,"
+              + " then < and a value, such as 'hot.p99<50ms' or 'hot.error<5%'; or 'failed<1'");
+    }
+    RequestClass type =
+        parts.group(1) == null
+            ? null
+            : RequestClass.valueOf(parts.group(1).toUpperCase(Locale.ROOT));
+    String figure = type == null ? parts.group(3) : parts.group(2);
+    String value = parts.group(5);
+    boolean percent = value.endsWith("%");
+    if (figure.equals("error") && !percent) {
+      throw new BadInputException(
+          quote(text) + " has no percent sign; write one such as 'hot.error<5%'");
+    }
+    boolean isTime = figure.matches("mean|p\\d+");
+    double limit =
+        isTime
+            ? Times.parseSeconds(value)
+            : Numbers.parse(value.replaceFirst("%$", "")) / (percent ? 100 : 1);
+    if (limit < 0 || (limit == 0 && parts.group(4).equals("<"))) {
+      throw new BadInputException(quote(text) + " can never hold; for none at all, write <=0");
+    }
+    return new Threshold(text.strip(), type, figure, !parts.group(4).equals("<"), limit, percent);
+  }
+
+  /** The latency that it limits, if it limits one. */
+  public Optional<Statistic> statistic() {
+    return Stream.of(Statistic.values())
+        .filter(statistic -> statistic.label().equals(figure))
+        .findFirst();
+  }
+
+  /** How long a system's Poisson traffic must last for this limit on a latency to be checked. */
+  public double secondsToTell(Deployment deployment) {
+    int needed = statistic().orElseThrow().fewestRequests();
+    double rate = deployment.rate(requireNonNull(type));
+    // Five deviations more, so that the count does not fall short by chance.
+    return (needed + 5 * Math.sqrt(needed)) / rate;
+  }
+
+  /** The text of the same limit on a latency, for a system that is slower by a factor. */
+  public String slowedBy(double factor) {
+    return factor == 1
+        ? text
+        : requireNonNull(type).label()
+            + "."
+            + figure
+            + (orEqual ? "<=" : "<")
+            + Times.spec(limit * factor);
+  }
+
+  public Check check(Result result) {
+    if (result.observation().map(Observation::cutShort).isPresent()) {
+      return missed("the run ended early");
+    }
+    StageSummary summary = result.summary().orElse(null);
+    if (type == null || figure.matches("failed|corrupt")) {
+      return summary == null ? missed("only run and simulate count requests") : checkCount(summary);
+    }
+    if (result.isOverloaded(type) && result.experiment().stages().size() == 1) {
+      return missed("the system is overloaded");
+    }
+    return summary == null
+        ? checkPredicted(result.forecast().of(type))
+        : checkObserved(result, type, summary.of(type));
+  }
+
+  private Check checkObserved(Result result, RequestClass of, ClassSummary summary) {
+    Latency latency = summary.latency();
+    if (summary.unfinished() > 0) {
+      return missed(of.label() + " requests were still waiting at the end");
+    }
+    if (summary.failedOften()) {
+      return missed(
+          (summary.failed() + summary.corrupt())
+              + " of "
+              + summary.requests()
+              + " "
+              + of.label()
+              + " requests failed");
+    }
+    Statistic statistic = statistic().orElse(Statistic.MEAN);
+    if (latency == null || !statistic.isKnownFrom(latency)) {
+      return tooFew(statistic.fewestRequests(), latency == null ? 0 : latency.count());
+    }
+    if (statistic().isPresent()) {
+      double seconds = summary.ofAll(statistic);
+      return compare(
+          seconds,
+          Double.isFinite(seconds)
+              ? Times.format(seconds)
+              : "the requests at that percentile failed");
+    }
+    return result
+        .best(of)
+        .filter(best -> Double.isFinite(best.mean()) && best.mean() > 0)
+        .map(best -> checkShare(Math.abs(latency.mean() / best.mean() - 1)))
+        .orElse(missed("no model gives a mean to compare with"));
+  }
+
+  /** A lower bound proves nothing. Any other model is named, with its kind. */
+  private Check checkPredicted(List<Prediction> predictions) {
+    for (Prediction prediction : predictions) {
+      OptionalDouble seconds =
+          statistic().map(statistic -> statistic.of(prediction)).orElse(OptionalDouble.empty());
+      if (prediction.kind() != Kind.LOWER_BOUND && seconds.isPresent()) {
+        return compare(
+            seconds.getAsDouble(),
+            Times.format(seconds.getAsDouble())
+                + " by "
+                + prediction.model()
+                + ", "
+                + prediction.kind().label());
+      }
+    }
+    return missed("no model gives it; use simulate");
+  }
+
+  private Check checkCount(StageSummary stage) {
+    List<ClassSummary> classes =
+        type == null ? List.copyOf(stage.classes().values()) : List.of(stage.of(type));
+    long requests = classes.stream().mapToLong(ClassSummary::requests).sum();
+    long count =
+        classes.stream()
+            .mapToLong(
+                one -> figure.equals("failed") ? one.failed() + one.unfinished() : one.corrupt())
+            .sum();
+    Check check =
+        percent
+            ? checkShare((double) count / Math.max(1, requests))
+            : compare((double) count, String.valueOf(count));
+    // A share of failures is a percentile by another name, and takes as many requests.
+    long fewest = percent && limit > 0 ? (long) Math.ceil(Numbers.round(3 / limit, 12)) : 1;
+    return check.met() && requests < fewest ? tooFew(fewest, requests) : check;
+  }
+
+  private Check tooFew(long needed, long had) {
+    return missed(
+        "it takes "
+            + needed
+            + (type == null ? "" : " " + type.label())
+            + " requests to tell, and there were "
+            + had
+            + "; raise --duration or --requests");
+  }
+
+  private Check checkShare(double share) {
+    return compare(share, Numbers.format(100 * share, 3) + "%");
+  }
+
+  private Check compare(double value, String found) {
+    return new Check(
+        this, orEqual ? value <= limit : value < limit, OptionalDouble.of(value), found);
+  }
+
+  private Check missed(String why) {
+    return new Check(this, false, OptionalDouble.empty(), why);
+  }
+}

@@ -1,0 +1,226 @@
+package io.simplexq.engine.result;
+
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.engine.stats.ClassSummary;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a reader must know before trusting a result, in sentences. */
+public final class Warnings {
+  private static final double WIDEST_INTERVAL = 0.3;
+
+  private final Result result;
+  private final List<String> sentences = new ArrayList<>();
+
+  private Warnings(Result result) {
+    this.result = result;
+  }
+
+  public static List<String> of(Result result) {
+    Warnings warnings = new Warnings(result);
+    warnings.load();
+    result.observation().ifPresent(warnings::ending);
+    result.classes().forEach(warnings::statistics);
+    result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
+    warnings.assumptions();
+    return warnings.sentences.stream().distinct().toList();
+  }
+
+  /** Only those on whether a live run kept time. */
+  public static List<String> onTimekeeping(Result result) {
+    Warnings warnings = new Warnings(result);
+    result.observation().ifPresent(warnings::ending);
+    result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
+    return warnings.sentences;
+  }
+
+  /** Each warning once, after the results that it is about. */
+  public static List<String> ofAll(List<Result> results) {
+    Map<String, Set<String>> labels = new LinkedHashMap<>();
+    results.forEach(
+        result ->
+            of(result)
+                .forEach(
+                    text ->
+                        labels
+                            .computeIfAbsent(text, any -> new LinkedHashSet<>())
+                            .add(result.label())));
+    long all = results.stream().map(Result::label).distinct().count();
+    return labels.entrySet().stream()
+        .map(
+            entry ->
+                (entry.getValue().size() == all ? "" : some(entry.getValue()) + ": ")
+                    + entry.getKey())
+        .toList();
+  }
+
+  private static String some(Set<String> labels) {
+    return labels.stream().limit(3).collect(joining(", "))
+        + (labels.size() > 3 ? " and " + (labels.size() - 3) + " more" : "");
+  }
+
+  private void load() {
+    Capacity capacity = result.stage().capacity();
+    if (capacity.coldOverloaded()) {
+      sentences.add(
+          "the cold traffic is overloaded by itself, at any hot rate; lower the cold rate");
+    }
+    if (!result.stage().isHotStable() && (capacity.hotRate() > 0 || !capacity.coldOverloaded())) {
+      sentences.add(
+          "overloaded: the capacity is "
+              + (capacity.estimated() ? "about " : "")
+              + Numbers.format(capacity.hotRate(), 4)
+              + " hot requests a second, so latency grows for as long as the load lasts");
+    }
+  }
+
+  private void ending(Observation observation) {
+    Observation.Cut cut = observation.cutShort();
+    if (cut != null) {
+      sentences.add(
+          switch (cut) {
+            case BACKLOG_FULL ->
+                "the run ended early, because the backlog of requests reached its limit"
+                    + (observation.liveness() != null
+                            && result.stage().isStable()
+                            && result.faults().isEmpty()
+                        ? ": the machine could not keep up; lower the rates"
+                        : "");
+            case GENERATOR_BEHIND ->
+                "the machine could not keep time: the run ended early, with the generator far"
+                    + " behind its schedule; lower the rates";
+            case INTERRUPTED -> "interrupted; the figures cover the requests that had completed";
+          });
+    }
+    StageSummary summary = result.summary().orElseThrow();
+    if (summary.corrupt() > 0) {
+      sentences.add(summary.corrupt() + " reads decoded to WRONG BYTES");
+    }
+    for (RequestClass type : result.classes()) {
+      ClassSummary counts = summary.of(type);
+      if (counts.failed() > 0) {
+        sentences.add(
+            counts.failed()
+                + " of "
+                + counts.requests()
+                + " "
+                + type.label()
+                + " requests failed, because too few of their nodes were left");
+      }
+    }
+    if (summary.unfinished() > 0) {
+      sentences.add(
+          summary.unfinished()
+              + " requests were still waiting at the end, so the latencies shown are too low");
+    }
+  }
+
+  private void statistics(RequestClass type) {
+    if (result.unsteadiness(type).isPresent()) {
+      return;
+    }
+    // A trace's bursts widen the interval however long it is.
+    boolean poisson = result.experiment().trace() == null;
+    if (result
+        .observed(type)
+        .filter(
+            latency ->
+                !Statistic.MEAN.isKnownFrom(latency)
+                    || (poisson && latency.relativeInterval() > WIDEST_INTERVAL))
+        .isPresent()) {
+      sentences.add("the run was too short to tell a mean closely; raise --duration or --requests");
+    }
+    ModelError.brokenBound(result, type)
+        .ifPresent(
+            bound ->
+                sentences.add(
+                    "the "
+                        + type.label()
+                        + " mean of a long simulation lies outside "
+                        + bound.model()
+                        + " ("
+                        + Times.format(bound.mean())
+                        + ") by more than its interval"));
+  }
+
+  private void timekeeping(Observation.Liveness liveness) {
+    Optional<RequestClass> off =
+        result.classes().stream().filter(type -> Fidelity.isOff(result, type)).findFirst();
+    if (off.isPresent() && !result.faults().isEmpty()) {
+      sentences.add(
+          "measured and simulated differ: the simulation knows of a lost node at once, and does not"
+              + " pay for finding or restarting it");
+    } else if (off.isPresent() && liveness.stamped()) {
+      Latency lag = liveness.sendLag();
+      String late =
+          lag == null
+              ? ""
+              : ", and 1% of requests were sent over "
+                  + Times.format(lag.percentiles().p99())
+                  + " late";
+      sentences.add(
+          "the machine could not keep time: the "
+              + off.get().label()
+              + " mean was measured at "
+              + mean(result.measured(), off.get())
+              + " and simulated at "
+              + mean(result.simulated(), off.get())
+              + late
+              + "; use longer service times, smaller blocks or an idle machine");
+    }
+    if (!liveness.stamped()) {
+      sentences.add(
+          "with --timing raw, late messages feed the queues, so the measured latencies stand above"
+              + " the model's");
+    }
+    Fidelity.risk(result, liveness.inProcess()).ifPresent(sentences::add);
+  }
+
+  private String mean(@Nullable Observation observation, RequestClass type) {
+    return Times.format(result.latency(observation, type).orElseThrow().mean());
+  }
+
+  private void assumptions() {
+    if (!result.faults().isEmpty()) {
+      String faults =
+          result.faults().stream()
+              .map(fault -> fault.describe(result.experiment().placement()))
+              .distinct()
+              .limit(5)
+              .collect(joining(", "));
+      sentences.add(
+          "the predictions are withdrawn, because no model allows for faults (" + faults + ")");
+    }
+    TraceLoad load = result.experiment().trace();
+    if (load != null) {
+      sentences.add(
+          "the predictions and the capacity assume Poisson arrivals. In this trace the gaps'"
+              + " squared variation is "
+              + Numbers.format(load.trace().gapVariation(), 3)
+              + " and the counts' dispersion "
+              + Numbers.format(load.trace().dispersion(), 3)
+              + "; for Poisson both are 1");
+    }
+    if (result.experiment().cancelDelayNanos() > 0
+        && result.stage().setting().cancelsCopies()
+        && !result.forecast().isEmpty()) {
+      sentences.add("the predictions assume that cancellation is free");
+    }
+  }
+}

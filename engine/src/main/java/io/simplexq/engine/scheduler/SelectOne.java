@@ -1,0 +1,34 @@
+package io.simplexq.engine.scheduler;
+
+import io.simplexq.engine.dispatch.Dispatcher;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Scheduler;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/** Sends every request to one recovery set, drawn by the weights from those that are usable. */
+final class SelectOne implements Scheduler {
+  @Override
+  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+    List<Double> weights = request.setting().system().weights();
+    int set = draw(request, sets, weights::get);
+    sets.send(request, set >= 0 ? set : draw(request, sets, any -> 1), nowNanos);
+  }
+
+  /** One of the usable sets, or -1 if none of them has any weight. */
+  static int draw(Request request, Dispatcher sets, IntToDoubleFunction weight) {
+    double total = 0;
+    for (int set = 0; set < request.setCount(); set++) {
+      total += sets.isUsable(request, set) ? weight.applyAsDouble(set) : 0;
+    }
+    double left = request.draw(0) * total;
+    int chosen = -1;
+    for (int set = 0; set < request.setCount() && left > 0; set++) {
+      if (sets.isUsable(request, set) && weight.applyAsDouble(set) > 0) {
+        left -= weight.applyAsDouble(set);
+        chosen = set;
+      }
+    }
+    return chosen;
+  }
+}

@@ -1,0 +1,17 @@
+package io.simplexq.engine.scheduler;
+
+import io.simplexq.engine.dispatch.Dispatcher;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Scheduler;
+
+/** Reads from the systematic node, and from a random group only while that node is down. */
+final class SystematicOnly implements Scheduler {
+  @Override
+  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+    sets.send(request, choose(request, sets), nowNanos);
+  }
+
+  static int choose(Request request, Dispatcher sets) {
+    return sets.isUsable(request, 0) ? 0 : SelectOne.draw(request, sets, any -> 1);
+  }
+}

@@ -1,0 +1,42 @@
+package io.simplexq.engine.stats;
+
+import io.simplexq.engine.dispatch.Request;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the requests of one class. */
+final class ClassTally {
+  private final LatencyTally latencies = new LatencyTally();
+  private @Nullable BatchMeans addedNanos;
+  private long failed;
+  private long corrupt;
+  private long unfinished;
+
+  void add(Request request) {
+    switch (request.outcome()) {
+      case OK -> latencies.add(request.latencyNanos());
+      case FAILED -> failed++;
+      case CORRUPT -> corrupt++;
+      case UNFINISHED -> unfinished++;
+    }
+  }
+
+  void addDifference(long nanos) {
+    if (addedNanos == null) {
+      addedNanos = new BatchMeans();
+    }
+    addedNanos.add((double) nanos);
+  }
+
+  ClassSummary summary() {
+    Latency latency = latencies.summary();
+    return new ClassSummary(
+        latency,
+        latency == null ? null : latencies.percentiles(failed + corrupt + unfinished),
+        addedNanos == null
+            ? null
+            : new AddedTime(addedNanos.mean() / 1e9, addedNanos.halfWidth95() / 1e9),
+        failed,
+        corrupt,
+        unfinished);
+  }
+}

@@ -1,0 +1,46 @@
+package io.simplexq.engine.stats;
+
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.queue.QueueStats;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one experiment showed, on one of the two clocks.
+ *
+ * @param timeline empty for an experiment in which nothing changes
+ * @param cutShort why the arrivals ended before their time, or null if they did not
+ * @param liveness null for a simulation
+ */
+public record Observation(
+    List<StageSummary> stages,
+    List<Window> timeline,
+    List<NodeUse> nodes,
+    @Nullable Cut cutShort,
+    @Nullable Liveness liveness) {
+  /** Why an experiment ended early. */
+  public enum Cut {
+    BACKLOG_FULL,
+    GENERATOR_BEHIND,
+    INTERRUPTED
+  }
+
+  /** The shares of the whole run that a node spent on copies that won, and on ones that did not. */
+  public record NodeUse(double useful, double wasted) {
+    public static NodeUse of(QueueStats stats, long elapsedNanos) {
+      double elapsed = (double) Math.max(1, elapsedNanos);
+      return new NodeUse(
+          Math.max(0, stats.busyNanos() - stats.wastedNanos()) / elapsed,
+          stats.wastedNanos() / elapsed);
+    }
+  }
+
+  /**
+   * What only a live run can tell.
+   *
+   * @param sendLag how long after its intended arrival each request was sent
+   * @param outages when nodes really were out of use, whether or not a fault was asked for
+   */
+  public record Liveness(
+      @Nullable Latency sendLag, List<Fault> outages, boolean stamped, boolean inProcess) {}
+}

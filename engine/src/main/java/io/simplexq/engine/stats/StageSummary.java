@@ -1,0 +1,46 @@
+package io.simplexq.engine.stats;
+
+import io.simplexq.model.deployment.RequestClass;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of the requests that arrived in one stage.
+ *
+ * @param startTypes the share of each type, or empty where they are not defined
+ */
+public record StageSummary(
+    Map<RequestClass, ClassSummary> classes,
+    OptionalDouble systematicWins,
+    List<Double> startTypes) {
+  public ClassSummary of(RequestClass type) {
+    return classes.getOrDefault(type, ClassSummary.EMPTY);
+  }
+
+  public @Nullable Latency latency(RequestClass type) {
+    return of(type).latency();
+  }
+
+  public long requests() {
+    return total(ClassSummary::requests);
+  }
+
+  public long failed() {
+    return total(ClassSummary::failed);
+  }
+
+  public long corrupt() {
+    return total(ClassSummary::corrupt);
+  }
+
+  public long unfinished() {
+    return total(ClassSummary::unfinished);
+  }
+
+  private long total(ToLongFunction<ClassSummary> count) {
+    return classes.values().stream().mapToLong(count).sum();
+  }
+}

@@ -1,0 +1,17 @@
+package io.simplexq.engine.stats;
+
+import io.simplexq.model.deployment.RequestClass;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The requests that arrived in a short stretch of time. */
+public record Window(
+    double startSeconds, double seconds, Map<RequestClass, Spread> spreads, long failed) {
+  /** The latencies of one class, in seconds. The p90 is NaN where there are too few to tell it. */
+  public record Spread(long count, double mean, double p90) {}
+
+  /** Null for a class that had none. */
+  public @Nullable Spread spread(RequestClass type) {
+    return spreads.get(type);
+  }
+}

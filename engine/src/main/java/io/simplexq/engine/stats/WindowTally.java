@@ -1,0 +1,46 @@
+package io.simplexq.engine.stats;
+
+import io.simplexq.engine.dispatch.Outcome;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.Times;
+import java.util.EnumMap;
+import java.util.Map;
+import org.HdrHistogram.Histogram;
+
+/** Gathers the requests of one {@link Window}. There are many of these, so p90 has two digits. */
+public final class WindowTally {
+  private static final class Latencies {
+    final Histogram histogram = new Histogram(2);
+    double sumNanos;
+
+    Window.Spread spread() {
+      long count = histogram.getTotalCount();
+      return new Window.Spread(
+          count,
+          sumNanos / count / 1e9,
+          count < Statistic.P90.fewestRequests()
+              ? Double.NaN
+              : Times.toSeconds(histogram.getValueAtPercentile(90)));
+    }
+  }
+
+  private final Map<RequestClass, Latencies> classes = new EnumMap<>(RequestClass.class);
+  private long failed;
+
+  public void add(Request request) {
+    if (request.outcome() == Outcome.OK) {
+      Latencies latencies = classes.computeIfAbsent(request.type(), type -> new Latencies());
+      latencies.histogram.recordValue(Math.max(0, request.latencyNanos()));
+      latencies.sumNanos += (double) request.latencyNanos();
+    } else if (request.outcome() != Outcome.UNFINISHED) {
+      failed++;
+    }
+  }
+
+  public Window summary(double startSeconds, double seconds) {
+    Map<RequestClass, Window.Spread> spreads = new EnumMap<>(RequestClass.class);
+    classes.forEach((type, latencies) -> spreads.put(type, latencies.spread()));
+    return new Window(startSeconds, seconds, spreads, failed);
+  }
+}

@@ -1,0 +1,154 @@
+package io.simplexq.engine.traffic;
+
+import static io.simplexq.model.text.Times.NEVER;
+
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.model.text.Times;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * An experiment's events, one at a time and in order. It tells when the next is due, and never
+ * looks at a clock, so the load is open-loop. Not thread-safe.
+ */
+public final class Playback implements AutoCloseable {
+  private final Experiment experiment;
+  private final ArrivalStream arrivals;
+
+  /** On the playback's own clock, which starts with the warm-up. */
+  private final List<Fault> faults = new ArrayList<>();
+
+  private final boolean[] down;
+  private final double[] slowdown;
+  private int stage = Request.WARM_UP - 1;
+  private long nextStageNanos;
+  private long nextFaultNanos = NEVER;
+  private long requestsLeft;
+  private long playedNanos;
+  private boolean over;
+
+  public Playback(Experiment experiment) {
+    this.experiment = experiment;
+    TraceLoad trace = experiment.trace();
+    this.arrivals =
+        trace == null
+            ? new PoissonArrivals(experiment.code().symbols(), experiment.seed())
+            : new TraceArrivals(
+                trace, new SymbolKeys(experiment.seed(), experiment.code().symbols()));
+    this.down = new boolean[experiment.placement().nodes()];
+    this.slowdown = DoubleStream.generate(() -> 1).limit(down.length).toArray();
+    this.requestsLeft = experiment.requests();
+    experiment.faults().forEach(fault -> inject(fault, experiment.warmupNanos()));
+  }
+
+  /** When the next event is due, or {@link Times#NEVER} if there is none. */
+  public long nextNanos() {
+    return over ? NEVER : Math.min(Math.min(nextStageNanos, nextFaultNanos), arrivals.nextNanos());
+  }
+
+  /** The instant of the last event. */
+  public long playedNanos() {
+    return playedNanos;
+  }
+
+  public void playNext(TrafficSink sink) {
+    playedNanos = nextNanos();
+    if (playedNanos == nextStageNanos) {
+      nextStage(sink);
+    } else if (playedNanos == nextFaultNanos) {
+      applyFaults(sink);
+    } else {
+      sink.arrive(arrivals.take());
+      over = stage != Request.WARM_UP && --requestsLeft == 0;
+    }
+  }
+
+  /** Replaces the current stage with an endless one, from an instant up to which all was played. */
+  public void change(Stage next, long atNanos, TrafficSink sink) {
+    stage = Math.max(stage + 1, 0);
+    nextStageNanos = NEVER;
+    begin(next, atNanos, sink);
+  }
+
+  /** Adds a fault whose times count from {@code originNanos}. */
+  public void inject(Fault fault, long originNanos) {
+    long from = Math.max(playedNanos, originNanos + fault.fromNanos());
+    faults.add(
+        new Fault(
+            fault.node(),
+            fault.slowdown(),
+            from,
+            Math.min(NEVER, originNanos + fault.untilNanos())));
+    nextFaultNanos = Math.min(nextFaultNanos, from);
+  }
+
+  /** Ends every fault, present or to come. */
+  public void heal(long atNanos) {
+    faults.clear();
+    nextFaultNanos = atNanos;
+  }
+
+  /** The faults that have not ended. */
+  public int faultCount() {
+    return faults.size();
+  }
+
+  @Override
+  public void close() {
+    over = true;
+    arrivals.close();
+  }
+
+  private void nextStage(TrafficSink sink) {
+    stage++;
+    if (stage == experiment.stages().size()) {
+      over = true;
+      return;
+    }
+    Stage next = experiment.stages().get(Math.max(stage, 0));
+    if (stage == Request.WARM_UP) {
+      next = next.heldAtItsStart();
+    }
+    nextStageNanos = Math.min(NEVER, experiment.warmupNanos() + experiment.startNanos(stage + 1));
+    begin(next, playedNanos, sink);
+  }
+
+  private void begin(Stage next, long atNanos, TrafficSink sink) {
+    arrivals.begin(next, atNanos);
+    sink.begin(next, stage, atNanos);
+  }
+
+  /** Faults may overlap: a node is down if any says so, and their slowdowns multiply. */
+  private void applyFaults(TrafficSink sink) {
+    faults.removeIf(fault -> fault.untilNanos() <= playedNanos);
+    nextFaultNanos =
+        faults.stream()
+            .mapToLong(
+                fault -> fault.fromNanos() > playedNanos ? fault.fromNanos() : fault.untilNanos())
+            .min()
+            .orElse(NEVER);
+    for (int node = 0; node < down.length; node++) {
+      boolean isDown = false;
+      double factor = 1;
+      for (Fault fault : faults) {
+        if (fault.node() == node && fault.fromNanos() <= playedNanos) {
+          isDown |= fault.isDown();
+          factor *= fault.isDown() ? 1 : fault.slowdown();
+        }
+      }
+      if (isDown != down[node]) {
+        down[node] = isDown;
+        sink.setDown(node, isDown, playedNanos);
+      }
+      if (factor != slowdown[node]) {
+        slowdown[node] = factor;
+        sink.setSlowdown(node, factor, playedNanos);
+      }
+    }
+  }
+}

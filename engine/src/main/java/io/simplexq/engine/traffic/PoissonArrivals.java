@@ -1,0 +1,83 @@
+package io.simplexq.engine.traffic;
+
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.engine.dispatch.Arrival;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.text.Times;
+import org.jspecify.annotations.Nullable;
+
+/** One Poisson stream for each symbol, so that one symbol's rate never moves another's arrivals. */
+final class PoissonArrivals implements ArrivalStream {
+  private static final class Stream {
+    long randomKey;
+    long draws;
+    double rate;
+    double slope;
+    long nextNanos = Times.NEVER;
+  }
+
+  private final Stream[] streams;
+  private final SymbolKeys keys;
+  private @Nullable Deployment deployment;
+  private long stageStartNanos;
+  private int next;
+
+  PoissonArrivals(int symbols, long seed) {
+    keys = new SymbolKeys(seed, symbols);
+    streams = new Stream[symbols];
+    for (int symbol = 0; symbol < symbols; symbol++) {
+      streams[symbol] = new Stream();
+      streams[symbol].randomKey =
+          KeyedRandom.key(seed, -2L - symbol); // The requests' own keys count up from 0.
+    }
+  }
+
+  /** Draws each stream afresh, which its lack of memory allows. */
+  @Override
+  public void begin(Stage stage, long atNanos) {
+    deployment = stage.deployment();
+    stageStartNanos = atNanos;
+    for (int symbol = 0; symbol < streams.length; symbol++) {
+      Stream stream = streams[symbol];
+      stream.rate = stage.system().rate(symbol);
+      stream.slope = (stage.endRate(symbol) - stream.rate) / Times.toSeconds(stage.durationNanos());
+      draw(stream, atNanos);
+    }
+    findNext();
+  }
+
+  @Override
+  public long nextNanos() {
+    return streams[next].nextNanos;
+  }
+
+  @Override
+  public Arrival take() {
+    Arrival arrival = keys.next(requireNonNull(deployment), next, nextNanos());
+    draw(streams[next], nextNanos());
+    findNext();
+    return arrival;
+  }
+
+  /** Solves rate · gap + slope · gap² / 2 = an exponential with mean 1. */
+  private void draw(Stream stream, long fromNanos) {
+    double work = -Math.log(KeyedRandom.uniform(stream.randomKey, stream.draws++));
+    double gapSeconds = work / stream.rate;
+    if (stream.slope != 0) {
+      double rate = stream.rate + stream.slope * Times.toSeconds(fromNanos - stageStartNanos);
+      double square = rate * rate + 2 * stream.slope * work;
+      gapSeconds = square > 0 ? 2 * work / (rate + Math.sqrt(square)) : Double.POSITIVE_INFINITY;
+    }
+    stream.nextNanos = Math.min(fromNanos + Times.toNanos(gapSeconds), Times.NEVER);
+  }
+
+  private void findNext() {
+    next = 0;
+    for (int symbol = 1; symbol < streams.length; symbol++) {
+      next = streams[symbol].nextNanos < streams[next].nextNanos ? symbol : next;
+    }
+  }
+}

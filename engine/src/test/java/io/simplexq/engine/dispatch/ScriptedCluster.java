@@ -1,0 +1,100 @@
+package io.simplexq.engine.dispatch;
+
+import io.simplexq.engine.traffic.SymbolKeys;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A cluster whose clock and replies are the test's to give. It notes what it is sent. */
+public final class ScriptedCluster implements Cluster {
+  /** A copy that was sent. */
+  public record Copy(Request request, int node, long startNanos, boolean opportunistic) {}
+
+  public final List<Copy> copies = new ArrayList<>();
+  public final Map<Copy, Long> cancelled = new HashMap<>();
+  public final Set<Copy> forgotten = new HashSet<>();
+  public final List<Request> ended = new ArrayList<>();
+  public final Coordinator coordinator;
+  public long now;
+  public int decodes;
+  private final Deployment deployment;
+  private final Code code;
+  private final SymbolKeys keys;
+  private int reported;
+
+  public ScriptedCluster(Setting setting) {
+    deployment = setting.deployment();
+    code = deployment.code();
+    keys = new SymbolKeys(1, code.symbols());
+    coordinator = new Coordinator(deployment.placement(), this, 1000, ended::add);
+    coordinator.begin(setting, 0);
+  }
+
+  /** A request arrives, and the result is {@link #sent}. */
+  public List<String> arrive(String symbol, long atNanos) {
+    now = Math.max(now, atNanos);
+    coordinator.arrive(keys.next(deployment, code.symbolNamed(symbol), atNanos));
+    return sent();
+  }
+
+  /**
+   * The nodes sent to since the last call. An opportunistic copy is marked with a question mark.
+   */
+  public List<String> sent() {
+    List<String> names =
+        copies.subList(reported, copies.size()).stream()
+            .map(copy -> code.nodeName(copy.node()) + (copy.opportunistic() ? "?" : ""))
+            .toList();
+    reported = copies.size();
+    return names;
+  }
+
+  public Copy copy(long requestId, String node) {
+    return copies.stream()
+        .filter(copy -> copy.request().id() == requestId && copy.node() == code.nodeNamed(node))
+        .reduce((first, last) -> last)
+        .orElseThrow();
+  }
+
+  public void reply(Copy copy, long endNanos) {
+    now = Math.max(now, endNanos);
+    coordinator.replied(copy.request(), copy.node(), endNanos, 1);
+  }
+
+  public void down(String... nodes) {
+    Stream.of(nodes).forEach(node -> coordinator.setDown(code.nodeNamed(node), true));
+  }
+
+  @Override
+  public long nowNanos() {
+    return now;
+  }
+
+  @Override
+  public long read(Request request, int place, long startNanos, boolean opportunistic) {
+    copies.add(new Copy(request, request.node(place), startNanos, opportunistic));
+    return copies.size() - 1;
+  }
+
+  @Override
+  public void cancel(int node, long ticket, long atNanos) {
+    cancelled.merge(copies.get((int) ticket), atNanos, Math::min);
+  }
+
+  @Override
+  public boolean decode(Request request) {
+    decodes++;
+    return true;
+  }
+
+  @Override
+  public void forget(int node, long ticket) {
+    forgotten.add(copies.get((int) ticket));
+  }
+}

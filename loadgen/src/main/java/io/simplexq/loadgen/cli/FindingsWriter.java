@@ -1,0 +1,88 @@
+package io.simplexq.loadgen.cli;
+
+import io.simplexq.engine.result.Findings;
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.Threshold;
+import io.simplexq.engine.result.Warnings;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.report.RequestLog;
+import io.simplexq.loadgen.report.ResultCsv;
+import io.simplexq.loadgen.report.ResultJson;
+import io.simplexq.loadgen.report.ResultTable;
+import io.simplexq.loadgen.report.html.HtmlReport;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes findings wherever the options ask. It checks those options before anything is run. */
+final class FindingsWriter {
+  private final Subcommand command;
+  private final Experiments experiments;
+  private final OutputFormat format;
+  private final List<Threshold> thresholds;
+  private final Optional<Path> report;
+  private final Optional<Path> log;
+
+  FindingsWriter(Subcommand command, Options options, Experiments experiments) {
+    this.command = command;
+    this.experiments = experiments;
+    this.format = OutputFormat.of(options);
+    this.thresholds = options.list(OptionKey.THRESHOLD, Threshold::parse);
+    this.report =
+        options.one(
+            OptionKey.REPORT,
+            name -> Subcommand.writable(Options.path(name), experiments.inputs()));
+    List<Path> taken = Stream.concat(experiments.inputs().stream(), report.stream()).toList();
+    this.log = options.one(OptionKey.LOG, name -> Subcommand.writable(Options.path(name), taken));
+    experiments.notes().forEach(command.terminal()::note);
+  }
+
+  @Nullable RequestLog openLog() {
+    return log.map(RequestLog::new).orElse(null);
+  }
+
+  /** Returns the exit status. */
+  int present(List<Result> results, String cluster, boolean details) {
+    Terminal terminal = command.terminal();
+    if (results.isEmpty()) {
+      terminal.error("interrupted before anything was measured");
+      return Main.FAILED;
+    }
+    Findings findings = new Findings(results, cluster, experiments.notes(), thresholds, details);
+    terminal.print(
+        switch (format) {
+          case TABLE -> ResultTable.text(findings, terminal.colour);
+          case JSON -> ResultJson.text(findings);
+          case CSV -> ResultCsv.text(findings);
+        });
+    Warnings.ofAll(results).forEach(terminal::warn);
+    boolean met = true;
+    for (Result result : results) {
+      for (Threshold.Check check : findings.checks(result)) {
+        met &= check.met();
+        terminal.note(
+            (check.met() ? "met: " : "MISSED: ")
+                + check.threshold().text()
+                + " by "
+                + result.label()
+                + " ("
+                + check.found()
+                + ")");
+      }
+    }
+    report.ifPresent(
+        file -> {
+          Subcommand.write(file, HtmlReport.html(findings, command.commandLine()));
+          terminal.note("wrote " + file);
+        });
+    boolean corrupt =
+        results.stream()
+            .flatMap(result -> result.summary().stream())
+            .anyMatch(summary -> summary.corrupt() > 0);
+    return corrupt ? Main.FAILED : met ? Main.DONE : Main.THRESHOLD_MISSED;
+  }
+}

@@ -1,0 +1,97 @@
+package io.simplexq.loadgen.config;
+
+import io.simplexq.emulator.client.Addresses;
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.wire.Token;
+import io.simplexq.loadgen.live.LiveOptions;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Sizes;
+import io.simplexq.model.text.Times;
+import java.util.List;
+import java.util.Locale;
+
+/** Reads the options of a live cluster. */
+public final class LiveOptionsReader {
+  private LiveOptionsReader() {}
+
+  /** Where running nodes are named and no code is, the code is the simplex code on that many. */
+  public static ExperimentInput withCodeOfNodes(ExperimentInput given) {
+    Options options = given.options();
+    if (!options.has(OptionKey.NODES)
+        || options.has(OptionKey.CODE)
+        || options.has(OptionKey.NODE_COUNT)) {
+      return given;
+    }
+    int count = addresses(options).resolve().size();
+    boolean fits = count >= 3 && Integer.bitCount(count + 1) == 1;
+    // A count that fits no code is reported once the nodes have been tried, with any that are
+    // missing.
+    return fits
+        ? given.overriddenBy(Options.NONE.with(OptionKey.NODE_COUNT, String.valueOf(count)))
+        : given;
+  }
+
+  public static LiveOptions read(Options options) {
+    Code code = SystemOptions.code(options);
+    if (code.nodes() > LiveOptions.MAX_NODES) {
+      throw options.complaint(
+          options.has(OptionKey.NODE_COUNT) ? OptionKey.NODE_COUNT : OptionKey.CODE,
+          code.spec()
+              + " has "
+              + code.nodes()
+              + " nodes, and a live cluster at most "
+              + LiveOptions.MAX_NODES
+              + "; use 'simplexq simulate' for it");
+    }
+    if (options.has(OptionKey.DATASET) && !options.has(OptionKey.NODES)) {
+      throw options.complaint(
+          OptionKey.DATASET,
+          "datasets are on nodes that have a --data-dir; name those with --nodes");
+    }
+    boolean stamped =
+        options.one(OptionKey.TIMING, text -> choice(text, "stamped", "raw")).orElse(true);
+    if (stamped && options.one(OptionKey.CANCEL_DELAY, Times::parseSeconds).orElse(0.0) > 0) {
+      throw options.complaint(
+          OptionKey.CANCEL_DELAY,
+          "stamps make a live cancellation free; add --timing raw to set the delay against a real"
+              + " one");
+    }
+    return new LiveOptions(
+        options.has(OptionKey.NODES) ? addresses(options) : null,
+        options
+            .one(OptionKey.IN_PROCESS, text -> choice(text, "true|yes|on", "false|no|off"))
+            .orElse(false),
+        stamped,
+        options.one(OptionKey.BLOCK_SIZE, LiveOptionsReader::blockBytes).orElse(4096),
+        options.text(OptionKey.DATASET).orElse(null),
+        Token.fromEnvironment());
+  }
+
+  public static int blockBytes(String text) {
+    long bytes = Sizes.parseBytes(text);
+    if (bytes < 1 || bytes > BlockAddress.MAX_BLOCK_BYTES) {
+      throw new BadInputException(
+          BadInputException.quote(text) + " is out of range; a block is from 1 byte to 4MiB");
+    }
+    return (int) bytes;
+  }
+
+  public static Addresses addresses(Options options) {
+    List<String> texts = options.list(OptionKey.NODES, text -> text);
+    return options.each(OptionKey.NODES, unused -> Addresses.parse(texts)).get(0);
+  }
+
+  private static boolean choice(String text, String yes, String no) {
+    String word = text.strip().toLowerCase(Locale.ROOT);
+    if (!word.matches(yes + "|" + no)) {
+      throw new BadInputException(
+          BadInputException.quote(text)
+              + " is not a choice here; use "
+              + yes.split("\\|", -1)[0]
+              + " or "
+              + no.split("\\|", -1)[0]);
+    }
+    return word.matches(yes);
+  }
+}

@@ -1,0 +1,115 @@
+package io.simplexq.loadgen.config;
+
+import io.simplexq.engine.scheduler.SchedulerKind;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The list of an experiment's options. A flag is {@code --name}; a scenario's key is the name. */
+public enum OptionKey {
+  CODE(Group.SYSTEM, "CODE", "simplex:K (default simplex:3) or replication:K,COPIES"),
+  SCHEDULER(
+      Group.SYSTEM, "NAME,...", "Any of " + SchedulerKind.forms() + ". Default: the first three"),
+  WEIGHTS(Group.SYSTEM, "P,...", "Select-one's probabilities, systematic node first; or optimal"),
+  SERVICE(
+      Group.SYSTEM,
+      "DIST",
+      "exp:MEAN (default exp:20ms), const:TIME, shifted-exp:SHIFT,MEAN, pareto:MIN,ALPHA,"
+          + " bernoulli:USUAL,LONG,P, lognormal:MEDIAN,SIGMA or empirical:FILE"),
+  NODE_SERVICE(Group.SYSTEM, "NODE=DIST", "One node's own distribution; repeatable"),
+  FAULT(Group.SYSTEM, "NODE=FAULT", "a=down@5s..10s or b=slow:4; repeatable"),
+  HOT(Group.TRAFFIC, "RATES", "Hot requests a second: 80, 20,40,80 or 20..120:20"),
+  LOAD(Group.TRAFFIC, "SHARES", "In place of --hot: shares of each scheduler's capacity"),
+  COLD(Group.TRAFFIC, "RATE", "Requests a second for each cold symbol"),
+  HOT_SYMBOL(Group.TRAFFIC, "SYMBOL", "The hot symbol (default a)"),
+  DURATION(Group.LENGTH, "TIME", "How long each point is measured"),
+  REQUESTS(Group.LENGTH, "N", "In place of --duration: requests, hot and cold together"),
+  WARMUP(Group.LENGTH, "TIME", "Unmeasured time first (default: a tenth of the length)"),
+  SEED(Group.LENGTH, "N", "Fixes the arrivals and service times (default 1)"),
+  CANCEL_DELAY(Group.LENGTH, "TIME", "How long a simulated cancellation takes (default 0s)"),
+  UNIT(Group.SERVICE_FILE, "UNIT", "The unit of an empirical file that states none"),
+  COLUMN(Group.SERVICE_FILE, "COLUMN", "Its column of times, by name or number"),
+  SERVICE_SCALE(Group.SERVICE_FILE, "FACTOR", "Multiply every service time"),
+  TRACE(Group.TRACE, "FILE", "Replay a trace's reads in place of Poisson traffic"),
+  SPEED(Group.TRACE, "FACTOR", "Replay it this many times as fast"),
+  TRACE_FORMAT(Group.TRACE, "NAME", "csv, msr, twitter or ibm (default: detected)"),
+  TIME_COLUMN(Group.TRACE, "COLUMN", "A CSV trace's times, by name or number"),
+  KEY_COLUMN(Group.TRACE, "COLUMN", "Its keys"),
+  OP_COLUMN(Group.TRACE, "COLUMN", "Its operations"),
+  TRACE_UNIT(Group.TRACE, "UNIT", "The unit of its times"),
+  NODES(Group.LIVE, "HOST:PORT,...", "Use running nodes; a name may stand for several"),
+  NODE_COUNT(Group.LIVE, "N", "In place of --code: the simplex code with N nodes"),
+  IN_PROCESS(Group.LIVE, "", "Keep the nodes in this JVM"),
+  BLOCK_SIZE(Group.LIVE, "SIZE", "Up to 4MiB (default 4KiB)"),
+  DATASET(Group.LIVE, "NAME", "Read data stored with 'store put' on --nodes"),
+  TIMING(Group.LIVE, "MODE", "stamped (default), or raw to let late messages count"),
+  FORMAT(Group.OUTPUT, "FORMAT", "table (default), json or csv"),
+  REPORT(Group.OUTPUT, "FILE", "Write a page of charts (HTML)"),
+  THRESHOLD(
+      Group.OUTPUT,
+      "CHECK",
+      "Exit 3 unless 'hot.p99<50ms', 'failed<1', 'hot.error<5%' or the like holds; repeatable"),
+  LOG(Group.LOG, "FILE", "Write a row for each request (CSV)");
+
+  /** Options that belong together in the help, and that a command uses or does not use. */
+  public enum Group {
+    SYSTEM,
+    TRAFFIC,
+    LENGTH,
+    SERVICE_FILE,
+    TRACE,
+    LIVE,
+    OUTPUT,
+    LOG
+  }
+
+  /** What a stage, or the control page, can set. */
+  public static final Set<OptionKey> CHANGEABLE =
+      Set.of(SCHEDULER, WEIGHTS, SERVICE, NODE_SERVICE, HOT, LOAD, COLD, HOT_SYMBOL);
+
+  public final Group group;
+
+  /** Empty for a switch. */
+  public final String placeholder;
+
+  public final String description;
+
+  OptionKey(Group group, String placeholder, String description) {
+    this.group = group;
+    this.placeholder = placeholder;
+    this.description = description;
+  }
+
+  /** Such as {@code node-service}. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public String flag() {
+    return "--" + label();
+  }
+
+  public static Optional<OptionKey> labelled(String label) {
+    return Stream.of(values()).filter(key -> key.label().equals(label)).findFirst();
+  }
+
+  /** The keys that say the same thing another way, and so give way when this one overrides. */
+  Set<OptionKey> rivals() {
+    return switch (this) {
+      case HOT -> Set.of(LOAD, TRACE);
+      case LOAD -> Set.of(HOT, TRACE);
+      case COLD -> Set.of(TRACE);
+      case TRACE -> Set.of(HOT, LOAD, COLD);
+      case DURATION -> Set.of(REQUESTS);
+      case REQUESTS -> Set.of(DURATION);
+      case CODE -> Set.of(NODE_COUNT);
+      case NODE_COUNT -> Set.of(CODE);
+      case NODES -> Set.of(IN_PROCESS);
+      case IN_PROCESS -> Set.of(NODES);
+      case DATASET -> Set.of(BLOCK_SIZE);
+      case BLOCK_SIZE -> Set.of(DATASET);
+      default -> Set.of();
+    };
+  }
+}

@@ -1,0 +1,64 @@
+package io.simplexq.loadgen.config;
+
+import io.simplexq.engine.experiment.Trace;
+import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.loadgen.input.trace.TraceFile;
+import io.simplexq.loadgen.input.trace.TraceOptions;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the options of a trace. */
+final class TraceOptionsReader {
+  private TraceOptionsReader() {}
+
+  static @Nullable TraceLoad read(Options options, Code code) {
+    if (!options.has(OptionKey.TRACE)) {
+      for (OptionKey key : OptionKey.values()) {
+        if (key.group == OptionKey.Group.TRACE && options.has(key)) {
+          throw options.complaint(key, "it describes a trace, and there is none; add --trace FILE");
+        }
+      }
+      return null;
+    }
+    double speed = options.one(OptionKey.SPEED, SystemOptions::factor).orElse(1.0);
+    TraceOptions layout =
+        new TraceOptions(
+            options.text(OptionKey.TRACE_FORMAT).orElse(null),
+            options.text(OptionKey.TIME_COLUMN).orElse(null),
+            options.text(OptionKey.KEY_COLUMN).orElse(null),
+            options.text(OptionKey.OP_COLUMN).orElse(null),
+            options.text(OptionKey.TRACE_UNIT).orElse(null));
+    return new TraceLoad(TraceFile.scan(file(options), layout, code.symbols()), speed);
+  }
+
+  static Path file(Options options) {
+    return options
+        .one(OptionKey.TRACE, name -> options.inputFile(OptionKey.TRACE, name))
+        .orElseThrow();
+  }
+
+  static List<String> notes(Path file, TraceLoad load) {
+    Trace trace = load.trace();
+    String summary =
+        file
+            + " ("
+            + trace.format()
+            + "): "
+            + trace.reads()
+            + " reads over "
+            + Times.format(trace.spanSeconds())
+            + "; the hot key "
+            + BadInputException.quote(trace.hotKey())
+            + " has "
+            + Numbers.format(100.0 * trace.reads(0) / trace.reads(), 3)
+            + "% of them";
+    return Stream.concat(Stream.of(summary), trace.notes().stream().map(note -> file + ": " + note))
+        .toList();
+  }
+}

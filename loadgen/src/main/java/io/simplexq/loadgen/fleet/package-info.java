@@ -1,5 +1,0 @@
-/** Where a live run's nodes come from: processes of its own, its own JVM, or elsewhere. */
-@NullMarked
-package io.simplexq.loadgen.fleet;
-
-import org.jspecify.annotations.NullMarked;

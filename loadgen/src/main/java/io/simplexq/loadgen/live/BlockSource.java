@@ -1,0 +1,26 @@
+package io.simplexq.loadgen.live;
+
+import io.simplexq.emulator.client.NodeConnection;
+import io.simplexq.emulator.disk.BlockAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The data that an experiment reads. */
+interface BlockSource {
+  int stripes();
+
+  int blockBytes();
+
+  /** Whether decoded bytes are the original's. */
+  boolean matches(int stripe, int symbol, byte[] decoded);
+
+  /** The first block of the stored version that the nodes serve, or null if blocks are loaded. */
+  @Nullable BlockAddress stored();
+
+  /** Gives a node its blocks, and waits until it has them. */
+  default void load(NodeConnection node, int place) {}
+
+  /** Mends what nodes have on disk, and waits until that is done. */
+  default void repair(List<InetSocketAddress> addresses) {}
+}

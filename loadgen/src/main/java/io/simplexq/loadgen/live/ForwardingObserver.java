@@ -1,0 +1,37 @@
+package io.simplexq.loadgen.live;
+
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.model.deployment.RequestClass;
+import java.util.function.Consumer;
+
+/** An observer that passes each event on, as a call to be made on other observers. */
+@FunctionalInterface
+interface ForwardingObserver extends Observer {
+  void forward(Consumer<Observer> event);
+
+  @Override
+  default void began(Stage stage, int index) {
+    forward(target -> target.began(stage, index));
+  }
+
+  @Override
+  default void slowed(int node, double factor) {
+    forward(target -> target.slowed(node, factor));
+  }
+
+  @Override
+  default void offered(RequestClass type, long lagNanos) {
+    forward(target -> target.offered(type, lagNanos));
+  }
+
+  @Override
+  default void measured(Request request) {
+    forward(target -> target.measured(request));
+  }
+
+  @Override
+  default void simulated(Request request) {
+    forward(target -> target.simulated(request));
+  }
+}

@@ -1,0 +1,78 @@
+package io.simplexq.loadgen.live;
+
+import io.simplexq.engine.dispatch.Setting;
+import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.distribution.Exponential;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.text.Times;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Bursts of every kind of message before anything is measured. Code that is new to the JVM is
+ * loaded, interpreted and compiled, which would show in the first scheduler's latencies alone.
+ */
+public final class JitWarmup {
+  private static final double SERVICE_SECONDS = 200e-6;
+  private static final long ROUND_NANOS = 450_000_000;
+  private static final double BYTES_PER_SECOND = 300e6;
+  private static final double COPIES_PER_SECOND = 20_000;
+
+  /** Above this rate the optimising compiler joins in, and takes seconds to finish. */
+  private static final double BUSY_REQUESTS_PER_SECOND = 150;
+
+  /** With more than these, the nodes take seconds to compile between them. */
+  private static final int FEW_NODES = 7;
+
+  /** With larger ones, few requests fit in a round, and heaps and buffers have to grow. */
+  private static final int SMALL_BLOCK_BYTES = 64 << 10;
+
+  /** Whoever measures this long wants precision more than a quick start. */
+  private static final long LONG_STAGE_NANOS = 15_000_000_000L;
+
+  private static final int LIGHT_ROUNDS = 1;
+  private static final int BUSY_ROUNDS = 6;
+
+  private JitWarmup() {}
+
+  /** Rehearses the schedulers of some stages, for as long as their rates call for. */
+  public static void run(LiveNodes nodes, List<Stage> coming) {
+    Code code = nodes.code();
+    double rate =
+        Math.min(COPIES_PER_SECOND, BYTES_PER_SECOND / nodes.content().blockBytes())
+            / Math.max(7, code.nodes());
+    StorageSystem system =
+        StorageSystem.of(code, new Exponential(SERVICE_SECONDS), rate, rate / 5 / code.symbols());
+    Map<String, Setting> settings = new LinkedHashMap<>();
+    coming.forEach(
+        stage ->
+            settings.putIfAbsent(stage.setting().scheduler(), stage.setting().withSystem(system)));
+    List<Stage> stages =
+        settings.values().stream()
+            .map(
+                setting -> Stage.steady("", setting, Capacity.AMPLE, ROUND_NANOS / settings.size()))
+            .toList();
+    boolean busy =
+        code.nodes() > FEW_NODES
+            || nodes.content().blockBytes() > SMALL_BLOCK_BYTES
+            || coming.stream()
+                .anyMatch(
+                    stage ->
+                        stage.peakHotRate() + stage.system().totalColdRate()
+                                > BUSY_REQUESTS_PER_SECOND
+                            || (stage.durationNanos() >= LONG_STAGE_NANOS
+                                && stage.durationNanos() < Times.NEVER));
+    for (int round = 0; round < (busy ? BUSY_ROUNDS : LIGHT_ROUNDS); round++) {
+      LiveRun.run(
+          nodes,
+          new Experiment(stages, ROUND_NANOS / 20, Experiment.UNLIMITED, round, List.of(), null, 0),
+          Observer.NONE,
+          share -> true);
+    }
+    System.gc(); // What start-up left behind would otherwise be copied in each early collection.
+  }
+}

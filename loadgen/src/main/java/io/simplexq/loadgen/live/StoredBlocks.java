@@ -1,0 +1,74 @@
+package io.simplexq.loadgen.live;
+
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.store.Download;
+import io.simplexq.emulator.store.Repair;
+import io.simplexq.emulator.store.StoreCluster;
+import io.simplexq.emulator.wire.Token;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.text.BadInputException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+
+/** A user's dataset, served from the nodes' disks. It is read once first, for its blocks' CRCs. */
+final class StoredBlocks implements BlockSource {
+  private final Code code;
+  private final Token token;
+  private final Manifest manifest;
+  private final int[] checksums;
+
+  StoredBlocks(List<InetSocketAddress> addresses, Code code, String name, Token token) {
+    this.code = code;
+    this.token = token;
+    try (StoreCluster cluster = new StoreCluster(addresses, code, token)) {
+      Download download = new Download(cluster, name);
+      manifest = download.manifest();
+      if (manifest.stripes() == 0) {
+        throw new BadInputException(
+            "the dataset "
+                + BadInputException.quote(name)
+                + " is empty, so there is nothing to read");
+      }
+      IntStream.Builder all = IntStream.builder();
+      download.to((block, length) -> all.add(checksum(block)));
+      checksums = all.build().toArray();
+    }
+  }
+
+  @Override
+  public int stripes() {
+    return manifest.stripes();
+  }
+
+  @Override
+  public int blockBytes() {
+    return manifest.blockBytes();
+  }
+
+  @Override
+  public boolean matches(int stripe, int symbol, byte[] decoded) {
+    return decoded.length == manifest.blockBytes()
+        && checksum(decoded) == checksums[stripe * code.symbols() + symbol];
+  }
+
+  @Override
+  public BlockAddress stored() {
+    return manifest.block(0);
+  }
+
+  @Override
+  public void repair(List<InetSocketAddress> addresses) {
+    try (StoreCluster cluster = new StoreCluster(addresses, code, token)) {
+      Repair.all(cluster, share -> {});
+    }
+  }
+
+  private static int checksum(byte[] block) {
+    CRC32C crc = new CRC32C();
+    crc.update(block);
+    return (int) crc.getValue();
+  }
+}

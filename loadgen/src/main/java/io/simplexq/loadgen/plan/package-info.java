@@ -1,5 +1,0 @@
-/** Finds the codes and schedulers that meet latency targets with the fewest nodes. */
-@NullMarked
-package io.simplexq.loadgen.plan;
-
-import org.jspecify.annotations.NullMarked;

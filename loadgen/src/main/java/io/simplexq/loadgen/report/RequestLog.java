@@ -1,0 +1,111 @@
+package io.simplexq.loadgen.report;
+
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.model.code.Code;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one row for each measured request, in the order of arrival. It can be replayed as a trace.
+ */
+public final class RequestLog implements AutoCloseable {
+  private static final String HEADER =
+      "arrival_s,symbol,class,scheduler,point,source,outcome,latency_s,served_by\n";
+
+  /** Past this many rows held back for one slow request, that one is written out of turn. */
+  private static final int MAX_HELD_ROWS = 100_000;
+
+  private record Row(long id, String text) {}
+
+  private final Path file;
+  private final Writer out;
+  private final PriorityQueue<Row> held = new PriorityQueue<>(Comparator.comparingLong(Row::id));
+  private long nextId;
+  private int points;
+  private @Nullable IOException failure;
+
+  public RequestLog(Path file) {
+    this.file = file;
+    try {
+      out = Files.newBufferedWriter(file);
+      out.write(HEADER);
+    } catch (IOException e) {
+      throw new FailureException("cannot write " + file, e);
+    }
+  }
+
+  /**
+   * Takes the requests of the next experiment. It never throws: {@link #close} tells of a failure.
+   */
+  public Consumer<Request> next(Experiment experiment, String source) {
+    writeHeld(0);
+    nextId = 0;
+    String middle = "," + ++points + "," + source + ",";
+    return request -> {
+      held.add(
+          new Row(
+              request.id(),
+              request.stage() == Request.WARM_UP ? "" : text(request, experiment, middle)));
+      writeHeld(MAX_HELD_ROWS);
+    };
+  }
+
+  @Override
+  public void close() {
+    writeHeld(0);
+    try {
+      out.close();
+    } catch (IOException e) {
+      failure = e;
+    }
+    if (failure != null) {
+      throw new FailureException("cannot write " + file, failure);
+    }
+  }
+
+  private static String text(Request request, Experiment experiment, String middle) {
+    StringJoiner nodes = new StringJoiner(" ");
+    request.sources().stream()
+        .forEach(place -> nodes.add(experiment.placement().nodeName(request.node(place))));
+    return seconds(request.arrivalNanos() - experiment.warmupNanos())
+        + ","
+        + Code.symbolName(request.symbol())
+        + ","
+        + request.type().label()
+        + ","
+        + request.setting().scheduler()
+        + middle
+        + request.outcome().label()
+        + ","
+        + (request.winner() < 0 ? "" : seconds(request.latencyNanos()))
+        + ","
+        + nodes
+        + "\n";
+  }
+
+  private static String seconds(long nanos) {
+    return BigDecimal.valueOf(nanos, 9).toPlainString();
+  }
+
+  private void writeHeld(int keepAtMost) {
+    while (!held.isEmpty() && (held.element().id() <= nextId || held.size() > keepAtMost)) {
+      Row row = held.remove();
+      nextId = Math.max(nextId, row.id() + 1);
+      try {
+        out.write(failure == null ? row.text() : "");
+      } catch (IOException e) {
+        failure = e;
+      }
+    }
+  }
+}

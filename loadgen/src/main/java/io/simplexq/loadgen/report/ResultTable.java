@@ -1,0 +1,129 @@
+package io.simplexq.loadgen.report;
+
+import static io.simplexq.loadgen.report.format.TextTable.Column.words;
+
+import io.simplexq.engine.result.Findings;
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.format.TextTable;
+import io.simplexq.model.system.Detail;
+import io.simplexq.model.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Findings for a terminal: the setup, the grid, its footnotes and any side results. */
+public final class ResultTable {
+  private ResultTable() {}
+
+  /** What the figures are, in a sentence. */
+  public static String legend(Findings findings) {
+    boolean observed = findings.first().observation().isPresent();
+    return "Latencies in " + findings.unit() + (observed ? "; ± is a 95% interval." : ".");
+  }
+
+  public static String text(Findings findings, boolean colour) {
+    TextTable grid = ResultRows.of(findings);
+    for (String spare :
+        findings.first().observation().isPresent()
+            ? List.of("model", "kind", "load", "rate/s", "long run", "no delay")
+            : List.of("p90", "p50")) {
+      grid = grid.width() > TextTable.WIDTH ? grid.without(spare) : grid;
+    }
+    List<String> setup = new ArrayList<>(findings.setup());
+    setup.set(setup.size() - 1, setup.get(setup.size() - 1) + " " + legend(findings));
+    StringBuilder text = new StringBuilder();
+    setup.forEach(line -> text.append(TextTable.wrap(line, 2)).append('\n'));
+    text.append('\n').append(grid.text(colour));
+    footnotes(findings).forEach(line -> text.append('\n').append(TextTable.wrap(line, 2)));
+    if (!footnotes(findings).isEmpty()) {
+      text.append('\n');
+    }
+    findings
+        .results()
+        .forEach(
+            result ->
+                findings.details(result).forEach(detail -> text.append(detail(result, detail))));
+    return text.toString();
+  }
+
+  /** What the table's cells have no room for. */
+  public static List<String> footnotes(Findings findings) {
+    List<String> lines = new ArrayList<>();
+    List<StageSummary> summaries =
+        findings.results().stream().flatMap(result -> result.summary().stream()).toList();
+    long failed = summaries.stream().mapToLong(StageSummary::failed).sum();
+    if (findings.first().measured() != null) {
+      long corrupt = summaries.stream().mapToLong(StageSummary::corrupt).sum();
+      long checked =
+          summaries.stream()
+              .mapToLong(summary -> summary.requests() - summary.failed() - summary.unfinished())
+              .sum();
+      lines.add(
+          checked
+              + " reads decoded and checked against the original: "
+              + corrupt
+              + " corrupt. "
+              + failed
+              + " requests failed.");
+    } else if (failed > 0) {
+      lines.add(failed + " requests failed.");
+    }
+    if (findings.results().stream().anyMatch(result -> result.longRun() != null)) {
+      lines.add(
+          "Predictions are exact (=), near (≈) or bounds (≤, ≥). Verdicts judge them by a long"
+              + " simulation.");
+    }
+    if (findings.results().stream()
+        .anyMatch(
+            result ->
+                result.classes().stream()
+                    .flatMap(type -> result.observed(type).stream())
+                    .anyMatch(latency -> !Statistic.P99.isKnownFrom(latency)))) {
+      lines.add(
+          ResultRows.TOO_FEW
+              + " marks too few requests: a mean takes "
+              + Statistic.MEAN.fewestRequests()
+              + ", and a p99 "
+              + Statistic.P99.fewestRequests()
+              + ".");
+    }
+    if (findings.results().stream().anyMatch(result -> result.stage().capacity().estimated())) {
+      lines.add("A capacity marked 'about' is estimated from a saturated simulation.");
+    }
+    if (findings.first().experiment().trace() != null) {
+      lines.add("Rates are the trace's means. Predictions and capacities assume Poisson arrivals.");
+    }
+    return lines;
+  }
+
+  private static String detail(Result result, Detail detail) {
+    List<TextTable.Column> columns =
+        Stream.concat(
+                Stream.of(words(detail.labelColumn())),
+                detail.columns().stream().map(TextTable.Column::figures))
+            .toList();
+    List<TextTable.Row> rows =
+        detail.rows().stream()
+            .map(
+                row ->
+                    TextTable.Row.of(
+                        Stream.concat(
+                                Stream.of(row.label()),
+                                row.values().stream().map(ResultTable::precise))
+                            .toList()))
+            .toList();
+    return "\n"
+        + TextTable.wrap(result.label() + ": " + detail.title(), 2)
+        + "\n"
+        + new TextTable(columns, rows).text(false).indent(2);
+  }
+
+  private static String precise(double value) {
+    return value != 0 && Math.abs(value) < 1e-6
+        ? String.format(Locale.ROOT, "%.3e", value)
+        : Numbers.format(value, 4);
+  }
+}

@@ -1,0 +1,118 @@
+package io.simplexq.loadgen.report;
+
+import static io.simplexq.loadgen.report.format.TextTable.Column.figures;
+import static io.simplexq.loadgen.report.format.TextTable.Column.words;
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.store.Health;
+import io.simplexq.emulator.store.NodeState;
+import io.simplexq.emulator.store.RepairReport;
+import io.simplexq.emulator.store.RepairReport.Rebuild;
+import io.simplexq.emulator.store.StoreCluster;
+import io.simplexq.engine.result.Verdict;
+import io.simplexq.loadgen.report.format.TextTable;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.text.Sizes;
+import java.util.List;
+
+/** The store's state and its repairs, as tables. */
+public final class StoreTables {
+  private StoreTables() {}
+
+  public static String status(StoreCluster cluster, List<Health> datasets, boolean colour) {
+    Code code = cluster.code();
+    List<NodeState> states = NodeState.ofAll(cluster, datasets);
+    if (states.stream().noneMatch(NodeState::hasPlace)) {
+      return states.size() + " of the nodes answered, and none belongs to a cluster yet.\n";
+    }
+    List<TextTable.Row> nodes =
+        states.stream()
+            .map(node -> row(List.of(node.name(), node.address(), node.state()), node.whole()))
+            .toList();
+    List<TextTable.Row> rows = datasets.stream().map(StoreTables::datasetRow).toList();
+    return code.spec()
+        + ", which survives the loss of any "
+        + code.failuresTolerated()
+        + " of its "
+        + code.nodes()
+        + " nodes\n\n"
+        + new TextTable(List.of(words("node"), words("address"), words("state")), nodes)
+            .text(colour)
+        + "\n"
+        + (rows.isEmpty()
+            ? "No datasets.\n"
+            : new TextTable(
+                    List.of(
+                        words("dataset"),
+                        figures("size"),
+                        figures("block"),
+                        figures("stripes"),
+                        words("state")),
+                    rows)
+                .text(colour));
+  }
+
+  public static String repairs(RepairReport report) {
+    String notes = report.notes().stream().map(note -> note + "\n").collect(joining());
+    if (!report.rebuilds().isEmpty()) {
+      return notes + (notes.isEmpty() ? "" : "\n") + rebuilds(report.rebuilds());
+    }
+    return notes
+        + (notes.isEmpty() && report.failures().isEmpty()
+            ? "Nothing to repair on the nodes that answered.\n"
+            : "No blocks were rebuilt.\n");
+  }
+
+  private static String rebuilds(List<Rebuild> repairs) {
+    List<TextTable.Row> rows =
+        repairs.stream()
+            .map(
+                one ->
+                    TextTable.Row.of(
+                        List.of(
+                            one.dataset(),
+                            one.node(),
+                            String.valueOf(one.blocks()),
+                            String.valueOf(one.bytesRead()),
+                            String.valueOf(one.bytesWritten()),
+                            String.valueOf(one.lostBlocks()))))
+            .toList();
+    return new TextTable(
+                List.of(
+                    words("dataset"),
+                    words("node"),
+                    figures("blocks rebuilt"),
+                    figures("bytes read"),
+                    figures("bytes written"),
+                    figures("blocks beyond recovery")),
+                rows)
+            .text(false)
+        + "\nRead "
+        + Sizes.format(repairs.stream().mapToLong(Rebuild::bytesRead).sum())
+        + " to rebuild "
+        + Sizes.format(repairs.stream().mapToLong(Rebuild::bytesWritten).sum())
+        + ".\n";
+  }
+
+  private static TextTable.Row datasetRow(Health health) {
+    Manifest manifest = health.manifest();
+    long lost = health.lostStripes();
+    String state =
+        lost > 0
+            ? "LOST: " + lost + " of its stripes cannot be recovered"
+            : health.lacking().isEmpty() ? "whole" : "degraded, but readable";
+    return row(
+        List.of(
+            manifest.name(),
+            Sizes.format(manifest.sizeBytes()),
+            Sizes.format(manifest.blockBytes()),
+            String.valueOf(manifest.stripes()),
+            state),
+        health.lacking().isEmpty());
+  }
+
+  private static TextTable.Row row(List<String> cells, boolean good) {
+    return new TextTable.Row(cells, false, good ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
+  }
+}

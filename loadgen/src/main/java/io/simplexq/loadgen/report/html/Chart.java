@@ -1,0 +1,84 @@
+package io.simplexq.loadgen.report.html;
+
+import io.simplexq.loadgen.report.format.Csv;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One chart. Its spans shade stretches of the x axis. */
+public record Chart(String title, Axis x, Axis y, List<Series> series, List<Span> spans) {
+  /** How an axis is spaced. On a percentile axis, a point is at 1 / (1 − share). */
+  public enum Scale {
+    LINEAR,
+    LOG,
+    PERCENTILE
+  }
+
+  /**
+   * An axis.
+   *
+   * @param name with its unit
+   * @param min where to start it, or null to fit the data
+   * @param max where to cut it off, or null to fit the data
+   * @param categories if there are any, a point's value is an index into them
+   */
+  public record Axis(
+      String name,
+      Scale scale,
+      @Nullable Double min,
+      @Nullable Double max,
+      List<String> categories) {
+    public static Axis linear(String name) {
+      return of(name, Scale.LINEAR);
+    }
+
+    public static Axis of(String name, Scale scale) {
+      return new Axis(name, scale, null, null, List.of());
+    }
+
+    public static Axis categories(String name, List<String> categories) {
+      return new Axis(name, Scale.LINEAR, null, null, categories);
+    }
+
+    public Axis upTo(double limit) {
+      return new Axis(
+          name, scale, min, Double.isFinite(limit) && limit > 0 ? limit : null, categories);
+    }
+  }
+
+  /**
+   * A stretch of the x axis: shaded if it is a fault, and otherwise only marked where it starts.
+   */
+  public record Span(double from, double to, String label, boolean fault) {}
+
+  public Chart {
+    series = series.stream().filter(one -> !one.points().isEmpty()).toList();
+  }
+
+  public Chart(String title, Axis x, Axis y, List<Series> series) {
+    this(title, x, y, series, List.of());
+  }
+
+  /** The charts' points, one a row. */
+  public static String csv(List<Chart> charts) {
+    StringBuilder text = new StringBuilder("chart,series,x_axis,x,y_axis,y,ci95\n");
+    for (Chart chart : charts) {
+      for (Series series : chart.series()) {
+        series
+            .points()
+            .forEach(
+                point ->
+                    text.append(
+                        Csv.row(
+                            List.of(
+                                chart.title(),
+                                series.name(),
+                                chart.x().name(),
+                                point.x(),
+                                chart.y().name(),
+                                point.y(),
+                                point.interval() == 0 ? "" : point.interval()))));
+      }
+    }
+    return text.toString();
+  }
+}

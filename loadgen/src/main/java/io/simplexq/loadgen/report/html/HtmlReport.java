@@ -1,0 +1,76 @@
+package io.simplexq.loadgen.report.html;
+
+import io.simplexq.engine.result.Findings;
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.Warnings;
+import io.simplexq.loadgen.report.ResultRows;
+import io.simplexq.loadgen.report.ResultTable;
+
+/** Puts the findings of one command on a page. */
+public final class HtmlReport {
+  private HtmlReport() {}
+
+  public static String html(Findings findings, String command) {
+    Page page =
+        new Page("simplexq: " + findings.first().system().code().spec() + ", " + sources(findings));
+    page.paragraph(String.join(" ", findings.setup()));
+    findings.notes().forEach(page::paragraph);
+    Warnings.ofAll(findings.results())
+        .forEach(warning -> page.callout("Warning: " + warning + ".", false));
+    LoadCharts load = new LoadCharts(findings);
+    page.section(
+        "Latency against load",
+        "Markers are observed means with their 95% intervals: filled if measured, hollow if"
+            + " simulated. Lines are each scheduler's strongest prediction: solid if exact, dashed"
+            + " if an approximation, dotted if a bound. Points with no steady state, such as"
+            + " overloaded ones, are left out.",
+        load.schedulersTogether());
+    page.section(
+        "Over time",
+        "Each point covers the requests that arrived in a short window. Faults are shaded.",
+        TimeCharts.of(findings));
+    page.section(
+        "Against every model",
+        "The hot mean of each scheduler, over all the predictions and bounds that apply to it.",
+        load.modelsOfEach());
+    PointCharts points = new PointCharts(findings);
+    page.section(
+        "Latency distribution",
+        "Each scheduler at its highest stable rate. The axis stretches the tail.",
+        points.distributions());
+    page.section(
+        "The cost of late cancellation",
+        "The hot mean with free cancellation and with the delay. 'run --timing raw --cancel-delay"
+            + " TIME' adds what a live cluster with no stamps measures.",
+        points.cancellation());
+    page.section(
+        "The nodes' time",
+        "Useful time went to copies that completed a request, and wasted time to those that lost."
+            + " The rest is idle.",
+        points.nodes());
+    page.heading("Results").paragraph(ResultTable.legend(findings)).table(ResultRows.of(findings));
+    ResultTable.footnotes(findings).forEach(page::paragraph);
+    for (Result result : findings.results()) {
+      findings
+          .checks(result)
+          .forEach(
+              check ->
+                  page.callout(
+                      result.label()
+                          + ": "
+                          + check.threshold().text()
+                          + (check.met() ? " holds (" : " is missed (")
+                          + check.found()
+                          + ").",
+                      check.met()));
+    }
+    return page.heading("To reproduce").code(command).html();
+  }
+
+  private static String sources(Findings findings) {
+    Result first = findings.first();
+    return first.measured() != null
+        ? "measured, simulated and predicted"
+        : first.simulated() != null ? "simulated and predicted" : "predicted";
+  }
+}

@@ -1,0 +1,159 @@
+package io.simplexq.loadgen.report.html;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.loadgen.report.format.Json;
+import io.simplexq.loadgen.report.format.TextTable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Builds an HTML page that needs no other file. Every text that it is given stays text. */
+public final class Page {
+  private static final String ECHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+
+  private final String title;
+  private final StringBuilder body = new StringBuilder();
+  private final List<Chart> charts = new ArrayList<>();
+
+  public Page(String title) {
+    this.title = title;
+    element("h1", "", title);
+  }
+
+  /** A whole document around some markup, with the styles and the chart library inlined. */
+  public static String document(String title, String markup, String script) {
+    return """
+    <!doctype html>
+    <html lang="en">
+    <head>
+    <meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <link rel="icon" href="data:,">
+    <title>%s</title>
+    <style>%s</style>
+    </head>
+    <body>
+    <main>
+    %s</main>
+    <script>%s</script>
+    <script>%s</script>
+    <script>%s</script>
+    </body>
+    </html>
+    """
+        .formatted(
+            escape(title),
+            resource("/web/page.css"),
+            markup,
+            resource(ECHARTS),
+            resource("/web/charts.js"),
+            script);
+  }
+
+  public static String resource(String name) {
+    try (InputStream in = requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public Page heading(String text) {
+    return element("h2", "", text);
+  }
+
+  public Page paragraph(String text) {
+    return element("p", "", text);
+  }
+
+  /** A sentence that stands out, as good or bad news. */
+  public Page callout(String text, boolean good) {
+    return element("p", good ? "callout good" : "callout bad", text);
+  }
+
+  public Page code(String text) {
+    return element("pre", "", text);
+  }
+
+  /** A link to a file beside the page. */
+  public Page link(String fileName) {
+    body.append("<p><a href=\"./")
+        .append(escape(fileName))
+        .append("\">")
+        .append(escape(fileName))
+        .append("</a></p>\n");
+    return this;
+  }
+
+  public Page table(TextTable grid) {
+    body.append("<div class=\"scroll\"><table>\n<tr>");
+    grid.columns()
+        .forEach(column -> element("th", column.figures() ? "figure" : "", column.heading()));
+    for (TextTable.Row row : grid.rows()) {
+      body.append("</tr><tr>");
+      if (row.heading()) {
+        body.append("<th class=\"group\" colspan=\"")
+            .append(grid.columns().size())
+            .append("\">")
+            .append(escape(row.cells().get(0)))
+            .append("</th>");
+        continue;
+      }
+      for (int i = 0; i < row.cells().size(); i++) {
+        String tone = i == row.cells().size() - 1 ? row.tone().name().toLowerCase(Locale.ROOT) : "";
+        element(
+            "td", grid.columns().get(i).figures() ? "figure" : tone, row.cells().get(i).strip());
+      }
+    }
+    body.append("</tr></table></div>\n");
+    return this;
+  }
+
+  /** Lays charts out side by side. Those with nothing to draw are left out. */
+  public Page charts(List<Chart> row) {
+    body.append("<div class=\"charts\">");
+    for (Chart chart : row) {
+      if (!chart.series().isEmpty()) {
+        charts.add(chart);
+        body.append("<figure></figure>");
+      }
+    }
+    body.append("</div>\n");
+    return this;
+  }
+
+  /** A heading, a sentence and charts; or nothing, if no chart has anything to draw. */
+  public Page section(String heading, String sentence, List<Chart> row) {
+    return row.stream().allMatch(chart -> chart.series().isEmpty())
+        ? this
+        : heading(heading).paragraph(sentence).charts(row);
+  }
+
+  public String html() {
+    // No text in the data may close the script.
+    String data = Json.MAPPER.valueToTree(charts).toString().replace("<", "\\u003c");
+    return document(title, body.toString(), "drawCharts(document, " + data + ");");
+  }
+
+  private Page element(String tag, String style, String text) {
+    body.append('<')
+        .append(tag)
+        .append(style.isEmpty() ? "" : " class=\"" + style + "\"")
+        .append('>');
+    body.append(escape(text)).append("</").append(tag).append(">\n");
+    return this;
+  }
+
+  private static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+}

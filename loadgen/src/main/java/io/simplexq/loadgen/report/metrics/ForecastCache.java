@@ -1,0 +1,44 @@
+package io.simplexq.loadgen.report.metrics;
+
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.simplexq.engine.dispatch.Setting;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.result.Forecasts;
+import io.simplexq.model.deployment.Predictions;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/** Theory for the settings of a live load. It is worked out on a thread of its own, and kept. */
+public final class ForecastCache {
+  private static final int KEPT = 256;
+
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(new DefaultThreadFactory("theory", true));
+  private final Map<Setting, CompletableFuture<Predictions>> forecasts = new LinkedHashMap<>();
+
+  /** Starts on a stage's predictions, unless it has already. */
+  public synchronized CompletableFuture<Predictions> prepare(Experiment experiment, Stage stage) {
+    if (forecasts.size() >= KEPT && !forecasts.containsKey(stage.setting())) {
+      forecasts.remove(forecasts.keySet().iterator().next());
+    }
+    return forecasts.computeIfAbsent(
+        stage.setting(),
+        setting ->
+            CompletableFuture.supplyAsync(
+                () -> {
+                  stage.capacity(); // So that no scrape has to wait for it.
+                  return Forecasts.of(experiment, stage);
+                },
+                thread));
+  }
+
+  /** Never waits: there are no predictions until they are ready. */
+  synchronized Predictions of(Stage stage) {
+    CompletableFuture<Predictions> forecast = forecasts.get(stage.setting());
+    return forecast == null ? Predictions.NONE : forecast.getNow(Predictions.NONE);
+  }
+}

@@ -1,0 +1,200 @@
+package io.simplexq.loadgen.report.metrics;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.simplexq.emulator.client.WallClock;
+import io.simplexq.emulator.node.NodeMetrics;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.RequestPairs;
+import io.simplexq.engine.stats.Window;
+import io.simplexq.engine.stats.WindowTally;
+import io.simplexq.loadgen.live.AsyncObserver;
+import io.simplexq.loadgen.live.LiveNodes;
+import io.simplexq.loadgen.live.Observer;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.Times;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the state of a live load, for metrics and the control page. Feed it through a {@link
+ * AsyncObserver}.
+ */
+public final class Monitor implements Observer {
+  /** One stretch of the recent past, and how things stood at its end. */
+  public record Moment(Window measured, Window simulated, Snapshot snapshot) {}
+
+  private static final int MOMENTS = 140;
+  private static final double SHORTEST_WINDOW_SECONDS = 0.5;
+
+  private final LiveNodes nodes;
+  private final ForecastCache forecasts;
+  private final RequestMeters requestMeters;
+  private final StateGauges gauges;
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final double[] slowdowns;
+  private final Deque<Moment> history = new ArrayDeque<>();
+  private final RequestPairs pairs = new RequestPairs(this::paired);
+  private @Nullable RunningStage current;
+  private long arrivals;
+  private long simulatedEnds;
+  private WindowTally measuredWindow = new WindowTally();
+  private WindowTally simulatedWindow = new WindowTally();
+  private long windowStartNanos = WallClock.nowNanos();
+
+  /**
+   * The meters of the stages to come start at zero now, so that no scrape misses their first rise.
+   */
+  public Monitor(LiveNodes nodes, ForecastCache forecasts, List<Stage> coming) {
+    this.nodes = nodes;
+    this.forecasts = forecasts;
+    this.requestMeters = new RequestMeters(registry, nodes.code());
+    coming.forEach(requestMeters::began);
+    this.gauges = new StateGauges(registry);
+    this.slowdowns = DoubleStream.generate(() -> 1).limit(nodes.code().nodes()).toArray();
+    // Nodes that someone else runs have metrics ports of their own.
+    for (int node = 0; nodes.ownsNodes() && node < slowdowns.length; node++) {
+      int place = node;
+      NodeMetrics.register(registry, nodes.code().nodeName(node), () -> nodes.stats(place));
+    }
+  }
+
+  @Override
+  public synchronized void began(Stage stage, int index) {
+    closeWindow();
+    snapshot().ifPresent(this::remember);
+    if (index == Request.WARM_UP) {
+      Arrays.fill(slowdowns, 1);
+      arrivals = 0;
+      simulatedEnds = 0;
+    }
+    current = new RunningStage(stage, arrivals, WallClock.nowNanos());
+    if (hasBacklog()) {
+      current.disturb();
+    }
+    requestMeters.began(stage);
+  }
+
+  @Override
+  public synchronized void slowed(int node, double factor) {
+    slowdowns[node] = factor;
+    followDisturbance();
+  }
+
+  @Override
+  public synchronized void offered(RequestClass type, long lagNanos) {
+    requestMeters.offered(type, lagNanos);
+    followDisturbance();
+    arrivals++;
+  }
+
+  @Override
+  public synchronized void measured(Request request) {
+    requestMeters.measured(request);
+    measuredWindow.add(request);
+    pairs.measured(request);
+    requireNonNull(current).measured(request);
+  }
+
+  @Override
+  public synchronized void simulated(Request request) {
+    requestMeters.simulated(request);
+    simulatedWindow.add(request);
+    simulatedEnds++;
+    pairs.simulated(request);
+    requireNonNull(current).simulated(request);
+  }
+
+  /** Empty until the load has started. */
+  public synchronized Optional<Snapshot> snapshot() {
+    followDisturbance();
+    List<Double> factors = IntStream.range(0, slowdowns.length).mapToObj(this::slowdown).toList();
+    return Optional.ofNullable(current)
+        .map(now -> now.snapshot(forecasts.of(now.stage), factors, WallClock.nowNanos()));
+  }
+
+  /** Ends the current stretch of history, and starts the next. */
+  public synchronized void closeWindow() {
+    long nowNanos = WallClock.nowNanos();
+    double start = Times.toSeconds(windowStartNanos);
+    double seconds = Times.toSeconds(nowNanos - windowStartNanos);
+    if (seconds < SHORTEST_WINDOW_SECONDS) {
+      return;
+    }
+    snapshot()
+        .ifPresent(
+            snapshot ->
+                history.add(
+                    new Moment(
+                        measuredWindow.summary(start, seconds),
+                        simulatedWindow.summary(start, seconds),
+                        snapshot)));
+    if (history.size() > MOMENTS) {
+      history.remove();
+    }
+    measuredWindow = new WindowTally();
+    simulatedWindow = new WindowTally();
+    windowStartNanos = nowNanos;
+  }
+
+  public synchronized List<Moment> history() {
+    return List.copyOf(history);
+  }
+
+  /** The metrics, in Prometheus's text format. */
+  public String scrape() {
+    synchronized (this) {
+      snapshot()
+          .ifPresent(
+              snapshot -> {
+                remember(snapshot);
+                gauges.show(snapshot);
+              });
+    }
+    return registry.scrape();
+  }
+
+  /** A stage that met a fault would be compared with others that met none, so it is left out. */
+  private void remember(Snapshot snapshot) {
+    if (snapshot.disturbed()) {
+      gauges.forget(snapshot.stage());
+    } else {
+      gauges.remember(snapshot);
+    }
+  }
+
+  private void paired(Request measured, Request simulated) {
+    requireNonNull(current).paired(measured, simulated);
+  }
+
+  private double slowdown(int node) {
+    return nodes.isUp(node) ? slowdowns[node] : Fault.DOWN;
+  }
+
+  /** The simulation's requests are counted, because a live one lingers after it is complete. */
+  private boolean hasBacklog() {
+    return arrivals - simulatedEnds > slowdowns.length;
+  }
+
+  private void followDisturbance() {
+    if (current == null) {
+      return;
+    }
+    if (IntStream.range(0, slowdowns.length).anyMatch(node -> slowdown(node) != 1)) {
+      current.disturb();
+    } else if (!hasBacklog()) {
+      current.calm(arrivals, WallClock.nowNanos());
+    }
+  }
+}

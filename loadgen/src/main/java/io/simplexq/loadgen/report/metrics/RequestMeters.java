@@ -1,0 +1,163 @@
+package io.simplexq.loadgen.report.metrics;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.simplexq.engine.dispatch.Outcome;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Setting;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The counters and histograms of requests. One thread at a time feeds it. */
+final class RequestMeters {
+  /** Each bucket is 4.5 % wider than the last, so no quantile is off by as much as 5 %. */
+  private static final Duration[] LATENCY_BUCKETS = buckets(50e-6, 120, 1.045);
+
+  private static final Duration[] LAG_BUCKETS = buckets(5e-6, 10, 1.3);
+
+  private record OfClass(
+      Counter offered, Map<Outcome, Counter> ended, Timer measured, Timer simulated) {}
+
+  private record OfScheduler(
+      Map<RequestClass, OfClass> classes, Counter systematicWins, Counter groupWins) {
+    OfClass of(RequestClass type) {
+      return requireNonNull(classes.get(type));
+    }
+  }
+
+  private final MeterRegistry registry;
+  private final Map<String, OfScheduler> schedulers = new HashMap<>();
+  private final List<Counter> startTypes;
+  private final Timer sendLag;
+  private @Nullable OfScheduler current;
+
+  RequestMeters(MeterRegistry registry, Code code) {
+    this.registry = registry;
+    this.sendLag =
+        timer(
+            "simplexq.send.lag",
+            "Time from a request's intended arrival until it was sent",
+            Tags.empty(),
+            LAG_BUCKETS);
+    this.startTypes =
+        IntStream.rangeClosed(0, code.availability())
+            .mapToObj(
+                type ->
+                    counter(
+                        "simplexq.start.types",
+                        "Hot requests by the paper's start type, under replicate-to-all with no"
+                            + " cold traffic",
+                        Tags.of("type", String.valueOf(type))))
+            .toList();
+  }
+
+  /** A scheduler's label leaves out its parameter, so that the series stay few. */
+  static String label(Setting setting) {
+    return setting.scheduler().split(":", -1)[0];
+  }
+
+  void began(Stage stage) {
+    current = meters(stage.setting());
+  }
+
+  void offered(RequestClass type, long lagNanos) {
+    requireNonNull(current).of(type).offered().increment();
+    sendLag.record(lagNanos, TimeUnit.NANOSECONDS);
+  }
+
+  void measured(Request request) {
+    OfScheduler meters = meters(request.setting());
+    OfClass ofClass = meters.of(request.type());
+    requireNonNull(ofClass.ended().get(request.outcome())).increment();
+    if (request.outcome() != Outcome.OK) {
+      return;
+    }
+    ofClass.measured().record(request.latencyNanos(), TimeUnit.NANOSECONDS);
+    if (request.type() != RequestClass.COLD) {
+      (request.winner() == 0 ? meters.systematicWins() : meters.groupWins()).increment();
+    }
+    if (request.setting().hasStartTypes()) {
+      startTypes.get(request.startType()).increment();
+    }
+  }
+
+  void simulated(Request request) {
+    if (request.outcome() == Outcome.OK) {
+      meters(request.setting())
+          .of(request.type())
+          .simulated()
+          .record(request.latencyNanos(), TimeUnit.NANOSECONDS);
+    }
+  }
+
+  private OfScheduler meters(Setting setting) {
+    return schedulers.computeIfAbsent(
+        label(setting),
+        name -> {
+          Tags tags = Tags.of("scheduler", name);
+          String wins = "Hot requests by what completed them";
+          Map<RequestClass, OfClass> classes = new EnumMap<>(RequestClass.class);
+          setting
+              .deployment()
+              .classes()
+              .forEach(type -> classes.put(type, meters(tags.and("class", type.label()))));
+          return new OfScheduler(
+              classes,
+              counter("simplexq.wins", wins, tags.and("winner", "systematic")),
+              counter("simplexq.wins", wins, tags.and("winner", "group")));
+        });
+  }
+
+  private OfClass meters(Tags tags) {
+    Map<Outcome, Counter> ended = new EnumMap<>(Outcome.class);
+    for (Outcome outcome : Outcome.values()) {
+      ended.put(
+          outcome,
+          counter(
+              "simplexq.requests.ended",
+              "Requests that have ended, by outcome",
+              tags.and("outcome", outcome.label())));
+    }
+    String latency = "Time from a request's intended arrival until its bytes were decoded";
+    return new OfClass(
+        counter("simplexq.requests.offered", "Requests that have arrived", tags),
+        ended,
+        timer("simplexq.latency", latency, tags.and("source", "measured"), LATENCY_BUCKETS),
+        timer("simplexq.latency", latency, tags.and("source", "simulated"), LATENCY_BUCKETS));
+  }
+
+  private Counter counter(String name, String description, Tags tags) {
+    return Counter.builder(name).description(description).tags(tags).register(registry);
+  }
+
+  private Timer timer(String name, String description, Tags tags, Duration[] buckets) {
+    return Timer.builder(name)
+        .description(description)
+        .tags(tags)
+        .serviceLevelObjectives(buckets)
+        .register(registry);
+  }
+
+  private static Duration[] buckets(double fromSeconds, double toSeconds, double ratio) {
+    return DoubleStream.iterate(
+            fromSeconds, seconds -> seconds < toSeconds * ratio, seconds -> seconds * ratio)
+        .mapToObj(seconds -> Duration.ofNanos(Times.toNanos(Numbers.round(seconds, 4))))
+        .toArray(Duration[]::new);
+  }
+}

@@ -1,0 +1,84 @@
+package io.simplexq.loadgen.report.metrics;
+
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.StageTally;
+import io.simplexq.model.deployment.Predictions;
+import io.simplexq.model.text.Times;
+import java.util.List;
+
+/**
+ * The requests of the stage in force. Theory is about the steady state, which a fault or a backlog
+ * from the stage before <em>disturbs</em>. Once that is over and the queues have drained, the
+ * tallies start afresh, so that no prediction stands beside a mean that holds a disturbance.
+ *
+ * <p>Not thread-safe.
+ */
+final class RunningStage {
+  final Stage stage;
+  private final long startNanos;
+  private StageTally measured;
+  private StageTally simulated;
+  private long firstRequest;
+  private long talliedSinceNanos;
+  private boolean disturbed;
+
+  /** Starts with the request that has this id. */
+  RunningStage(Stage stage, long firstRequest, long nowNanos) {
+    this.stage = stage;
+    this.startNanos = nowNanos;
+    this.talliedSinceNanos = nowNanos;
+    this.firstRequest = firstRequest;
+    this.measured = new StageTally(stage);
+    this.simulated = new StageTally(stage);
+  }
+
+  void disturb() {
+    disturbed = true;
+  }
+
+  boolean isDisturbed() {
+    return disturbed;
+  }
+
+  /** Every node is well, and there is no backlog ahead of the request with this id. */
+  void calm(long nextRequest, long nowNanos) {
+    if (disturbed) {
+      disturbed = false;
+      firstRequest = nextRequest;
+      talliedSinceNanos = nowNanos;
+      measured = new StageTally(stage);
+      simulated = new StageTally(stage);
+    }
+  }
+
+  void measured(Request request) {
+    if (request.id() >= firstRequest) {
+      measured.add(request);
+    }
+  }
+
+  void simulated(Request request) {
+    if (request.id() >= firstRequest) {
+      simulated.add(request);
+    }
+  }
+
+  void paired(Request live, Request twin) {
+    if (live.id() >= firstRequest) {
+      measured.addPair(live, twin);
+    }
+  }
+
+  Snapshot snapshot(Predictions forecast, List<Double> slowdowns, long nowNanos) {
+    return new Snapshot(
+        stage,
+        Times.toSeconds(nowNanos - startNanos),
+        Times.toSeconds(nowNanos - talliedSinceNanos),
+        measured.summary(),
+        simulated.summary(),
+        disturbed,
+        disturbed ? Predictions.NONE : forecast,
+        slowdowns);
+  }
+}

@@ -1,0 +1,144 @@
+package io.simplexq.loadgen.report.metrics;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Prediction;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** The gauges that follow the settings. A series that no longer applies is taken away. */
+final class StateGauges {
+  private enum Family {
+    PREDICTED("predicted.latency.seconds", "What each model that applies predicts"),
+    BEST("best.prediction.seconds", "What the strongest model that gives the statistic predicts"),
+    WINS(
+        "predicted.systematic.wins.ratio",
+        "The predicted share of hot requests that the systematic node completes"),
+    TYPES("predicted.start.type.ratio", "The predicted share of each start type"),
+    CAPACITY("capacity.per.second", "The highest stable hot rate, at this cold rate"),
+    RATE("target.rate.per.second", "The rate that is set; for cold, of all the cold symbols"),
+    LOAD("load.ratio", "The hot rate as a share of capacity"),
+    UP("node.up", "Whether the generator has the node in use"),
+    SLOWDOWN("node.slowdown.ratio", "The factor by which a fault slows the node"),
+    STAGE(
+        "stage.latency.seconds",
+        "Latency over a whole stage, kept until that stage comes round again");
+
+    final String meter;
+    final String description;
+
+    Family(String meter, String description) {
+      this.meter = "simplexq." + meter;
+      this.description = description;
+    }
+  }
+
+  private static final List<Statistic> STAGE_STATISTICS = List.of(Statistic.MEAN, Statistic.P99);
+
+  private final Map<Family, MultiGauge> gauges = new EnumMap<>(Family.class);
+  private final Map<Tags, Map<Tags, Double>> stageLatencies = new HashMap<>();
+  private final Map<Family, List<MultiGauge.Row<?>>> rows = new EnumMap<>(Family.class);
+
+  StateGauges(MeterRegistry registry) {
+    for (Family family : Family.values()) {
+      gauges.put(
+          family,
+          MultiGauge.builder(family.meter).description(family.description).register(registry));
+    }
+  }
+
+  /** Keeps a stage's latencies, so that schedulers can be compared though they take turns. */
+  void remember(Snapshot snapshot) {
+    Map<Tags, Double> latencies = new HashMap<>();
+    stageLatencies.put(tags(snapshot.stage()), latencies);
+    for (RequestClass type : snapshot.stage().deployment().classes()) {
+      for (Statistic statistic : STAGE_STATISTICS) {
+        Tags tags = Tags.of("class", type.label(), "statistic", statistic.label());
+        Optional.ofNullable(snapshot.measured().latency(type))
+            .ifPresent(
+                latency -> latencies.put(tags.and("source", "measured"), statistic.of(latency)));
+        Optional.ofNullable(snapshot.simulated().latency(type))
+            .ifPresent(
+                latency -> latencies.put(tags.and("source", "simulated"), statistic.of(latency)));
+      }
+    }
+  }
+
+  void forget(Stage stage) {
+    stageLatencies.remove(tags(stage));
+  }
+
+  void show(Snapshot snapshot) {
+    rows.clear();
+    stageLatencies.forEach(
+        (name, latencies) ->
+            latencies.forEach((tags, seconds) -> add(Family.STAGE, name.and(tags), seconds)));
+    Stage stage = snapshot.stage();
+    Tags scheduler = Tags.of("scheduler", RequestMeters.label(stage.setting()));
+    add(Family.CAPACITY, scheduler, stage.capacity().hotRate());
+    add(
+        Family.LOAD,
+        scheduler,
+        snapshot.rate(stage.deployment().leadClass()) / stage.capacity().hotRate());
+    for (RequestClass type : snapshot.stage().deployment().classes()) {
+      add(Family.RATE, scheduler.and("class", type.label()), snapshot.rate(type));
+      addPredictions(scheduler.and("class", type.label()), snapshot.forecast().of(type));
+    }
+    snapshot.forecast().systematicWins().ifPresent(share -> add(Family.WINS, scheduler, share));
+    List<Double> types = snapshot.forecast().startTypes();
+    IntStream.range(0, types.size())
+        .forEach(type -> add(Family.TYPES, Tags.of("type", String.valueOf(type)), types.get(type)));
+    for (int node = 0; node < snapshot.slowdowns().size(); node++) {
+      Tags name = Tags.of("node", stage.deployment().placement().nodeName(node));
+      add(Family.UP, name, snapshot.slowdowns().get(node) == Fault.DOWN ? 0 : 1);
+      add(Family.SLOWDOWN, name, snapshot.slowdowns().get(node));
+    }
+    gauges.forEach((family, gauge) -> gauge.register(rows.getOrDefault(family, List.of()), true));
+  }
+
+  private static Tags tags(Stage stage) {
+    return Tags.of("scheduler", RequestMeters.label(stage.setting()), "stage", stage.name());
+  }
+
+  private void addPredictions(Tags tags, List<Prediction> predictions) {
+    for (Statistic statistic : Statistic.values()) {
+      boolean first = true;
+      for (Prediction prediction : predictions) {
+        OptionalDouble seconds = statistic.of(prediction);
+        if (seconds.isPresent()) {
+          Tags all =
+              tags.and(
+                  "model",
+                  prediction.model(),
+                  "kind",
+                  prediction.kind().label(),
+                  "statistic",
+                  statistic.label());
+          add(Family.PREDICTED, all, seconds.getAsDouble());
+          if (first) {
+            add(Family.BEST, all, seconds.getAsDouble());
+          }
+          first = false;
+        }
+      }
+    }
+  }
+
+  private void add(Family family, Tags tags, double value) {
+    if (Double.isFinite(value)) {
+      rows.computeIfAbsent(family, any -> new ArrayList<>())
+          .add(MultiGauge.Row.of(tags, () -> value));
+    }
+  }
+}

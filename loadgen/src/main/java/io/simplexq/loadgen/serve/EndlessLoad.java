@@ -1,0 +1,152 @@
+package io.simplexq.loadgen.serve;
+
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.live.AsyncObserver;
+import io.simplexq.loadgen.live.LiveLoad;
+import io.simplexq.loadgen.live.LiveNodes;
+import io.simplexq.loadgen.report.metrics.ForecastCache;
+import io.simplexq.loadgen.report.metrics.Monitor;
+import io.simplexq.model.text.BadInputException;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** An endless load on live nodes. It follows its tour until it is steered. Thread-safe. */
+public final class EndlessLoad implements AutoCloseable {
+  /** Small enough to drain in moments once an overload is over. */
+  private static final int BACKLOG = 2000;
+
+  private static final int MAX_FAULTS = 100;
+  private static final long WINDOW_SECONDS = 2;
+
+  private final LiveNodes nodes;
+  private final Tour tour;
+  private final SystemOptions systems;
+  private final ForecastCache forecasts = new ForecastCache();
+  private final Monitor monitor;
+  private final AsyncObserver asyncObserver;
+  private final LiveLoad load;
+  private final ScheduledExecutorService timers =
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("tour", true));
+  private Tour.Stop stop;
+  private int nextStop;
+  private @Nullable Future<?> nextMove;
+
+  public EndlessLoad(LiveNodes nodes, Tour tour, SystemOptions systems) {
+    this.nodes = nodes;
+    this.tour = tour;
+    this.systems = systems;
+    this.monitor = new Monitor(nodes, forecasts, tour.stages());
+    this.asyncObserver = new AsyncObserver(monitor);
+    this.stop = tour.stops().get(0);
+    forecasts.prepare(tour.experiment(), stop.stage()).join();
+    Experiment asked = tour.experiment();
+    Experiment first =
+        new Experiment(
+            List.of(stop.stage()),
+            0,
+            Experiment.UNLIMITED,
+            asked.seed(),
+            asked.faults(),
+            null,
+            asked.cancelDelayNanos());
+    this.load = LiveLoad.endless(nodes, first, BACKLOG, asyncObserver);
+    timers.scheduleAtFixedRate(
+        monitor::closeWindow, WINDOW_SECONDS, WINDOW_SECONDS, TimeUnit.SECONDS);
+    resumeTour();
+  }
+
+  public Monitor monitor() {
+    return monitor;
+  }
+
+  String describe() {
+    return nodes.code().spec() + " on " + nodes.describe();
+  }
+
+  synchronized Tour.Stop stop() {
+    return stop;
+  }
+
+  synchronized boolean isTouring() {
+    return nextMove != null;
+  }
+
+  synchronized void resumeTour() {
+    go(tour.stops().get(nextStop));
+    nextStop = (nextStop + 1) % tour.stops().size();
+    if (tour.stops().size() > 1 || stop.stage().isRamp()) {
+      nextMove = timers.schedule(this::moveOn, stop.stage().durationNanos(), TimeUnit.NANOSECONDS);
+    }
+  }
+
+  /** Changes some settings, keeps the rest, and ends the tour. Bad ones change nothing. */
+  synchronized void change(Options changes) {
+    for (OptionKey key : List.of(OptionKey.SERVICE, OptionKey.NODE_SERVICE)) {
+      List<String> present = stop.options().each(key, text -> text);
+      if (changes.each(key, text -> text).stream()
+          .anyMatch(text -> SystemOptions.namesFile(text) && !present.contains(text))) {
+        throw changes.complaint(
+            key, "the API reads no files; give empirical:FILE when you start serve");
+      }
+    }
+    Options options = stop.options().overriddenBy(changes);
+    if (Experiments.count(ExperimentInput.flagsOnly(options)) > 1) {
+      throw new BadInputException(
+          "a list or a range was given; the load takes one scheduler and one rate at a time");
+    }
+    Stage stage =
+        Experiments.of(ExperimentInput.flagsOnly(options), Experiments.Use.SERVE, systems)
+            .all()
+            .get(0)
+            .stages()
+            .get(0);
+    go(new Tour.Stop(stage.named("steered"), options));
+  }
+
+  void inject(String text) {
+    Fault fault = Fault.parse(text, tour.experiment().placement());
+    if (load.ask(load::faultCount) >= MAX_FAULTS) {
+      throw new BadInputException(
+          "there are " + MAX_FAULTS + " faults already, which is the limit; end them first");
+    }
+    load.tell(() -> load.inject(fault));
+  }
+
+  void heal() {
+    load.tell(load::heal);
+  }
+
+  @Override
+  public void close() {
+    timers.shutdownNow();
+    asyncObserver.close();
+  }
+
+  private synchronized void moveOn() {
+    if (nextMove != null) {
+      resumeTour();
+    }
+  }
+
+  private void go(Tour.Stop next) {
+    if (nextMove != null) {
+      nextMove.cancel(false);
+      nextMove = null;
+    }
+    stop = next;
+    forecasts.prepare(tour.experiment(), next.stage());
+    load.tell(() -> load.change(next.stage()));
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * Users' own data on a cluster: put, get, delete, status and repair, all streamed a stripe at a
- * time.
- */
-@NullMarked
-package io.simplexq.loadgen.store;
-
-import org.jspecify.annotations.NullMarked;

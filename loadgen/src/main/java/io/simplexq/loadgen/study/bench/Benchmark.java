@@ -1,0 +1,57 @@
+package io.simplexq.loadgen.study.bench;
+
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.model.text.BadInputException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The list of benchmarks. */
+public enum Benchmark {
+  FIDELITY("Measured over simulated mean, hot requests", bench -> new LiveBench(bench).fidelity()),
+  THROUGHPUT("Reads a second, 4 KiB, all checked", bench -> ThroughputBench.readings()),
+  SIMULATE("simulate, as a whole process", bench -> new ProcessBench(bench).simulation()),
+  MEMORY("Peak resident memory", bench -> new ProcessBench(bench).memory()),
+  START("Start-up", bench -> new ProcessBench(bench).start()),
+  XOR("XOR of 1 MiB blocks", bench -> MicroBench.xor()),
+  LIMITS(
+      "Shorter service times: replicate-to-all at 63% load",
+      bench -> new LiveBench(bench).limits()),
+  SCALING("Growth: replicate-to-all, exp:20ms", bench -> new LiveBench(bench).scaling()),
+  QUEUE("One cancellation and one new copy", bench -> MicroBench.queue());
+
+  /** How long each live point lasts, and the class that starts simplexq in a child process. */
+  public record Setup(double seconds, String mainClass) {}
+
+  public final String title;
+
+  @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
+  private final Function<Setup, List<BenchmarkResult>> measure;
+
+  Benchmark(String title, Function<Setup, List<BenchmarkResult>> measure) {
+    this.title = title;
+    this.measure = measure;
+  }
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public List<BenchmarkResult> measure(Setup setup) {
+    return measure.apply(setup);
+  }
+
+  public static Benchmark parse(String text) {
+    return Stream.of(values())
+        .filter(benchmark -> benchmark.label().equalsIgnoreCase(text.strip()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    BadInputException.quote(text)
+                        + " is not a benchmark; use "
+                        + Stream.of(values()).map(Benchmark::label).collect(joining(", "))));
+  }
+}

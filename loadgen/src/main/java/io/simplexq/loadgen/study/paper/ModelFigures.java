@@ -1,0 +1,155 @@
+package io.simplexq.loadgen.study.paper;
+
+import static io.simplexq.engine.scheduler.SchedulerKind.FAIRNESS_FIRST;
+import static io.simplexq.engine.scheduler.SchedulerKind.REPLICATE_TO_ALL;
+import static io.simplexq.loadgen.study.paper.Sweep.percent;
+
+import io.simplexq.loadgen.report.html.Chart;
+import io.simplexq.model.distribution.Bernoulli;
+import io.simplexq.model.distribution.Pareto;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+
+/** The figures that set simulation against the paper's bounds and approximations. */
+final class ModelFigures {
+  /** The paper calls its approximations close and gives no number, so this is the one used here. */
+  private static final double CLOSE = 0.1;
+
+  private static final String UPPER = "split-merge-upper";
+  private static final String LOWER = "fast-start-lower";
+
+  private ModelFigures() {}
+
+  static Figure availabilityOne(SweepRunner runner) {
+    Sweep sweep = runner.sweep(REPLICATE_TO_ALL, SweepRunner.system(1));
+    String matrix = "matrix-analytic-upper";
+    String approximation = "mg1-high-traffic";
+    long ordered =
+        sweep.points().stream()
+            .filter(
+                point ->
+                    point.isBetween(point.predicted(LOWER), point.predicted(matrix))
+                        && point.predicted(matrix) <= point.predicted(UPPER))
+            .count();
+    double error = sweep.meanError(approximation);
+    return new Figure(
+        "availability-one",
+        "Availability one, against its bounds and approximation",
+        "The mean lies between the bounds, the matrix-analytic bound is tighter than split-merge,"
+            + " and the high-traffic approximation is close.",
+        List.of(sweep.chart("t = 1", List.of(UPPER, LOWER, matrix, approximation, "lead-chain"))),
+        ordered == sweep.points().size() && error <= CLOSE,
+        "the bounds are in that order at "
+            + ordered
+            + " of "
+            + sweep.points().size()
+            + " rates, and the approximation is off by "
+            + percent(error)
+            + " on average");
+  }
+
+  static Figure approximations(SweepRunner runner) {
+    List<String> models = List.of("mg1-naive", "mg1-better", "mg1-best");
+    List<Chart> charts = new ArrayList<>();
+    StringJoiner finding = new StringJoiner("; ");
+    boolean held = true;
+    for (int t : List.of(1, 3)) {
+      Sweep sweep = runner.sweep(REPLICATE_TO_ALL, SweepRunner.system(t));
+      charts.add(
+          sweep.chart(
+              "t = " + t, Stream.concat(models.stream(), Stream.of("lead-chain")).toList()));
+      List<Double> errors = models.stream().map(sweep::meanError).toList();
+      held &= errors.get(0) > errors.get(1) && errors.get(1) > errors.get(2);
+      finding.add(
+          "at t = "
+              + t
+              + " the naive, better and best ones are off by "
+              + percent(errors.get(0))
+              + ", "
+              + percent(errors.get(1))
+              + " and "
+              + percent(errors.get(2))
+              + " on average");
+    }
+    return new Figure(
+        "approximations",
+        "The three M/G/1 approximations",
+        "Each of the naive, the better and the best approximation is closer than the one before.",
+        charts,
+        held,
+        finding.toString());
+  }
+
+  static Figure heavyTails(SweepRunner runner) {
+    Map<String, Sweep> sweeps = new LinkedHashMap<>();
+    for (int t : List.of(1, 3)) {
+      sweeps.put(
+          "Pareto(1, 2), t = " + t,
+          runner.sweep(REPLICATE_TO_ALL, SweepRunner.system(t, new Pareto(1, 2))));
+    }
+    for (int t : List.of(1, 3)) {
+      sweeps.put(
+          "Bernoulli(1, 8, 0.2), t = " + t,
+          runner.sweep(REPLICATE_TO_ALL, SweepRunner.system(t, new Bernoulli(1, 8, 0.2))));
+    }
+    return boundsAndApproximation(
+        "pareto-bernoulli",
+        "Pareto and Bernoulli service times",
+        sweeps,
+        List.of(UPPER, LOWER, "mg1-best"));
+  }
+
+  static Figure fairnessFirst(SweepRunner runner) {
+    Map<String, Sweep> sweeps = new LinkedHashMap<>();
+    for (int t : List.of(1, 3)) {
+      for (double coldRate : List.of(0.1, 0.5)) {
+        sweeps.put(
+            "t = " + t + ", cold rate " + coldRate,
+            runner.sweep(FAIRNESS_FIRST, SweepRunner.system(t).withRates(0, coldRate)));
+      }
+    }
+    return boundsAndApproximation(
+        "fairness-first",
+        "Fairness-first, against its bounds",
+        sweeps,
+        List.of("cold-busy-upper", "cold-idle-lower", "mg1-low-traffic"));
+  }
+
+  /** Takes an upper bound, a lower bound and an approximation, in that order. */
+  private static Figure boundsAndApproximation(
+      String id, String title, Map<String, Sweep> sweeps, List<String> models) {
+    List<Sweep.Point> points =
+        sweeps.values().stream().flatMap(sweep -> sweep.points().stream()).toList();
+    long within =
+        points.stream()
+            .filter(
+                point ->
+                    point.isBetween(point.predicted(models.get(1)), point.predicted(models.get(0))))
+            .count();
+    DoubleSummaryStatistics errors =
+        sweeps.values().stream()
+            .mapToDouble(sweep -> sweep.meanError(models.get(2)))
+            .summaryStatistics();
+    return new Figure(
+        id,
+        title,
+        "The mean lies between the bounds, and " + models.get(2) + " is close to it.",
+        sweeps.entrySet().stream()
+            .map(sweep -> sweep.getValue().chart(sweep.getKey(), models))
+            .toList(),
+        within == points.size() && errors.getMax() <= CLOSE,
+        within
+            + " of "
+            + points.size()
+            + " points are between the bounds, and the approximation's average error is from "
+            + percent(errors.getMin())
+            + " to "
+            + percent(errors.getMax())
+            + " across the charts");
+  }
+}

@@ -1,5 +1,0 @@
-/** Turns an experiment into events in time: arrivals, changes of stage, and faults. */
-@NullMarked
-package io.simplexq.loadgen.traffic;
-
-import org.jspecify.annotations.NullMarked;

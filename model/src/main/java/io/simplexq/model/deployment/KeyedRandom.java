@@ -1,0 +1,24 @@
+package io.simplexq.model.deployment;
+
+/**
+ * Keyed randomness: a draw is a function of what it is for, not of the draws before it. So a live
+ * run and a simulation see the same sample path, and two schedulers meet the same service times.
+ */
+public final class KeyedRandom {
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+
+  private KeyedRandom() {}
+
+  /** A key below another. This is output number {@code index} of SplitMix64 seeded with it. */
+  public static long key(long parent, long index) {
+    long z = parent + (index + 1) * GOLDEN_GAMMA;
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+
+  /** Uniform on (0, 1), and never either end. */
+  public static double uniform(long parent, long index) {
+    return ((key(parent, index) >>> 12) + 0.5) * 0x1p-52;
+  }
+}

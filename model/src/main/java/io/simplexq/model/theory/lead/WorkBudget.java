@@ -1,0 +1,21 @@
+package io.simplexq.model.theory.lead;
+
+/** An allowance of work, counted in states visited, so that results do not depend on the clock. */
+final class WorkBudget {
+  private long left;
+
+  /** Small codes are promised a faster answer, and so get less. */
+  WorkBudget(ServiceRates rates, long visitsForSmallCodes) {
+    left = visitsForSmallCodes * (rates.groups().size() <= 3 ? 1 : 4);
+  }
+
+  /** Takes some of the allowance, and says whether there was enough. */
+  boolean spend(long visits) {
+    left -= visits;
+    return !isSpent();
+  }
+
+  boolean isSpent() {
+    return left < 0;
+  }
+}

@@ -1,0 +1,108 @@
+package io.simplexq.model.theory.queue;
+
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.system.Moments;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+
+/**
+ * Gauss-Legendre points for integrals over time. A function is an array of its values at the
+ * points. The panels' edges are points too, of weight 0, so that no jump lies between two points.
+ */
+public final class QuadratureGrid {
+  // Nodes on [-1, 1], each with its weight. Deriving them would slow every start of the program.
+  private static final double[][] FINE = {
+    {-0.932469514203152, 0.1713244923791704},
+    {-0.6612093864662645, 0.3607615730481386},
+    {-0.2386191860831969, 0.467913934572691},
+    {0.2386191860831969, 0.467913934572691},
+    {0.6612093864662645, 0.3607615730481386},
+    {0.932469514203152, 0.1713244923791704}
+  };
+  private static final double[][] COARSE = {{-1 / Math.sqrt(3), 1}, {1 / Math.sqrt(3), 1}};
+
+  private final double[] points;
+  private final double[] weights;
+
+  QuadratureGrid(double[] edges, List<Distribution> parts) {
+    boolean discrete = parts.stream().allMatch(part -> part.atoms().length > 0);
+    DoubleStream.Builder allPoints = DoubleStream.builder().add(edges[0]);
+    DoubleStream.Builder allWeights = DoubleStream.builder().add(0);
+    for (int panel = 1; panel < edges.length; panel++) {
+      double half = (edges[panel] - edges[panel - 1]) / 2;
+      double[][] rule = discrete && half < edges[panel] / 100 ? COARSE : FINE;
+      for (double[] node : rule) {
+        allPoints.add(edges[panel - 1] + half * (1 + node[0]));
+        allWeights.add(half * node[1]);
+      }
+      allPoints.add(edges[panel]);
+      allWeights.add(0);
+    }
+    points = allPoints.build().toArray();
+    weights = allWeights.build().toArray();
+  }
+
+  /** A grid for any time that is made of these distributions. */
+  public static QuadratureGrid over(List<Distribution> parts) {
+    List<Distribution> distinct = parts.stream().distinct().toList();
+    return new QuadratureGrid(Panels.edges(distinct), distinct);
+  }
+
+  public double[] sample(DoubleUnaryOperator function) {
+    return Arrays.stream(points).map(function).toArray();
+  }
+
+  /** The integral of {@code values} times {@code factor}. */
+  public double integral(double[] values, DoubleUnaryOperator factor) {
+    double sum = 0;
+    for (int i = 0; i < points.length; i++) {
+      if (weights[i] > 0 && values[i] != 0) {
+        sum += weights[i] * values[i] * factor.applyAsDouble(points[i]);
+      }
+    }
+    return sum;
+  }
+
+  /** The moments of a time. Past the last point its tail falls as the power {@code tailIndex}. */
+  public Moments moments(double[] tail, double tailIndex) {
+    double end = points[points.length - 1];
+    double rest = tail[points.length - 1] * end;
+    // An index is a sum of others, so one that should be 2 may be a rounding error above it.
+    double index = tailIndex * (1 - 1e-14);
+    return new Moments(
+        index > 1 ? integral(tail, s -> 1) + rest / (index - 1) : Double.POSITIVE_INFINITY,
+        index > 2
+            ? integral(tail, s -> 2 * s) + 2 * rest * end / (index - 2)
+            : Double.POSITIVE_INFINITY);
+  }
+
+  /** E[function(V); V ≤ s] at each point s. It integrates over quantiles, so atoms count. */
+  public double[] partialMeans(Distribution service, DoubleUnaryOperator function) {
+    double[] sums = new double[points.length];
+    double above = 1;
+    double sum = 0;
+    for (int i = 0; i < points.length; i++) {
+      double below = service.tail(points[i]);
+      double half = (above - below) / 2;
+      for (int j = 0; half > 0 && j < COARSE.length; j++) {
+        double seconds = service.inverseTail(below + half * (1 + COARSE[j][0]));
+        sum += half * COARSE[j][1] * function.applyAsDouble(seconds);
+      }
+      sums[i] = sum;
+      above = below;
+    }
+    return sums;
+  }
+
+  /** Hands over each point that has a weight, and the weight. */
+  void forEach(BiConsumer<Double, Double> action) {
+    for (int i = 0; i < points.length; i++) {
+      if (weights[i] > 0) {
+        action.accept(points[i], weights[i]);
+      }
+    }
+  }
+}
