@@ -10,6 +10,7 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.handler.codec.DecoderException;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.net.PeriodicTask;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Limits;
 import io.simplexq.emulator.wire.Link;
@@ -24,7 +25,6 @@ import java.util.Deque;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -213,11 +213,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
     }
     channel.pipeline().addFirst(watchdog);
     channel.pipeline().addLast(this);
-    Future<?> beats =
-        channel
-            .eventLoop()
-            .scheduleWithFixedDelay(
-                this::beat, Watchdog.BEAT_MILLIS, Watchdog.BEAT_MILLIS, TimeUnit.MILLISECONDS);
+    Future<?> beats = PeriodicTask.start(channel.eventLoop(), Watchdog.BEAT_MILLIS, this::beat);
     channel.closeFuture().addListener(closed -> beats.cancel(false));
     return call(new Link.Hello(purpose, token), Link.Welcome.class)
         .thenApply(

@@ -9,7 +9,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 
 /** Gathers the requests of one stage. */
 public final class StageTally {
@@ -36,8 +35,7 @@ public final class StageTally {
 
   /** Notes how much longer a request took live than simulated. */
   public void addPair(Request measured, Request simulated) {
-    tally(measured.type()).addDifference(
-        measured.latencyNanos() - simulated.latencyNanos());
+    tally(measured.type()).addDifference(measured.latencyNanos() - simulated.latencyNanos());
   }
 
   public StageSummary summary() {
@@ -51,5 +49,7 @@ public final class StageTally {
             Arrays.stream(startTypes).mapToObj(count -> (double) count / hotCount).toList());
   }
 
-private ClassTally tally(RequestClass type) { return classes.computeIfAbsent(type, first -> new ClassTally()); }
+  private ClassTally tally(RequestClass type) {
+    return classes.computeIfAbsent(type, first -> new ClassTally());
+  }
 }

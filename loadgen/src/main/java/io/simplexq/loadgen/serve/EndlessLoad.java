@@ -1,6 +1,8 @@
 package io.simplexq.loadgen.serve;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.simplexq.emulator.net.PeriodicTask;
+import io.simplexq.emulator.net.Uncaught;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
@@ -28,7 +30,7 @@ public final class EndlessLoad implements AutoCloseable {
   private static final int BACKLOG = 2000;
 
   private static final int MAX_FAULTS = 100;
-  private static final long WINDOW_SECONDS = 2;
+  private static final long WINDOW_MILLIS = 2000;
 
   private final LiveNodes nodes;
   private final Tour tour;
@@ -62,8 +64,7 @@ public final class EndlessLoad implements AutoCloseable {
             null,
             asked.cancelDelayNanos());
     this.load = LiveLoad.endless(nodes, first, BACKLOG, asyncObserver);
-    timers.scheduleAtFixedRate(
-        monitor::closeWindow, WINDOW_SECONDS, WINDOW_SECONDS, TimeUnit.SECONDS);
+    PeriodicTask.start(timers, WINDOW_MILLIS, monitor::closeWindow);
     resumeTour();
   }
 
@@ -135,8 +136,12 @@ public final class EndlessLoad implements AutoCloseable {
   }
 
   private synchronized void moveOn() {
-    if (nextMove != null) {
-      resumeTour();
+    try {
+      if (nextMove != null) {
+        resumeTour();
+      }
+    } catch (RuntimeException bug) {
+      Uncaught.report(bug); // The executor would swallow it.
     }
   }
 

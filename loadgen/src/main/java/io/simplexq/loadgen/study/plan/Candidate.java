@@ -112,7 +112,8 @@ final class Candidate {
             .orElse(0);
     long usual = COPIES / Math.max(7, code().nodes());
     long requests =
-        Math.max(usual, (long) Math.min(LONGEST_STRETCH * usual, neededSeconds * system.totalRate()));
+        Math.max(
+            usual, (long) Math.min(LONGEST_STRETCH * usual, neededSeconds * system.totalRate()));
     Experiment experiment =
         Experiment.ofRequests(Stage.steady("", setting, capacity, Times.NEVER), requests, seed);
     Result theory = new Result(experiment, 0, null, null, null, exactPart(setting));
