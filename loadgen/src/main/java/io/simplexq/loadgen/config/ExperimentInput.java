@@ -2,7 +2,7 @@ package io.simplexq.loadgen.config;
 
 import io.simplexq.loadgen.input.scenario.Scenario;
 import io.simplexq.loadgen.input.scenario.ScenarioFile;
-import io.simplexq.loadgen.input.scenario.Value;
+import io.simplexq.loadgen.input.scenario.ScenarioValue;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,8 +44,8 @@ public record ExperimentInput(Options file, List<Step> steps, Options flags, Lis
     }
     Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
     List<Step> steps = new ArrayList<>();
-    for (Map<String, Value> stage : scenario.stages()) {
-      Value name = stage.get(NAME);
+    for (Map<String, ScenarioValue> stage : scenario.stages()) {
+      ScenarioValue name = stage.get(NAME);
       String text =
           name == null ? "" : String.join(" ", name.texts()).replaceAll("\\p{Cc}+", " ").strip();
       steps.add(
@@ -64,7 +64,7 @@ public record ExperimentInput(Options file, List<Step> steps, Options flags, Lis
     return new ExperimentInput(file, steps, flags.overriddenBy(more), inputs);
   }
 
-  private static Options options(Map<String, Value> values, Path folder) {
+  private static Options options(Map<String, ScenarioValue> values, Path folder) {
     Map<OptionKey, Options.Entry> entries = new EnumMap<>(OptionKey.class);
     values.forEach(
         (label, value) ->

@@ -19,18 +19,18 @@ public final class ScenarioFile {
   private static final String STAGES = "stages";
   private static final String VERSION = "version";
 
-  private final Tokens tokens;
-  private final Keys topKeys;
-  private final Keys stageKeys;
-  private final List<Map<String, Value>> stages = new ArrayList<>();
+  private final ScenarioTokens tokens;
+  private final KnownKeys topKeys;
+  private final KnownKeys stageKeys;
+  private final List<Map<String, ScenarioValue>> stages = new ArrayList<>();
 
-  /** It waits for the end, since a later version explains an unknown key better. */
+  /** Thrown only after the whole file is read, so that a wrong version is reported first. */
   private @Nullable BadInputException firstUnknownKey;
 
   private ScenarioFile(Path file, Set<String> keys, Set<String> stageKeys) {
-    this.tokens = new Tokens(file);
-    this.topKeys = new Keys(Stream.concat(keys.stream(), Stream.of(STAGES, VERSION)).toList());
-    this.stageKeys = new Keys(stageKeys);
+    this.tokens = new ScenarioTokens(file);
+    this.topKeys = new KnownKeys(Stream.concat(keys.stream(), Stream.of(STAGES, VERSION)).toList());
+    this.stageKeys = new KnownKeys(stageKeys);
   }
 
   /**
@@ -49,7 +49,7 @@ public final class ScenarioFile {
       String found = first == JsonToken.NOT_AVAILABLE ? "is empty" : "does not start with a key";
       throw tokens.error("the file " + found + "; write one option a line, such as 'seed: 1'");
     }
-    Map<String, Value> options = options(topKeys);
+    Map<String, ScenarioValue> options = options(topKeys);
     if (firstUnknownKey != null) {
       throw firstUnknownKey;
     }
@@ -60,8 +60,8 @@ public final class ScenarioFile {
     return new Scenario(options, stages);
   }
 
-  private Map<String, Value> options(Keys known) {
-    Map<String, Value> options = new LinkedHashMap<>();
+  private Map<String, ScenarioValue> options(KnownKeys known) {
+    Map<String, ScenarioValue> options = new LinkedHashMap<>();
     Map<String, String> places = new HashMap<>();
     while (tokens.next() == JsonToken.FIELD_NAME) {
       String key = known.canonical(tokens.text());
@@ -84,12 +84,12 @@ public final class ScenarioFile {
                 + " is unknown to this simplexq, which reads version 1; upgrade it, or write"
                 + " 'version: 1'");
       }
-      options.put(key, new Value(texts, place));
+      options.put(key, new ScenarioValue(texts, place));
     }
     return options;
   }
 
-  private void passUnknownKey(Keys known) {
+  private void passUnknownKey(KnownKeys known) {
     String key = tokens.text();
     if (firstUnknownKey == null) {
       boolean inStage = known.equals(stageKeys);
@@ -114,7 +114,7 @@ public final class ScenarioFile {
     JsonToken token = tokens.next();
     if (token == JsonToken.START_ARRAY) {
       for (token = tokens.next(); token == JsonToken.START_OBJECT; token = tokens.next()) {
-        Map<String, Value> stage = options(stageKeys);
+        Map<String, ScenarioValue> stage = options(stageKeys);
         if (stage.isEmpty() && firstUnknownKey == null) {
           throw tokens.error("the stage is empty; give it a key or remove it");
         }

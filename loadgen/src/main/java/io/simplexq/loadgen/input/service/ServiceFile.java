@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.service;
 
-import io.simplexq.loadgen.input.text.Table;
-import io.simplexq.loadgen.input.text.Units;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TimeUnits;
 import io.simplexq.model.distribution.Empirical;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -21,17 +21,17 @@ public final class ServiceFile {
    * @param column the value of {@code --column}: a name, or a number from 1
    */
   public static MeasuredTimes read(Path file, @Nullable String unit, @Nullable String column) {
-    BigDecimal givenUnit = Units.ofOption("--unit", unit);
+    BigDecimal givenUnit = TimeUnits.ofOption("--unit", unit);
     boolean mayBeList = column == null || !column.strip().matches("[2-9]");
-    try (Table table = Table.open(file, MAX_BYTES, mayBeList)) {
-      Source source = new Source(file, table, givenUnit, column);
-      ServiceFormat format = ServiceFormat.detect(source);
-      Tally tally = new Tally(table);
-      format.read(source, tally);
-      Empirical times = tally.distribution(file.toString());
+    try (TableReader table = TableReader.open(file, MAX_BYTES, mayBeList)) {
+      ServiceInput input = new ServiceInput(file, table, givenUnit, column);
+      ServiceFormat format = ServiceFormat.detect(input);
+      TimeHistogram histogram = new TimeHistogram(table);
+      format.read(input, histogram);
+      Empirical times = histogram.distribution(file.toString());
       String name = format.name().toLowerCase(Locale.ROOT);
       return new MeasuredTimes(
-          times, name, tally.count(), times.mean(), times.inverseTail(0.01), table.notes());
+          times, name, histogram.count(), times.mean(), times.inverseTail(0.01), table.notes());
     }
   }
 }

@@ -6,32 +6,32 @@ import java.util.stream.Stream;
 
 /** Every format of service times, in the order in which they are tried. */
 enum ServiceFormat {
-  HLOG(IntervalLog::matches, IntervalLog::read),
-  HGRM(PercentileTable::matches, PercentileTable::read),
-  FIO(FioLog::matches, FioLog::read),
-  LIST(source -> source.table().header().width() == 1, PlainColumn::read),
-  CSV(source -> true, PlainColumn::read);
+  HLOG(HdrIntervalLog::matches, HdrIntervalLog::read),
+  HGRM(HdrPercentileTable::matches, HdrPercentileTable::read),
+  FIO(FioLatencyLog::matches, FioLatencyLog::read),
+  LIST(input -> input.table().header().width() == 1, SampleColumn::read),
+  CSV(input -> true, SampleColumn::read);
 
   // The functions hold no state.
   @SuppressWarnings("ImmutableEnumChecker")
-  private final Predicate<Source> matches;
+  private final Predicate<ServiceInput> matches;
 
   @SuppressWarnings("ImmutableEnumChecker")
-  private final BiConsumer<Source, Tally> reader;
+  private final BiConsumer<ServiceInput, TimeHistogram> reader;
 
-  ServiceFormat(Predicate<Source> matches, BiConsumer<Source, Tally> reader) {
+  ServiceFormat(Predicate<ServiceInput> matches, BiConsumer<ServiceInput, TimeHistogram> reader) {
     this.matches = matches;
     this.reader = reader;
   }
 
-  static ServiceFormat detect(Source source) {
+  static ServiceFormat detect(ServiceInput input) {
     return Stream.of(values())
-        .filter(format -> format.matches.test(source))
+        .filter(format -> format.matches.test(input))
         .findFirst()
         .orElseThrow();
   }
 
-  void read(Source source, Tally tally) {
-    reader.accept(source, tally);
+  void read(ServiceInput input, TimeHistogram histogram) {
+    reader.accept(input, histogram);
   }
 }

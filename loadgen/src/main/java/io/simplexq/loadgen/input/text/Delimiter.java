@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What parts the cells of a line. Quotes work as in RFC 4180, and a run of spaces counts as one.
+ * The character between the cells of a line. Quotes work as in RFC 4180, and a run of spaces counts
+ * as one delimiter.
+ *
+ * <p>Commons CSV is not used: it takes ten times as long over a single line, and drops a stray
+ * quote where this keeps it for the error message.
  */
 record Delimiter(char mark) {
   static final Delimiter NONE = new Delimiter('\n');
@@ -12,7 +16,7 @@ record Delimiter(char mark) {
   static final Delimiter SEMICOLON = new Delimiter(';');
   static final Delimiter SPACES = new Delimiter(' ');
 
-  /** The likeliest first, for when several fit as well. */
+  /** In order of preference, which decides when several fit equally well. */
   static final List<Delimiter> USUAL =
       List.of(new Delimiter('\t'), SEMICOLON, COMMA, new Delimiter('|'), SPACES);
 
@@ -38,7 +42,9 @@ record Delimiter(char mark) {
     return cells;
   }
 
-  /** Whether the line ends inside a quoted cell, whichever of the usual marks parts the cells. */
+  /**
+   * Whether the line ends inside a quoted cell, whichever of the usual marks separates the cells.
+   */
   static boolean endsInQuotes(String line) {
     boolean atCellStart = true;
     int i = 0;

@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a column of times. The values, the header, the format or an option gives their unit. */
 public final class TimeColumn {
-  private final Table table;
+  private final TableReader table;
   private final int index;
   private final String option;
-  private final Decimals numbers;
+  private final NumberColumn numbers;
   private final @Nullable BigDecimal unit;
   private final String unitSource;
 
@@ -22,7 +22,7 @@ public final class TimeColumn {
    * @param ofFormat the unit that the file's format prescribes
    */
   public TimeColumn(
-      Table table,
+      TableReader table,
       int index,
       String option,
       @Nullable BigDecimal given,
@@ -30,8 +30,8 @@ public final class TimeColumn {
     this.table = table;
     this.index = index;
     this.option = option;
-    this.numbers = new Decimals(table, index);
-    BigDecimal inHeader = Units.inName(table.header().name(index));
+    this.numbers = new NumberColumn(table, index);
+    BigDecimal inHeader = TimeUnits.inName(table.header().name(index));
     BigDecimal stated = inHeader != null ? inHeader : ofFormat;
     this.unit = stated != null ? stated : given;
     this.unitSource = stated != null ? table.header().label(index) : option;
@@ -41,11 +41,11 @@ public final class TimeColumn {
           .error(
               option
                   + " "
-                  + Units.describe(given)
+                  + TimeUnits.describe(given)
                   + " contradicts the file, whose "
                   + unitSource
                   + " is in "
-                  + Units.describe(stated)
+                  + TimeUnits.describe(stated)
                   + "; leave "
                   + option
                   + " out");
@@ -57,9 +57,9 @@ public final class TimeColumn {
     return unit;
   }
 
-  public BigDecimal seconds(Row row) {
+  public BigDecimal seconds(TableRow row) {
     String cell = table.require(row, index, "time");
-    String digits = Decimals.withoutLetters(cell);
+    String digits = NumberColumn.withoutLetters(cell);
     BigDecimal number = numbers.parse(row, digits);
     if (digits.length() < cell.length()) {
       return number.multiply(ownUnit(row, cell, cell.substring(digits.length())));
@@ -79,12 +79,12 @@ public final class TimeColumn {
             + " with ns, us, ms or s");
   }
 
-  private BigDecimal ownUnit(Row row, String cell, String ending) {
+  private BigDecimal ownUnit(TableRow row, String cell, String ending) {
     String name = Delimiter.NONE.split(ending).get(0);
-    if (!Units.isName(name)) {
+    if (!TimeUnits.isName(name)) {
       throw table.error(row, quote(cell) + " is not a time; write one such as 20ms or 1.5s");
     }
-    BigDecimal own = Units.named(name);
+    BigDecimal own = TimeUnits.named(name);
     if (unit != null && unit.compareTo(own) != 0) {
       throw table.error(
           row,
@@ -92,7 +92,7 @@ public final class TimeColumn {
               + " contradicts "
               + unitSource
               + ", which says "
-              + Units.describe(unit)
+              + TimeUnits.describe(unit)
               + "; state the unit in one place only");
     }
     return own;

@@ -14,7 +14,7 @@ final class Burstiness {
   private long lastNanos;
   private double squaredGaps;
 
-  Burstiness(Timing timing) {
+  Burstiness(TraceTiming timing) {
     this.spanNanos = timing.spanNanos();
     this.windows =
         new long[(int) Math.max(2, Math.min(MAX_WINDOWS, timing.reads() / READS_PER_WINDOW))];

@@ -1,8 +1,8 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.Header;
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableHeader;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;
@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Any table with a time, a key and maybe an operation, the product's own log among them. */
-final class CsvSchema implements Schema {
+final class CsvSchema implements TraceSchema {
   static final String LATER_POINT = "of later points, as only the first point of a log is replayed";
 
   private static final String[] TIMES = {
@@ -74,16 +74,16 @@ final class CsvSchema implements Schema {
           "0xa8",
           "0x88");
 
-  private final Table table;
-  private final Timestamps timestamps;
+  private final TableReader table;
+  private final TimestampColumn timestamps;
   private final int key;
   private final int operation;
 
   /** In the product's own log, the column that tells one run from the next; otherwise -1. */
   private final int point;
 
-  CsvSchema(Table table, TraceOptions options) {
-    Header header = table.header();
+  CsvSchema(TableReader table, TraceOptions options) {
+    TableHeader header = table.header();
     int time = column(header, "--time-column", options.timeColumn(), TIMES);
     this.table = table;
     this.key = column(header, "--key-column", options.keyColumn(), KEYS);
@@ -108,7 +108,7 @@ final class CsvSchema implements Schema {
             + (operation < 0
                 ? "; with no --op-column, every row is a read."
                 : "; " + header.label(operation) + " tells the reads."));
-    BigDecimal unit = Timestamps.givenUnit(options);
+    BigDecimal unit = TimestampColumn.givenUnit(options);
     if (unit == null
         && has(header, "version", "time", "op", "size", "lbn")
         && header.name(time).equalsIgnoreCase("time")) {
@@ -117,21 +117,21 @@ final class CsvSchema implements Schema {
           "The columns are those of a CloudPhysics trace, so the times were read as seconds;"
               + " --trace-unit overrides this.");
     }
-    this.timestamps = new Timestamps(table, time, unit, null);
+    this.timestamps = new TimestampColumn(table, time, unit, null);
   }
 
   @Override
-  public Timestamps timestamps() {
+  public TimestampColumn timestamps() {
     return timestamps;
   }
 
   @Override
-  public String key(Row row) {
+  public String key(TableRow row) {
     return table.require(row, key, "key");
   }
 
   @Override
-  public @Nullable String reasonToSkip(Row row) {
+  public @Nullable String reasonToSkip(TableRow row) {
     table.requireFit(row);
     if (point >= 0
         && !table.require(row, point, "point").equals(table.sample().get(0).cell(point))) {
@@ -144,11 +144,12 @@ final class CsvSchema implements Schema {
     return READS.contains(name) ? null : name;
   }
 
-  private static int column(Header header, String option, @Nullable String given, String[] usual) {
+  private static int column(
+      TableHeader header, String option, @Nullable String given, String[] usual) {
     return given != null ? header.resolve(option, given) : header.find(usual);
   }
 
-  private static boolean has(Header header, String... names) {
+  private static boolean has(TableHeader header, String... names) {
     return Stream.of(names).allMatch(name -> header.find(name) >= 0);
   }
 }

@@ -2,31 +2,31 @@ package io.simplexq.loadgen.input.trace;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import java.math.BigDecimal;
 
 /** A published format, which has the time first and prescribes its unit. */
-abstract class FixedSchema implements Schema {
-  private final Table table;
+abstract class FixedSchema implements TraceSchema {
+  private final TableReader table;
   private final String layout;
-  private final Timestamps timestamps;
+  private final TimestampColumn timestamps;
 
-  FixedSchema(Table table, TraceOptions options, BigDecimal unit, String layout) {
+  FixedSchema(TableReader table, TraceOptions options, BigDecimal unit, String layout) {
     this.table = table;
     this.layout = layout;
-    this.timestamps = new Timestamps(table, 0, Timestamps.givenUnit(options), unit);
+    this.timestamps = new TimestampColumn(table, 0, TimestampColumn.givenUnit(options), unit);
     if (table.header().isPresent()) {
       table.note("Skipped the header that starts with " + quote(table.header().name(0)) + ".");
     }
   }
 
   @Override
-  public final Timestamps timestamps() {
+  public final TimestampColumn timestamps() {
     return timestamps;
   }
 
-  final void require(Row row, boolean fits) {
+  final void require(TableRow row, boolean fits) {
     if (!fits) {
       throw table.error(
           row,

@@ -1,14 +1,14 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import java.math.BigDecimal;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The MSR Cambridge block traces. A key is an offset on a disk of a host. */
 final class MsrSchema extends FixedSchema {
-  MsrSchema(Table table, TraceOptions options) {
+  MsrSchema(TableReader table, TraceOptions options) {
     super(
         table,
         options,
@@ -17,7 +17,7 @@ final class MsrSchema extends FixedSchema {
             + " timestamp");
   }
 
-  static boolean matches(Row row) {
+  static boolean matches(TableRow row) {
     return row.width() == 7
         && (row.cell(3).equalsIgnoreCase("read") || row.cell(3).equalsIgnoreCase("write"))
         && startsWithDigit(row.cell(2))
@@ -26,12 +26,12 @@ final class MsrSchema extends FixedSchema {
   }
 
   @Override
-  public String key(Row row) {
+  public String key(TableRow row) {
     return row.cell(1).toLowerCase(Locale.ROOT) + ":" + row.cell(2) + ":" + row.cell(4);
   }
 
   @Override
-  public @Nullable String reasonToSkip(Row row) {
+  public @Nullable String reasonToSkip(TableRow row) {
     // A spreadsheet rounds these timestamps to 1.28166E+17.
     boolean rounded = row.cell(0).indexOf('+') > 0 && row.cell(0).length() < 18;
     require(row, matches(row) && !rounded);

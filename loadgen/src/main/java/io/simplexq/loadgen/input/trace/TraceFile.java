@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.trace;
 
 import io.simplexq.engine.experiment.Trace;
-import io.simplexq.loadgen.input.trace.TraceReader.Read;
+import io.simplexq.loadgen.input.trace.TraceReader.TraceRead;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Times;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ public final class TraceFile implements Trace {
   private final Path file;
   private final TraceOptions options;
   private final TraceFormat format;
-  private final Timing timing;
+  private final TraceTiming timing;
   private final KeyMap keys;
   private final Burstiness burstiness;
   private final List<String> notes = new ArrayList<>();
@@ -26,8 +26,8 @@ public final class TraceFile implements Trace {
     this.options = options;
     PopularKeys popular = new PopularKeys();
     try (TraceReader reads = new TraceReader(file, options)) {
-      Timing.Survey survey = new Timing.Survey();
-      for (Read read = reads.next(); read != null; read = reads.next()) {
+      TraceTiming.Survey survey = new TraceTiming.Survey();
+      for (TraceRead read = reads.next(); read != null; read = reads.next()) {
         survey.add(read.nanos());
         popular.add(read.key());
       }

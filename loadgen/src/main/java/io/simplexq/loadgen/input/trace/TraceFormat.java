@@ -3,7 +3,7 @@ package io.simplexq.loadgen.input.trace;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.model.text.BadInputException;
 import java.util.Locale;
 import java.util.function.BiFunction;
@@ -20,17 +20,18 @@ enum TraceFormat {
 
   // The functions hold no state.
   @SuppressWarnings("ImmutableEnumChecker")
-  private final Predicate<Table> matches;
+  private final Predicate<TableReader> matches;
 
   @SuppressWarnings("ImmutableEnumChecker")
-  private final BiFunction<Table, TraceOptions, Schema> schema;
+  private final BiFunction<TableReader, TraceOptions, TraceSchema> schema;
 
-  TraceFormat(Predicate<Table> matches, BiFunction<Table, TraceOptions, Schema> schema) {
+  TraceFormat(
+      Predicate<TableReader> matches, BiFunction<TableReader, TraceOptions, TraceSchema> schema) {
     this.matches = matches;
     this.schema = schema;
   }
 
-  static TraceFormat of(Table table, TraceOptions options) {
+  static TraceFormat of(TableReader table, TraceOptions options) {
     String name = options.format();
     if (name == null) {
       return options.namesColumns()
@@ -59,12 +60,12 @@ enum TraceFormat {
             + Stream.of(values()).map(TraceFormat::label).collect(joining(", ")));
   }
 
-  /** A header without the format's telltale column belongs to some other table. */
-  private static boolean mayName(Table table, String column) {
+  /** Whether the table has no header, or one with a column that is peculiar to the format. */
+  private static boolean mayName(TableReader table, String column) {
     return !table.header().isPresent() || table.header().find(column) >= 0;
   }
 
-  Schema schema(Table table, TraceOptions options) {
+  TraceSchema schema(TableReader table, TraceOptions options) {
     return schema.apply(table, options);
   }
 

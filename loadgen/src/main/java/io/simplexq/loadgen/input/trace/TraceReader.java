@@ -3,8 +3,8 @@ package io.simplexq.loadgen.input.trace;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -18,16 +18,16 @@ final class TraceReader implements AutoCloseable {
   private static final int MAX_REASONS = 12;
 
   /** A read, at a time after the file's first row. */
-  record Read(long nanos, long line, String key) {}
+  record TraceRead(long nanos, long line, String key) {}
 
-  private final Table table;
+  private final TableReader table;
   private final TraceFormat format;
-  private final Schema schema;
+  private final TraceSchema schema;
   private final Map<String, long[]> skipped = new TreeMap<>();
   private long skippedRows;
 
   TraceReader(Path file, TraceOptions options) {
-    this.table = Table.open(file, MAX_BYTES, false);
+    this.table = TableReader.open(file, MAX_BYTES, false);
     try {
       this.format = TraceFormat.of(table, options);
       this.schema = format.schema(table, options);
@@ -37,12 +37,12 @@ final class TraceReader implements AutoCloseable {
     }
   }
 
-  @Nullable Read next() {
-    for (Row row = table.next(); row != null; row = table.next()) {
+  @Nullable TraceRead next() {
+    for (TableRow row = table.next(); row != null; row = table.next()) {
       String reason = schema.reasonToSkip(row);
       long nanos = schema.timestamps().nanos(row);
       if (reason == null) {
-        return new Read(nanos, row.line(), schema.key(row));
+        return new TraceRead(nanos, row.line(), schema.key(row));
       }
       skippedRows++;
       if (skipped.size() < MAX_REASONS || skipped.containsKey(reason)) {
@@ -52,7 +52,7 @@ final class TraceReader implements AutoCloseable {
     return null;
   }
 
-  Table table() {
+  TableReader table() {
     return table;
   }
 

@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.trace;
 
 import io.simplexq.engine.experiment.Trace;
-import io.simplexq.loadgen.input.trace.TraceReader.Read;
+import io.simplexq.loadgen.input.trace.TraceReader.TraceRead;
 import java.util.Arrays;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
@@ -23,7 +23,7 @@ final class TraceReplay implements Trace.Replay {
   }
 
   private final TraceReader reads;
-  private final Timing timing;
+  private final TraceTiming timing;
   private final ToIntFunction<String> symbolOfKey;
   private final PriorityQueue<Waiting> window = new PriorityQueue<>();
   private final SplittableRandom random = new SplittableRandom(1);
@@ -35,7 +35,7 @@ final class TraceReplay implements Trace.Replay {
   private double tickShareLeft;
   private long nanos;
 
-  TraceReplay(TraceReader reads, Timing timing, ToIntFunction<String> symbolOfKey) {
+  TraceReplay(TraceReader reads, TraceTiming timing, ToIntFunction<String> symbolOfKey) {
     this.reads = reads;
     this.timing = timing;
     this.symbolOfKey = symbolOfKey;
@@ -107,7 +107,7 @@ final class TraceReplay implements Trace.Replay {
 
   private @Nullable Waiting earliest() {
     while (taken < timing.reads() && window.size() <= (timing.inOrder() ? 0 : WINDOW_READS)) {
-      Read read = reads.next();
+      TraceRead read = reads.next();
       long since = read == null ? -1 : read.nanos() - timing.startNanos();
       if (read == null || since < 0 || since > timing.spanNanos()) {
         throw reads

@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;
@@ -14,7 +14,7 @@ final class TwitterSchema extends FixedSchema {
           "get", "gets", "set", "add", "replace", "cas", "append", "prepend", "delete", "incr",
           "decr");
 
-  TwitterSchema(Table table, TraceOptions options) {
+  TwitterSchema(TableReader table, TraceOptions options) {
     super(
         table,
         options,
@@ -22,25 +22,25 @@ final class TwitterSchema extends FixedSchema {
         "timestamp,key,key_size,value_size,client_id,operation,TTL");
   }
 
-  static boolean matches(Row row) {
+  static boolean matches(TableRow row) {
     return row.width() >= 7 && OPERATIONS.contains(operation(row)) && row.cell(0).indexOf(':') < 0;
   }
 
   @Override
-  public String key(Row row) {
+  public String key(TableRow row) {
     return row.width() == 7
         ? row.cell(1)
         : String.join(",", row.cells().subList(1, row.width() - 5));
   }
 
   @Override
-  public @Nullable String reasonToSkip(Row row) {
+  public @Nullable String reasonToSkip(TableRow row) {
     require(row, matches(row) && !key(row).isEmpty());
     String operation = operation(row);
     return operation.startsWith("get") ? null : operation;
   }
 
-  private static String operation(Row row) {
+  private static String operation(TableRow row) {
     return row.cell(row.width() - 2).toLowerCase(Locale.ROOT);
   }
 }

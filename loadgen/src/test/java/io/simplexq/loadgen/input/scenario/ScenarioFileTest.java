@@ -53,11 +53,12 @@ class ScenarioFileTest {
         .containsExactly(
             Map.entry(
                 "rate",
-                new Value(List.of("0.10", "1e6", "010", "no", "1:30", "1_000"), file + ":2")),
-            Map.entry("node-service", new Value(List.of("a=exp:20ms"), file + ":3")));
+                new ScenarioValue(
+                    List.of("0.10", "1e6", "010", "no", "1:30", "1_000"), file + ":2")),
+            Map.entry("node-service", new ScenarioValue(List.of("a=exp:20ms"), file + ":3")));
     assertThat(scenario.stages())
         .hasSize(2)
-        .startsWith(Map.of("duration", new Value(List.of("10s"), file + ":6")));
+        .startsWith(Map.of("duration", new ScenarioValue(List.of("10s"), file + ":6")));
   }
 
   @ParameterizedTest

@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The lines that say something: no blanks, comments or fences, and quoted line breaks joined. */
-final class ContentLines implements AutoCloseable {
+/** Skips blank lines, comments and code fences, and joins the lines of a quoted cell. */
+final class DataLineReader implements AutoCloseable {
   private static final int MAX_IDLE_LINES = 100_000;
   private static final int MAX_LINES_IN_A_CELL = 100;
   private static final Pattern SEP = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\s]*");
@@ -19,22 +19,22 @@ final class ContentLines implements AutoCloseable {
       Pattern.compile("(?!#(?:N/A|[A-Z/0]+[!?]))(?:\"?#|//|```)");
 
   /** A line's text, and its number from 1. */
-  record Line(long number, String text) {}
+  record DataLine(long number, String text) {}
 
   private final Path file;
-  private final Lines lines;
-  private final Skipped comments = new Skipped("comment line");
-  private final Skipped continuations = new Skipped("quoted line break");
-  private final Deque<Line> lastComments = new ArrayDeque<>();
+  private final LineReader lines;
+  private final SkipCounter comments = new SkipCounter("comment line");
+  private final SkipCounter continuations = new SkipCounter("quoted line break");
+  private final Deque<DataLine> lastComments = new ArrayDeque<>();
   private @Nullable Delimiter declared;
   private boolean started;
 
-  ContentLines(Path file, long maxBytes) {
+  DataLineReader(Path file, long maxBytes) {
     this.file = file;
-    this.lines = Lines.open(file, maxBytes);
+    this.lines = LineReader.open(file, maxBytes);
   }
 
-  @Nullable Line next() {
+  @Nullable DataLine next() {
     for (int idle = 0; idle <= MAX_IDLE_LINES; idle++) {
       String text = lines.next();
       if (text == null) {
@@ -42,7 +42,7 @@ final class ContentLines implements AutoCloseable {
       }
       if (!isBlank(text) && !takeComment(text.strip()) && !takeSepLine(text)) {
         started = true;
-        return new Line(lines.number(), text.indexOf('"') < 0 ? text : joined(text));
+        return new DataLine(lines.number(), text.indexOf('"') < 0 ? text : joined(text));
       }
     }
     throw error(
@@ -55,7 +55,7 @@ final class ContentLines implements AutoCloseable {
   }
 
   /** The last few comments so far, without their marks. */
-  List<Line> lastComments() {
+  List<DataLine> lastComments() {
     return List.copyOf(lastComments);
   }
 
@@ -95,7 +95,7 @@ final class ContentLines implements AutoCloseable {
     }
     comments.add(lines.number());
     if (text.charAt(0) != '`') {
-      lastComments.add(new Line(lines.number(), text.substring(mark.end())));
+      lastComments.add(new DataLine(lines.number(), text.substring(mark.end())));
     }
     if (lastComments.size() > 8) {
       lastComments.remove();
@@ -122,7 +122,7 @@ final class ContentLines implements AutoCloseable {
       String more = lines.next();
       if (more == null
           || lines.number() - start >= MAX_LINES_IN_A_CELL
-          || text.length() + more.length() > Lines.MAX_LINE_CHARS) {
+          || text.length() + more.length() > LineReader.MAX_LINE_CHARS) {
         throw error(start, "a quote opens here and does not close; close it or remove it");
       }
       continuations.add(lines.number() - 1);

@@ -11,7 +11,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
-import io.simplexq.loadgen.input.text.Lines;
+import io.simplexq.loadgen.input.text.LineReader;
 import io.simplexq.model.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
 /** The tokens of a YAML or JSON file, each with its text as written and its line. */
-final class Tokens {
+final class ScenarioTokens {
   private static final long MAX_BYTES = 1 << 20;
   private static final Pattern JSON_START = Pattern.compile("\\s*(?:/[/*]|\\{\\s*[\"/])");
   private static final JsonFactory YAML = new YAMLFactory();
@@ -36,10 +36,10 @@ final class Tokens {
   private String text = "";
   private int line = 1;
 
-  Tokens(Path file) {
+  ScenarioTokens(Path file) {
     this.file = file;
     StringBuilder source = new StringBuilder();
-    try (Lines lines = Lines.open(file, MAX_BYTES)) {
+    try (LineReader lines = LineReader.open(file, MAX_BYTES)) {
       for (String next = lines.next(); next != null; next = lines.next()) {
         // Text copied from a page comes with its code fence and no-break spaces.
         source
@@ -87,7 +87,7 @@ final class Tokens {
   private BadInputException syntaxError(Exception e) {
     String problem = String.valueOf(e.getMessage());
     if (e.getCause() instanceof MarkedYAMLException yaml && yaml.getProblemMark() != null) {
-      // What was left open says more than the end of the file does.
+      // Report where the unclosed bracket or quote starts, not the end of the file.
       boolean leftOpen =
           yaml.getContextMark() != null && String.valueOf(yaml.getContext()).contains("scanning");
       line = (leftOpen ? yaml.getContextMark() : yaml.getProblemMark()).getLine() + 1;

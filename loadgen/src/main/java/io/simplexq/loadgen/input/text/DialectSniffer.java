@@ -1,37 +1,38 @@
 package io.simplexq.loadgen.input.text;
 
-import io.simplexq.loadgen.input.text.ContentLines.Line;
+import io.simplexq.loadgen.input.text.DataLineReader.DataLine;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** Tells from a file's first lines which delimiter it uses, and values from words. */
-final class Dialect {
+/** Finds the delimiter from a file's first lines, and tells cells of data from names and titles. */
+final class DialectSniffer {
   private static final String NUMBER =
       "[-+]?(?:\\d*[.,]?\\d+|\\d+\\.|\\d{1,3}(?:[.,'’\\u00a0\\u202f]\\d{3})+(?:[.,]\\d+)?)"
           + "(?:e[-+]?\\d+)?(?:\\h*(?:"
-          + Units.NAMES
+          + TimeUnits.NAMES
           + "))?";
   private static final String DATE = "\\d+[-/.:]\\d+[-/.:]\\d[-+\\d:. TZ]*(?:,\\d+)?(?:UTC|[AP]M)?";
   private static final String GAP = "[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|-|#[a-z/0]+[!?]?";
   private static final Pattern VALUE = Pattern.compile("(?iu)" + NUMBER + "|" + DATE + "|" + GAP);
   private static final Pattern DIGIT = Pattern.compile("\\d");
 
-  private Dialect() {}
+  private DialectSniffer() {}
 
   /** Whether a cell is a number, a time, or what programs write for a missing one. */
   static boolean isValue(String cell) {
-    return cell.length() <= Decimals.MAX_CHARS && VALUE.matcher(cell).matches();
+    return cell.length() <= NumberColumn.MAX_CHARS && VALUE.matcher(cell).matches();
   }
 
-  /** Some lines that are surely data, being late in the sample and holding digits. */
-  static List<Line> body(List<Line> sample) {
-    List<Line> lines = sample.stream().filter(line -> DIGIT.matcher(line.text()).find()).toList();
+  /** Up to 50 lines with digits from the second half of the sample, below any titles. */
+  static List<DataLine> body(List<DataLine> sample) {
+    List<DataLine> lines =
+        sample.stream().filter(line -> DIGIT.matcher(line.text()).find()).toList();
     return lines.subList(Math.max(lines.size() / 2, lines.size() - 50), lines.size());
   }
 
-  static Delimiter delimiter(List<Line> sample, List<Line> body, boolean mayBeList) {
+  static Delimiter delimiter(List<DataLine> sample, List<DataLine> body, boolean mayBeList) {
     if (mayBeList && isList(sample, body)) {
       return Delimiter.NONE;
     }
@@ -40,15 +41,17 @@ final class Dialect {
         Delimiter.USUAL.stream()
             .filter(mark -> mostly(body, line -> mark.split(line.text()).size() > 1))
             .toList();
-    // Spaces also occur within cells, so they need more to show than the others.
+    // Cells may hold spaces, so spaces are a candidate only if nothing else fits, or if they
+    // split the last line into numbers alone.
     boolean spacesCompete =
-        fitting.size() == 1 || Delimiter.SPACES.split(last).stream().allMatch(Dialect::isValue);
+        fitting.size() == 1
+            || Delimiter.SPACES.split(last).stream().allMatch(DialectSniffer::isValue);
     return fitting.stream()
         .filter(mark -> spacesCompete || !mark.equals(Delimiter.SPACES))
         .max(
             Comparator.comparingInt((Delimiter mark) -> evenNeighbours(sample, mark))
                 .thenComparingLong(
-                    mark -> mark.split(last).stream().filter(Dialect::isValue).count()))
+                    mark -> mark.split(last).stream().filter(DialectSniffer::isValue).count()))
         .orElse(Delimiter.NONE);
   }
 
@@ -57,13 +60,13 @@ final class Dialect {
   }
 
   /** Whether each line is one value, though it may hold a space or a comma: 12 ms, or 1,5. */
-  private static boolean isList(List<Line> sample, List<Line> body) {
-    Predicate<Line> oneValue = line -> isValue(Delimiter.NONE.split(line.text()).get(0));
+  private static boolean isList(List<DataLine> sample, List<DataLine> body) {
+    Predicate<DataLine> oneValue = line -> isValue(Delimiter.NONE.split(line.text()).get(0));
     if (!mostly(body, oneValue)) {
       return false;
     }
-    List<Line> above = sample.stream().takeWhile(oneValue.negate()).toList();
-    List<Line> values = sample.stream().filter(oneValue).toList();
+    List<DataLine> above = sample.stream().takeWhile(oneValue.negate()).toList();
+    List<DataLine> values = sample.stream().filter(oneValue).toList();
     if (values.stream().noneMatch(line -> line.text().contains(","))) {
       return true;
     }
@@ -73,10 +76,10 @@ final class Dialect {
   }
 
   /** How many lines have as many cells as the line before. */
-  private static int evenNeighbours(List<Line> sample, Delimiter mark) {
+  private static int evenNeighbours(List<DataLine> sample, Delimiter mark) {
     int count = 0;
     int before = 0;
-    for (Line line : sample) {
+    for (DataLine line : sample) {
       int width = mark.split(line.text()).size();
       count += width > 1 && width == before ? 1 : 0;
       before = width;

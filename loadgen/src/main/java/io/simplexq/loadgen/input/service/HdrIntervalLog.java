@@ -3,10 +3,10 @@ package io.simplexq.loadgen.input.service;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Skipped;
-import io.simplexq.loadgen.input.text.Table;
-import io.simplexq.loadgen.input.text.Units;
+import io.simplexq.loadgen.input.text.SkipCounter;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.text.TimeUnits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,14 +18,14 @@ import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramIterationValue;
 
 /** HdrHistogram's {@code .hlog}: an optional tag, start, length, maximum and a packed histogram. */
-final class IntervalLog {
+final class HdrIntervalLog {
   private static final int MAX_PAYLOAD_BYTES = 8 << 20;
   private static final String UNTAGGED = "untagged";
 
-  private IntervalLog() {}
+  private HdrIntervalLog() {}
 
-  static boolean matches(Source source) {
-    return source
+  static boolean matches(ServiceInput input) {
+    return input
         .table()
         .mostly(
             row ->
@@ -33,14 +33,14 @@ final class IntervalLog {
                     && row.cell(row.width() - 1).matches("(?:HIST|DHIST)[\\w+/=]{8,}"));
   }
 
-  static void read(Source source, Tally tally) {
-    Table table = source.table();
-    String wanted = requireNonNullElse(source.column(), tag(table.sample().get(0)));
-    double unit = requireNonNullElse(source.unit(), Units.named("ns")).doubleValue();
-    Skipped others = new Skipped("differently tagged interval");
-    for (Row row = table.next(); row != null; row = table.next()) {
+  static void read(ServiceInput input, TimeHistogram times) {
+    TableReader table = input.table();
+    String wanted = requireNonNullElse(input.column(), tag(table.sample().get(0)));
+    double unit = requireNonNullElse(input.unit(), TimeUnits.named("ns")).doubleValue();
+    SkipCounter others = new SkipCounter("differently tagged interval");
+    for (TableRow row = table.next(); row != null; row = table.next()) {
       if (!tag(row).equalsIgnoreCase(wanted)) {
-        if (source.column() == null) {
+        if (input.column() == null) {
           throw table.error(
               row,
               "the log mixes the tags "
@@ -53,7 +53,7 @@ final class IntervalLog {
         continue;
       }
       Histogram histogram = decode(table, row);
-      if (source.unit() == null && !hasMaximumInMillions(row, histogram)) {
+      if (input.unit() == null && !hasMaximumInMillions(row, histogram)) {
         throw table.error(
             row,
             "the log states no unit, and is not scaled as logs in ns are; give --unit with ns, us,"
@@ -61,10 +61,10 @@ final class IntervalLog {
       }
       for (HistogramIterationValue bucket : histogram.recordedValues()) {
         long value = histogram.medianEquivalentValue(bucket.getValueIteratedTo());
-        tally.add(row, value * unit, bucket.getCountAtValueIteratedTo());
+        times.add(row, value * unit, bucket.getCountAtValueIteratedTo());
       }
     }
-    if (tally.count() == 0 && source.column() != null) {
+    if (times.count() == 0 && input.column() != null) {
       throw table.error(
           "no times have the tag "
               + quote(wanted)
@@ -72,26 +72,26 @@ final class IntervalLog {
               + quote(tag(table.sample().get(0))));
     }
     others.notes().forEach(table::note);
-    if (source.unit() == null) {
+    if (input.unit() == null) {
       table.note(
           "The values were read as ns, as is usual in an interval log; if they were recorded in"
               + " another unit, give --unit.");
     }
   }
 
-  private static String tag(Row row) {
+  private static String tag(TableRow row) {
     return row.cell(0).regionMatches(true, 0, "Tag=", 0, 4) ? row.cell(0).substring(4) : UNTAGGED;
   }
 
   /** HdrHistogram's writer expects ns, and divides by a million to show the maximum in ms. */
-  private static boolean hasMaximumInMillions(Row row, Histogram histogram) {
+  private static boolean hasMaximumInMillions(TableRow row, Histogram histogram) {
     String maximum = row.cell(Math.max(0, row.width() - 2)).replace(',', '.');
     double expected = histogram.getMaxValue() / 1e6;
     return maximum.matches("\\d++\\.?\\d*+(?:[eE][-+]?\\d+)?")
         && Math.abs(Double.parseDouble(maximum) - expected) <= 0.001 + 0.1 * expected;
   }
 
-  private static Histogram decode(Table table, Row row) {
+  private static Histogram decode(TableReader table, TableRow row) {
     String packed = row.cell(Math.max(0, row.width() - 1));
     if (packed.startsWith("DHIST")) {
       throw table.error(
@@ -115,7 +115,7 @@ final class IntervalLog {
     }
   }
 
-  /** The library allocates whatever length a header claims, and does not reach the checksum. */
+  /** HdrHistogram allocates whatever length a header claims, and never checks the checksum. */
   private static void requireIntact(byte[] bytes) throws IOException {
     try (InputStream in =
         new InflaterInputStream(new ByteArrayInputStream(bytes, 8, bytes.length - 8))) {

@@ -12,13 +12,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Units of time as files spell them. A unit is its exact length in seconds. */
-public final class Units {
+public final class TimeUnits {
   private static final String SECONDS =
       "(?:nano|micro|milli|[nuµμm])?s(?:ec(?:ond)?s?)?|nanos|micros|millis";
   static final String NAMES = SECONDS + "|m|min(?:ute)?s?|h|hours?";
   private static final Pattern NAME = Pattern.compile("(?iu)" + NAMES);
 
-  /** A bare "min" may mean the least, "MB/s" is a rate, and "run of 60 s" is a title. */
+  /** A unit that ends a name. It is not "min" (minimum), "MB/s" (a rate) or "run of 60 s". */
   private static final Pattern IN_NAME =
       Pattern.compile(
           "(?iu)(?:[(\\[] ?(?:in )?("
@@ -28,7 +28,7 @@ public final class Units {
               + SECONDS
               + "|minutes|hours)):?$");
 
-  private Units() {}
+  private TimeUnits() {}
 
   /**
    * The unit that an option gives, such as {@code ms} or {@code 100ns}; null if it is not given.

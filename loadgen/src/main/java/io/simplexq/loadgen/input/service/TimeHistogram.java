@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.service;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.model.distribution.Empirical;
 import io.simplexq.model.text.Numbers;
 import java.util.HashMap;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
  * Counts times in bounded memory. Each distinct time has its own bin until there are too many. Then
  * times that differ only in their last bits share one, which stands for their mean.
  */
-final class Tally {
+final class TimeHistogram {
   private static final int MAX_BINS = 4000;
   private static final long MAX_COUNT = 1L << 53;
   private static final double MAX_SECONDS = 1e9;
@@ -27,23 +27,23 @@ final class Tally {
           Math.max(most, other.most));
     }
 
-    /** Rounding must not carry the mean into a neighbouring bin. */
+    /** Clamped, since rounding could put the mean outside the bin. */
     double mean() {
       return Math.max(least, Math.min(most, sum / count));
     }
   }
 
-  private final Table table;
+  private final TableReader table;
   private Map<Long, Bin> bins = new HashMap<>();
   private int droppedBits;
   private long count;
 
-  Tally(Table table) {
+  TimeHistogram(TableReader table) {
     this.table = table;
   }
 
   /** Adds a time that {@code row} says was measured so many times. */
-  void add(Row row, double seconds, long times) {
+  void add(TableRow row, double seconds, long times) {
     if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
       throw table.error(
           row,

@@ -2,8 +2,8 @@ package io.simplexq.loadgen.input.trace;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads timestamps that put the year first, as ISO 8601 does. */
-final class Dates {
+final class DateColumn {
   private static final Pattern ANY =
       Pattern.compile("\\d+(?:[-/.]\\d+[-/]\\d|\\.\\d+\\.\\d{4}|:\\d|[ -]\\p{L}{3,}[ -]\\d)");
   private static final Pattern ISO =
@@ -22,7 +22,7 @@ final class Dates {
               + "(?:[T ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?)?"
               + " ?(Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?");
 
-  private final Table table;
+  private final TableReader table;
   private final int index;
   private final boolean zoned;
 
@@ -34,7 +34,7 @@ final class Dates {
   private String zoneText = "";
   private long minuteSeconds;
 
-  Dates(Table table, int index) {
+  DateColumn(TableReader table, int index) {
     this.table = table;
     this.index = index;
     Matcher first = ISO.matcher(table.sample().get(0).cell(index));
@@ -46,7 +46,7 @@ final class Dates {
     return ANY.matcher(text).lookingAt();
   }
 
-  BigDecimal epochSeconds(Row row) {
+  BigDecimal epochSeconds(TableRow row) {
     String text = table.require(row, index, "time");
     if (text.startsWith(minuteText) && text.endsWith(zoneText)) {
       BigDecimal seconds =

@@ -11,14 +11,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The names of a table's columns. Letter case, spaces, hyphens and underscores do not count. */
-public final class Header {
+public final class TableHeader {
   private static final Pattern FILLER = Pattern.compile("[\\h_@.-]");
 
-  private final Table table;
-  private final Row names;
+  private final TableReader table;
+  private final TableRow names;
   private final int width;
 
-  Header(Table table, Row names, int width) {
+  TableHeader(TableReader table, TableRow names, int width) {
     this.table = table;
     this.names = names;
     this.width = width;
@@ -46,7 +46,7 @@ public final class Header {
   public int find(String... wanted) {
     for (String name : wanted) {
       List<Integer> found = matching(name, UnaryOperator.identity());
-      found = found.isEmpty() ? matching(name, Units::withoutUnit) : found;
+      found = found.isEmpty() ? matching(name, TimeUnits::withoutUnit) : found;
       if (found.size() > 1) {
         throw error(
             "several columns are named "

@@ -2,14 +2,14 @@ package io.simplexq.loadgen.input.text;
 
 import java.util.List;
 
-/** Counts lines of one kind that were passed over, so that none goes unmentioned. */
-public final class Skipped {
+/** Counts the skipped lines of one kind, for a note to the user. */
+public final class SkipCounter {
   private final String kind;
   private long count;
   private long firstLine;
 
   /** {@code kind} is singular and takes an s: {@code comment line}. */
-  public Skipped(String kind) {
+  public SkipCounter(String kind) {
     this.kind = kind;
   }
 

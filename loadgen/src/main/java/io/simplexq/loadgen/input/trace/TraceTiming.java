@@ -1,6 +1,6 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.model.text.Times;
 
 /**
@@ -10,10 +10,10 @@ import io.simplexq.model.text.Times;
  * @param tickNanos the step of the clock, over which reads are spread; 0 to keep their times
  * @param inOrder whether the file has its reads in order of time
  */
-record Timing(long reads, long startNanos, long spanNanos, long tickNanos, boolean inOrder) {
-  /** Watches the timestamps go by. */
+record TraceTiming(long reads, long startNanos, long spanNanos, long tickNanos, boolean inOrder) {
+  /** Gathers the timing from the timestamps, in the order of the file. */
   static final class Survey {
-    /** With fewer steps, a common divisor may be chance. */
+    /** With fewer gaps than this, their common divisor may be a coincidence. */
     private static final int STEPS_TO_SHOW_A_TICK = 16;
 
     private long reads;
@@ -42,8 +42,8 @@ record Timing(long reads, long startNanos, long spanNanos, long tickNanos, boole
     }
 
     /** The timing, with notes on it in the file's table. */
-    Timing finish(TraceReader file) {
-      Table table = file.table();
+    TraceTiming finish(TraceReader file) {
+      TableReader table = file.table();
       if (reads < 2) {
         throw table.error(
             "a trace needs at least 2 reads, and this has "
@@ -74,7 +74,7 @@ record Timing(long reads, long startNanos, long spanNanos, long tickNanos, boole
                 + Times.format(Times.toSeconds(tick))
                 + "; bursts shorter than that do not show.");
       }
-      return new Timing(reads, earliest, latest - earliest + tick, tick, late == 0);
+      return new TraceTiming(reads, earliest, latest - earliest + tick, tick, late == 0);
     }
 
     private static long gcd(long a, long b) {

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TableTest {
+class TableReaderTest {
   private static final String CLEAN = "key,time_ms\ncafé,1.5\nb,20\nc,1234.25\n";
   private static final List<String> ROWS = List.of("café 0.0015", "b 0.02", "c 1.23425");
 
@@ -90,8 +90,8 @@ class TableTest {
     assertRefused(Arrays.copyOf(packed, packed.length - 6), "cut short");
     assertRefused(HexFormat.of().parseHex("7f454c46020101"), "binary data");
     assertRefused(HexFormat.of().parseHex("28b52ffd04"), "zstd -d");
-    assertThatThrownBy(() -> Lines.open(folder, 9)).hasMessageContaining("a directory");
-    assertThatThrownBy(() -> Lines.open(folder.resolve("x"), 9))
+    assertThatThrownBy(() -> LineReader.open(folder, 9)).hasMessageContaining("a directory");
+    assertThatThrownBy(() -> LineReader.open(folder.resolve("x"), 9))
         .hasMessageContaining("no such file");
   }
 
@@ -103,7 +103,8 @@ class TableTest {
     assertRefused("\n".repeat(100_002).getBytes(StandardCharsets.UTF_8), "hold no data");
     assertRefused("1,".repeat(5000).getBytes(StandardCharsets.UTF_8), "more cells than the limit");
     assertRefused(large, "t.csv: the file is larger than the limit of 2 MiB");
-    try (Lines lines = Lines.open(Samples.write(folder.resolve("t.gz"), gzip(large)), 20_000)) {
+    try (LineReader lines =
+        LineReader.open(Samples.write(folder.resolve("t.gz"), gzip(large)), 20_000)) {
       assertThatThrownBy(() -> IntStream.range(0, 99).forEach(i -> lines.next()))
           .hasMessageContaining("larger than the limit");
     }
@@ -112,7 +113,7 @@ class TableTest {
   @Test
   void saysWhatItSkipped() {
     Path file = Samples.write(folder.resolve("t.csv"), "My run\n# one\n# two\n" + CLEAN);
-    try (Table table = Table.open(file, 999, false)) {
+    try (TableReader table = TableReader.open(file, 999, false)) {
       assertThat(table.notes())
           .containsExactly(
               "Skipped 1 title line, on line 1.", "Skipped 2 comment lines, the first on line 2.");
@@ -126,10 +127,11 @@ class TableTest {
   }
 
   private List<String> read(byte[] bytes) {
-    try (Table table = Table.open(Samples.write(folder.resolve("t.csv"), bytes), 2 << 20, false)) {
+    try (TableReader table =
+        TableReader.open(Samples.write(folder.resolve("t.csv"), bytes), 2 << 20, false)) {
       TimeColumn times = new TimeColumn(table, table.header().find("time"), "--unit", null, null);
       List<String> rows = new ArrayList<>();
-      for (Row row = table.next(); row != null; row = table.next()) {
+      for (TableRow row = table.next(); row != null; row = table.next()) {
         table.requireFit(row);
         rows.add(row.cell(0) + " " + times.seconds(row).stripTrailingZeros().toPlainString());
       }

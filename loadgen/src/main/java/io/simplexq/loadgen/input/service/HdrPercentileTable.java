@@ -2,10 +2,10 @@ package io.simplexq.loadgen.input.service;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.text.Decimals;
-import io.simplexq.loadgen.input.text.Header;
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.NumberColumn;
+import io.simplexq.loadgen.input.text.TableHeader;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.loadgen.input.text.TimeColumn;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -18,26 +18,26 @@ import java.util.regex.Pattern;
  * between the value above and its own. They are put at the same share of every such step, the one
  * that gives the mean in the footer.
  */
-final class PercentileTable {
+final class HdrPercentileTable {
   private static final int MAX_STEPS = 100_000;
   private static final Pattern MEAN =
       Pattern.compile("(?i)\\[Mean\\s*=\\s*(\\d{1,20}(?:[.,]\\d{1,20})?)");
 
-  private record Step(Row row, double fromSeconds, double toSeconds, long count) {}
+  private record PercentileStep(TableRow row, double fromSeconds, double toSeconds, long count) {}
 
-  private PercentileTable() {}
+  private HdrPercentileTable() {}
 
-  static boolean matches(Source source) {
-    Header header = source.table().header();
+  static boolean matches(ServiceInput input) {
+    TableHeader header = input.table().header();
     return header.find("percentile") >= 0 && header.find("totalcount") >= 0;
   }
 
-  static void read(Source source, Tally tally) {
-    Table table = source.table();
-    int index = table.header().resolve("--column", requireNonNullElse(source.column(), "Value"));
-    TimeColumn values = source.times(index, null);
-    List<Step> steps = steps(table, values);
-    double count = steps.stream().mapToDouble(Step::count).sum();
+  static void read(ServiceInput input, TimeHistogram histogram) {
+    TableReader table = input.table();
+    int index = table.header().resolve("--column", requireNonNullElse(input.column(), "Value"));
+    TimeColumn values = input.times(index, null);
+    List<PercentileStep> steps = steps(table, values);
+    double count = steps.stream().mapToDouble(PercentileStep::count).sum();
     double low =
         steps.stream().mapToDouble(step -> step.fromSeconds() * step.count()).sum() / count;
     double high = steps.stream().mapToDouble(step -> step.toSeconds() * step.count()).sum() / count;
@@ -48,21 +48,21 @@ final class PercentileTable {
       double mean = Double.parseDouble(footer.group(1).replace(',', '.')) * unit.doubleValue();
       share = Math.max(0, Math.min(1, (mean - low) / (high - low)));
     }
-    for (Step step : steps) {
-      tally.add(
+    for (PercentileStep step : steps) {
+      histogram.add(
           step.row(), (1 - share) * step.fromSeconds() + share * step.toSeconds(), step.count());
     }
     table.note("The file lists only percentiles, so the times between its rows are approximate.");
   }
 
-  private static List<Step> steps(Table table, TimeColumn values) {
-    Decimals totals = new Decimals(table, table.header().find("totalcount"));
-    Decimals percentiles = new Decimals(table, table.header().find("percentile"));
-    List<Step> steps = new ArrayList<>();
-    Row last = table.sample().get(0);
+  private static List<PercentileStep> steps(TableReader table, TimeColumn values) {
+    NumberColumn totals = new NumberColumn(table, table.header().find("totalcount"));
+    NumberColumn percentiles = new NumberColumn(table, table.header().find("percentile"));
+    List<PercentileStep> steps = new ArrayList<>();
+    TableRow last = table.sample().get(0);
     double before = values.seconds(last).doubleValue();
     long counted = 0;
-    for (Row row = table.next(); row != null; row = table.next()) {
+    for (TableRow row = table.next(); row != null; row = table.next()) {
       table.requireFit(row);
       double seconds = values.seconds(row).doubleValue();
       double total = totals.read(row).doubleValue();
@@ -76,7 +76,8 @@ final class PercentileTable {
       }
       if ((long) total > counted) {
         steps.add(
-            new Step(new Row(row.line(), List.of()), before, seconds, (long) total - counted));
+            new PercentileStep(
+                new TableRow(row.line(), List.of()), before, seconds, (long) total - counted));
       }
       before = seconds;
       counted = (long) total;

@@ -24,7 +24,7 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the lines of a text file, whatever its packing, encoding and line ends. */
-public final class Lines implements AutoCloseable {
+public final class LineReader implements AutoCloseable {
   static final int MAX_LINE_CHARS = 1 << 20;
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
@@ -41,8 +41,8 @@ public final class Lines implements AutoCloseable {
   private long number;
   private long firstWindowsLine;
 
-  private Lines(Path file, long maxBytes, InputStream bytes) throws IOException {
-    Charset charset = Encoding.detect(bytes);
+  private LineReader(Path file, long maxBytes, InputStream bytes) throws IOException {
+    Charset charset = EncodingDetector.detect(bytes);
     this.file = file;
     this.maxBytes = maxBytes;
     this.reader = new InputStreamReader(bytes, charset.newDecoder());
@@ -50,11 +50,11 @@ public final class Lines implements AutoCloseable {
   }
 
   /** Opens a file that may hold up to {@code maxBytes}, packed or unpacked. */
-  public static Lines open(Path file, long maxBytes) {
+  public static LineReader open(Path file, long maxBytes) {
     return BadInputException.at(file.toString(), () -> openUnnamed(file, maxBytes));
   }
 
-  private static Lines openUnnamed(Path file, long maxBytes) {
+  private static LineReader openUnnamed(Path file, long maxBytes) {
     try {
       BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
       if (!attributes.isRegularFile()) {
@@ -66,7 +66,7 @@ public final class Lines implements AutoCloseable {
       }
       InputStream raw = Files.newInputStream(file);
       try {
-        return new Lines(file, maxBytes, Encoding.unpacked(raw));
+        return new LineReader(file, maxBytes, EncodingDetector.unpacked(raw));
       } catch (IOException | BadInputException e) {
         raw.close();
         throw e;

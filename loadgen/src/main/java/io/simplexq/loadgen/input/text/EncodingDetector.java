@@ -10,8 +10,8 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 
-/** How a file's first bytes say that it is packed and encoded. */
-final class Encoding {
+/** Finds a file's compression and character set from its first bytes. */
+final class EncodingDetector {
   private static final int HEAD_BYTES = 512;
   private static final Map<String, String> OTHER_PACKINGS =
       Map.of(
@@ -21,7 +21,7 @@ final class Encoding {
           "504b0304", "is a zip archive or a workbook; unpack it, or save it as CSV",
           "d0cf11e0", "is an Office document; save it as CSV");
 
-  private Encoding() {}
+  private EncodingDetector() {}
 
   /** The bytes of {@code raw}, unpacked if they are gzipped. The result supports marks. */
   static InputStream unpacked(InputStream raw) throws IOException {
@@ -31,7 +31,7 @@ final class Encoding {
         : bytes;
   }
 
-  /** A wide charset, or else ISO 8859-1, which keeps the bytes until a whole line is in hand. */
+  /** UTF-16 or UTF-32; otherwise ISO 8859-1, one char a byte, for decoding line by line. */
   static Charset detect(InputStream bytes) throws IOException {
     byte[] head = head(bytes);
     String hex = HexFormat.of().formatHex(head);

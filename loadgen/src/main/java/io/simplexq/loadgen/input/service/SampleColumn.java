@@ -1,36 +1,36 @@
 package io.simplexq.loadgen.input.service;
 
-import io.simplexq.loadgen.input.text.Header;
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableHeader;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.loadgen.input.text.TimeColumn;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** One time a row: a plain list, or a column of a CSV file. */
-final class PlainColumn {
+final class SampleColumn {
   private static final Pattern LATENCY =
       Pattern.compile("(?i)latency|duration|elapsed|(?:service|response).?time|^c?lat(?:_|\\b)");
 
-  private PlainColumn() {}
+  private SampleColumn() {}
 
-  static void read(Source source, Tally tally) {
-    Table table = source.table();
-    Header header = table.header();
+  static void read(ServiceInput input, TimeHistogram histogram) {
+    TableReader table = input.table();
+    TableHeader header = table.header();
     int index =
-        source.column() != null ? header.resolve("--column", source.column()) : likelyColumn(table);
+        input.column() != null ? header.resolve("--column", input.column()) : likelyColumn(table);
     if (header.isPresent()) {
       table.note("The times are those of " + header.label(index) + ".");
     }
-    TimeColumn times = source.times(index, null);
-    for (Row row = table.next(); row != null; row = table.next()) {
+    TimeColumn times = input.times(index, null);
+    for (TableRow row = table.next(); row != null; row = table.next()) {
       table.requireFit(row);
-      tally.add(row, times.seconds(row).doubleValue(), 1);
+      histogram.add(row, times.seconds(row).doubleValue(), 1);
     }
   }
 
-  private static int likelyColumn(Table table) {
-    Header header = table.header();
+  private static int likelyColumn(TableReader table) {
+    TableHeader header = table.header();
     if (header.width() == 1
         || (!header.isPresent() && table.sample().stream().allMatch(row -> row.width() == 1))) {
       return 0;

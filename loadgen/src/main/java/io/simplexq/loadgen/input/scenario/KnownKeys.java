@@ -9,10 +9,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The keys that are known in one place, matched in any letter case and with _ for -. */
-final class Keys {
+final class KnownKeys {
   private final SortedMap<String, String> byPlainName = new TreeMap<>();
 
-  Keys(Collection<String> keys) {
+  KnownKeys(Collection<String> keys) {
     keys.forEach(key -> byPlainName.put(plain(key), key));
   }
 

@@ -2,7 +2,7 @@ package io.simplexq.loadgen.input.text;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.ContentLines.Line;
+import io.simplexq.loadgen.input.text.DataLineReader.DataLine;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,26 +16,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * Streams the rows of a text file. Its first lines tell the delimiter, the titles and the header.
  */
-public final class Table implements AutoCloseable {
+public final class TableReader implements AutoCloseable {
   private static final int SAMPLE_LINES = 1000;
   private static final int MAX_COLUMNS = 4096;
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(?:(?:grand )?totals?|sum|average|mean):?");
 
   private final Path file;
-  private final ContentLines content;
+  private final DataLineReader content;
   private final Delimiter delimiter;
-  private final Layout layout;
-  private final List<Row> sample;
-  private final Iterator<Row> unreadSample;
+  private final TableLayout layout;
+  private final List<TableRow> sample;
+  private final Iterator<TableRow> unreadSample;
   private final List<String> remarks = new ArrayList<>();
-  private @Nullable Row latest;
+  private @Nullable TableRow latest;
 
-  private Table(Path file, ContentLines content, boolean mayBeList) {
+  private TableReader(Path file, DataLineReader content, boolean mayBeList) {
     this.file = file;
     this.content = content;
-    List<Line> lines = firstLines(content);
-    List<Line> body = Dialect.body(lines);
+    List<DataLine> lines = firstLines(content);
+    List<DataLine> body = DialectSniffer.body(lines);
     if (body.isEmpty()) {
       throw lines.isEmpty()
           ? error("the file is empty, or holds only comments; give one with rows of data")
@@ -46,9 +46,9 @@ public final class Table implements AutoCloseable {
                   + "; give a file with times in it");
     }
     Delimiter declared = content.declaredDelimiter();
-    this.delimiter = declared != null ? declared : Dialect.delimiter(lines, body, mayBeList);
-    List<Row> rows = split(lines);
-    for (Row row : rows) {
+    this.delimiter = declared != null ? declared : DialectSniffer.delimiter(lines, body, mayBeList);
+    List<TableRow> rows = split(lines);
+    for (TableRow row : rows) {
       if (row.width() > MAX_COLUMNS) {
         throw error(
             row,
@@ -57,7 +57,7 @@ public final class Table implements AutoCloseable {
                 + "; put each record on its own line");
       }
     }
-    this.layout = Layout.of(rows, split(body), split(content.lastComments()), delimiter);
+    this.layout = TableLayout.of(rows, split(body), split(content.lastComments()), delimiter);
     this.sample = rows.subList(layout.firstData(), rows.size());
     this.unreadSample = sample.iterator();
   }
@@ -67,10 +67,10 @@ public final class Table implements AutoCloseable {
    *
    * @param mayBeList whether one column would do, so that {@code 1,5} may be one cell
    */
-  public static Table open(Path file, long maxBytes, boolean mayBeList) {
-    ContentLines content = new ContentLines(file, maxBytes);
+  public static TableReader open(Path file, long maxBytes, boolean mayBeList) {
+    DataLineReader content = new DataLineReader(file, maxBytes);
     try {
-      return new Table(file, content, mayBeList);
+      return new TableReader(file, content, mayBeList);
     } catch (BadInputException e) {
       content.close();
       throw e;
@@ -78,12 +78,12 @@ public final class Table implements AutoCloseable {
   }
 
   /** The next row of data, or null after the last. */
-  public @Nullable Row next() {
+  public @Nullable TableRow next() {
     if (unreadSample.hasNext()) {
       latest = unreadSample.next();
       return latest;
     }
-    Line line = content.next();
+    DataLine line = content.next();
     if (line != null) {
       latest = split(line);
       return latest;
@@ -96,21 +96,23 @@ public final class Table implements AutoCloseable {
   }
 
   /** The first rows of data, at least one. Looking at them does not consume them. */
-  public List<Row> sample() {
+  public List<TableRow> sample() {
     return sample;
   }
 
-  /** Whether at least half of the first rows pass a test; a broken row does not hide a format. */
-  public boolean mostly(Predicate<Row> test) {
-    return Dialect.mostly(sample.subList(0, Math.min(50, sample.size())), test);
+  /** Whether at least half of the first rows pass a test, so that a few may be broken. */
+  public boolean mostly(Predicate<TableRow> test) {
+    return DialectSniffer.mostly(sample.subList(0, Math.min(50, sample.size())), test);
   }
 
-  public Header header() {
-    return new Header(this, layout.header(), layout.width());
+  public TableHeader header() {
+    return new TableHeader(this, layout.header(), layout.width());
   }
 
-  /** Refuses a row with cells to spare, since its values may lie in the wrong columns. */
-  public void requireFit(Row row) {
+  /**
+   * Refuses a row with more cells than the table, since its values may lie in the wrong columns.
+   */
+  public void requireFit(TableRow row) {
     if (row.width() > layout.width()) {
       throw error(
           row,
@@ -124,7 +126,7 @@ public final class Table implements AutoCloseable {
   }
 
   /** A cell that must not be empty; {@code role} is what it holds, such as {@code key}. */
-  public String require(Row row, int index, String role) {
+  public String require(TableRow row, int index, String role) {
     String cell = row.cell(index);
     if (cell.isEmpty()) {
       throw error(
@@ -140,7 +142,7 @@ public final class Table implements AutoCloseable {
 
   /** The last few comments read so far. */
   public List<String> lastComments() {
-    return content.lastComments().stream().map(Line::text).toList();
+    return content.lastComments().stream().map(DataLine::text).toList();
   }
 
   /** Records a sentence about how the file was read. */
@@ -150,12 +152,12 @@ public final class Table implements AutoCloseable {
 
   /** What was skipped or assumed so far, in sentences. */
   public List<String> notes() {
-    Skipped titles = new Skipped("title line");
+    SkipCounter titles = new SkipCounter("title line");
     layout.titles().forEach(row -> titles.add(row.line()));
     return Stream.of(titles.notes(), content.notes(), remarks).flatMap(List::stream).toList();
   }
 
-  public BadInputException error(Row row, String complaint) {
+  public BadInputException error(TableRow row, String complaint) {
     return error(row.line(), complaint);
   }
 
@@ -177,11 +179,11 @@ public final class Table implements AutoCloseable {
     return delimiter;
   }
 
-  private static List<Line> firstLines(ContentLines content) {
-    List<Line> lines = new ArrayList<>();
+  private static List<DataLine> firstLines(DataLineReader content) {
+    List<DataLine> lines = new ArrayList<>();
     int chars = 0;
-    while (lines.size() < SAMPLE_LINES && chars < Lines.MAX_LINE_CHARS) {
-      Line line = content.next();
+    while (lines.size() < SAMPLE_LINES && chars < LineReader.MAX_LINE_CHARS) {
+      DataLine line = content.next();
       if (line == null) {
         break;
       }
@@ -191,11 +193,11 @@ public final class Table implements AutoCloseable {
     return lines;
   }
 
-  private List<Row> split(List<Line> lines) {
+  private List<TableRow> split(List<DataLine> lines) {
     return lines.stream().map(this::split).toList();
   }
 
-  private Row split(Line line) {
-    return new Row(line.number(), delimiter.split(line.text()));
+  private TableRow split(DataLine line) {
+    return new TableRow(line.number(), delimiter.split(line.text()));
   }
 }

@@ -9,8 +9,8 @@ import java.util.List;
  *     mapping
  * @param place the file and the line of the key, such as {@code flash.yaml:7}
  */
-public record Value(List<String> texts, String place) {
-  public Value {
+public record ScenarioValue(List<String> texts, String place) {
+  public ScenarioValue {
     texts = List.copyOf(texts);
   }
 }

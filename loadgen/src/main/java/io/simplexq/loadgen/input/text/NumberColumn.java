@@ -7,21 +7,21 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers of one column, which all use the same decimal mark: a point or a comma. */
-public final class Decimals {
+public final class NumberColumn {
   static final int MAX_CHARS = 64;
   private static final Pattern WITH_POINT = number("\\.", ",");
   private static final Pattern WITH_COMMA = number(",", ".");
 
-  private final Table table;
+  private final TableReader table;
   private final int index;
   private boolean commaIsDecimal;
   private boolean settled;
 
-  /** The first value that can be read in only one way settles the mark. */
-  public Decimals(Table table, int index) {
+  /** The decimal mark is that of the first value that can be read in only one way. */
+  public NumberColumn(TableReader table, int index) {
     this.table = table;
     this.index = index;
-    for (Row row : table.sample()) {
+    for (TableRow row : table.sample()) {
       String text = withoutLetters(row.cell(index));
       if (!settled && fits(WITH_POINT, text) != fits(WITH_COMMA, text)) {
         settled = true;
@@ -33,7 +33,7 @@ public final class Decimals {
     }
   }
 
-  public BigDecimal read(Row row) {
+  public BigDecimal read(TableRow row) {
     return parse(row, table.require(row, index, "number"));
   }
 
@@ -47,7 +47,7 @@ public final class Decimals {
     return cell.substring(0, end);
   }
 
-  BigDecimal parse(Row row, String text) {
+  BigDecimal parse(TableRow row, String text) {
     BigDecimal plain = plain(text);
     if (plain != null) {
       return plain;
@@ -81,7 +81,7 @@ public final class Decimals {
     return new BigDecimal(digits.toString());
   }
 
-  private void settle(Row row, String text, boolean fitsPoint, boolean fitsComma) {
+  private void settle(TableRow row, String text, boolean fitsPoint, boolean fitsComma) {
     settled = true;
     commaIsDecimal = !fitsPoint;
     if (fitsPoint && fitsComma) {
@@ -104,7 +104,7 @@ public final class Decimals {
     }
   }
 
-  /** Semicolons part the cells where commas are decimal marks; another column may show it too. */
+  /** Whether the file is separated by semicolons, or has a decimal comma in another column. */
   private boolean usesDecimalCommas() {
     return table.delimiter().equals(Delimiter.SEMICOLON)
         || table.sample().stream()
@@ -112,7 +112,7 @@ public final class Decimals {
             .anyMatch(cell -> fits(WITH_COMMA, cell) && !fits(WITH_POINT, cell));
   }
 
-  /** The common case without a pattern: up to 18 digits and the settled mark. Otherwise null. */
+  /** The fast path, for up to 18 digits with the known decimal mark; null for other text. */
   private @Nullable BigDecimal plain(String text) {
     long digits = 0;
     int mark = -1;

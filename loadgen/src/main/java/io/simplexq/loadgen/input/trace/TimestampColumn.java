@@ -2,10 +2,10 @@ package io.simplexq.loadgen.input.trace;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.text.Row;
-import io.simplexq.loadgen.input.text.Table;
+import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.loadgen.input.text.TimeColumn;
-import io.simplexq.loadgen.input.text.Units;
+import io.simplexq.loadgen.input.text.TimeUnits;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -14,24 +14,25 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a trace's column of times, numbers or dates, as nanoseconds after its first row. */
-final class Timestamps {
+final class TimestampColumn {
   private static final String OPTION = "--trace-unit";
   private static final BigDecimal MAX_SECONDS = BigDecimal.valueOf(1_000_000_000);
   private static final double YEAR_2001 = 1e9;
   private static final double YEAR_2096 = 4e9;
 
-  private final Table table;
-  private final Function<Row, BigDecimal> seconds;
+  private final TableReader table;
+  private final Function<TableRow, BigDecimal> seconds;
   private final BigDecimal origin;
   private final BigDecimal unit;
 
-  Timestamps(Table table, int index, @Nullable BigDecimal given, @Nullable BigDecimal ofFormat) {
+  TimestampColumn(
+      TableReader table, int index, @Nullable BigDecimal given, @Nullable BigDecimal ofFormat) {
     this.table = table;
-    if (ofFormat == null && table.mostly(row -> Dates.resembles(row.cell(index)))) {
+    if (ofFormat == null && table.mostly(row -> DateColumn.resembles(row.cell(index)))) {
       if (given != null) {
         table.note("The times are dates, so they needed no unit.");
       }
-      this.seconds = new Dates(table, index)::epochSeconds;
+      this.seconds = new DateColumn(table, index)::epochSeconds;
       this.unit = BigDecimal.ONE;
     } else {
       TimeColumn stated = new TimeColumn(table, index, OPTION, given, ofFormat);
@@ -45,10 +46,10 @@ final class Timestamps {
   }
 
   static @Nullable BigDecimal givenUnit(TraceOptions options) {
-    return Units.ofOption(OPTION, options.unit());
+    return TimeUnits.ofOption(OPTION, options.unit());
   }
 
-  long nanos(Row row) {
+  long nanos(TableRow row) {
     BigDecimal since = seconds.apply(row).subtract(origin);
     if (since.abs().compareTo(MAX_SECONDS) > 0) {
       throw table.error(
@@ -58,19 +59,19 @@ final class Timestamps {
     return since.movePointRight(9).setScale(0, RoundingMode.HALF_UP).longValue();
   }
 
-  /** What the last digit that is not a trailing zero is worth in the first row: a unit at most. */
+  /** The precision of the first row's time: 0.01 units for 1.250, and at most one unit. */
   long lastDigitNanos() {
     int decimals = origin.divide(unit, MathContext.DECIMAL128).stripTrailingZeros().scale();
     return Math.max(1, unit.movePointRight(9 - Math.max(0, decimals)).longValue());
   }
 
   /** The one unit, if any, in which the first time is a Unix time of this century. */
-  private static @Nullable BigDecimal unitOfUnixTime(Table table, int index) {
+  private static @Nullable BigDecimal unitOfUnixTime(TableReader table, int index) {
     String first = table.sample().get(0).cell(index);
     double value =
         first.matches("\\d{10,19}(?:[.,]\\d+)?") ? Double.parseDouble(first.replace(',', '.')) : 0;
     for (String name : List.of("s", "ms", "us", "ns")) {
-      double seconds = value * Units.named(name).doubleValue();
+      double seconds = value * TimeUnits.named(name).doubleValue();
       if (seconds >= YEAR_2001 && seconds < YEAR_2096) {
         table.note(
             "The times state no unit, and were read as Unix time in "
@@ -78,7 +79,7 @@ final class Timestamps {
                 + " by their size; "
                 + OPTION
                 + " overrides this.");
-        return Units.named(name);
+        return TimeUnits.named(name);
       }
     }
     return null;

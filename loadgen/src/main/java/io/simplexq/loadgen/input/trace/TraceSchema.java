@@ -1,14 +1,14 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.Row;
+import io.simplexq.loadgen.input.text.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /** Where one format keeps the parts of a request. Each method refuses a broken row. */
-interface Schema {
-  Timestamps timestamps();
+interface TraceSchema {
+  TimestampColumn timestamps();
 
-  String key(Row row);
+  String key(TableRow row);
 
   /** Null for a read; otherwise what the row is, in a word or two. */
-  @Nullable String reasonToSkip(Row row);
+  @Nullable String reasonToSkip(TableRow row);
 }

@@ -3,7 +3,7 @@ package io.simplexq.loadgen.input.text;
 import java.util.List;
 
 /** The cells of one line of a table, and the line's number from 1. */
-public record Row(long line, List<String> cells) {
+public record TableRow(long line, List<String> cells) {
   /** The cell at an index from 0; empty past the end of the row. */
   public String cell(int index) {
     return index < cells.size() ? cells.get(index) : "";
