@@ -28,11 +28,12 @@ function fillOnce(select, values) {
 
 const millis = (seconds, digits = 3) => (seconds == null ? '–' : String(Number((seconds * 1000).toPrecision(digits))));
 
-function showClass(name, { measured, simulated, added, predicted = {}, tooFewFor = [] } = {}) {
+function classRow(name, { measured, simulated, added, predicted = {}, tooFewFor = [] } = {}) {
   const known = (statistic, text) => (tooFewFor.includes(statistic) ? 'too few' : text);
   const withInterval = (figure, digits) => (figure ? `${millis(figure.mean, digits)} ± ${millis(figure.ci95, 2)}` : '–');
   const [model, best] = Object.entries(predicted)[0] ?? [];
-  byId(name).replaceChildren(
+  const row = element('tr', '');
+  row.append(
     element('th', name),
     element('td', known('mean', withInterval(measured, 3)), 'figure'),
     element('td', known('mean', millis(simulated?.mean)), 'figure'),
@@ -40,21 +41,36 @@ function showClass(name, { measured, simulated, added, predicted = {}, tooFewFor
     element('td', millis(best?.mean), 'figure'),
     element('td', best ? `${model} (${best.kind.replace('-', ' ')})` : ''),
     element('td', known('p99', millis(measured?.p99)), 'figure'));
+  return row;
+}
+
+const PARAMETERS = { hedged: ['Hedge after (a time, or p95)', 'p95'], extra: ['Extra reads', '1'] };
+
+function showParameter() {
+  const [label] = PARAMETERS[settings.scheduler.value] ?? [];
+  byId('parameter').hidden = !label;
+  byId('parameter').firstChild.textContent = label ?? '';
 }
 
 function showSettings(status) {
-  fillOnce(settings.scheduler, status.schedulers.map(form => form.split(':')[0]));
+  fillOnce(settings.scheduler, [...new Set(status.schedulers.map(form => form.split(':')[0]))]);
   fillOnce(settings['hot-symbol'], status.symbols);
   const { result } = status;
-  const [scheduler, delay = settings.delay.value] = result.scheduler.split(':');
+  const [scheduler, parameter = ''] = result.scheduler.split(':');
+  const hasSymbols = !result.cluster && result.read === 'block';
+  // A field that this system does not have is null.
   const values = {
-    scheduler, delay, hot: short(result.hotRate), cold: short(result.coldRate),
-    'hot-symbol': result.hotSymbol, service: status.settings.service,
+    scheduler, parameter, cancel: result.cancel, service: status.settings.service,
+    rate: result.cluster ? short(result.rate) : null,
+    hot: result.cluster ? null : short(result.hotRate),
+    cold: hasSymbols ? short(result.coldRate) : null,
+    'hot-symbol': hasSymbols ? result.hotSymbol : null,
   };
   for (const [name, value] of Object.entries(values)) {
-    if (!edited.has(name) && settings[name].value !== value) settings[name].value = value;
+    settings[name].parentElement.hidden = value === null;
+    if (value !== null && !edited.has(name) && settings[name].value !== value) settings[name].value = value;
   }
-  byId('delay').hidden = settings.scheduler.value !== 'hedged';
+  showParameter();
   byId('tour').disabled = status.touring;
 }
 
@@ -64,12 +80,12 @@ function show(status) {
   say('cluster', `${status.cluster}. ${status.touring ? 'Touring; apply a change to take over.' : 'Holding these settings.'}`);
   showSettings(status);
   say('now', `${result.scheduler}, ${result.stage}`);
-  const load = result.capacity ? `${Math.round(100 * result.hotRate / result.capacity)}% of capacity. ` : '';
+  const load = result.capacity ? `${Math.round(100 * (result.rate ?? result.hotRate) / result.capacity)}% of capacity. ` : '';
   say('summary', `${result.stable ? '' : 'OVERLOADED. '}${load}Means over the last ${Math.round(result.seconds ?? 0)} s: `
-    + `${result.failed ?? 0} failed, ${result.corrupt ?? 0} corrupt.`
+    + `${result.failed ?? 0} failed, ${result.corrupt ?? 0} corrupt`
+    + `${result.copiesPerRequest ? `, ${short(result.copiesPerRequest)} copies a request` : ''}.`
     + (result.disturbed ? ' They hold a fault or a backlog, so predictions are withdrawn until that is over.' : ''));
-  showClass('hot', result.hot);
-  showClass('cold', result.cold);
+  byId('classes').replaceChildren(...status.classes.map(name => classRow(name, result[name])));
   fillOnce(byId('fault').elements.node, nodes.map(node => node.name));
   byId('nodes').replaceChildren(...nodes.map(node => (node.slowdown === 1
     ? element('span', node.name, 'node')
@@ -79,7 +95,12 @@ function show(status) {
 async function poll() {
   try {
     show(await api('GET', 'status'));
-    drawCharts(document, await api('GET', 'charts'));
+    const charts = await api('GET', 'charts');
+    if (byId('charts').children.length !== charts.length) {
+      [...byId('charts').children].forEach(figure => figure.plot?.dispose());
+      byId('charts').replaceChildren(...charts.map(() => element('figure', '')));
+    }
+    drawCharts(document, charts);
     say('trouble', '');
   } catch (error) {
     say('trouble', error instanceof TypeError ? 'simplexq serve does not answer.' : error.message);
@@ -104,8 +125,8 @@ function action(errorId, request) {
 
 function changedSettings() {
   const changes = Object.fromEntries([...edited].map(name => [name, settings[name].value]));
-  delete changes.delay;
-  if (settings.scheduler.value === 'hedged') changes.scheduler = `hedged:${settings.delay.value}`;
+  delete changes.parameter;
+  if (PARAMETERS[settings.scheduler.value]) changes.scheduler = `${settings.scheduler.value}:${settings.parameter.value}`;
   return changes;
 }
 
@@ -116,7 +137,11 @@ function chosenFault() {
 
 byId('settings').oninput = event => {
   edited.add(event.target.name);
-  byId('delay').hidden = settings.scheduler.value !== 'hedged';
+  if (event.target.name === 'scheduler') {
+    edited.add('parameter');
+    settings.parameter.value = PARAMETERS[settings.scheduler.value]?.[1] ?? '';
+  }
+  showParameter();
 };
 byId('settings').onsubmit = action('settings-error', () => api('POST', 'settings', changedSettings()));
 byId('tour').onclick = action('settings-error', () => api('POST', 'tour', {}));

@@ -6,15 +6,25 @@ import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.scheduler.Calibration;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Device;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.ZipfPopularity;
 import io.simplexq.model.distribution.Distributions;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -23,6 +33,20 @@ import java.util.stream.Stream;
  * 10 ms unless they say.
  */
 public final class EngineFixtures {
+  /** Spares a test the simulations by which a scheduler tunes itself. */
+  private static final Calibration QUICK_CALIBRATION =
+      new Calibration() {
+        @Override
+        public double capacity(Setting setting) {
+          return setting.follows(ReadRule.Family.SELECT_ONE) ? 400 : 200;
+        }
+
+        @Override
+        public double meanSeconds(Setting setting) {
+          return setting.follows(ReadRule.Family.SELECT_ONE) ? 1 : setting.system().hotRate() / 100;
+        }
+      };
+
   private EngineFixtures() {}
 
   public static Setting setting(String scheduler, String flags) {
@@ -41,7 +65,35 @@ public final class EngineFixtures {
           system.withService(
               code.nodeNamed(own.split("=")[0]), Distributions.parse(own.split("=")[1]));
     }
-    return SchedulerSpec.parse(scheduler).on(system, any -> 200);
+    ClusterLayout cluster =
+        values(flags, "cluster").stream()
+            .findFirst()
+            .map(
+                nodes ->
+                    new ClusterLayout(
+                        Integer.parseInt(nodes),
+                        1,
+                        new ZipfPopularity(
+                            Long.parseLong(value(flags, "objects", "1000000")),
+                            Double.parseDouble(value(flags, "zipf", "0")),
+                            10),
+                        Map.of()))
+            .orElse(null);
+    ReadKind read = ReadKind.valueOf(value(flags, "read", "block").toUpperCase(Locale.ROOT));
+    Device device =
+        new Device(
+            CancelMode.valueOf(value(flags, "cancel", "all").toUpperCase(Locale.ROOT)),
+            Integer.parseInt(value(flags, "slots", "1")));
+    Deployment deployment =
+        new Deployment(
+            cluster != null || read == ReadKind.STRIPE
+                ? system.withRates(system.hotRate(), 0)
+                : system,
+            read,
+            device,
+            Times.parseSeconds(value(flags, "overhead", "0s")),
+            cluster);
+    return SchedulerSpec.parse(scheduler).on(deployment, QUICK_CALIBRATION);
   }
 
   public static Experiment experiment(String flags) {
@@ -66,9 +118,11 @@ public final class EngineFixtures {
     return requests;
   }
 
+  /** Those that read blocks. */
   public static List<String> everyScheduler() {
     return Stream.of(SchedulerKind.values())
-        .map(kind -> kind.form().replace("DELAY", "5ms"))
+        .filter(kind -> kind != SchedulerKind.CEPH_FAST_READ)
+        .map(kind -> kind.form().replace("DELAY", "5ms").replace("NN", "80").replace(":D", ":1"))
         .toList();
   }
 

@@ -4,19 +4,20 @@ import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.scheduler.SchedulerKind;
-import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
-import io.simplexq.loadgen.config.RateParser;
 import io.simplexq.loadgen.config.SystemOptions;
-import io.simplexq.model.system.StorageSystem;
+import io.simplexq.loadgen.live.LiveNodes;
+import io.simplexq.model.code.Code;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Experiments from flags, as tests find them easiest to write. */
@@ -47,15 +48,19 @@ public final class Fixtures {
         .get(0);
   }
 
-  /** As {@link #experiment}, without the work of finding a capacity. */
+  /** As {@link #experiment}, with no stage around it. */
   public static Setting setting(String scheduler, String flags) {
-    Options options = options(flags);
-    StorageSystem system = new SystemOptions().read(options, SystemOptions.code(options));
-    return SchedulerSpec.parse(scheduler)
-        .on(
-            system.withHotRate(
-                options.one(OptionKey.HOT, RateParser::rate).orElse(system.hotRate())),
-            any -> 200);
+    return experiment("--scheduler " + scheduler + " " + flags).stages().get(0).setting();
+  }
+
+  /** The live nodes that some options ask for. */
+  public static LiveNodes nodes(Options options, Consumer<String> news) {
+    Code code = SystemOptions.codes(options).get(0);
+    return new LiveNodes(
+        new SystemOptions().read(options, code, null),
+        LiveOptionsReader.read(options, code),
+        1,
+        news);
   }
 
   public static List<Request> simulatedRequests(Experiment experiment) {
@@ -64,9 +69,11 @@ public final class Fixtures {
     return requests;
   }
 
+  /** Those that read blocks. */
   public static List<String> everyScheduler() {
     return Stream.of(SchedulerKind.values())
-        .map(kind -> kind.form().replace("DELAY", "5ms"))
+        .filter(kind -> kind != SchedulerKind.CEPH_FAST_READ)
+        .map(kind -> kind.form().replace("DELAY", "5ms").replace("NN", "80").replace(":D", ":1"))
         .toList();
   }
 }

@@ -20,17 +20,16 @@ import java.util.function.Function;
 /** Drives a {@link ServiceQueue} from a generator's messages and the wall clock. */
 final class ExperimentSession extends Session
     implements ServiceQueue.Listener<ExperimentSession.Copy> {
-  record Copy(long ticket, int stripe) {}
+  record Copy(long ticket, int block) {}
 
-  /** Far longer than a cancellation takes on a network that is worth measuring on. */
-  private static final long HISTORY_NANOS = 100_000_000;
+  private static final long HISTORY_NANOS = Limits.HISTORY_MILLIS * 1_000_000;
 
-  private final ServiceQueue<Copy> queue = new ServiceQueue<>(HISTORY_NANOS, this);
   private final List<byte[]> scratch = new ArrayList<>();
   private final Disk disk;
   private final Alarm alarm;
   private final NodeStats earlierStats;
   private final Consumer<NodeServer.Status> publish;
+  private ServiceQueue<Copy> queue = new ServiceQueue<>(1, HISTORY_NANOS, this);
   private Serving.Begin setup;
   private long aheadNanos;
   private long scratchBytes;
@@ -52,7 +51,7 @@ final class ExperimentSession extends Session
     this.alarm = new Alarm(channel.eventLoop(), this::nowNanos, spinNanos, this::proceed);
     this.earlierStats = earlier.stats();
     this.publish = publish;
-    this.setup = new Serving.Begin(earlier.name(), true, null);
+    this.setup = new Serving.Begin(earlier.name(), true, 1, null);
   }
 
   @Override
@@ -61,7 +60,10 @@ final class ExperimentSession extends Session
     if (message instanceof Serving.Read read) {
       submit(read, nowNanos);
     } else if (message instanceof Serving.Cancel cancel) {
-      queue.cancel(cancel.ticket(), setup.stamped() ? cancel.atNanos() : nowNanos, nowNanos);
+      queue.cancel(
+          cancel.ticket(), setup.stamped() ? cancel.atNanos() : nowNanos, cancel.mode(), nowNanos);
+    } else if (message instanceof Serving.Clear) {
+      queue.clear(nowNanos);
     } else if (message instanceof Link.Ping ping) {
       aheadNanos = ping.aheadNanos();
       lostNanos = ping.lostNanos();
@@ -70,8 +72,11 @@ final class ExperimentSession extends Session
       queue.slowDown(slow.factor(), slow.fromNanos());
     } else if (message instanceof Serving.Load load) {
       load(load.block());
-    } else if (message instanceof Serving.Begin begin && begin.nodeName().length() < 64) {
+    } else if (message instanceof Serving.Begin begin
+        && begin.nodeName().length() < 64
+        && tickets == 0) {
       setup = begin;
+      queue = new ServiceQueue<>(begin.slots(), HISTORY_NANOS, this);
       outbox.send(new Link.Done());
     } else {
       hangUp("that message has no place in an experiment");
@@ -104,8 +109,7 @@ final class ExperimentSession extends Session
     if (dataset != null && disk.exists()) {
       bytesOnTheWayFromDisk += dataset.blockBytes();
       disk.submit(
-              directory ->
-                  directory.read(dataset.plus(copy.stripe())).map(reply).orElse(unreadable))
+              directory -> directory.read(dataset.plus(copy.block())).map(reply).orElse(unreadable))
           .thenAcceptAsync(
               answer -> {
                 bytesOnTheWayFromDisk -= dataset.blockBytes();
@@ -114,8 +118,8 @@ final class ExperimentSession extends Session
               },
               channel.eventLoop());
     } else {
-      boolean loaded = copy.stripe() >= 0 && copy.stripe() < scratch.size();
-      send(loaded ? reply.apply(scratch.get(copy.stripe())) : unreadable, endNanos);
+      boolean loaded = copy.block() >= 0 && copy.block() < scratch.size();
+      send(loaded ? reply.apply(scratch.get(copy.block())) : unreadable, endNanos);
     }
   }
 
@@ -131,12 +135,10 @@ final class ExperimentSession extends Session
       hangUp("its queue holds " + Limits.QUEUED_COPIES + " copies, which is the limit");
       return;
     }
-    if (read.opportunistic()) {
-      serveDue(nowNanos); // A copy whose timer is about to ring must not make the node look busy.
-    }
+
     long startNanos = setup.stamped() ? read.startNanos() : nowNanos;
     queue.submit(
-        new Copy(tickets++, read.stripe()),
+        new Copy(tickets++, read.block()),
         startNanos,
         read.serviceNanos(),
         read.opportunistic(),
@@ -145,7 +147,7 @@ final class ExperimentSession extends Session
 
   private void load(byte[] block) {
     scratchBytes += block.length;
-    if (scratchBytes > Limits.SCRATCH_BYTES || scratch.size() == Limits.SCRATCH_STRIPES) {
+    if (scratchBytes > Limits.SCRATCH_BYTES || scratch.size() == Limits.SCRATCH_BLOCKS) {
       hangUp("an experiment's blocks are past the limit of " + Sizes.format(Limits.SCRATCH_BYTES));
     } else {
       scratch.add(block);

@@ -21,7 +21,13 @@ public final class Limits {
   /** The blocks of an experiment, which a node keeps in memory. */
   public static final int SCRATCH_BYTES = 16 << 20;
 
-  public static final int SCRATCH_STRIPES = 1024;
+  public static final int SCRATCH_BLOCKS = 1024;
+
+  /**
+   * How late a cancellation may be: far longer than one takes on a network that is worth measuring
+   * on.
+   */
+  public static final long HISTORY_MILLIS = 100;
 
   private Limits() {}
 }

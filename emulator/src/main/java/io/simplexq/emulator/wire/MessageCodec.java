@@ -35,6 +35,7 @@ public final class MessageCodec extends ByteToMessageCodec<Message> {
           new Type(Serving.Load.class, in -> new Serving.Load(Fields.readBytes(in))),
           new Type(Serving.Read.class, Serving.Read::read),
           new Type(Serving.Cancel.class, Serving.Cancel::read),
+          new Type(Serving.Clear.class, in -> new Serving.Clear()),
           new Type(
               Serving.Slow.class, in -> new Serving.Slow(in.readDouble(), Fields.readNanos(in))),
           new Type(Serving.Reply.class, Serving.Reply::read),

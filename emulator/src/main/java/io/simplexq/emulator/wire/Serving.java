@@ -2,6 +2,10 @@ package io.simplexq.emulator.wire;
 
 import io.netty.buffer.ByteBuf;
 import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.Device;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,24 +21,34 @@ public final class Serving {
    * @param stamped whether messages take effect at their stamps, or when they arrive
    * @param dataset the first block of the stored version to serve; if null, blocks are loaded
    */
-  public record Begin(String nodeName, boolean stamped, @Nullable BlockAddress dataset)
+  public record Begin(String nodeName, boolean stamped, int slots, @Nullable BlockAddress dataset)
       implements Message {
+    public Begin {
+      Objects.checkIndex(slots - 1, Device.MAX_SLOTS);
+    }
+
     static Begin read(ByteBuf in) {
       return new Begin(
-          Fields.readText(in), in.readBoolean(), in.readBoolean() ? Fields.readAddress(in) : null);
+          Fields.readText(in),
+          in.readBoolean(),
+          in.readInt(),
+          in.readBoolean() ? Fields.readAddress(in) : null);
     }
 
     @Override
     public void write(ByteBuf out) {
       Fields.writeText(out, nodeName);
-      out.writeBoolean(stamped).writeBoolean(dataset != null);
+      out.writeBoolean(stamped).writeInt(slots).writeBoolean(dataset != null);
       if (dataset != null) {
         Fields.writeAddress(out, dataset);
       }
     }
   }
 
-  /** The call that adds the next stripe's block. It stays in memory, apart from what is stored. */
+  /**
+   * The call that adds the next block, numbered from 0. It stays in memory, apart from what is
+   * stored.
+   */
   public record Load(byte[] block) implements Message {
     @Override
     public void write(ByteBuf out) {
@@ -48,7 +62,7 @@ public final class Serving {
   }
 
   /** One copy of a request, with its intended start and the service time that it is to take. */
-  public record Read(int stripe, long startNanos, long serviceNanos, boolean opportunistic)
+  public record Read(int block, long startNanos, long serviceNanos, boolean opportunistic)
       implements Message {
     static Read read(ByteBuf in) {
       return new Read(in.readInt(), Fields.readNanos(in), Fields.readNanos(in), in.readBoolean());
@@ -56,23 +70,29 @@ public final class Serving {
 
     @Override
     public void write(ByteBuf out) {
-      out.writeInt(stripe)
-          .writeLong(startNanos)
-          .writeLong(serviceNanos)
-          .writeBoolean(opportunistic);
+      out.writeInt(block).writeLong(startNanos).writeLong(serviceNanos).writeBoolean(opportunistic);
     }
   }
 
-  /** Removes a copy as of the instant at which its request was complete. */
-  public record Cancel(long ticket, long atNanos) implements Message {
+  /** Says that a copy is not wanted, as of the instant at which its request was complete. */
+  public record Cancel(long ticket, long atNanos, CancelMode mode) implements Message {
+    private static final List<CancelMode> MODES =
+        List.of(CancelMode.ALL, CancelMode.WAITING, CancelMode.NONE);
+
     static Cancel read(ByteBuf in) {
-      return new Cancel(in.readLong(), Fields.readNanos(in));
+      return new Cancel(in.readLong(), Fields.readNanos(in), MODES.get(in.readByte()));
     }
 
     @Override
     public void write(ByteBuf out) {
-      out.writeLong(ticket).writeLong(atNanos);
+      out.writeLong(ticket).writeLong(atNanos).writeByte(MODES.indexOf(mode));
     }
+  }
+
+  /** Drops every copy, so that the next experiment finds the node idle. */
+  public record Clear() implements Message {
+    @Override
+    public void write(ByteBuf out) {}
   }
 
   /** Multiplies the service times from an instant on. */

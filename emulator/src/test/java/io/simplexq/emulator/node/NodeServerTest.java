@@ -19,6 +19,7 @@ import io.simplexq.emulator.wire.MessageCodec;
 import io.simplexq.emulator.wire.Serving;
 import io.simplexq.emulator.wire.Storing;
 import io.simplexq.emulator.wire.Token;
+import io.simplexq.model.deployment.CancelMode;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -153,8 +154,8 @@ class NodeServerTest {
     Client garbage = new Client().send("GET / HTTP/1.1\r\n\r\n".getBytes(UTF_8));
     assertThat(garbage.refusal()).contains("simplexq protocol");
     assertThat(garbage.socket.getInputStream().read()).isEqualTo(-1);
-    assertThat(new Client().send(HexFormat.of().parseHex("00000009005358512100000002")).refusal())
-        .contains("protocol version 2");
+    assertThat(new Client().send(HexFormat.of().parseHex("00000009005358512100000001")).refusal())
+        .contains("protocol version 1");
     assertThat(new Client().send(HexFormat.of().parseHex("00000003005358")).refusal())
         .contains("cut short");
     assertThat(new Client().send(new Link.Hello(Link.Purpose.STORE, new Token("guess"))).refusal())
@@ -181,7 +182,7 @@ class NodeServerTest {
   void limitsTheQueue() throws IOException {
     Message[] reads =
         Stream.generate(() -> new Serving.Read(0, 0, 1L << 55, false))
-            .limit(Limits.QUEUED_COPIES + 1)
+            .limit(Limits.QUEUED_COPIES + 2)
             .toArray(Message[]::new);
     assertThat(experiment(new byte[1]).send(reads).refusal())
         .contains("copies, which is the limit");
@@ -213,7 +214,7 @@ class NodeServerTest {
   @Test
   void aCancellationFreesTheNodeAsOfItsStamp() throws IOException {
     Client client = experiment(new byte[1]);
-    client.send(read(100, 1L << 55), read(120, 7), new Serving.Cancel(0, 500));
+    client.send(read(100, 1L << 55), read(120, 7), new Serving.Cancel(0, 500, CancelMode.ALL));
     assertThat(client.receiveEndNanos(1)).isEqualTo(507);
   }
 
@@ -221,7 +222,7 @@ class NodeServerTest {
   void aCancellationAfterTheReplyBackDatesTheQueue() throws IOException {
     Client client = experiment(new byte[1]);
     assertThat(client.send(read(100, 50)).receiveEndNanos(0)).isEqualTo(150);
-    client.send(new Serving.Cancel(0, 130), read(120, 7));
+    client.send(new Serving.Cancel(0, 130, CancelMode.ALL), read(120, 7));
     assertThat(client.receiveEndNanos(1)).isEqualTo(137);
   }
 
@@ -231,7 +232,7 @@ class NodeServerTest {
     assertThat(client.receiveEndNanos(0)).isEqualTo(150);
     assertThat(client.receiveEndNanos(1)).isEqualTo(157);
     // The last read draws an answer even from a node that corrects nothing.
-    client.send(new Serving.Cancel(0, 130), read(0, 0));
+    client.send(new Serving.Cancel(0, 130, CancelMode.ALL), read(0, 0));
     assertThat(client.receive()).isEqualTo(new Serving.Restamp(1, 137));
   }
 
@@ -246,9 +247,9 @@ class NodeServerTest {
   @Test
   void rawTimingIgnoresTheStampsOfReadsAndCancellations() throws IOException {
     Client client = experiment(new byte[1]);
-    client.send(new Serving.Begin("a", false, null)).receive();
+    client.send(new Serving.Begin("a", false, 1, null)).receive();
     assertThat(client.send(read(100, 50)).receiveEndNanos(0)).isGreaterThan(SECOND_NANOS);
-    client.send(read(0, 1L << 55), read(0, 7), new Serving.Cancel(1, 1L << 54));
+    client.send(read(0, 1L << 55), read(0, 7), new Serving.Cancel(1, 1L << 54, CancelMode.ALL));
     assertThat(client.receiveEndNanos(2)).isLessThan(1L << 54);
   }
 

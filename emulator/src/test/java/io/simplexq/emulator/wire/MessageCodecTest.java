@@ -11,6 +11,7 @@ import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.engine.queue.QueueStats;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.CancelMode;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,10 +38,10 @@ class MessageCodecTest {
         new Link.Done(),
         new Link.Ping(1, -2, 3),
         new Link.Pong(1, -2, new NodeStats(new QueueStats(1, 2, 3, 4, 5, 6), 7, 8, 9)),
-        new Serving.Begin("a+b", true, MANIFEST.block(0)),
+        new Serving.Begin("a+b", true, 1, MANIFEST.block(0)),
         new Serving.Load(BLOCK),
         new Serving.Read(1, 2, 3, true),
-        new Serving.Cancel(1, 2),
+        new Serving.Cancel(1, 2, CancelMode.ALL),
         new Serving.Slow(2.5, 7),
         new Serving.Reply(1, 2, 3, BLOCK),
         new Serving.Restamp(1, 2),

@@ -1,5 +1,7 @@
 package io.simplexq.engine.dispatch;
 
+import io.simplexq.model.deployment.CancelMode;
+
 /** The nodes, live or simulated. Their replies come back through the {@link Coordinator}. */
 public interface Cluster {
   long nowNanos();
@@ -7,7 +9,15 @@ public interface Cluster {
   /** Sends a copy to the node at one of a request's places, and returns its ticket there. */
   long read(Request request, int place, long startNanos, boolean opportunistic);
 
-  void cancel(int node, long ticket, long atNanos);
+  void cancel(int node, long ticket, long atNanos, CancelMode mode);
+
+  /**
+   * Whether some node holds so many copies that it should be sent no more. Copies that cannot be
+   * cancelled pile up with no request open.
+   */
+  default boolean isOverfull() {
+    return false;
+  }
 
   /**
    * Decodes the blocks of a request's {@link Request#sources}, and says whether they give the

@@ -4,10 +4,14 @@ import static io.simplexq.model.text.Times.NEVER;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
-import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.text.Times;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +26,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Coordinator {
   /** What the requests of one stage share. */
-  record Period(Setting setting, int stage, Scheduler scheduler) {}
+  record Period(Setting setting, int stage, Scheduler scheduler, BitSet dataPlaces) {
+    CancelMode cancel() {
+      return setting.deployment().device().cancel();
+    }
+  }
 
   private final Placement placement;
   private final Cluster cluster;
   private final long lingerNanos;
   private final Consumer<Request> observer;
   private final Dispatcher dispatcher;
-  private final RecoverySets[] setsOfSymbol;
+  private final RecoveryCatalog catalog;
+  private final BitSet dataPlaces = new BitSet();
   private final long[] lostNanos;
   private final OpenRequests open = new OpenRequests();
   private final Deque<Request> lingering = new ArrayDeque<>();
@@ -38,21 +47,37 @@ public final class Coordinator {
   private long lastCompletedNanos = -1;
   private int backlogLimit;
 
+  /** Complete requests that are waiting out their overhead. */
+  private int answering;
+
   public Coordinator(
-      Placement placement, Cluster cluster, long lingerNanos, Consumer<Request> observer) {
-    Code code = placement.code();
-    this.placement = placement;
+      Deployment deployment, Cluster cluster, long lingerNanos, Consumer<Request> observer) {
+    Code code = deployment.code();
+    this.placement = deployment.placement();
     this.cluster = cluster;
     this.lingerNanos = lingerNanos;
     this.observer = observer;
     this.dispatcher = new Dispatcher(cluster, placement.nodes());
-    this.setsOfSymbol =
-        IntStream.range(0, code.symbols())
-            .mapToObj(symbol -> RecoverySets.of(RecoverySet.of(code, symbol), code.nodes()))
-            .toArray(RecoverySets[]::new);
+    this.catalog = new RecoveryCatalog(code);
+    IntStream.range(0, code.symbols())
+        .forEach(symbol -> dataPlaces.set(code.recoverySets(symbol)[0][0]));
     this.lostNanos = new long[placement.nodes()];
-    // Bounds the memory of an overloaded run, whatever the size of the code.
-    this.backlogLimit = Math.min(100_000, 400_000 / code.nodes());
+    this.backlogLimit = backlogLimit(deployment);
+  }
+
+  /**
+   * The open requests that bound the memory of an overloaded run. Many slots can keep many requests
+   * open in health.
+   */
+  public static int backlogLimit(Deployment deployment) {
+    int places = deployment.code().nodes();
+    int usual = Math.min(100_000, 400_000 / places);
+    return deployment.cluster() == null && deployment.device().slots() == 1
+        ? usual
+        : Math.max(
+            usual,
+            Math.min(
+                8_000_000 / (places + 8), 50 * deployment.nodes() * deployment.device().slots()));
   }
 
   /** Lowers the number of open requests past which new ones fail at once. */
@@ -65,7 +90,7 @@ public final class Coordinator {
     if (period != null) {
       scheduler.takeOver(period.scheduler());
     }
-    period = new Period(setting, stage, scheduler);
+    period = new Period(setting, stage, scheduler, dataPlaces);
   }
 
   public void arrive(Arrival arrival) {
@@ -74,7 +99,7 @@ public final class Coordinator {
             arrivals++,
             arrival,
             requireNonNull(period),
-            setsOfSymbol[arrival.symbol()],
+            catalog.of(arrival.symbol()),
             placement.nodesOf(arrival.stripe()));
     boolean full = isFull();
     open.add(request);
@@ -140,7 +165,10 @@ public final class Coordinator {
   public void advance(long nowNanos) {
     while (deadlineNanos() <= nowNanos) {
       Dispatcher.Reminder due = dispatcher.reminders.remove();
-      if (due.request().isOpen()) {
+      if (due.answers()) {
+        answering--;
+        answer(due.request());
+      } else if (due.request().isOpen()) {
         due.request().period.scheduler().reminded(due.request(), due.atNanos(), dispatcher);
       }
     }
@@ -155,17 +183,25 @@ public final class Coordinator {
     Deque<Request> newestFirst = new ArrayDeque<>();
     open.snapshot().forEach(newestFirst::addFirst);
     newestFirst.forEach(request -> giveUp(request, Outcome.UNFINISHED));
+    for (Dispatcher.Reminder reminder : dispatcher.reminders) {
+      if (reminder.answers()) {
+        reminder.request().outcome = Outcome.UNFINISHED;
+        retire(reminder.request());
+      }
+    }
     dispatcher.reminders.clear();
+    answering = 0;
     lingering.forEach(this::retire);
     lingering.clear();
   }
 
+  /** Those that have had no answer yet. */
   public int openRequests() {
-    return open.size();
+    return open.size() + answering;
   }
 
   public boolean isFull() {
-    return open.size() >= backlogLimit;
+    return open.size() >= backlogLimit || cluster.isOverfull();
   }
 
   /** The service time, so far, of a node's copies that were served in full but did not win. */
@@ -174,29 +210,53 @@ public final class Coordinator {
   }
 
   private void dispatch(Request request, long nowNanos) {
+    if (hasUsableSet(request) || findDetour(request)) {
+      request.period.scheduler().dispatch(request, nowNanos, dispatcher);
+    } else {
+      giveUp(request, Outcome.FAILED);
+      request.period.scheduler().ended(request, nowNanos, dispatcher);
+    }
+  }
+
+  private boolean hasUsableSet(Request request) {
     for (int set = 0; set < request.setCount(); set++) {
       if (dispatcher.isUsable(request, set)) {
-        request.period.scheduler().dispatch(request, nowNanos, dispatcher);
-        return;
+        return true;
       }
     }
-    giveUp(request, Outcome.FAILED);
-    request.period.scheduler().ended(request, nowNanos, dispatcher);
+    return false;
+  }
+
+  private boolean findDetour(Request request) {
+    BitSet survivors = new BitSet();
+    IntStream.range(0, request.places())
+        .filter(place -> dispatcher.canAnswer(request, place))
+        .forEach(survivors::set);
+    Optional<RecoverySets> detour = catalog.detour(request.symbol(), survivors);
+    request.sets = detour.orElse(request.sets);
+    return detour.isPresent();
   }
 
   /** Dispatches a request again if it has lost a copy that it cannot do without. */
   private void recover(Request request) {
-    if (request.primarySets != 0) {
-      return;
+    if (request.primarySets == 0) {
+      for (int set = 0; set < request.setCount(); set++) {
+        // A set that has another place to turn to keeps its copies.
+        if (!(request.set(set).hasSpares() && dispatcher.isUsable(request, set))) {
+          withdraw(request, set);
+        }
+      }
+      request.resent = true;
+      request.sets = catalog.of(request.symbol());
+      dispatch(request, cluster.nowNanos());
     }
-    for (int set = 0; set < request.setCount(); set++) {
-      // A set that has another place to turn to keeps its copies.
-      if (!(request.set(set).hasSpares() && dispatcher.isUsable(request, set))) {
-        withdraw(request, set);
+    // The replies in hand may be enough now: a detour can be made of them, or the place that it
+    // waited for has gone.
+    for (int set = 0; request.isOpen() && set < request.setCount(); set++) {
+      if (request.finishedNanos(set) < NEVER) {
+        complete(request, set, cluster.nowNanos());
       }
     }
-    request.resent = true;
-    dispatch(request, cluster.nowNanos());
   }
 
   private void withdraw(Request request, int set) {
@@ -212,6 +272,7 @@ public final class Coordinator {
       withdraw(request, set);
     }
     end(request, outcome);
+    request.latencyNanos = cluster.nowNanos() - request.arrivalNanos();
     retire(request);
   }
 
@@ -221,6 +282,9 @@ public final class Coordinator {
     }
     request.stamp(place, endNanos);
     int set = request.sets.setOfPlace()[place];
+    if (set < 0) {
+      return; // A detour has left this place out.
+    }
     long finishedNanos = request.finishedNanos(set);
     if (finishedNanos < request.completedNanos) {
       complete(request, set, finishedNanos);
@@ -236,27 +300,38 @@ public final class Coordinator {
     if (first) {
       end(request, cluster.decode(request) ? Outcome.OK : Outcome.CORRUPT);
     }
-    int sent = 0;
     for (int place = 0; place < request.places(); place++) {
-      sent += request.hasCopy(place) ? 1 : 0;
       if (request.hasCopy(place) && request.stampNanos(place) > atNanos) {
         dispatcher.backlog[request.node(place)] -= first && request.awaits(place) ? 1 : 0;
-        cluster.cancel(request.node(place), request.ticket(place), atNanos);
+        cluster.cancel(
+            request.node(place), request.ticket(place), atNanos, request.period.cancel());
       }
     }
     if (first) {
       request.period.scheduler().ended(request, atNanos, dispatcher);
-      if (sent == request.set(set).needed()) {
-        retire(request); // It had no other copies, so no late news can change anything.
+      double overheadSeconds = request.setting().deployment().overheadSeconds();
+      if (overheadSeconds == 0) {
+        answer(request);
       } else {
-        lingering.add(request);
+        answering++;
+        dispatcher.reminders.add(
+            new Dispatcher.Reminder(atNanos + Times.toNanos(overheadSeconds), request, true));
       }
+    }
+  }
+
+  /** The decoded bytes are in the reader's hands. */
+  private void answer(Request request) {
+    request.latencyNanos = cluster.nowNanos() - request.arrivalNanos();
+    if (request.copiesSent == request.set(request.winner).needed()) {
+      retire(request); // It had no other copies, so no late news can change anything.
+    } else {
+      lingering.add(request);
     }
   }
 
   private void end(Request request, Outcome outcome) {
     request.outcome = outcome;
-    request.latencyNanos = cluster.nowNanos() - request.arrivalNanos();
     request.blocks = null;
     open.remove(request);
   }

@@ -2,19 +2,27 @@ package io.simplexq.engine.dispatch;
 
 import static io.simplexq.model.text.Times.NEVER;
 
-import io.simplexq.model.deployment.RecoverySet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.PriorityQueue;
-import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
 /** What a {@link Scheduler} can see of a request's recovery sets, and do with them. */
 public final class Dispatcher {
-  record Reminder(long atNanos, Request request) {}
+  /** The cost under which places are chosen at random. */
+  public static final IntToDoubleFunction ANY = place -> 1;
+
+  /** For an open request, a call of its scheduler. For a complete one, the end of its overhead. */
+  record Reminder(long atNanos, Request request, boolean answers) {}
 
   /** A request's draws from this index on rank its places, and lower ones are the scheduler's. */
   private static final int PLACE_DRAWS = 1 << 10;
+
+  /** The share by which chance moves a cost: enough to part equal ones, and no others. */
+  private static final double TIE_BREAK = 1e-7;
+
+  private static final int[] NO_PLACES = {};
 
   private final Cluster cluster;
 
@@ -37,12 +45,12 @@ public final class Dispatcher {
    * Whether as many of the set's places as it needs have replied, or are up and may have the block.
    */
   public boolean isUsable(Request request, int set) {
-    return suffice(request, set, place -> canAnswer(request, place));
+    return request.sets.suffice(set, place -> canAnswer(request, place));
   }
 
-  /** Whether as many of them as it needs had, as far as is known, nothing to do at an instant. */
+  /** Whether as many of them as it needs had, as far as is known, a free slot at an instant. */
   public boolean isIdle(Request request, int set, long atNanos) {
-    return suffice(request, set, place -> isIdlePlace(request, place, atNanos));
+    return request.sets.suffice(set, place -> isIdlePlace(request, place, atNanos));
   }
 
   /** The copies on a node that have been neither answered nor cancelled. */
@@ -60,15 +68,42 @@ public final class Dispatcher {
 
   /** Queues copies at as many places of a usable set as it needs, chosen at random. */
   public void send(Request request, int set, long startNanos) {
-    send(request, set, startNanos, place -> 0);
+    send(request, set, startNanos, ANY, 0);
   }
 
-  /** The same at the places that cost least. */
-  public void send(Request request, int set, long startNanos, IntToDoubleFunction cost) {
+  /** The same at the places that cost least, and at so many spare ones as far as there are any. */
+  public void send(
+      Request request, int set, long startNanos, IntToDoubleFunction cost, int spares) {
     request.primarySets |= 1L << set;
     for (int place : cheapest(request, set, cost)) {
       read(request, place, startNanos, false);
     }
+    int[] ranked = spares == 0 ? NO_PLACES : ranked(request, set, cost);
+    for (int i = request.set(set).needed();
+        i < Math.min(ranked.length, request.set(set).needed() + spares);
+        i++) {
+      read(request, ranked[i], startNanos, false);
+    }
+  }
+
+  /**
+   * As {@link #send}, for a request that has proved slow. The new copies are counted as its hedge.
+   */
+  public void hedge(Request request, int set, long startNanos, int spares) {
+    BitSet added = new BitSet();
+    for (int place : request.set(set).places()) {
+      added.set(place, !request.hasCopy(place));
+    }
+    send(request, set, startNanos, ANY, spares);
+    for (int place : request.set(set).places()) {
+      added.set(place, added.get(place) && request.hasCopy(place));
+    }
+    request.hedges = added.isEmpty() ? null : added;
+  }
+
+  /** Makes a request wait for the first of its places that has a copy, as well as for a set. */
+  public void waitForFirstPlace(Request request) {
+    request.waitsForFirst = true;
   }
 
   /**
@@ -76,20 +111,9 @@ public final class Dispatcher {
    * among equals any.
    */
   public int[] cheapest(Request request, int set, IntToDoubleFunction cost) {
-    RecoverySet places = request.set(set);
-    if (!places.hasSpares()) {
-      return places.places();
-    }
-    return Arrays.stream(places.places())
-        .filter(place -> canAnswer(request, place))
-        .boxed()
-        .sorted(
-            Comparator.comparing((Integer place) -> !request.hasCopy(place))
-                .thenComparingDouble(cost::applyAsDouble)
-                .thenComparingDouble(place -> request.draw(PLACE_DRAWS + place)))
-        .limit(places.needed())
-        .mapToInt(place -> place)
-        .toArray();
+    return request.set(set).hasSpares()
+        ? request.sets.firstEnough(set, ranked(request, set, cost))
+        : request.set(set).places();
   }
 
   /**
@@ -106,7 +130,7 @@ public final class Dispatcher {
 
   /** Has {@link Scheduler#reminded} called at an instant, if the request is still open then. */
   public void remind(Request request, long atNanos) {
-    reminders.add(new Reminder(atNanos, request));
+    reminders.add(new Reminder(atNanos, request, false));
   }
 
   /** Takes back a copy that has not been answered, so that the place can be sent another. */
@@ -114,35 +138,57 @@ public final class Dispatcher {
     long ticket = request.ticket(place);
     int set = request.sets.setOfPlace()[place];
     request.setTicket(place, Request.NO_COPY);
-    if (!suffice(request, set, request::hasCopy)) {
+    if (!request.sets.suffice(set, request::hasCopy)) {
       request.primarySets &= ~(1L << set);
     }
     backlog[request.node(place)]--;
-    cluster.cancel(request.node(place), ticket, nowNanos);
+    cluster.cancel(request.node(place), ticket, nowNanos, request.period.cancel());
     cluster.forget(request.node(place), ticket);
   }
 
-  private static boolean suffice(Request request, int set, IntPredicate counts) {
+  /**
+   * The places of a set that can answer, in the order of {@link #cheapest}. There are few, so an
+   * insertion sort is the quickest.
+   */
+  private int[] ranked(Request request, int set, IntToDoubleFunction cost) {
+    int[] places = new int[request.set(set).places().length];
+    double[] ranks = new double[places.length];
     int count = 0;
     for (int place : request.set(set).places()) {
-      count += counts.test(place) ? 1 : 0;
+      if (canAnswer(request, place)) {
+        double rank =
+            request.hasCopy(place)
+                ? -1
+                : (cost.applyAsDouble(place) + Double.MIN_NORMAL)
+                    * (1 + TIE_BREAK * request.draw(PLACE_DRAWS + place));
+        int at = count++;
+        for (; at > 0 && ranks[at - 1] > rank; at--) {
+          places[at] = places[at - 1];
+          ranks[at] = ranks[at - 1];
+        }
+        places[at] = place;
+        ranks[at] = rank;
+      }
     }
-    return count >= request.set(set).needed();
+    return Arrays.copyOf(places, count);
   }
 
-  private boolean canAnswer(Request request, int place) {
+  boolean canAnswer(Request request, int place) {
     return request.stampNanos(place) < NEVER
         || (!down[request.node(place)] && request.ticket(place) != Request.UNREADABLE);
   }
 
   private boolean isIdlePlace(Request request, int place, long atNanos) {
     int node = request.node(place);
-    return backlog[node] == 0 && freeNanos[node] <= atNanos && canAnswer(request, place);
+    return backlog[node] < request.setting().deployment().device().slots()
+        && freeNanos[node] <= atNanos
+        && canAnswer(request, place);
   }
 
   private void read(Request request, int place, long startNanos, boolean opportunistic) {
     if (request.ticket(place) == Request.NO_COPY && !down[request.node(place)]) {
       backlog[request.node(place)]++;
+      request.copiesSent++;
       request.setTicket(place, cluster.read(request, place, startNanos, opportunistic));
     }
   }

@@ -1,12 +1,21 @@
 package io.simplexq.engine.dispatch;
 
 import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.matrix.GeneratorMatrix;
+import io.simplexq.model.matrix.Span;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
-/** The ways to complete a request, and for each place the set that it is in, or -1. */
-record RecoverySets(RecoverySet[] all, int[] setOfPlace) {
-  static RecoverySets of(List<RecoverySet> sets, int places) {
+/**
+ * The ways to complete a request.
+ *
+ * @param setOfPlace for each place the set that it is in, or -1
+ * @param mustSpan the matrix, if a count of places is not enough and they must also span the data
+ */
+record RecoverySets(RecoverySet[] all, int[] setOfPlace, @Nullable GeneratorMatrix mustSpan) {
+  static RecoverySets of(List<RecoverySet> sets, int places, @Nullable GeneratorMatrix mustSpan) {
     int[] setOfPlace = new int[places];
     Arrays.fill(setOfPlace, -1);
     for (int set = 0; set < sets.size(); set++) {
@@ -14,6 +23,34 @@ record RecoverySets(RecoverySet[] all, int[] setOfPlace) {
         setOfPlace[place] = set;
       }
     }
-    return new RecoverySets(sets.toArray(RecoverySet[]::new), setOfPlace);
+    return new RecoverySets(sets.toArray(RecoverySet[]::new), setOfPlace, mustSpan);
+  }
+
+  /** Whether the places of a set that pass a test would complete it. */
+  boolean suffice(int set, IntPredicate counts) {
+    int[] places = all[set].places();
+    int count = 0;
+    for (int place : places) {
+      count += counts.test(place) ? 1 : 0;
+    }
+    return count >= all[set].needed()
+        && (mustSpan == null
+            || count == places.length
+            || firstEnough(set, Arrays.stream(places).filter(counts).toArray()).length > 0);
+  }
+
+  /**
+   * Of some of a set's places, in order, the first that complete it, less any that add nothing.
+   * None if they do not.
+   */
+  int[] firstEnough(int set, int[] places) {
+    int needed = all[set].needed();
+    if (mustSpan == null) {
+      return Arrays.copyOf(places, places.length < needed ? 0 : needed);
+    }
+    Span span = mustSpan.emptySpan();
+    int[] useful =
+        Arrays.stream(places).filter(place -> !span.isFull() && span.add(place)).toArray();
+    return span.isFull() ? useful : new int[0];
   }
 }

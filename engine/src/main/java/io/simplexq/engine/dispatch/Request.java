@@ -3,12 +3,15 @@ package io.simplexq.engine.dispatch;
 import static io.simplexq.model.text.Times.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.KeyedRandom;
 import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +33,7 @@ public final class Request {
   private static final long LONGEST_SERVICE_NANOS = NEVER / 8;
 
   final Coordinator.Period period;
-  final RecoverySets sets;
+
   private final long id;
   private final Arrival arrival;
   private final int[] nodes;
@@ -38,11 +41,21 @@ public final class Request {
   /** For each place: its ticket, its stamp, and the time that its service took. */
   private final long[] copies;
 
+  RecoverySets sets;
+
   /** One bit for each set that was sent queueing copies, and can complete with them. */
   long primarySets;
 
   byte @Nullable [][] blocks;
   boolean resent;
+  int copiesSent;
+
+  /** The places that were sent a copy only when the request proved slow. */
+  @Nullable BitSet hedges;
+
+  /** Whether it also waits for the first place that has a copy. */
+  boolean waitsForFirst;
+
   int winner = -1;
   int startType;
   long completedNanos = NEVER;
@@ -73,8 +86,18 @@ public final class Request {
     return arrival.type();
   }
 
+  /** Its own class, and the one that this is a part of, if any. */
+  public List<RequestClass> classes() {
+    return type().within(setting().deployment().leadClass());
+  }
+
+  /** The symbol that it wants, or {@link Deployment#WHOLE_STRIPE}. */
   public int symbol() {
     return arrival.symbol();
+  }
+
+  public boolean readsStripe() {
+    return symbol() == Deployment.WHOLE_STRIPE;
   }
 
   public long stripe() {
@@ -98,7 +121,10 @@ public final class Request {
     return sets.all().length;
   }
 
-  /** One of its recovery sets. Set 0 is the systematic node. */
+  /**
+   * One of its recovery sets. Set 0 is the systematic node; a stripe read has one set, of every
+   * place.
+   */
   public RecoverySet set(int set) {
     return sets.all()[set];
   }
@@ -170,6 +196,34 @@ public final class Request {
     return sources;
   }
 
+  /** Whether its systematic node completed it; for a stripe read, whether the data nodes did. */
+  public boolean isSystematicWin() {
+    for (int place = 0; readsStripe() && place < nodes.length; place++) {
+      if (isSource(place) && !isData(place)) {
+        return false;
+      }
+    }
+    return winner == 0;
+  }
+
+  /** Whether a place is the systematic node of some symbol. */
+  public boolean isData(int place) {
+    return period.dataPlaces().get(place);
+  }
+
+  public int copiesSent() {
+    return copiesSent;
+  }
+
+  public boolean wasHedged() {
+    return hedges != null;
+  }
+
+  /** Whether a hedge's copy was among those that completed it. */
+  public boolean hedgeWon() {
+    return hedges != null && hedges.intersects(sources());
+  }
+
   /** The paper's j: its copies that had left by the time that the request before it did. */
   public int startType() {
     return startType;
@@ -191,9 +245,7 @@ public final class Request {
     return sets.setOfPlace()[place] == winner && stampNanos(place) <= completedNanos;
   }
 
-  /**
-   * By the stamps, when a set had as many replies as it needs; {@link Times#NEVER} if it has not.
-   */
+  /** By the stamps, when a set had the replies that it needs; {@link Times#NEVER} if it has not. */
   long finishedNanos(int set) {
     int[] places = set(set).places();
     int spares = places.length - set(set).needed();
@@ -205,12 +257,24 @@ public final class Request {
         return NEVER;
       }
     }
-    return spares == 0
-        ? latestNanos
-        : Arrays.stream(places)
-            .mapToLong(this::stampNanos)
-            .sorted()
-            .toArray()[set(set).needed() - 1];
+    if (spares > 0 || sets.mustSpan() != null) {
+      int[] enough =
+          sets.firstEnough(
+              set,
+              Arrays.stream(places)
+                  .filter(place -> stampNanos(place) < NEVER)
+                  .boxed()
+                  .sorted(Comparator.comparingLong(this::stampNanos))
+                  .mapToInt(place -> place)
+                  .toArray());
+      latestNanos = enough.length == 0 ? NEVER : stampNanos(enough[enough.length - 1]);
+    }
+    for (int place = 0; waitsForFirst && place < nodes.length; place++) {
+      if (hasCopy(place)) {
+        return Math.max(latestNanos, stampNanos(place));
+      }
+    }
+    return latestNanos;
   }
 
   long ticket(int place) {

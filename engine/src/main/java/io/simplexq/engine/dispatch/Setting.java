@@ -3,15 +3,15 @@ package io.simplexq.engine.dispatch;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
-import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.Forecast;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.Theory;
+import io.simplexq.model.theory.DeploymentTheory;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,36 +20,51 @@ import org.jspecify.annotations.Nullable;
  * What holds for the requests that arrive in some stretch of time.
  *
  * @param scheduler its name as users write it
- * @param policy the policy that theory knows it as, if any
+ * @param rule what theory knows it as, if anything
  */
 public record Setting(
     String scheduler,
-    @Nullable Policy policy,
+    @Nullable ReadRule rule,
     Supplier<Scheduler> newScheduler,
     Deployment deployment) {
   public StorageSystem system() {
     return deployment.stripe();
   }
 
+  public Setting withDeployment(Deployment other) {
+    return new Setting(scheduler, rule, newScheduler, other);
+  }
+
   public Setting withSystem(StorageSystem other) {
-    return new Setting(scheduler, policy, newScheduler, deployment.withStripe(other));
+    return withDeployment(deployment.withStripe(other));
+  }
+
+  public boolean follows(ReadRule.Family family) {
+    return rule != null && rule.family() == family;
+  }
+
+  /** The policy, if the paper's models describe this setting. */
+  public @Nullable Policy paperPolicy() {
+    return rule == null ? null : DeploymentTheory.paperPolicy(rule, deployment);
   }
 
   /** What theory says of it, with every node up and Poisson traffic. */
   public Predictions predict() {
-    if (policy == null) {
-      return Predictions.NONE;
-    }
-    Forecast forecast = Theory.predict(policy, system());
-    return new Predictions(
-        Map.of(RequestClass.HOT, forecast.hot(), RequestClass.COLD, forecast.cold()),
-        forecast.systematicWins(),
-        forecast.startTypes());
+    return rule == null ? Predictions.NONE : DeploymentTheory.predict(rule, deployment);
+  }
+
+  /** Whether it may send more copies than a request needs. */
+  public boolean races() {
+    return rule == null || rule.races();
+  }
+
+  public boolean hedges() {
+    return scheduler.startsWith("hedged:");
   }
 
   /** Whether the time that a cancellation takes can matter. */
   public boolean cancelsCopies() {
-    return policy != Policy.SELECT_ONE && policy != Policy.SYSTEMATIC_ONLY;
+    return races() && deployment.device().cancel() != CancelMode.NONE;
   }
 
   /**
@@ -57,17 +72,24 @@ public record Setting(
    * symbol whose systematic node is down is read from groups, which hold other symbols' nodes.
    */
   public boolean keepsClassesApart(List<Integer> downNodes) {
-    Code code = system().code();
+    Code code = deployment.code();
     boolean systematicUp =
         IntStream.range(0, code.symbols())
             .noneMatch(symbol -> downNodes.contains(code.recoverySets(symbol)[0][0]));
-    return code instanceof ReplicationCode
-        || (systematicUp && (policy == Policy.FAIRNESS_FIRST || policy == Policy.SYSTEMATIC_ONLY));
+    boolean keepsToOwnNode =
+        follows(ReadRule.Family.FAIRNESS_FIRST) || follows(ReadRule.Family.SYSTEMATIC_ONLY);
+    return deployment.cluster() == null
+        && (code instanceof ReplicationCode || (systematicUp && keepsToOwnNode));
+  }
+
+  /** Whether the system's weights say where reads go. */
+  public boolean showsWeights() {
+    return follows(ReadRule.Family.SELECT_ONE) && deployment.read() == ReadKind.BLOCK;
   }
 
   /** The paper defines start types where requests leave in order. */
   public boolean hasStartTypes() {
-    return policy == Policy.REPLICATE_TO_ALL
+    return paperPolicy() == Policy.REPLICATE_TO_ALL
         && system().coldRate() == 0
         && system().code() instanceof SimplexCode;
   }

@@ -1,6 +1,7 @@
 package io.simplexq.engine.experiment;
 
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.text.Times;
 import java.util.List;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param requests how many measured requests end it, if its stages have not ended it first
  * @param trace the arrivals, where they are not Poisson
  * @param cancelDelayNanos how long a simulated cancellation takes to have effect
+ * @param variant what tells its system from the others of a comparison, such as "rs:6,3, cancel
+ *     none"; or empty
  */
 public record Experiment(
     List<Stage> stages,
@@ -21,15 +24,30 @@ public record Experiment(
     long seed,
     List<Fault> faults,
     @Nullable TraceLoad trace,
-    long cancelDelayNanos) {
+    long cancelDelayNanos,
+    String variant) {
   public static final long UNLIMITED = Long.MAX_VALUE;
 
   /** In mean service times: enough to forget an empty start, at up to 99 % load. */
   private static final double LONGEST_USUAL_WARMUP = 10_000;
 
+  /** In mean service times too. */
+  private static final double CLUSTER_WARMUP = 100;
+
   public Experiment {
     stages = List.copyOf(stages);
     faults = List.copyOf(faults);
+  }
+
+  public Experiment(
+      List<Stage> stages,
+      long warmupNanos,
+      long requests,
+      long seed,
+      List<Fault> faults,
+      @Nullable TraceLoad trace,
+      long cancelDelayNanos) {
+    this(stages, warmupNanos, requests, seed, faults, trace, cancelDelayNanos, "");
   }
 
   /** So many Poisson requests under one setting, after the usual warm-up. */
@@ -42,11 +60,24 @@ public record Experiment(
   public long usualWarmupNanos() {
     double longestSeconds =
         Math.max(2, LONGEST_USUAL_WARMUP * stages.get(0).slowestServiceSeconds());
-    return trace != null ? 0 : Times.toNanos(Math.min(expectedSeconds() / 10, longestSeconds));
+    // A large cluster's many requests take little time, in which its queues would not have filled.
+    double shortestSeconds =
+        deployment().cluster() == null
+            ? 0
+            : Math.min(expectedSeconds(), CLUSTER_WARMUP * stages.get(0).slowestServiceSeconds());
+    return trace != null
+        ? 0
+        : Times.toNanos(
+            Math.max(shortestSeconds, Math.min(expectedSeconds() / 10, longestSeconds)));
   }
 
   public Code code() {
     return stages.get(0).system().code();
+  }
+
+  /** That of the first stage. The others have the same code, nodes and slots. */
+  public Deployment deployment() {
+    return stages.get(0).deployment();
   }
 
   public Placement placement() {
@@ -54,11 +85,11 @@ public record Experiment(
   }
 
   public Experiment withWarmup(long nanos) {
-    return new Experiment(stages, nanos, requests, seed, faults, trace, cancelDelayNanos);
+    return new Experiment(stages, nanos, requests, seed, faults, trace, cancelDelayNanos, variant);
   }
 
   public Experiment withCancelDelay(long nanos) {
-    return new Experiment(stages, warmupNanos, requests, seed, faults, trace, nanos);
+    return new Experiment(stages, warmupNanos, requests, seed, faults, trace, nanos, variant);
   }
 
   /** When a stage starts. For the number of stages, when the last one ends. */

@@ -83,7 +83,7 @@ public record Stage(
 
   /** The typical service time of the slowest node. */
   public double slowestServiceSeconds() {
-    return system().services().stream()
+    return deployment().services().stream()
         .mapToDouble(Distribution::typicalSeconds)
         .max()
         .orElseThrow();

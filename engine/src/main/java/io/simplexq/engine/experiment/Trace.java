@@ -17,12 +17,18 @@ public interface Trace {
 
     int symbol();
 
+    /** A number, 0 or more, that stands for the key. */
+    long object();
+
     @Override
     void close();
   }
 
   /** Every replay gives the same arrivals. */
   Replay replay();
+
+  /** How the reads fall on the keys as objects of a cluster, of which so many are hot. */
+  CountedPopularity popularity(long hotObjects);
 
   /** The name that {@code --trace-format} takes. */
   String format();

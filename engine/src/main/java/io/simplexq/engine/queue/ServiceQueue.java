@@ -3,20 +3,23 @@ package io.simplexq.engine.queue;
 import static io.simplexq.model.text.Times.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.simplexq.model.deployment.CancelMode;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Serves copies one at a time, first in, first out. For each copy in turn:
+ * One node's first-in, first-out queue, served by some slots. Each copy in turn takes the slot that
+ * is free first:
  *
  * <pre>
  * end  = max(free, start) + service
- * free = max(free, min(end, cancelled))
+ * free = max(free, leave)
  * </pre>
  *
+ * <p>A copy leaves at its end, or when it is cancelled if its {@link CancelMode} allows that.
+ *
  * <p>Starts and cancellations carry the instant at which they were meant to take effect, which may
- * be past. A short history lets a late cancellation back-date {@code free}, so that the delay of a
- * message does not feed the queue. A ticket is an index into a ring, so nothing is searched for.
+ * be past. A late cancellation rewinds a short history, and the copies since are scheduled again.
+ * So the delay of a message does not feed the queue.
  *
  * <p>Not thread-safe. Time is an argument, and must not go back. A listener may call back in.
  */
@@ -30,98 +33,95 @@ public final class ServiceQueue<T> {
     void restamped(T copy, long endNanos);
   }
 
-  private static final int MAX_HISTORY = 4096;
+  /** Serves one copy at a time. */
+  static final class Slot {
+    long freeNanos = -NEVER;
 
-  private static final class Slot<T> {
-    @Nullable T copy;
-    long startNanos;
-    long serviceNanos;
-    long cancelledNanos;
-    long freeBeforeNanos;
-    long endNanos;
-    long reportedNanos;
-    boolean opportunistic;
-    boolean thrownOut;
+    /** The last copy that it was given. */
+    long ticket = -1;
 
-    long beginNanos() {
-      return Math.max(freeBeforeNanos, startNanos);
-    }
-
-    long leaveNanos() {
-      return Math.min(endNanos, cancelledNanos);
-    }
+    /** Whether {@link #advance} has yet to end that copy. */
+    boolean busy;
   }
 
+  private static final int MAX_HISTORY = 4096;
+
+  private final Slot[] slots;
   private final long historyNanos;
   private final Listener<T> listener;
 
-  // Tickets from oldest to head are history, head is in service, and the rest up to tail wait.
-  private Slot<T>[] ring = newRing(32);
+  // A ticket is an index into the ring. Those from oldest to next are scheduled, and the rest up to
+  // tail wait.
+  private QueuedCopy<T>[] ring = newRing(4);
   private long oldest;
-  private long head;
+  private long next;
   private long tail;
 
-  private long freeNanos = -NEVER;
+  private long newestOpportunist = -1;
   private long deadlineNanos = NEVER;
   private double slowdown = 1;
   private double earlierSlowdown = 1;
   private long slowFromNanos = -NEVER;
-  private long wanted;
+  private int length;
   private long busyNanos;
   private long wastedNanos;
   private long served;
-
   private long thrownOut;
 
-  public ServiceQueue(long historyNanos, Listener<T> listener) {
+  public ServiceQueue(int slots, long historyNanos, Listener<T> listener) {
+    this.slots = Stream.generate(Slot::new).limit(slots).toArray(Slot[]::new);
     this.historyNanos = historyNanos;
     this.listener = listener;
   }
 
   /**
    * Adds a copy, and returns its ticket. Tickets count up from 0. An opportunistic copy never
-   * queues: it is dropped if the node is busy, and thrown out by the next primary copy.
+   * queues: it is dropped if no slot was free at its start, and thrown out by any other copy that
+   * finds none.
    */
   public long submit(
-      T copy, long startNanos, long serviceNanos, boolean opportunistic, long nowNanos) {
-    if (!opportunistic) {
+      T payload, long startNanos, long serviceNanos, boolean opportunistic, long nowNanos) {
+    if (!opportunistic && newestOpportunist >= oldest) {
       throwOutOpportunists(startNanos, nowNanos);
     }
     if (tail - oldest == ring.length) {
       makeRoom(nowNanos);
     }
-    Slot<T> slot = slot(tail);
-    slot.copy = copy;
-    slot.startNanos = startNanos;
-    slot.serviceNanos = serviceNanos;
-    slot.reportedNanos = NEVER;
-    slot.opportunistic = opportunistic;
-    slot.thrownOut = opportunistic && wanted > 0;
-    slot.cancelledNanos = slot.thrownOut ? -NEVER : NEVER;
-    wanted += slot.thrownOut ? 0 : 1;
+    copy(tail).reset(payload, startNanos, serviceNanos, opportunistic);
+    length++;
+    newestOpportunist = opportunistic ? tail : newestOpportunist;
     long ticket = tail++;
-    if (ticket == head) {
-      planHead(nowNanos);
+    if (ticket == next) {
+      scheduleWaiting(nowNanos);
     }
     return ticket;
   }
 
-  /** Takes a copy off as of an instant, past or future. The earliest of several instants holds. */
-  public void cancel(long ticket, long atNanos, long nowNanos) {
-    if (ticket < oldest || ticket >= tail || atNanos >= slot(ticket).cancelledNanos) {
+  /**
+   * Says that a copy is not wanted as of an instant, past or future. The earliest of several
+   * instants holds.
+   */
+  public void cancel(long ticket, long atNanos, CancelMode mode, long nowNanos) {
+    if (ticket < oldest || ticket >= tail || atNanos >= copy(ticket).cancelledNanos) {
       return;
     }
-    Slot<T> slot = slot(ticket);
-    if (ticket >= head && slot.cancelledNanos == NEVER) {
-      wanted--;
+    QueuedCopy<T> copy = copy(ticket);
+    long leftNanos = copy.leaveNanos();
+    copy.cancelledNanos = atNanos;
+    copy.cancelMode = mode;
+    if (mode == CancelMode.ALL || (mode == CancelMode.WAITING && ticket >= next)) {
+      discount(copy);
     }
-    slot.cancelledNanos = atNanos;
-    if (ticket < head) {
-      replayFrom(ticket);
+    Slot slot = copy.slot;
+    if (ticket >= next || slot == null || copy.leaveNanos() == leftNanos) {
+      return;
     }
-    if (ticket <= head) {
-      planHead(nowNanos);
+    if (slot.ticket == ticket && !hasScheduledAfter(ticket, copy.leaveNanos())) {
+      occupy(slot, copy, nowNanos);
+    } else {
+      rewindTo(ticket);
     }
+    scheduleWaiting(nowNanos);
   }
 
   /** Multiplies the service time of every copy that enters service from an instant on. */
@@ -133,8 +133,14 @@ public final class ServiceQueue<T> {
 
   /** Drops every copy, as a crash does. */
   public void clear(long nowNanos) {
-    for (long ticket = head; ticket < tail; ticket++) {
-      cancel(ticket, nowNanos - 1, nowNanos);
+    for (long ticket = tail - 1; ticket >= oldest; ticket--) {
+      if (ticket >= next || isInService(ticket)) {
+        QueuedCopy<T> copy = copy(ticket);
+        if (copy.cancelMode != CancelMode.ALL) {
+          copy.cancelledNanos = NEVER; // The cancellation that it has did not free the node.
+        }
+        cancel(ticket, nowNanos - 1, CancelMode.ALL, nowNanos);
+      }
     }
   }
 
@@ -143,118 +149,177 @@ public final class ServiceQueue<T> {
     return deadlineNanos;
   }
 
-  /** Ends the copy in service if its time has come, and says whether there may be more to do. */
+  /** Ends the first copy whose time has come, and says whether there was one. */
   public boolean advance(long nowNanos) {
     if (deadlineNanos > nowNanos) {
       return false;
     }
-    Slot<T> slot = slot(head);
-    T copy = requireNonNull(slot.copy);
-    long endNanos = slot.endNanos;
-    long spentNanos = endNanos - slot.beginNanos();
-    long cancelledNanos = slot.cancelledNanos;
-    slot.reportedNanos = endNanos <= cancelledNanos ? endNanos : NEVER;
-    wanted -= cancelledNanos == NEVER ? 1 : 0;
-    pass(slot);
-    planHead(nowNanos);
-    if (cancelledNanos == NEVER) {
-      listener.served(copy, endNanos, spentNanos);
-    } else if (endNanos <= cancelledNanos) {
-      listener.restamped(copy, endNanos);
+    int due = 0;
+    while (!slots[due].busy || slots[due].freeNanos != deadlineNanos) {
+      due++;
+    }
+    slots[due].busy = false;
+    QueuedCopy<T> copy = copy(slots[due].ticket);
+    discount(copy);
+    boolean isNews = copy.isServed() && copy.endNanos < copy.reportedNanos;
+    boolean sendsBytes = copy.cancelledNanos == NEVER && copy.reportedNanos == NEVER;
+    copy.reportedNanos = isNews ? copy.endNanos : copy.reportedNanos;
+    scheduleWaiting(nowNanos);
+    if (sendsBytes) {
+      listener.served(
+          requireNonNull(copy.payload), copy.endNanos, copy.endNanos - copy.beginNanos());
+    } else if (isNews) {
+      listener.restamped(requireNonNull(copy.payload), copy.endNanos);
     }
     return true;
   }
 
-  /** The copies that take up room, cancelled ones that have not reached the head among them. */
+  /** The copies that wait for service or are in it. */
+  public int length() {
+    return length;
+  }
+
+  /** The copies that wait, with the cancelled ones among them that still take up room. */
   public long size() {
-    return tail - head;
+    return tail - next;
   }
 
   /** The totals over copies too old to be back-dated, so that no total ever falls. */
   public QueueStats stats(long nowNanos) {
     settle(nowNanos);
     return new QueueStats(
-        wanted, busyNanos, wastedNanos, served, oldest - served - thrownOut, thrownOut);
+        length, busyNanos, wastedNanos, served, oldest - served - thrownOut, thrownOut);
   }
 
-  private void throwOutOpportunists(long atNanos, long nowNanos) {
-    for (long ticket = tail - 1; ticket >= oldest && slot(ticket).opportunistic; ticket--) {
-      Slot<T> slot = slot(ticket);
-      if (ticket < head && slot.leaveNanos() <= atNanos) {
-        return;
-      }
-      slot.thrownOut |= slot.cancelledNanos == NEVER;
-      cancel(ticket, atNanos, nowNanos);
-    }
-  }
-
-  /** Moves past copies that were cancelled before their end, and sets the deadline by the next. */
-  private void planHead(long nowNanos) {
-    deadlineNanos = NEVER;
-    while (head < tail) {
-      Slot<T> slot = slot(head);
-      schedule(slot, freeNanos);
-      if (slot.cancelledNanos > nowNanos || slot.endNanos <= slot.cancelledNanos) {
-        deadlineNanos = slot.leaveNanos();
+  /**
+   * Gives slots to the copies that wait, for as long as the slot that is free first is known to be.
+   */
+  private void scheduleWaiting(long nowNanos) {
+    while (next < tail) {
+      QueuedCopy<T> copy = copy(next);
+      Slot slot = earliestSlot();
+      if (copy.opportunistic && (copy.dropped || isWantedPast(slot, copy.startNanos))) {
+        copy.dropped = true;
+        copy.slot = null;
+        discount(copy);
+      } else if (slot.busy) {
         break;
+      } else {
+        schedule(copy, slot, nowNanos);
       }
-      pass(slot);
+      next++;
+    }
+    deadlineNanos = NEVER;
+    for (Slot slot : slots) {
+      if (slot.busy) {
+        deadlineNanos = Math.min(deadlineNanos, slot.freeNanos);
+      }
     }
   }
 
-  private void schedule(Slot<T> slot, long free) {
-    slot.freeBeforeNanos = free;
-    long beginNanos = slot.beginNanos();
-    double factor = beginNanos >= slowFromNanos ? slowdown : earlierSlowdown;
-    slot.endNanos =
-        beginNanos
+  private void schedule(QueuedCopy<T> copy, Slot slot, long nowNanos) {
+    copy.slot = slot;
+    copy.freeBeforeNanos = slot.freeNanos;
+    copy.ticketBefore = slot.ticket;
+    double factor = copy.beginNanos() >= slowFromNanos ? slowdown : earlierSlowdown;
+    copy.endNanos =
+        copy.beginNanos()
             + (factor == 1
-                ? slot.serviceNanos
-                : (long) Math.min(slot.serviceNanos * factor, NEVER / 2.0));
+                ? copy.serviceNanos
+                : (long) Math.min(copy.serviceNanos * factor, NEVER / 2.0));
+    slot.ticket = next;
+    occupy(slot, copy, nowNanos);
   }
 
-  private void pass(Slot<T> slot) {
-    freeNanos = Math.max(freeNanos, slot.leaveNanos());
-    head++;
+  /** A copy that has left already, with nothing to report, needs no call of {@link #advance}. */
+  private void occupy(Slot slot, QueuedCopy<T> copy, long nowNanos) {
+    slot.freeNanos = Math.max(copy.freeBeforeNanos, copy.leaveNanos());
+    slot.busy = slot.freeNanos > nowNanos || copy.isServed();
+    if (!slot.busy) {
+      discount(copy);
+    }
   }
 
-  private void replayFrom(long first) {
-    long free = slot(first).freeBeforeNanos;
-    for (long ticket = first; ticket < head; ticket++) {
-      Slot<T> slot = slot(ticket);
-      if (ticket > first && slot.freeBeforeNanos == free) {
-        return;
-      }
-      schedule(slot, free);
-      free = Math.max(free, slot.leaveNanos());
-      if (slot.endNanos <= slot.cancelledNanos && slot.endNanos < slot.reportedNanos) {
-        slot.reportedNanos = slot.endNanos;
-        listener.restamped(requireNonNull(slot.copy), slot.reportedNanos);
+  /**
+   * Whether a later copy was scheduled that would have chosen otherwise, had it known of a slot
+   * that is free from this instant.
+   */
+  private boolean hasScheduledAfter(long ticket, long freeNanos) {
+    QueuedCopy<T> last = copy(next - 1);
+    return ticket < next - 1 && (last.slot == null || last.freeBeforeNanos > freeNanos);
+  }
+
+  /** Undoes the scheduling of a copy and of all after it. */
+  private void rewindTo(long ticket) {
+    while (next > ticket) {
+      QueuedCopy<T> copy = copy(--next);
+      Slot slot = copy.slot;
+      if (slot != null) {
+        slot.freeNanos = copy.freeBeforeNanos;
+        slot.ticket = copy.ticketBefore;
+        slot.busy = false;
       }
     }
-    freeNanos = free;
   }
 
+  /** Throws them out, newest first, until a copy that starts at this instant has a slot. */
+  private void throwOutOpportunists(long atNanos, long nowNanos) {
+    for (;
+        newestOpportunist >= oldest && (next < tail || earliestSlot().freeNanos > atNanos);
+        newestOpportunist--) {
+      QueuedCopy<T> copy = copy(newestOpportunist);
+      if (copy.opportunistic
+          && (newestOpportunist >= next || (copy.slot != null && copy.leaveNanos() > atNanos))) {
+        copy.thrownOut |= copy.cancelledNanos == NEVER;
+        cancel(newestOpportunist, atNanos, CancelMode.ALL, nowNanos);
+      }
+    }
+  }
+
+  private boolean isWantedPast(Slot slot, long atNanos) {
+    return slot.freeNanos > atNanos
+        && (slot.ticket < oldest || copy(slot.ticket).cancelledNanos == NEVER);
+  }
+
+  private boolean isInService(long ticket) {
+    Slot slot = copy(ticket).slot;
+    return slot != null && slot.busy && slot.ticket == ticket;
+  }
+
+  private Slot earliestSlot() {
+    Slot earliest = slots[0];
+    for (int i = 1; i < slots.length; i++) {
+      earliest = slots[i].freeNanos < earliest.freeNanos ? slots[i] : earliest;
+    }
+    return earliest;
+  }
+
+  private void discount(QueuedCopy<T> copy) {
+    length -= copy.pending ? 1 : 0;
+    copy.pending = false;
+  }
+
+  /** Moves copies that are too old to be rewound into the totals. */
   private void settle(long nowNanos) {
-    for (; oldest < head; oldest++) {
-      Slot<T> slot = slot(oldest);
-      long leaveNanos = slot.leaveNanos();
-      if (leaveNanos + historyNanos > nowNanos && head - oldest <= MAX_HISTORY) {
+    for (; oldest < next && !isInService(oldest); oldest++) {
+      QueuedCopy<T> copy = copy(oldest);
+      long leaveNanos = copy.slot == null ? copy.startNanos : copy.leaveNanos();
+      if (leaveNanos + historyNanos > nowNanos && next - oldest <= MAX_HISTORY) {
         return;
       }
-      long spentNanos = Math.max(0, leaveNanos - slot.beginNanos());
+      long spentNanos = copy.slot == null ? 0 : Math.max(0, leaveNanos - copy.beginNanos());
       busyNanos += spentNanos;
-      if (slot.endNanos <= slot.cancelledNanos) {
+      if (copy.isServed()) {
         served++;
       } else {
         wastedNanos += spentNanos;
-        thrownOut += slot.thrownOut ? 1 : 0;
+        thrownOut += copy.thrownOut || copy.dropped ? 1 : 0;
       }
-      slot.copy = null;
+      copy.payload = null;
     }
   }
 
-  private Slot<T> slot(long ticket) {
+  private QueuedCopy<T> copy(long ticket) {
     return ring[(int) ticket & (ring.length - 1)];
   }
 
@@ -263,15 +328,15 @@ public final class ServiceQueue<T> {
     if (tail - oldest < ring.length) {
       return;
     }
-    Slot<T>[] larger = newRing(2 * ring.length);
+    QueuedCopy<T>[] larger = newRing(2 * ring.length);
     for (long ticket = oldest; ticket < tail; ticket++) {
-      larger[(int) ticket & (larger.length - 1)] = slot(ticket);
+      larger[(int) ticket & (larger.length - 1)] = copy(ticket);
     }
     ring = larger;
   }
 
   @SuppressWarnings("unchecked") // Java has no generic arrays.
-  private static <T> Slot<T>[] newRing(int length) {
-    return Stream.generate(Slot<T>::new).limit(length).toArray(Slot[]::new);
+  private static <T> QueuedCopy<T>[] newRing(int length) {
+    return Stream.generate(QueuedCopy<T>::new).limit(length).toArray(QueuedCopy[]::new);
   }
 }

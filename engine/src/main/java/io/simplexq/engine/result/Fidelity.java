@@ -37,7 +37,10 @@ public final class Fidelity {
   public static Optional<String> risk(Result result, boolean inProcess) {
     StorageSystem system = result.system();
     double serviceSeconds =
-        system.services().stream().mapToDouble(Distribution::typicalSeconds).min().orElse(0);
+        result.stage().deployment().services().stream()
+            .mapToDouble(Distribution::typicalSeconds)
+            .min()
+            .orElse(0);
     double shortest = inProcess ? SHORTEST_IN_PROCESS_SECONDS : SHORTEST_SERVICE_SECONDS;
     if (serviceSeconds < shortest) {
       return Optional.of(
@@ -46,8 +49,7 @@ public final class Fidelity {
               + " are too short to emulate closely; slow them with --service-scale"
               + (inProcess ? "" : ", or try --in-process"));
     }
-    double copies =
-        system.totalRate() * (result.stage().setting().cancelsCopies() ? system.code().nodes() : 2);
+    double copies = system.totalRate() * result.cost().map(Cost::copiesPerRequest).orElse(0.0);
     double limit =
         COPIES_PER_SECOND_PER_CORE
             * Runtime.getRuntime().availableProcessors()

@@ -1,15 +1,20 @@
 package io.simplexq.engine.result;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.engine.experiment.Experiment;
-import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Empirical;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.text.Times;
 import io.simplexq.model.theory.Theory;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -49,19 +54,23 @@ public record Findings(
   }
 
   public List<Detail> details(Result result) {
-    Policy policy = result.stage().setting().policy();
+    Policy policy = result.stage().setting().paperPolicy();
     return details && policy != null && !result.forecast().isEmpty()
         ? Theory.details(policy, result.system())
         : List.of();
   }
 
+  public List<String> codes() {
+    return results.stream().map(result -> result.system().code().spec()).distinct().toList();
+  }
+
   /** The setup that all the results share, in two sentences. */
   public List<String> setup() {
     Experiment experiment = first().experiment();
-    Code code = experiment.code();
+
     String services =
         results.stream()
-            .flatMap(result -> result.system().services().stream())
+            .flatMap(result -> result.stage().deployment().services().stream())
             .distinct()
             .map(
                 service ->
@@ -71,13 +80,15 @@ public record Findings(
                             : ""))
             .limit(4)
             .collect(joining(" and "));
+    Deployment deployment = experiment.deployment();
+    String nodes =
+        !cluster.isEmpty()
+            ? " on " + cluster
+            : deployment.cluster() != null || codes().size() == 1
+                ? " on " + deployment.nodes() + " nodes"
+                : "";
     String system =
-        code.spec()
-            + " on "
-            + (cluster.isEmpty() ? code.nodes() + " nodes" : cluster)
-            + ", service "
-            + services
-            + ".";
+        String.join(" and ", codes()) + nodes + ", service " + services + traits(deployment) + ".";
     if (first().observation().isEmpty()) {
       return List.of(system);
     }
@@ -103,5 +114,43 @@ public record Findings(
   public String unit() {
     double seconds = first().stage().slowestServiceSeconds();
     return seconds == 0 ? "ms" : Times.unitFor(seconds);
+  }
+
+  /** How it differs from the paper's system. */
+  private String traits(Deployment deployment) {
+    List<String> traits = new ArrayList<>();
+    if (deployment.read() == ReadKind.STRIPE) {
+      traits.add("stripe reads");
+    }
+    if (deployment.device().slots() > 1) {
+      traits.add(deployment.device().slots() + " slots a node");
+    }
+    List<String> cancels =
+        results.stream()
+            .map(result -> result.stage().deployment().device().cancel().label())
+            .distinct()
+            .toList();
+    if (!cancels.equals(List.of(CancelMode.ALL.label()))) {
+      traits.add("cancel " + String.join(" or ", cancels));
+    }
+    if (deployment.overheadSeconds() > 0) {
+      traits.add(Times.format(deployment.overheadSeconds()) + " of overhead");
+    }
+    ClusterLayout layout = deployment.cluster();
+    if (layout != null && first().experiment().trace() == null) {
+      traits.add(
+          layout.popularity().objects()
+              + " objects, "
+              + results.stream()
+                  .map(
+                      result ->
+                          requireNonNull(result.stage().deployment().cluster()).popularity().spec())
+                  .distinct()
+                  .collect(joining(" and ")));
+    }
+    if (layout != null && layout.isSkewed()) {
+      traits.add("the top " + layout.popularity().hotObjects() + " hot");
+    }
+    return traits.stream().map(trait -> ", " + trait).collect(joining());
   }
 }

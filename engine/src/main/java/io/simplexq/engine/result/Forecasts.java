@@ -6,7 +6,7 @@ import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.Theory;
+import io.simplexq.model.theory.DeploymentTheory;
 import java.util.List;
 
 /** Asks theory about a stage, and claims no more than holds for the experiment that it is in. */
@@ -24,7 +24,10 @@ public final class Forecasts {
     return of(
         experiment,
         stage,
-        stage.optimalWeights() ? system.withWeights(Theory.optimalWeights(system)) : system);
+        stage.optimalWeights()
+            ? system.withWeights(
+                DeploymentTheory.optimalWeights(stage.deployment().withStripe(system)))
+            : system);
   }
 
   private static Predictions of(Experiment experiment, Stage stage, StorageSystem system) {

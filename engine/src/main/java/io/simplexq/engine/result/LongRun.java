@@ -17,6 +17,7 @@ final class LongRun {
   private static final double AIM = 0.01;
 
   private static final long FEWEST_REQUESTS = 100_000;
+  private static final long FEWEST_FOR_EACH_SLOT = 100;
 
   /**
    * About two seconds of work. Near capacity that leaves a wider interval, which the verdict
@@ -44,19 +45,21 @@ final class LongRun {
       return own; // A trace has no more requests to give.
     }
     long most = MOST_COPIES / Math.max(7, result.system().code().nodes());
+    long slots =
+        (long) result.stage().deployment().nodes() * result.stage().deployment().device().slots();
+    long fewest = Math.min(most, Math.max(FEWEST_REQUESTS, FEWEST_FOR_EACH_SLOT * slots));
     boolean steady = judged.stream().allMatch(type -> result.unsteadiness(type).isEmpty());
     if (steady
         && (own.requests() >= most
-            || (own.requests() >= FEWEST_REQUESTS && width(own, judged) <= ModelError.CLOSE))) {
+            || (own.requests() >= fewest && width(own, judged) <= ModelError.CLOSE))) {
       return own;
     }
-    StageSummary pilot = simulate(result, FEWEST_REQUESTS);
+    StageSummary pilot = simulate(result, fewest);
     double shortfall = width(pilot, judged) / AIM;
     // An interval narrows with the square root of the requests.
-    return shortfall <= 1
+    return shortfall <= 1 || fewest == most
         ? pilot
-        : simulate(
-            result, (long) Math.min((double) most, 1.5 * FEWEST_REQUESTS * shortfall * shortfall));
+        : simulate(result, (long) Math.min((double) most, 1.5 * fewest * shortfall * shortfall));
   }
 
   private static StageSummary simulate(Result result, long requests) {

@@ -57,12 +57,21 @@ public record Result(
     return stage().setting().scheduler();
   }
 
+  /** The scheduler, after whatever tells its system from the others of a comparison. */
+  public String policy() {
+    return experiment.variant().isEmpty() ? scheduler() : experiment.variant() + ", " + scheduler();
+  }
+
   /** Tells it from the other results of a command, such as "select-one at 80/s". */
   public String label() {
-    return scheduler()
-        + (stage().name().isEmpty()
-            ? " at " + Numbers.format(system().hotRate(), 4) + "/s"
-            : " in " + stage().name());
+    return policy() + point();
+  }
+
+  /** Its rate or its stage, as the end of a label. */
+  public String point() {
+    return stage().name().isEmpty()
+        ? " at " + Numbers.format(system().hotRate(), 4) + "/s"
+        : " in " + stage().name();
   }
 
   /** The hot rate as a share of capacity. */
@@ -89,6 +98,16 @@ public record Result(
 
   public Optional<Latency> observed(RequestClass type) {
     return summary().map(summary -> summary.latency(type));
+  }
+
+  /** What the policy cost in the most real answer, if there were requests. */
+  public Optional<Cost> cost() {
+    return observation()
+        .filter(
+            seen ->
+                seen.stages().get(stageIndex).requests() > 0
+                    && !seen.nodes().get(stageIndex).isEmpty())
+        .map(seen -> new Cost(seen.stages().get(stageIndex), seen.nodes().get(stageIndex)));
   }
 
   /** This stage's latency in one of the observations. */

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -41,7 +42,7 @@ public record Threshold(
 
   private static final Pattern FORM =
       Pattern.compile(
-          "(?:(hot|cold)\\.(mean|p50|p90|p99|p999|error|failed|corrupt)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
+          "(?:(all|hot|cold)\\.(mean|p50|p90|p99|p999|error|failed|corrupt)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
 
   /** How a result fared. A figure that is not to be had is a miss. */
   public record Check(Threshold threshold, boolean met, OptionalDouble value, String found) {}
@@ -52,8 +53,9 @@ public record Threshold(
     if (!parts.matches()) {
       throw new BadInputException(
           quote(text)
-              + " is not a limit; write hot. or cold., then mean, p50, p90, p99, p999 or error,"
-              + " then < and a value, such as 'hot.p99<50ms' or 'hot.error<5%'; or 'failed<1'");
+              + " is not a limit; write hot., cold. or a cluster's all., then mean, p50, p90, p99,"
+              + " p999 or error, then < and a value, such as 'hot.p99<50ms' or 'hot.error<5%'; or"
+              + " 'failed<1'");
     }
     RequestClass type =
         parts.group(1) == null
@@ -106,6 +108,9 @@ public record Threshold(
   public Check check(Result result) {
     if (result.observation().map(Observation::cutShort).isPresent()) {
       return missed("the run ended early");
+    }
+    if (type != null && !result.stage().deployment().classes().contains(type)) {
+      return missed("there is no such class here; use " + result.leadClass().label());
     }
     StageSummary summary = result.summary().orElse(null);
     if (type == null || figure.matches("failed|corrupt")) {
@@ -171,14 +176,10 @@ public record Threshold(
   }
 
   private Check checkCount(StageSummary stage) {
-    List<ClassSummary> classes =
-        type == null ? List.copyOf(stage.classes().values()) : List.of(stage.of(type));
-    long requests = classes.stream().mapToLong(ClassSummary::requests).sum();
-    long count =
-        classes.stream()
-            .mapToLong(
-                one -> figure.equals("failed") ? one.failed() + one.unfinished() : one.corrupt())
-            .sum();
+    ToLongFunction<ClassSummary> bad =
+        figure.equals("failed") ? one -> one.failed() + one.unfinished() : ClassSummary::corrupt;
+    long requests = type == null ? stage.requests() : stage.of(type).requests();
+    long count = type == null ? stage.total(bad) : bad.applyAsLong(stage.of(type));
     Check check =
         percent
             ? checkShare((double) count / Math.max(1, requests))

@@ -3,12 +3,14 @@ package io.simplexq.engine.result;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Trace;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.stats.ClassSummary;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** What a reader must know before trusting a result, in sentences. */
 public final class Warnings {
   private static final double WIDEST_INTERVAL = 0.3;
+  private static final double LEAST_HOT_SHARE = 0.1;
 
   private final Result result;
   private final List<String> sentences = new ArrayList<>();
@@ -86,7 +89,8 @@ public final class Warnings {
           "overloaded: the capacity is "
               + (capacity.estimated() ? "about " : "")
               + Numbers.format(capacity.hotRate(), 4)
-              + " hot requests a second, so latency grows for as long as the load lasts");
+              + (result.leadClass() == RequestClass.HOT ? " hot" : "")
+              + " requests a second, so latency grows for as long as the load lasts");
     }
   }
 
@@ -119,8 +123,7 @@ public final class Warnings {
             counts.failed()
                 + " of "
                 + counts.requests()
-                + " "
-                + type.label()
+                + (type == RequestClass.ALL ? "" : " " + type.label())
                 + " requests failed, because too few of their nodes were left");
       }
     }
@@ -209,6 +212,7 @@ public final class Warnings {
     }
     TraceLoad load = result.experiment().trace();
     if (load != null) {
+      topKey(load.trace());
       sentences.add(
           "the predictions and the capacity assume Poisson arrivals. In this trace the gaps'"
               + " squared variation is "
@@ -221,6 +225,19 @@ public final class Warnings {
         && result.stage().setting().cancelsCopies()
         && !result.forecast().isEmpty()) {
       sentences.add("the predictions assume that cancellation is free");
+    }
+  }
+
+  private void topKey(Trace trace) {
+    double share = trace.popularity(1).hotShare();
+    Deployment deployment = result.stage().deployment();
+    if (deployment.cluster() == null
+        && share < Math.min(LEAST_HOT_SHARE, 1.0 / deployment.code().symbols())) {
+      sentences.add(
+          "the trace's most read key has only "
+              + Numbers.format(100 * share, 2)
+              + "% of the reads, so folding its keys into one stripe says little; add --cluster N"
+              + " to keep each key as an object of its own");
     }
   }
 }

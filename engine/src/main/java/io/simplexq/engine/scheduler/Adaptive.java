@@ -3,16 +3,12 @@ package io.simplexq.engine.scheduler;
 import io.simplexq.engine.dispatch.Dispatcher;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.dispatch.Scheduler;
-import io.simplexq.model.system.Moments;
-import io.simplexq.model.system.Policy;
-import io.simplexq.model.system.Prediction;
-import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Times;
-import io.simplexq.model.theory.Theory;
 
 /**
- * Replicates to all below the crossover, the total rate at which select-one becomes the faster, and
- * selects one above it. It tells the two apart from the arrivals alone, by a CUSUM test:
+ * Replicates to all below the {@link Crossover}, the total rate at which select-one becomes the
+ * faster, and selects one above it. It tells the two apart from the arrivals alone, by a CUSUM
+ * test:
  *
  * <pre>evidence = max(0, evidence ± (1 − crossover · gap))</pre>
  *
@@ -32,38 +28,6 @@ final class Adaptive implements Scheduler {
 
   Adaptive(double crossoverRate) {
     this.crossoverRate = crossoverRate;
-  }
-
-  /**
-   * Finds where the two means cross. Replicate-to-all is taken as an M/G/1 queue whose waiting time
-   * is stretched to its true capacity, which is within a few percent there, and quick.
-   */
-  static double crossoverRate(StorageSystem system, double replicateCapacity) {
-    Moments race = Theory.raceMoments(system);
-    double coldRate = system.totalColdRate();
-    double totalCapacity = replicateCapacity + coldRate;
-    if (Theory.capacity(Policy.SELECT_ONE, system).orElse(0) <= replicateCapacity) {
-      return replicateCapacity > 0 ? Double.MAX_VALUE : 0;
-    }
-    double low = 0;
-    double high = replicateCapacity;
-    for (int step = 0; step < 12; step++) {
-      double hotRate = (low + high) / 2;
-      double load = (hotRate + coldRate) / totalCapacity;
-      double variability = race.secondMoment() / (2 * race.mean() * race.mean());
-      double replicated = race.mean() + variability * load / (1 - load) / totalCapacity;
-      double selected =
-          Theory.predict(Policy.SELECT_ONE, system.withHotRate(hotRate)).hot().stream()
-              .mapToDouble(Prediction::mean)
-              .findFirst()
-              .orElse(Double.POSITIVE_INFINITY);
-      if (load < 0.97 && replicated <= selected) {
-        low = hotRate;
-      } else {
-        high = hotRate;
-      }
-    }
-    return low == 0 ? 0 : low + coldRate;
   }
 
   @Override

@@ -5,19 +5,23 @@ import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.dispatch.Scheduler;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
- * Queues every request at its systematic node. When a hot one enters service there, opportunistic
- * copies start at each group that is idle at that instant. A request whose systematic node is down
- * queues at the least loaded group instead, and gets no further copies.
+ * Queues every request at its systematic node. When one that is not cold enters service there,
+ * opportunistic copies start at each set that is idle at that instant. A request whose systematic
+ * node is down queues at the least loaded set instead, and gets no further copies.
  */
 final class FairnessFirst implements Scheduler {
-  /** Mirrors one systematic node's queue: its head enters service when the one before it ends. */
+  /** Mirrors one systematic node's queue: a request enters service when a slot is free. */
   private static final class Line {
-    final Deque<Request> requests = new ArrayDeque<>();
+    final List<Request> serving = new ArrayList<>();
+    final Deque<Request> waiting = new ArrayDeque<>();
     long freeNanos;
   }
 
@@ -27,33 +31,31 @@ final class FairnessFirst implements Scheduler {
   @Override
   public void dispatch(Request request, long nowNanos, Dispatcher sets) {
     Line line = lineOf(request);
-    if (request.isResent()) {
-      line.requests.remove(request);
+    if (request.isResent() && line.serving.remove(request)) {
+      promote(line);
+    } else if (request.isResent()) {
+      line.waiting.remove(request);
     }
     if (!sets.isUsable(request, 0)) {
       new ShortestQueue().dispatch(request, nowNanos, sets);
       return;
     }
     sets.send(request, 0, nowNanos);
-    line.requests.add(request);
-    if (line.requests.size() == 1) {
+    if (line.serving.size() < request.setting().deployment().device().slots()) {
+      line.serving.add(request);
       entersService(request, Math.max(nowNanos, line.freeNanos), sets);
+    } else {
+      line.waiting.add(request);
     }
   }
 
   @Override
   public void ended(Request request, long atNanos, Dispatcher sets) {
     Line line = lineOf(request);
-    if (!request.equals(line.requests.peek())) {
-      return;
-    }
-    line.freeNanos = atNanos;
-    while (!line.requests.isEmpty() && !line.requests.element().isOpen()) {
-      line.requests.remove();
-    }
-    Request next = line.requests.peek();
-    if (next != null) {
-      entersService(next, Math.max(atNanos, next.arrivalNanos()), sets);
+    if (line.serving.remove(request)) {
+      line.freeNanos = atNanos;
+      promote(line)
+          .ifPresent(next -> entersService(next, Math.max(atNanos, next.arrivalNanos()), sets));
     }
   }
 
@@ -62,6 +64,16 @@ final class FairnessFirst implements Scheduler {
     if (previous instanceof FairnessFirst same) {
       lines = same.lines;
     }
+  }
+
+  /** Gives a slot that has come free to the first request that is still open. */
+  private static Optional<Request> promote(Line line) {
+    while (!line.waiting.isEmpty() && !line.waiting.element().isOpen()) {
+      line.waiting.remove();
+    }
+    Optional<Request> next = Optional.ofNullable(line.waiting.poll());
+    next.ifPresent(line.serving::add);
+    return next;
   }
 
   private static void entersService(Request request, long atNanos, Dispatcher sets) {

@@ -3,42 +3,48 @@ package io.simplexq.engine.scheduler;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.engine.dispatch.Scheduler;
-import io.simplexq.engine.dispatch.Setting;
-import io.simplexq.model.system.Policy;
-import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.ReadRule.Family;
+import io.simplexq.model.text.Times;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The list of schedulers: each one's name, the policy that theory knows it as, and its maker. */
+/** The list of schedulers: each one's name, the rule that theory knows it as, and its maker. */
 public enum SchedulerKind {
-  REPLICATE_TO_ALL("replicate-to-all", Policy.REPLICATE_TO_ALL, inputs -> ReplicateToAll::new),
-  SELECT_ONE("select-one", Policy.SELECT_ONE, inputs -> SelectOne::new),
-  FAIRNESS_FIRST("fairness-first", Policy.FAIRNESS_FIRST, inputs -> FairnessFirst::new),
+  REPLICATE_TO_ALL("replicate-to-all", Family.REPLICATE_TO_ALL, inputs -> ReplicateToAll::new),
+  SELECT_ONE("select-one", Family.SELECT_ONE, inputs -> SelectOne::new),
+  FAIRNESS_FIRST("fairness-first", Family.FAIRNESS_FIRST, inputs -> FairnessFirst::new),
   ADAPTIVE("adaptive", null, SchedulerKind::adaptive),
-  SYSTEMATIC_ONLY("systematic-only", Policy.SYSTEMATIC_ONLY, inputs -> SystematicOnly::new),
-  HEDGED("hedged:DELAY", null, inputs -> () -> new Hedged(inputs.delayNanos())),
-  SHORTEST_QUEUE("shortest-queue", null, inputs -> ShortestQueue::new);
+  SYSTEMATIC_ONLY("systematic-only", Family.SYSTEMATIC_ONLY, inputs -> SystematicOnly::new),
+  HEDGED(
+      "hedged:DELAY", Family.HEDGED, inputs -> () -> new Hedged(Times.toNanos(inputs.parameter()))),
+  HEDGED_AT_PERCENTILE("hedged:pNN", null, SchedulerKind::hedgedAtPercentile),
+  SHORTEST_QUEUE("shortest-queue", null, inputs -> ShortestQueue::new),
+  EXTRA("extra:D", Family.EXTRA, inputs -> () -> new ExtraReads((int) inputs.parameter())),
+  CEPH_FAST_READ("ceph-fast-read", Family.CEPH_FAST_READ, inputs -> CephFastRead::new);
 
   /** The three that the paper studies. */
   public static final List<SchedulerKind> PAPER =
       List.of(REPLICATE_TO_ALL, SELECT_ONE, FAIRNESS_FIRST);
 
   /** What a maker may use. It runs before the traffic starts, so it may take its time. */
-  record Inputs(long delayNanos, StorageSystem system, ToDoubleFunction<Setting> capacity) {}
+  record Inputs(double parameter, Deployment deployment, Calibration calibration) {}
 
   private final String form;
-  final @Nullable Policy policy;
+  final @Nullable Family family;
 
   @SuppressWarnings("ImmutableEnumChecker") // The makers hold no state.
   final Function<Inputs, Supplier<Scheduler>> maker;
 
-  SchedulerKind(String form, @Nullable Policy policy, Function<Inputs, Supplier<Scheduler>> maker) {
+  SchedulerKind(String form, @Nullable Family family, Function<Inputs, Supplier<Scheduler>> maker) {
     this.form = form;
-    this.policy = policy;
+    this.family = family;
     this.maker = maker;
   }
 
@@ -56,11 +62,43 @@ public enum SchedulerKind {
     return this == SELECT_ONE || this == ADAPTIVE;
   }
 
+  /** Why it has no meaning on a deployment, if it has none. */
+  public Optional<String> objection(Deployment deployment) {
+    if (this == CEPH_FAST_READ && deployment.read() == ReadKind.BLOCK) {
+      return Optional.of(form + " reads whole objects; add --read stripe");
+    }
+    if (this == FAIRNESS_FIRST && deployment.read() == ReadKind.STRIPE) {
+      return Optional.of(
+          form
+              + " queues a read at its one systematic node, and a stripe read has none; use --read"
+              + " block, or another scheduler");
+    }
+    if (this == FAIRNESS_FIRST && deployment.device().cancel() != CancelMode.ALL) {
+      return Optional.of(
+          form
+              + " throws copies out of service, which --cancel "
+              + deployment.device().cancel().label()
+              + " forbids; use --cancel all, or another scheduler");
+    }
+    return Optional.empty();
+  }
+
   private static Supplier<Scheduler> adaptive(Inputs inputs) {
-    Setting replicating =
-        new SchedulerSpec(REPLICATE_TO_ALL, 0).on(inputs.system(), inputs.capacity());
-    double crossoverRate =
-        Adaptive.crossoverRate(inputs.system(), inputs.capacity().applyAsDouble(replicating));
+    double crossoverRate = Crossover.totalRate(inputs.deployment(), inputs.calibration());
     return () -> new Adaptive(crossoverRate);
+  }
+
+  /**
+   * The first guess is that percentile on idle nodes: of one service, or of the slowest of a
+   * stripe's data nodes.
+   */
+  private static Supplier<Scheduler> hedgedAtPercentile(Inputs inputs) {
+    Deployment deployment = inputs.deployment();
+    double share = inputs.parameter() / 100;
+    int awaited = deployment.read() == ReadKind.STRIPE ? deployment.code().symbols() : 1;
+    long guessNanos =
+        Times.toNanos(
+            deployment.stripe().services().get(0).inverseTail(1 - Math.pow(share, 1.0 / awaited)));
+    return () -> new Hedged(new RecentPercentile(share, Math.min(guessNanos, Times.NEVER / 4)));
   }
 }

@@ -4,13 +4,24 @@ import static io.simplexq.model.text.BadInputException.quote;
 
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.model.deployment.Deployment;
-import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
-import java.util.function.ToDoubleFunction;
+import java.util.Locale;
 
-/** A scheduler as users name it, such as {@code select-one} or {@code hedged:15ms}. */
-public record SchedulerSpec(SchedulerKind kind, double delaySeconds) {
+/**
+ * A scheduler as users name it, such as {@code select-one} or {@code hedged:15ms}.
+ *
+ * @param parameter a hedge's seconds or its percentile, or the number of extra reads
+ */
+public record SchedulerSpec(SchedulerKind kind, double parameter) {
+  private static final int MOST_EXTRA = 126;
+
+  public static SchedulerSpec of(SchedulerKind kind) {
+    return new SchedulerSpec(kind, 0);
+  }
+
   public static SchedulerSpec parse(String text) {
     String[] parts = text.strip().split(":", 2);
     for (SchedulerKind kind : SchedulerKind.values()) {
@@ -20,26 +31,49 @@ public record SchedulerSpec(SchedulerKind kind, double delaySeconds) {
           throw new BadInputException(
               quote(text) + " is not complete or has too much; write " + kind.form());
         }
-        return new SchedulerSpec(kind, parts.length == 1 ? 0 : Times.parseSeconds(parts[1]));
+        return parts.length == 1 ? of(kind) : withParameter(kind, parts[1].strip());
       }
     }
-
     throw new BadInputException(
         quote(text) + " is not a scheduler; use one of " + SchedulerKind.forms());
   }
 
   public SchedulerSpec slowedBy(double factor) {
-    return new SchedulerSpec(kind, delaySeconds * factor);
+    return kind == SchedulerKind.HEDGED ? new SchedulerSpec(kind, parameter * factor) : this;
   }
 
   public String name() {
-    return kind.form().replace("DELAY", Times.spec(delaySeconds));
+    return kind.form()
+        .replace("DELAY", Times.spec(parameter))
+        .replaceFirst("(NN|D)$", Numbers.format(parameter, 12));
   }
 
-  /** This scheduler on a system. It may tune itself by the capacity of another. */
-  public Setting on(StorageSystem system, ToDoubleFunction<Setting> capacity) {
-    SchedulerKind.Inputs inputs =
-        new SchedulerKind.Inputs(Times.toNanos(delaySeconds), system, capacity);
-    return new Setting(name(), kind.policy, kind.maker.apply(inputs), new Deployment(system));
+  /** This scheduler on a deployment, where it has a meaning. */
+  public Setting on(Deployment deployment, Calibration calibration) {
+    kind.objection(deployment)
+        .ifPresent(
+            why -> {
+              throw new BadInputException(why);
+            });
+    return new Setting(
+        name(),
+        kind.family == null ? null : new ReadRule(kind.family, parameter),
+        kind.maker.apply(new SchedulerKind.Inputs(parameter, deployment, calibration)),
+        deployment);
+  }
+
+  private static SchedulerSpec withParameter(SchedulerKind kind, String text) {
+    if (kind == SchedulerKind.EXTRA) {
+      return new SchedulerSpec(kind, (double) Numbers.parseWhole(text, 0, MOST_EXTRA));
+    }
+    if (!text.toLowerCase(Locale.ROOT).startsWith("p")) {
+      return new SchedulerSpec(kind, Times.parseSeconds(text));
+    }
+    double percentile = text.substring(1).equals("999") ? 99.9 : Numbers.parse(text.substring(1));
+    if (percentile < 1 || percentile > 99.9) {
+      throw new BadInputException(
+          quote(text) + " is out of range; use a percentile from p1 to p99.9, such as hedged:p95");
+    }
+    return new SchedulerSpec(SchedulerKind.HEDGED_AT_PERCENTILE, percentile);
   }
 }

@@ -41,6 +41,6 @@ final class ShortestQueue implements Scheduler {
         bestTotal = total;
       }
     }
-    sets.send(request, best, nowNanos, work);
+    sets.send(request, best, nowNanos, work, 0);
   }
 }

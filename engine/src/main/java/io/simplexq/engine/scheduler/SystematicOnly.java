@@ -4,11 +4,18 @@ import io.simplexq.engine.dispatch.Dispatcher;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.dispatch.Scheduler;
 
-/** Reads from the systematic node, and from a random group only while that node is down. */
+/**
+ * Reads from the systematic node, and from a random set only while that node is down. A stripe is
+ * read from its data nodes, with a random parity for each that is down.
+ */
 final class SystematicOnly implements Scheduler {
   @Override
   public void dispatch(Request request, long nowNanos, Dispatcher sets) {
-    sets.send(request, choose(request, sets), nowNanos);
+    if (request.readsStripe()) {
+      sets.send(request, 0, nowNanos, place -> request.isData(place) ? 1 : 2, 0);
+    } else {
+      sets.send(request, choose(request, sets), nowNanos);
+    }
   }
 
   static int choose(Request request, Dispatcher sets) {

@@ -2,24 +2,49 @@ package io.simplexq.engine.sim;
 
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.scheduler.Calibration;
+import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.Theory;
+import io.simplexq.model.text.Times;
+import io.simplexq.model.theory.DeploymentTheory;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds capacities: from theory where it is exact, and otherwise by {@link Saturation}. */
-public final class Capacities {
+/**
+ * Finds capacities: from theory where it has a formula, and otherwise by {@link Saturation}.
+ * Thread-safe.
+ */
+public final class Capacities implements Calibration {
+  /**
+   * A cluster of so many nodes, and of four stripes' width, serves at the same rate for each node
+   * as any larger one.
+   */
+  private static final int SAMPLE_NODES = 64;
+
+  /**
+   * With this many blocks on each node, chance loads none over 15 % more than the rest, and reads
+   * that race even that out.
+   */
+  private static final int EVEN_BLOCKS = 500;
+
+  private static final int CALIBRATION_COPIES = 300_000;
+
   private final List<Integer> downNodes;
   private final long cancelDelayNanos;
   private final Map<List<Object>, Capacity> known = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Setting> settings = new ConcurrentHashMap<>();
 
   /** For a cluster with every node up, in which cancellation is free. */
   public Capacities() {
@@ -31,42 +56,66 @@ public final class Capacities {
     this.cancelDelayNanos = cancelDelayNanos;
   }
 
-  public Setting setting(SchedulerSpec scheduler, StorageSystem system) {
-    return scheduler.on(system, other -> of(other).hotRate());
+  /** A scheduler is tuned once for all the rates of the lead class. */
+  public Setting setting(SchedulerSpec scheduler, Deployment deployment) {
+    Deployment idle = deployment.withLeadRate(0);
+    return settings
+        .computeIfAbsent(List.of(scheduler, idle), key -> scheduler.on(idle, this))
+        .withDeployment(deployment);
   }
 
-  /** Thread-safe. The setting's own hot rate does not matter. */
+  /** The setting's own rate of the lead class does not matter. */
   public Capacity of(Setting setting) {
     return known.computeIfAbsent(
-        List.of(setting.scheduler(), setting.system().withHotRate(0)), key -> find(setting));
+        List.of(setting.scheduler(), setting.deployment().withLeadRate(0)), key -> find(setting));
+  }
+
+  @Override
+  public double capacity(Setting setting) {
+    return of(setting).hotRate();
+  }
+
+  @Override
+  public double meanSeconds(Setting setting) {
+    Deployment sample = sample(setting.deployment());
+    long requests = Math.max(CALIBRATION_COPIES / sample.code().nodes(), 20L * sample.nodes());
+    Stage stage = Stage.steady("", setting.withDeployment(sample), Capacity.AMPLE, Times.NEVER);
+    DoubleSummaryStatistics seconds = new DoubleSummaryStatistics();
+    Simulation.run(
+        Experiment.ofRequests(stage, requests, 0).withCancelDelay(cancelDelayNanos),
+        request -> seconds.accept(Times.toSeconds(request.latencyNanos())),
+        share -> true);
+    return seconds.getAverage();
   }
 
   private Capacity find(Setting setting) {
-    Policy policy = setting.policy();
-    StorageSystem system = setting.system();
+    ReadRule rule = setting.rule();
+    Deployment deployment = setting.deployment();
     Optional<Boolean> coldStable = Optional.empty();
-    if (policy != null
+    if (rule != null
         && downNodes.isEmpty()
         && (cancelDelayNanos == 0 || !setting.cancelsCopies())) {
-      coldStable = Theory.coldStable(policy, system);
-      OptionalDouble exact = Theory.capacity(policy, system);
-      if (exact.isPresent()) {
-        return new Capacity(exact.getAsDouble(), false, !coldStable.orElse(true));
+      coldStable = DeploymentTheory.coldStable(rule, deployment);
+      Optional<DeploymentTheory.KnownCapacity> formula =
+          DeploymentTheory.capacity(rule, deployment);
+      if (formula.isPresent()) {
+        return new Capacity(formula.get().rate(), !formula.get().exact(), !coldStable.orElse(true));
       }
     }
-    if (system.services().stream().allMatch(service -> service.mean() == 0)) {
+    if (deployment.services().stream().allMatch(service -> service.mean() == 0)) {
       return new Capacity(Double.POSITIVE_INFINITY, false, false);
     }
-    double coldRate = system.totalColdRate();
+    double coldRate = deployment.stripe().totalColdRate();
     if (coldRate == 0
         || coldStable.orElseGet(
             () -> saturate(setting, RequestClass.COLD, downNodes, 0) > coldRate)) {
-      return new Capacity(saturate(setting, RequestClass.HOT, downNodes, coldRate), true, false);
+      return new Capacity(
+          saturate(setting, deployment.leadClass(), downNodes, coldRate), true, false);
     }
     // A hot queue of its own outlives the cold ones: to it, their nodes might as well be down.
     double hotRate =
         setting.keepsClassesApart(downNodes)
-            ? saturate(setting, RequestClass.HOT, withColdNodes(system), 0)
+            ? saturate(setting, RequestClass.HOT, withColdNodes(deployment.stripe()), 0)
             : 0;
     return new Capacity(hotRate, true, true);
   }
@@ -80,6 +129,35 @@ public final class Capacities {
   }
 
   private double saturate(Setting setting, RequestClass type, List<Integer> down, double coldRate) {
-    return new Saturation(setting, type, down, cancelDelayNanos).servedRate(coldRate);
+    // Adaptive's crossover is a rate of the whole cluster, so a sample would not do for it.
+    Deployment sample =
+        setting.scheduler().equals(SchedulerKind.ADAPTIVE.form())
+            ? setting.deployment()
+            : sample(setting.deployment());
+    return new Saturation(setting.withDeployment(sample), type, down, cancelDelayNanos)
+            .servedRate(coldRate)
+        * ((double) setting.deployment().nodes() / sample.nodes());
+  }
+
+  /**
+   * A small cluster at the same load, where all the nodes of a large one are alike. Otherwise the
+   * deployment itself.
+   */
+  private Deployment sample(Deployment deployment) {
+    ClusterLayout cluster = deployment.cluster();
+    int nodes = Math.max(SAMPLE_NODES, 4 * deployment.code().nodes());
+    if (cluster == null
+        || cluster.nodes() <= nodes
+        || cluster.isSkewed()
+        || !cluster.ownServices().isEmpty()
+        || !downNodes.isEmpty()) {
+      return deployment;
+    }
+    long blocks = deployment.stripeOf(cluster.popularity().objects()) * deployment.code().nodes();
+    return blocks < (long) EVEN_BLOCKS * cluster.nodes()
+        ? deployment
+        : deployment
+            .withCluster(new ClusterLayout(nodes, cluster.seed(), cluster.popularity(), Map.of()))
+            .withLeadRate(deployment.stripe().hotRate() * nodes / cluster.nodes());
   }
 }

@@ -1,57 +1,84 @@
 package io.simplexq.engine.sim;
 
-import static io.simplexq.model.text.Times.NEVER;
-
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.queue.ServiceQueue;
-import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.engine.traffic.TrafficSink;
-import io.simplexq.model.deployment.Placement;
-import java.util.List;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.Deployment;
+import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Nodes in virtual time. Before each event that it is told of, it catches up to that instant. */
 public final class SimulatedCluster implements Cluster, TrafficSink {
+  /**
+   * With this many copies on one node, a run is overloaded past doubt. A live node allows twice as
+   * many.
+   */
+  private static final int LONGEST_QUEUE = 100_000;
+
   private final ServiceQueue<Request>[] queues;
+  private final DeadlineTree deadlines;
   private final Coordinator coordinator;
   private final long cancelDelayNanos;
+  private final BitSet longQueues = new BitSet();
+  private int longQueue = LONGEST_QUEUE;
+  private boolean refusesPastLongQueue = true;
   private long nowNanos;
 
   @SuppressWarnings("unchecked") // Java has no generic arrays.
-  public SimulatedCluster(Placement placement, long cancelDelayNanos, Consumer<Request> observer) {
+  public SimulatedCluster(
+      Deployment deployment, long cancelDelayNanos, Consumer<Request> observer) {
     this.cancelDelayNanos = cancelDelayNanos;
     this.queues =
-        IntStream.range(0, placement.nodes())
-            .mapToObj(node -> new ServiceQueue<>(0, new Replies(node)))
+        IntStream.range(0, deployment.nodes())
+            .mapToObj(node -> new ServiceQueue<>(deployment.device().slots(), 0, new Replies(node)))
             .toArray(ServiceQueue[]::new);
-    this.coordinator = new Coordinator(placement, this, 0, observer);
+    this.deadlines = new DeadlineTree(queues.length);
+    this.coordinator = new Coordinator(deployment, this, 0, observer);
   }
 
   public Coordinator coordinator() {
     return coordinator;
   }
 
+  /** Lowers the number of copies on one node at which the cluster {@link #isOverfull}. */
+  public void limitQueues(int copies) {
+    longQueue = Math.min(longQueue, copies);
+  }
+
+  /** As {@link #limitQueues}, for a caller that holds requests back itself: none is refused. */
+  void watchQueues(int copies) {
+    longQueue = copies;
+    refusesPastLongQueue = false;
+  }
+
+  boolean hasLongQueue() {
+    for (int node = longQueues.nextSetBit(0); node >= 0; node = longQueues.nextSetBit(node)) {
+      if (queues[node].length() >= longQueue) {
+        return true;
+      }
+      longQueues.clear(node);
+    }
+    return false;
+  }
+
   /** Handles the next service that ends, or reminder, by {@code limitNanos}. False if none does. */
   public boolean step(long limitNanos) {
-    int first = 0;
-    long dueNanos = NEVER;
-    for (int node = 0; node < queues.length; node++) {
-      if (queues[node].deadlineNanos() < dueNanos) {
-        dueNanos = queues[node].deadlineNanos();
-        first = node;
-      }
-    }
-    long reminderNanos = coordinator.deadlineNanos();
-    if (Math.min(dueNanos, reminderNanos) > limitNanos) {
+    int node = deadlines.earliest();
+    long dueNanos = Math.min(queues[node].deadlineNanos(), coordinator.deadlineNanos());
+    if (dueNanos > limitNanos) {
       return false;
     }
-    nowNanos = Math.max(nowNanos, Math.min(dueNanos, reminderNanos));
-    if (!queues[first].advance(nowNanos)) {
+    nowNanos = Math.max(nowNanos, dueNanos);
+    if (queues[node].advance(nowNanos)) {
+      changed(node);
+    } else {
       coordinator.advance(nowNanos);
     }
     return true;
@@ -75,11 +102,12 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
     coordinator.close();
   }
 
-  public List<Observation.NodeUse> nodeUse() {
-    return IntStream.range(0, queues.length)
-        .mapToObj(node -> queues[node].stats(nowNanos).plusWasted(coordinator.lostNanos(node)))
-        .map(stats -> Observation.NodeUse.of(stats, nowNanos))
-        .toList();
+  public NodeTotals totals() {
+    return new NodeTotals(
+        nowNanos,
+        IntStream.range(0, queues.length)
+            .mapToObj(node -> queues[node].stats(nowNanos).plusWasted(coordinator.lostNanos(node)))
+            .toList());
   }
 
   @Override
@@ -99,6 +127,7 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
     advanceTo(atNanos);
     if (down) {
       queues[node].clear(nowNanos);
+      changed(node);
     }
     coordinator.setDown(node, down);
   }
@@ -116,19 +145,36 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
 
   @Override
   public long read(Request request, int place, long startNanos, boolean opportunistic) {
-    return queues[request.node(place)].submit(
-        request, startNanos, request.serviceNanos(place), opportunistic, nowNanos);
+    int node = request.node(place);
+    long ticket =
+        queues[node].submit(
+            request, startNanos, request.serviceNanos(place), opportunistic, nowNanos);
+    changed(node);
+    if (queues[node].length() >= longQueue) {
+      longQueues.set(node);
+    }
+    return ticket;
   }
 
   @Override
-  public void cancel(int node, long ticket, long atNanos) {
-    queues[node].cancel(ticket, atNanos + cancelDelayNanos, nowNanos);
+  public void cancel(int node, long ticket, long atNanos, CancelMode mode) {
+    queues[node].cancel(ticket, atNanos + cancelDelayNanos, mode, nowNanos);
+    changed(node);
+  }
+
+  @Override
+  public boolean isOverfull() {
+    return refusesPastLongQueue && hasLongQueue();
   }
 
   /** No bytes move in virtual time. */
   @Override
   public boolean decode(Request request) {
     return true;
+  }
+
+  private void changed(int node) {
+    deadlines.set(node, queues[node].deadlineNanos());
   }
 
   private final class Replies implements ServiceQueue.Listener<Request> {

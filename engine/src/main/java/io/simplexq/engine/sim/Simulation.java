@@ -2,10 +2,13 @@ package io.simplexq.engine.sim;
 
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Recorder;
 import io.simplexq.engine.traffic.Playback;
 import io.simplexq.model.text.Times;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -38,12 +41,16 @@ public final class Simulation {
     Recorder recorder = new Recorder(experiment);
     SimulatedCluster cluster =
         new SimulatedCluster(
-            experiment.placement(), experiment.cancelDelayNanos(), recorder.andThen(observer));
+            experiment.deployment(), experiment.cancelDelayNanos(), recorder.andThen(observer));
     double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
     Observation.Cut cut = null;
+    List<NodeTotals> totals = new ArrayList<>();
     try (Playback playback = new Playback(experiment)) {
       for (long events = 1; cut == null && playback.nextNanos() < Times.NEVER; events++) {
         playback.playNext(cluster);
+        if (playback.stagesBegun() > totals.size()) {
+          totals.add(cluster.totals());
+        }
         if (cluster.coordinator().isFull()) {
           cut = Observation.Cut.BACKLOG_FULL;
         } else if (events % EVENTS_PER_REPORT == 0
@@ -53,6 +60,7 @@ public final class Simulation {
       }
     }
     cluster.finish(Times.NEVER / 2);
-    return recorder.observation(cluster.nodeUse(), cut, null);
+    totals.add(cluster.totals());
+    return recorder.observation(totals, cut, null);
   }
 }

@@ -9,13 +9,14 @@ import org.jspecify.annotations.Nullable;
  * What one experiment showed, on one of the two clocks.
  *
  * @param timeline empty for an experiment in which nothing changes
+ * @param nodes by stage, and then by node
  * @param cutShort why the arrivals ended before their time, or null if they did not
  * @param liveness null for a simulation
  */
 public record Observation(
     List<StageSummary> stages,
     List<Window> timeline,
-    List<NodeUse> nodes,
+    List<List<NodeUse>> nodes,
     @Nullable Cut cutShort,
     @Nullable Liveness liveness) {
   /** Why an experiment ended early. */
@@ -25,13 +26,19 @@ public record Observation(
     INTERRUPTED
   }
 
-  /** The shares of the whole run that a node spent on copies that won, and on ones that did not. */
+  /** The shares of a node's slots that went to copies that won, and to ones that did not. */
   public record NodeUse(double useful, double wasted) {
-    public static NodeUse of(QueueStats stats, long elapsedNanos) {
-      double elapsed = (double) Math.max(1, elapsedNanos);
+    static NodeUse of(QueueStats stats, double slotNanos) {
       return new NodeUse(
-          Math.max(0, stats.busyNanos() - stats.wastedNanos()) / elapsed,
-          stats.wastedNanos() / elapsed);
+          Math.max(0, stats.busyNanos() - stats.wastedNanos()) / slotNanos,
+          stats.wastedNanos() / slotNanos);
+    }
+
+    /**
+     * A service counts when it ends, so one that began in the stage before can take the sum past 1.
+     */
+    public double busy() {
+      return Math.min(1, useful + wasted);
     }
   }
 

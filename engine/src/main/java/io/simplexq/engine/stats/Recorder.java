@@ -15,12 +15,14 @@ public final class Recorder implements Consumer<Request> {
   private static final int REQUESTS_PER_WINDOW = 60;
 
   private final long warmupNanos;
+  private final int slots;
   private final StageTally[] stages;
   private final WindowTally[] windows;
   private final double windowSeconds;
 
   public Recorder(Experiment experiment) {
     warmupNanos = experiment.warmupNanos();
+    slots = experiment.deployment().device().slots();
     stages = experiment.stages().stream().map(StageTally::new).toArray(StageTally[]::new);
     double seconds = experiment.expectedSeconds();
     double rate =
@@ -55,8 +57,9 @@ public final class Recorder implements Consumer<Request> {
     }
   }
 
+  /** Takes the nodes' totals at the start of each stage, and at the end. */
   public Observation observation(
-      List<Observation.NodeUse> nodes,
+      List<NodeTotals> totals,
       Observation.@Nullable Cut cut,
       Observation.@Nullable Liveness liveness) {
     List<Window> timeline =
@@ -64,6 +67,10 @@ public final class Recorder implements Consumer<Request> {
             .mapToObj(i -> windows[i].summary(i * windowSeconds, windowSeconds))
             .toList();
     return new Observation(
-        Stream.of(stages).map(StageTally::summary).toList(), timeline, nodes, cut, liveness);
+        Stream.of(stages).map(StageTally::summary).toList(),
+        timeline,
+        NodeTotals.byStage(totals, stages.length, slots),
+        cut,
+        liveness);
   }
 }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 public record StageSummary(
     Map<RequestClass, ClassSummary> classes,
     OptionalDouble systematicWins,
-    List<Double> startTypes) {
+    List<Double> startTypes,
+    CopyCounts copies) {
   public ClassSummary of(RequestClass type) {
     return classes.getOrDefault(type, ClassSummary.EMPTY);
   }
@@ -40,7 +41,11 @@ public record StageSummary(
     return total(ClassSummary::unfinished);
   }
 
-  private long total(ToLongFunction<ClassSummary> count) {
-    return classes.values().stream().mapToLong(count).sum();
+  /** The sum of a count over all its requests. */
+  public long total(ToLongFunction<ClassSummary> count) {
+    // Where there is a class of all requests, the others are parts of it.
+    return classes.containsKey(RequestClass.ALL)
+        ? count.applyAsLong(of(RequestClass.ALL))
+        : classes.values().stream().mapToLong(count).sum();
   }
 }

@@ -13,20 +13,31 @@ import java.util.OptionalDouble;
 /** Gathers the requests of one stage. */
 public final class StageTally {
   private final Map<RequestClass, ClassTally> classes = new EnumMap<>(RequestClass.class);
+  private final RequestClass lead;
   private final long[] startTypes;
-  private long hotCount;
+  private long leadCount;
   private long systematicWins;
+  private long copies;
+  private long hedgesSent;
+  private long hedgesWon;
 
   public StageTally(Stage stage) {
+    lead = stage.deployment().leadClass();
     boolean typed = stage.setting().hasStartTypes() && stage.endColdRate() == 0;
     startTypes = new long[typed ? stage.system().code().availability() + 1 : 0];
   }
 
   public void add(Request request) {
     tally(request.type()).add(request);
-    if (request.type() != RequestClass.COLD && request.outcome() == Outcome.OK) {
-      hotCount++;
-      systematicWins += request.winner() == 0 ? 1 : 0;
+    if (request.type().isPartOf(lead)) {
+      tally(lead).add(request);
+    }
+    copies += request.copiesSent();
+    hedgesSent += request.wasHedged() ? 1 : 0;
+    hedgesWon += request.hedgeWon() ? 1 : 0;
+    if (request.type().isIn(lead) && request.outcome() == Outcome.OK) {
+      leadCount++;
+      systematicWins += request.isSystematicWin() ? 1 : 0;
       if (startTypes.length > 0) {
         startTypes[request.startType()]++;
       }
@@ -35,18 +46,25 @@ public final class StageTally {
 
   /** Notes how much longer a request took live than simulated. */
   public void addPair(Request measured, Request simulated) {
-    tally(measured.type()).addDifference(measured.latencyNanos() - simulated.latencyNanos());
+    long addedNanos = measured.latencyNanos() - simulated.latencyNanos();
+    tally(measured.type()).addDifference(addedNanos);
+    if (measured.type().isPartOf(lead)) {
+      tally(lead).addDifference(addedNanos);
+    }
   }
 
   public StageSummary summary() {
     Map<RequestClass, ClassSummary> summaries = new EnumMap<>(RequestClass.class);
     classes.forEach((type, tally) -> summaries.put(type, tally.summary()));
-    return hotCount == 0
-        ? new StageSummary(summaries, OptionalDouble.empty(), List.of())
-        : new StageSummary(
-            summaries,
-            OptionalDouble.of((double) systematicWins / hotCount),
-            Arrays.stream(startTypes).mapToObj(count -> (double) count / hotCount).toList());
+    return new StageSummary(
+        summaries,
+        leadCount == 0
+            ? OptionalDouble.empty()
+            : OptionalDouble.of((double) systematicWins / leadCount),
+        leadCount == 0
+            ? List.of()
+            : Arrays.stream(startTypes).mapToObj(count -> (double) count / leadCount).toList(),
+        new CopyCounts(copies, hedgesSent, hedgesWon));
   }
 
   private ClassTally tally(RequestClass type) {

@@ -30,9 +30,11 @@ public final class WindowTally {
 
   public void add(Request request) {
     if (request.outcome() == Outcome.OK) {
-      Latencies latencies = classes.computeIfAbsent(request.type(), type -> new Latencies());
-      latencies.histogram.recordValue(Math.max(0, request.latencyNanos()));
-      latencies.sumNanos += (double) request.latencyNanos();
+      for (RequestClass counted : request.classes()) {
+        Latencies latencies = classes.computeIfAbsent(counted, type -> new Latencies());
+        latencies.histogram.recordValue(Math.max(0, request.latencyNanos()));
+        latencies.sumNanos += (double) request.latencyNanos();
+      }
     } else if (request.outcome() != Outcome.UNFINISHED) {
       failed++;
     }

@@ -10,6 +10,8 @@ import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 
 /**
@@ -22,6 +24,9 @@ public final class Playback implements AutoCloseable {
 
   /** On the playback's own clock, which starts with the warm-up. */
   private final List<Fault> faults = new ArrayList<>();
+
+  /** Those that a fault has ever named. */
+  private final Set<Integer> faultyNodes = new TreeSet<>();
 
   private final boolean[] down;
   private final double[] slowdown;
@@ -39,7 +44,7 @@ public final class Playback implements AutoCloseable {
         trace == null
             ? new PoissonArrivals(experiment.code().symbols(), experiment.seed())
             : new TraceArrivals(
-                trace, new SymbolKeys(experiment.seed(), experiment.code().symbols()));
+                trace, new RequestSource(experiment.seed(), experiment.code().symbols()));
     this.down = new boolean[experiment.placement().nodes()];
     this.slowdown = DoubleStream.generate(() -> 1).limit(down.length).toArray();
     this.requestsLeft = experiment.requests();
@@ -54,6 +59,11 @@ public final class Playback implements AutoCloseable {
   /** The instant of the last event. */
   public long playedNanos() {
     return playedNanos;
+  }
+
+  /** Not counting the warm-up. */
+  public int stagesBegun() {
+    return Math.min(stage + 1, experiment.stages().size());
   }
 
   public void playNext(TrafficSink sink) {
@@ -77,6 +87,7 @@ public final class Playback implements AutoCloseable {
 
   /** Adds a fault whose times count from {@code originNanos}. */
   public void inject(Fault fault, long originNanos) {
+    faultyNodes.add(fault.node());
     long from = Math.max(playedNanos, originNanos + fault.fromNanos());
     faults.add(
         new Fault(
@@ -132,7 +143,7 @@ public final class Playback implements AutoCloseable {
                 fault -> fault.fromNanos() > playedNanos ? fault.fromNanos() : fault.untilNanos())
             .min()
             .orElse(NEVER);
-    for (int node = 0; node < down.length; node++) {
+    for (int node : faultyNodes) {
       boolean isDown = false;
       double factor = 1;
       for (Fault fault : faults) {

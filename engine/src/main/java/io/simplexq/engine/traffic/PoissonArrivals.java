@@ -20,13 +20,13 @@ final class PoissonArrivals implements ArrivalStream {
   }
 
   private final Stream[] streams;
-  private final SymbolKeys keys;
+  private final RequestSource keys;
   private @Nullable Deployment deployment;
   private long stageStartNanos;
   private int next;
 
   PoissonArrivals(int symbols, long seed) {
-    keys = new SymbolKeys(seed, symbols);
+    keys = new RequestSource(seed, symbols);
     streams = new Stream[symbols];
     for (int symbol = 0; symbol < symbols; symbol++) {
       streams[symbol] = new Stream();

@@ -3,22 +3,27 @@ package io.simplexq.engine.traffic;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.engine.dispatch.Arrival;
+import io.simplexq.engine.experiment.CountedPopularity;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.Trace;
 import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.Times;
 import org.jspecify.annotations.Nullable;
 
-/** A trace's reads. Its most popular key is whichever symbol is hot. */
+/**
+ * A trace's reads. On a cluster each key is an object. On one stripe, the most read is whichever
+ * symbol is hot.
+ */
 final class TraceArrivals implements ArrivalStream {
   private final Trace.Replay replay;
   private final double speed;
-  private final SymbolKeys keys;
+  private final RequestSource keys;
   private @Nullable Deployment deployment;
   private long nextNanos;
 
-  TraceArrivals(TraceLoad load, SymbolKeys keys) {
+  TraceArrivals(TraceLoad load, RequestSource keys) {
     this.replay = load.trace().replay();
     this.speed = load.speed();
     this.keys = keys;
@@ -37,11 +42,7 @@ final class TraceArrivals implements ArrivalStream {
 
   @Override
   public Arrival take() {
-    int hotSymbol = requireNonNull(deployment).stripe().hotSymbol();
-    int symbol = replay.symbol();
-    Arrival arrival =
-        keys.next(
-            deployment, symbol == 0 ? hotSymbol : symbol == hotSymbol ? 0 : symbol, nextNanos);
+    Arrival arrival = arrival(requireNonNull(deployment));
     step();
     return arrival;
   }
@@ -53,5 +54,15 @@ final class TraceArrivals implements ArrivalStream {
 
   private void step() {
     nextNanos = replay.next() ? (long) (replay.nanos() / speed) : Times.NEVER;
+  }
+
+  private Arrival arrival(Deployment now) {
+    ClusterLayout cluster = now.cluster();
+    if (cluster != null && cluster.popularity() instanceof CountedPopularity counted) {
+      return keys.nextFor(now, replay.object(), counted.classOf(replay.object()), nextNanos);
+    }
+    int hotSymbol = now.stripe().hotSymbol();
+    int symbol = replay.symbol();
+    return keys.next(now, symbol == 0 ? hotSymbol : symbol == hotSymbol ? 0 : symbol, nextNanos);
   }
 }

@@ -1,7 +1,8 @@
 package io.simplexq.engine.dispatch;
 
-import io.simplexq.engine.traffic.SymbolKeys;
+import io.simplexq.engine.traffic.RequestSource;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,14 +26,14 @@ public final class ScriptedCluster implements Cluster {
   public int decodes;
   private final Deployment deployment;
   private final Code code;
-  private final SymbolKeys keys;
+  private final RequestSource keys;
   private int reported;
 
   public ScriptedCluster(Setting setting) {
     deployment = setting.deployment();
     code = deployment.code();
-    keys = new SymbolKeys(1, code.symbols());
-    coordinator = new Coordinator(deployment.placement(), this, 1000, ended::add);
+    keys = new RequestSource(1, code.symbols());
+    coordinator = new Coordinator(deployment, this, 1000, ended::add);
     coordinator.begin(setting, 0);
   }
 
@@ -83,7 +84,7 @@ public final class ScriptedCluster implements Cluster {
   }
 
   @Override
-  public void cancel(int node, long ticket, long atNanos) {
+  public void cancel(int node, long ticket, long atNanos, CancelMode mode) {
     cancelled.merge(copies.get((int) ticket), atNanos, Math::min);
   }
 

@@ -3,6 +3,7 @@ package io.simplexq.engine.queue;
 import static io.simplexq.model.text.Times.NEVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.simplexq.model.deployment.CancelMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ class ServiceQueueTest {
     long now;
 
     Node(long historyNanos) {
-      queue = new ServiceQueue<>(historyNanos, this);
+      queue = new ServiceQueue<>(1, historyNanos, this);
     }
 
     long submit(String copy, long start, long service) {
@@ -71,7 +72,7 @@ class ServiceQueueTest {
     node.submit("x", 0, 10);
     long waiting = node.submit("y", 0, 50);
     node.submit("z", 0, 1);
-    node.queue.cancel(waiting, 0, 0);
+    node.queue.cancel(waiting, 0, CancelMode.ALL, 0);
     assertThat(node.queue.stats(0).length()).isEqualTo(2);
     node.runTo(100);
     assertThat(node.heard).containsExactly("x@10", "z@11");
@@ -82,7 +83,7 @@ class ServiceQueueTest {
     long serving = node.submit("x", 0, 50);
     node.submit("y", 0, 10);
     node.runTo(8);
-    node.queue.cancel(serving, 5, 8);
+    node.queue.cancel(serving, 5, CancelMode.ALL, 8);
     node.runTo(100);
     assertThat(node.heard).containsExactly("y@15");
     assertThat(node.queue.stats(5000)).isEqualTo(new QueueStats(0, 15, 5, 1, 1, 0));
@@ -94,7 +95,7 @@ class ServiceQueueTest {
     node.submit("y", 0, 2);
     node.submit("z", 0, 20);
     node.runTo(13);
-    node.queue.cancel(late, 7, 13);
+    node.queue.cancel(late, 7, CancelMode.ALL, 13);
     node.runTo(100);
     assertThat(node.heard).containsExactly("x@10", "y@12", "y restamped@9", "z@29");
   }
@@ -105,14 +106,14 @@ class ServiceQueueTest {
     node.submit("y", 0, 5000);
     node.runTo(2000);
     node.queue.stats(2000);
-    node.queue.cancel(forgotten, 1, 2000);
+    node.queue.cancel(forgotten, 1, CancelMode.ALL, 2000);
     node.runTo(9000);
     assertThat(node.heard).containsExactly("x@10", "y@5010");
   }
 
   @Test
   void aDelayedCancellationHoldsTheNodeUntilItTakesEffect() {
-    node.queue.cancel(node.submit("x", 0, 50), 20, 0);
+    node.queue.cancel(node.submit("x", 0, 50), 20, CancelMode.ALL, 0);
     node.submit("y", 0, 1);
     node.runTo(100);
     assertThat(node.heard).containsExactly("y@21");
@@ -151,9 +152,9 @@ class ServiceQueueTest {
 
   @Test
   void aCopyThatEndsAsItIsCancelledGivesItsStampButNoBytes() {
-    node.queue.cancel(node.submit("x", 0, 10), 10, 0);
+    node.queue.cancel(node.submit("x", 0, 10), 10, CancelMode.ALL, 0);
     node.runTo(10);
-    node.queue.cancel(node.submit("y", 0, 5), 15, 20);
+    node.queue.cancel(node.submit("y", 0, 5), 15, CancelMode.ALL, 20);
     node.runTo(100);
     assertThat(node.heard).containsExactly("x restamped@10", "y restamped@15");
   }
@@ -161,9 +162,10 @@ class ServiceQueueTest {
   @Test
   void aCutCopyThatIsBackDatedToEndInTimeGivesItsStamp() {
     long first = node.submit("x", 0, 10);
-    node.queue.cancel(node.submit("y", 0, 5), 12, 0);
+    node.queue.cancel(node.submit("y", 0, 5), 12, CancelMode.ALL, 0);
     node.runTo(20);
-    node.queue.cancel(first, 7, 20);
+    node.queue.cancel(first, 7, CancelMode.ALL, 20);
+    node.runTo(20);
     assertThat(node.heard).containsExactly("x@10", "y restamped@12");
   }
 
@@ -172,7 +174,8 @@ class ServiceQueueTest {
     long first = node.submit("x", 0, 10);
     node.submit("y", 30, 5);
     node.runTo(40);
-    node.queue.cancel(first, 7, 40);
+    node.queue.cancel(first, 7, CancelMode.ALL, 40);
+    node.runTo(40);
     assertThat(node.heard).containsExactly("x@10", "y@35");
   }
 
@@ -180,7 +183,7 @@ class ServiceQueueTest {
   void aReplyGivesTheTimeInServiceWithoutTheWait() {
     node.submit("x", 3, 10);
     node.submit("y", 3, 5);
-    assertThat(node.queue.size()).isEqualTo(2);
+    assertThat(node.queue.length()).isEqualTo(2);
     assertThat(List.of(advanceAt(100), advanceAt(100), advanceAt(100)))
         .containsExactly(true, true, false);
     assertThat(node.spent).containsExactly(10L, 5L);
@@ -221,7 +224,7 @@ class ServiceQueueTest {
   @Test
   void theTotalsLeaveOutWhatMayYetBeBackDated() {
     node.submit("x", 0, 10);
-    node.queue.cancel(node.submit("never began", 0, 10), 4, 0);
+    node.queue.cancel(node.submit("never began", 0, 10), 4, CancelMode.ALL, 0);
     node.runTo(1009);
     assertThat(node.queue.stats(1009)).isEqualTo(new QueueStats(0, 0, 0, 0, 0, 0));
     assertThat(node.queue.stats(1010)).isEqualTo(new QueueStats(0, 10, 0, 1, 1, 0));
@@ -261,7 +264,7 @@ class ServiceQueueTest {
       if (cancelled < NEVER) {
         deliveries
             .computeIfAbsent(cancelled + delay, any -> new ArrayList<>())
-            .add(() -> late.queue.cancel(ticket, cancelled, late.now));
+            .add(() -> late.queue.cancel(ticket, cancelled, CancelMode.ALL, late.now));
       }
       long end = Math.max(free, start) + service;
       free = Math.max(free, Math.min(end, cancelled));

@@ -6,6 +6,7 @@ import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.stats.AddedTime;
 import io.simplexq.engine.stats.ClassSummary;
+import io.simplexq.engine.stats.CopyCounts;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
@@ -34,7 +35,8 @@ class VerdictTest {
     return new StageSummary(
         Map.of(RequestClass.HOT, new ClassSummary(latency, percentiles, added, failed, 0, 0)),
         OptionalDouble.empty(),
-        List.of());
+        List.of(),
+        CopyCounts.NONE);
   }
 
   private static Observation observed(StageSummary summary) {
@@ -140,7 +142,8 @@ class VerdictTest {
                             new ClassSummary(
                                 latency, latency.percentiles(), null, 0, corrupt, unfinished)),
                         OptionalDouble.empty(),
-                        List.of())),
+                        List.of(),
+                        CopyCounts.NONE)),
                 null,
                 Predictions.NONE);
     Threshold mean = Threshold.parse("hot.mean<1h");

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.dispatch.Setting;
+import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SaturationTest {
   @Test
@@ -18,5 +21,33 @@ class SaturationTest {
     Setting mixed = EngineFixtures.setting("select-one", "--service exp:1s --cold 0.5");
     assertThat(new Saturation(mixed, RequestClass.HOT, List.of(), 0).servedRate(1))
         .isCloseTo(3, withinPercentage(2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "replicate-to-all --code rs:4,2 --cancel none --cold 5 --node-service p2=exp:20ms",
+        "extra:1 --code rs:4,2 --read stripe --cancel none --slots 3",
+        "select-one --code lrc:6,2,2 --cold 4",
+        "systematic-only --code rs:6,3 --cluster 30 --zipf 1.1 --objects 5000",
+        "ceph-fast-read --code rs:4,2 --read stripe --cluster 8 --cancel none --objects 40"
+      })
+  void agreesWithTheLoadOfTheBusiestNode(String line) {
+    Setting setting = EngineFixtures.setting(line.split(" ")[0], line);
+    Capacity formula = new Capacities().of(setting);
+    assertThat(formula.estimated()).isFalse();
+    assertThat(
+            new Saturation(setting, setting.deployment().leadClass(), List.of(), 0)
+                .servedRate(setting.system().totalColdRate()))
+        .isCloseTo(formula.hotRate(), withinPercentage(2));
+  }
+
+  @Test
+  void aHedgeThatCannotBeCancelledHasTheCapacityOfAlwaysHedging() {
+    Setting setting =
+        EngineFixtures.setting("hedged:20ms", "--code rs:6,3 --cluster 400 --cancel none");
+    assertThat(new Capacities().of(setting).hotRate())
+        .as("7 copies of 10 ms")
+        .isCloseTo(400 / 0.07, withinPercentage(3));
   }
 }

@@ -72,6 +72,8 @@ final class Flags {
   private static String heading(OptionKey.Group group) {
     return switch (group) {
       case SYSTEM -> "The system";
+      case DEVICE -> "The devices";
+      case CLUSTER -> "A whole cluster";
       case TRAFFIC, LENGTH -> "The traffic";
       case SERVICE_FILE, TRACE -> "Your own files (docs/workloads.md)";
       case LIVE -> "The live cluster";

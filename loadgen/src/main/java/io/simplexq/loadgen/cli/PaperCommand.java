@@ -9,6 +9,7 @@ import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.loadgen.study.paper.Figure;
 import io.simplexq.loadgen.study.paper.Paper;
 import io.simplexq.loadgen.study.paper.SweepRunner;
+import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,7 +63,10 @@ final class PaperCommand extends Subcommand {
     }
     Path page = writable(out.resolve("index.html"), List.of());
     try (SweepRunner runner =
-        new SweepRunner(count, chosenSeed, live ? LiveOptionsReader.read(Options.NONE) : null)) {
+        new SweepRunner(
+            count,
+            chosenSeed,
+            live ? LiveOptionsReader.read(Options.NONE, new SimplexCode(3)) : null)) {
       List<Figure> figures =
           Paper.figures(runner, share -> terminal().progress("drawing the figures", share));
       runner.warnings().forEach(terminal()::warn);

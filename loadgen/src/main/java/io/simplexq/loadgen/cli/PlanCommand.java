@@ -88,7 +88,7 @@ final class PlanCommand extends Subcommand implements TakesFlags {
     Options options = Flags.read(spec());
     OutputFormat format = OutputFormat.of(options);
     SystemOptions reader = new SystemOptions();
-    StorageSystem usual = reader.read(options, new SimplexCode(3));
+    StorageSystem usual = reader.read(options, new SimplexCode(3), null).stripe();
     double hotRate = options.one(OptionKey.HOT, RateParser::rate).orElse(usual.hotRate());
     if (hotRate == 0) {
       throw options.complaint(

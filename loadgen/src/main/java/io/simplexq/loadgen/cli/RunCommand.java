@@ -3,12 +3,14 @@ package io.simplexq.loadgen.cli;
 import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.emulator.net.MetricsRoutes;
 import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.AsyncObserver;
 import io.simplexq.loadgen.live.JitWarmup;
 import io.simplexq.loadgen.live.LiveNodes;
@@ -18,8 +20,13 @@ import io.simplexq.loadgen.live.Observer;
 import io.simplexq.loadgen.report.RequestLog;
 import io.simplexq.loadgen.report.metrics.ForecastCache;
 import io.simplexq.loadgen.report.metrics.Monitor;
+import io.simplexq.model.code.Code;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -44,6 +51,7 @@ final class RunCommand extends ScenarioCommand {
 
   @Mixin ListenOptions ports = new ListenOptions();
 
+  private final List<LiveRun.Observations> runs = new ArrayList<>();
   private volatile CompletableFuture<Boolean> scraped = new CompletableFuture<>();
   private volatile @Nullable Monitor monitor;
 
@@ -55,30 +63,40 @@ final class RunCommand extends ScenarioCommand {
   @Override
   public Integer call() {
     ExperimentInput given = LiveOptionsReader.withCodeOfNodes(given());
-    LiveOptions live = LiveOptionsReader.read(given.options());
+    Map<Code, LiveOptions> clusters = new LinkedHashMap<>();
+    SystemOptions.codes(given.options())
+        .forEach(code -> clusters.put(code, LiveOptionsReader.read(given.options(), code)));
     Experiments experiments = Experiments.of(given, Experiments.Use.RUN);
     FindingsWriter writer = new FindingsWriter(this, given.options(), experiments);
-    Experiment first = experiments.all().get(0);
+    if (given.options().has(OptionKey.NODES)
+        && experiments.all().stream().map(one -> one.deployment().nodes()).distinct().count() > 1) {
+      throw given
+          .options()
+          .complaint(
+              OptionKey.NODES,
+              "the codes take different numbers of nodes; run them one at a time, or on a"
+                  + " --cluster");
+    }
     terminal().windDownOnInterrupt();
-    terminal().progress("starting the nodes", 0);
-    try (HttpServer metrics = ports.serveMetrics(this::scrape);
-        LiveNodes nodes = new LiveNodes(first.code(), live, first.seed(), terminal()::note)) {
-      ForecastCache forecasts = new ForecastCache();
+    try (HttpServer metrics = ports.serveMetrics(this::scrape)) {
       if (metrics != null) {
-        monitor = new Monitor(nodes, forecasts, experiments.stages());
-        experiments
-            .all()
-            .forEach(
-                experiment ->
-                    experiment
-                        .stages()
-                        .forEach(stage -> forecasts.prepare(experiment, stage).join()));
         terminal().note("metrics on " + metrics.url("/metrics"));
       }
-      JitWarmup.run(nodes, experiments.stages());
       int status;
       try (RequestLog log = writer.openLog()) {
-        status = writer.present(runAll(nodes, experiments.all(), log), nodes.describe(), false);
+        List<Result> results = new ArrayList<>();
+        Set<String> described = new LinkedHashSet<>();
+        clusters.forEach(
+            (code, live) -> {
+              if (!terminal().isInterrupted()) {
+                described.add(runOn(code, live, experiments.all(), log, metrics != null));
+              }
+            });
+        IntStream.range(0, runs.size())
+            .parallel()
+            .mapToObj(point -> results(experiments.all().get(point), runs.get(point)))
+            .forEachOrdered(results::addAll);
+        status = writer.present(results, String.join("; and ", described), false);
       }
       if (metrics != null) {
         awaitLastScrape();
@@ -87,45 +105,65 @@ final class RunCommand extends ScenarioCommand {
     }
   }
 
-  private List<Result> runAll(LiveNodes nodes, List<Experiment> all, @Nullable RequestLog log) {
-
-    List<LiveRun.Observations> runs = new ArrayList<>();
-    for (int point = 0; point < all.size() && !terminal().isInterrupted(); point++) {
-      Experiment experiment = all.get(point);
-      String label =
-          experiment.stages().get(0).setting().scheduler()
-              + " ("
-              + (point + 1)
-              + " of "
-              + all.size()
-              + ")";
-      Simulation.Watcher watcher =
-          share -> {
-            terminal().progress(label, (runs.size() + Math.min(1, share)) / all.size());
-            return !terminal().isInterrupted();
-          };
-      Observer observer =
-          log == null ? Observer.NONE : Observer.ofMeasured(log.next(experiment, "measured"));
-      try (AsyncObserver asyncObserver =
-          new AsyncObserver(monitor == null ? observer : observer.and(monitor))) {
-        runs.add(
-            LiveRun.run(
-                nodes,
-                experiment,
-                log == null && monitor == null ? Observer.NONE : asyncObserver,
-                watcher));
+  /** Runs one code's experiments on nodes of their own, and describes those nodes. */
+  private String runOn(
+      Code code,
+      LiveOptions live,
+      List<Experiment> all,
+      @Nullable RequestLog log,
+      boolean monitored) {
+    List<Experiment> own =
+        all.stream().filter(experiment -> experiment.code().equals(code)).toList();
+    List<Stage> stages = own.stream().flatMap(experiment -> experiment.stages().stream()).toList();
+    terminal().progress("starting the nodes", (double) runs.size() / all.size());
+    try (LiveNodes nodes =
+        new LiveNodes(own.get(0).deployment(), live, own.get(0).seed(), terminal()::note)) {
+      if (monitored) {
+        ForecastCache forecasts = new ForecastCache();
+        monitor = new Monitor(nodes, forecasts, stages);
+        own.forEach(
+            experiment ->
+                experiment.stages().forEach(stage -> forecasts.prepare(experiment, stage).join()));
       }
+      JitWarmup.run(nodes, stages);
+      own.stream()
+          .takeWhile(experiment -> !terminal().isInterrupted())
+          .forEach(experiment -> measure(nodes, experiment, all.size(), log));
+      return nodes.describe();
     }
-    return IntStream.range(0, runs.size())
-        .parallel()
-        .mapToObj(
-            i ->
-                Result.of(
-                    all.get(i),
-                    runs.get(i).measured(),
-                    runs.get(i).simulated(),
-                    Simulation.withoutCancelDelay(all.get(i), runs.get(i).simulated())))
-        .flatMap(List::stream)
+  }
+
+  private void measure(
+      LiveNodes nodes, Experiment experiment, int points, @Nullable RequestLog log) {
+    String label =
+        experiment.stages().get(0).setting().scheduler()
+            + " ("
+            + (runs.size() + 1)
+            + " of "
+            + points
+            + ")";
+    Simulation.Watcher watcher =
+        share -> {
+          terminal().progress(label, (runs.size() + Math.min(1, share)) / points);
+          return !terminal().isInterrupted();
+        };
+    Observer observer =
+        log == null ? Observer.NONE : Observer.ofMeasured(log.next(experiment, "measured"));
+    try (AsyncObserver async =
+        new AsyncObserver(monitor == null ? observer : observer.and(monitor))) {
+      runs.add(
+          LiveRun.run(
+              nodes, experiment, log == null && monitor == null ? Observer.NONE : async, watcher));
+    }
+  }
+
+  private List<Result> results(Experiment experiment, LiveRun.Observations both) {
+    return Result.of(
+            experiment,
+            both.measured(),
+            both.simulated(),
+            Simulation.withoutCancelDelay(experiment, both.simulated()))
+        .stream()
         .map(result -> terminal().isInterrupted() ? result : result.withLongRun())
         .toList();
   }

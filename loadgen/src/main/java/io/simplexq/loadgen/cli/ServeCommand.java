@@ -15,7 +15,9 @@ import io.simplexq.loadgen.live.NodeCountException;
 import io.simplexq.loadgen.serve.ControlApi;
 import io.simplexq.loadgen.serve.EndlessLoad;
 import io.simplexq.loadgen.serve.Tour;
+import io.simplexq.model.code.Code;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -68,7 +70,8 @@ final class ServeCommand extends ScenarioCommand {
                   + (metrics == null ? page : metrics).url("/metrics"));
       for (String complaint = ""; !terminal().isInterrupted(); ) {
         try {
-          if (!SystemOptions.code(LiveOptionsReader.withCodeOfNodes(given).options())
+          if (!SystemOptions.codes(LiveOptionsReader.withCodeOfNodes(given).options())
+              .get(0)
               .equals(preparation.tour().experiment().code())) {
             preparation =
                 prepare(given, systems); // More nodes have turned up under the same names.
@@ -89,13 +92,23 @@ final class ServeCommand extends ScenarioCommand {
 
   private static Preparation prepare(ExperimentInput given, SystemOptions systems) {
     ExperimentInput sized = LiveOptionsReader.withCodeOfNodes(given);
-    return new Preparation(LiveOptionsReader.read(sized.options()), Tour.of(sized, systems));
+    List<Code> codes = SystemOptions.codes(sized.options());
+    if (codes.size() > 1) {
+      throw sized
+          .options()
+          .complaint(
+              OptionKey.CODE,
+              "serve keeps one code on its nodes; give one, or compare them with run");
+    }
+    return new Preparation(
+        LiveOptionsReader.read(sized.options(), codes.get(0)), Tour.of(sized, systems));
   }
 
   private void serve(Preparation preparation, SystemOptions systems, ControlApi api) {
     Experiment experiment = preparation.tour().experiment();
     try (LiveNodes nodes =
-        new LiveNodes(experiment.code(), preparation.live(), experiment.seed(), terminal()::note)) {
+        new LiveNodes(
+            experiment.deployment(), preparation.live(), experiment.seed(), terminal()::note)) {
       JitWarmup.run(nodes, preparation.tour().stages());
       try (EndlessLoad service = new EndlessLoad(nodes, preparation.tour(), systems)) {
         api.ready(service);

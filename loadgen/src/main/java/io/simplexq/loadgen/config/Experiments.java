@@ -5,18 +5,22 @@ import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.model.code.Code;
-import io.simplexq.model.deployment.FixedPlacement;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The experiments that some options ask for: one for each scheduler and rate, in the order given.
+ * The experiments that some options ask for: one for each code, way to cancel, scheduler and rate,
+ * in the order given.
  *
  * @param notes what was read from the user's files, in sentences
  * @param inputs those files
@@ -39,6 +43,7 @@ public record Experiments(
   }
 
   private static final long DEFAULT_REQUESTS = 500_000;
+  private static final long DEFAULT_REQUESTS_FOR_EACH_NODE = 200;
   private static final double MAX_SECONDS = 1e9;
 
   public static long seed(Options options) {
@@ -51,39 +56,71 @@ public record Experiments(
     return all.stream().flatMap(experiment -> experiment.stages().stream()).toList();
   }
 
-  /** How many there would be. */
+  /** The most that there would be. */
   public static int count(ExperimentInput given) {
-    Options first = StageBuilder.ends(given).get(0).start();
-    return StageBuilder.schedulers(first).size() * Math.max(1, StageBuilder.levels(first).size());
+    return SystemOptions.codes(given.options()).size()
+        * StageBuilder.choices(StageBuilder.ends(given).get(0).start()).size();
   }
 
   public static Experiments of(ExperimentInput given, Use use) {
     return of(given, use, new SystemOptions());
   }
 
-  /** As {@link #of(Given, Use)}, without reading again the files that {@code systems} has read. */
+  /**
+   * As {@link #of(ExperimentInput, Use)}, without reading again the files that {@code systems} has
+   * read.
+   */
   public static Experiments of(ExperimentInput given, Use use, SystemOptions systems) {
     Options options = given.options();
-    Code code = SystemOptions.code(options);
-    List<Fault> faults =
-        options.each(OptionKey.FAULT, text -> Fault.parse(text, new FixedPlacement(code)));
-    long seed = seed(options);
-    long cancelDelayNanos = nanos(options, OptionKey.CANCEL_DELAY).orElse(0L);
     List<StageBuilder.Ends> ends = StageBuilder.ends(given);
     if (!given.steps().isEmpty() && options.has(OptionKey.REQUESTS)) {
       throw options.complaint(
           OptionKey.REQUESTS, "stages last for a time, not for a number of requests; use duration");
     }
-    TraceLoad trace = TraceOptionsReader.read(options, code);
+    List<Code> codes = SystemOptions.codes(options);
+    codes.forEach(code -> ends.forEach(stage -> ClusterOptions.check(stage.start(), code)));
+    Map<Integer, TraceLoad> traces =
+        new LinkedHashMap<>(); // By the symbols that the keys are mapped to.
+    List<Experiment> all = new ArrayList<>();
+    for (Code code : codes) {
+      TraceLoad trace =
+          traces.computeIfAbsent(
+              SystemOptions.symbolStreams(options, code),
+              symbols -> TraceOptionsReader.read(options, symbols));
+      all.addAll(onCode(given, use, systems, code, trace));
+    }
+    List<String> notes = new ArrayList<>(systems.notes());
+    List<Path> inputs = new ArrayList<>(given.inputs());
+    inputs.addAll(systems.files());
+    traces.values().stream()
+        .findFirst()
+        .ifPresent(
+            trace -> {
+              inputs.add(TraceOptionsReader.file(options));
+              notes.addAll(TraceOptionsReader.notes(TraceOptionsReader.file(options), trace));
+            });
+    return new Experiments(all, notes, inputs, ends.stream().map(StageBuilder.Ends::end).toList());
+  }
+
+  private static List<Experiment> onCode(
+      ExperimentInput given, Use use, SystemOptions systems, Code code, @Nullable TraceLoad trace) {
+    Options options = given.options();
+    List<StageBuilder.Ends> ends = StageBuilder.ends(given);
+    Deployment first = systems.read(ends.get(0).start(), code, trace);
+    List<Fault> faults =
+        options.each(OptionKey.FAULT, text -> Fault.parse(text, first.placement()));
+    long cancelDelayNanos = nanos(options, OptionKey.CANCEL_DELAY).orElse(0L);
+    boolean countsRequests =
+        use.defaultSeconds == 0
+            && given.steps().isEmpty()
+            && trace == null
+            && !options.has(OptionKey.DURATION);
     long requests =
         options
             .one(OptionKey.REQUESTS, text -> Numbers.parseWhole(text, 1, 1_000_000_000_000L))
             .orElse(
-                use.defaultSeconds == 0
-                        && given.steps().isEmpty()
-                        && trace == null
-                        && !options.has(OptionKey.DURATION)
-                    ? DEFAULT_REQUESTS
+                countsRequests
+                    ? Math.max(DEFAULT_REQUESTS, DEFAULT_REQUESTS_FOR_EACH_NODE * first.nodes())
                     : Experiment.UNLIMITED);
     // A node that is slow throughout is simply a slower node, unless the API may end its fault.
     List<Fault> lasting =
@@ -92,29 +129,40 @@ public record Experiments(
         faults.stream().filter(fault -> fault.isDown() || !lasting.contains(fault)).toList();
     StageBuilder stages = new StageBuilder(systems, code, lasting, cancelDelayNanos, trace);
     List<Experiment> all = new ArrayList<>();
-    Options first = ends.get(0).start();
-    for (int scheduler = 0; scheduler < StageBuilder.schedulers(first).size(); scheduler++) {
-      for (int level = 0; level < Math.max(1, StageBuilder.levels(first).size()); level++) {
-        List<Stage> built = new ArrayList<>();
-        for (StageBuilder.Ends stage : ends) {
-          long startNanos = built.stream().mapToLong(Stage::durationNanos).sum();
-          built.add(
-              stages.build(
-                  stage, scheduler, level, durationNanos(stage, startNanos, use, requests, trace)));
-        }
-        Experiment unwarmed =
-            new Experiment(built, 0, requests, seed, played, trace, cancelDelayNanos);
-        all.add(use == Use.RUN || use == Use.SIMULATE ? warmed(unwarmed, options) : unwarmed);
+    for (StageBuilder.Choice choice : StageBuilder.choices(ends.get(0).start())) {
+      if (ends.stream().anyMatch(stage -> stages.leavesOut(stage, choice))) {
+        continue;
       }
+      List<Stage> built = new ArrayList<>();
+      for (StageBuilder.Ends stage : ends) {
+        long startNanos = built.stream().mapToLong(Stage::durationNanos).sum();
+        built.add(
+            stages.build(stage, choice, durationNanos(stage, startNanos, use, requests, trace)));
+      }
+      Experiment unwarmed =
+          new Experiment(
+              built,
+              0,
+              requests,
+              seed(options),
+              played,
+              trace,
+              cancelDelayNanos,
+              variant(ends.get(0).start(), built.get(0).deployment()));
+      all.add(use == Use.RUN || use == Use.SIMULATE ? warmed(unwarmed, options) : unwarmed);
     }
-    List<String> notes = new ArrayList<>(systems.notes());
-    List<Path> inputs = new ArrayList<>(given.inputs());
-    inputs.addAll(systems.files());
-    if (trace != null) {
-      inputs.add(TraceOptionsReader.file(options));
-      notes.addAll(TraceOptionsReader.notes(TraceOptionsReader.file(options), trace));
+    return all;
+  }
+
+  private static String variant(Options options, Deployment deployment) {
+    StringJoiner variant = new StringJoiner(", ");
+    if (SystemOptions.codes(options).size() > 1) {
+      variant.add(deployment.code().spec());
     }
-    return new Experiments(all, notes, inputs, ends.stream().map(StageBuilder.Ends::end).toList());
+    if (DeviceOptions.cancelModes(options).size() > 1) {
+      variant.add("cancel " + deployment.device().cancel().label());
+    }
+    return variant.toString();
   }
 
   private static long durationNanos(
@@ -132,7 +180,8 @@ public record Experiments(
               + " has no duration; give it one, such as 'duration: 10s'");
     }
     if (trace != null) {
-      for (OptionKey rate : List.of(OptionKey.HOT, OptionKey.LOAD, OptionKey.COLD)) {
+      for (OptionKey rate :
+          List.of(OptionKey.HOT, OptionKey.RATE, OptionKey.LOAD, OptionKey.COLD)) {
         if (options.has(rate)) {
           throw options.complaint(rate, "the trace sets the rates; take this out, or use speed");
         }
@@ -165,8 +214,9 @@ public record Experiments(
                     stage.peakHotRate() + stage.system().totalColdRate() + stage.endColdRate() == 0)
         && first.durationNanos() == Times.NEVER) {
       throw options.complaint(
-          OptionKey.HOT,
-          "the hot and cold rates are both 0, so no request would ever come; raise one");
+          SystemOptions.leadRateKey(options),
+          (options.has(OptionKey.CLUSTER) ? "the rate is 0" : "the hot and cold rates are both 0")
+              + ", so no request would ever come; raise one");
     }
     if (seconds > MAX_SECONDS) {
       throw options.complaint(

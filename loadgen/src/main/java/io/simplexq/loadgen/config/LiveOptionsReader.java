@@ -2,6 +2,7 @@ package io.simplexq.loadgen.config;
 
 import io.simplexq.emulator.client.Addresses;
 import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.wire.Limits;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.loadgen.live.LiveOptions;
 import io.simplexq.model.code.Code;
@@ -13,6 +14,8 @@ import java.util.Locale;
 
 /** Reads the options of a live cluster. */
 public final class LiveOptionsReader {
+  private static final long IN_PROCESS_BYTES = 512 << 20;
+
   private LiveOptionsReader() {}
 
   /** Where running nodes are named and no code is, the code is the simplex code on that many. */
@@ -20,7 +23,8 @@ public final class LiveOptionsReader {
     Options options = given.options();
     if (!options.has(OptionKey.NODES)
         || options.has(OptionKey.CODE)
-        || options.has(OptionKey.NODE_COUNT)) {
+        || options.has(OptionKey.NODE_COUNT)
+        || options.has(OptionKey.CLUSTER)) {
       return given;
     }
     int count = addresses(options).resolve().size();
@@ -32,18 +36,13 @@ public final class LiveOptionsReader {
         : given;
   }
 
-  public static LiveOptions read(Options options) {
-    Code code = SystemOptions.code(options);
-    if (code.nodes() > LiveOptions.MAX_NODES) {
-      throw options.complaint(
-          options.has(OptionKey.NODE_COUNT) ? OptionKey.NODE_COUNT : OptionKey.CODE,
-          code.spec()
-              + " has "
-              + code.nodes()
-              + " nodes, and a live cluster at most "
-              + LiveOptions.MAX_NODES
-              + "; use 'simplexq simulate' for it");
-    }
+  public static LiveOptions read(Options options, Code code) {
+    boolean inProcess =
+        options
+            .one(OptionKey.IN_PROCESS, text -> choice(text, "true|yes|on", "false|no|off"))
+            .orElse(false);
+    ClusterOptions.check(options, code);
+    checkSize(options, code, inProcess);
     if (options.has(OptionKey.DATASET) && !options.has(OptionKey.NODES)) {
       throw options.complaint(
           OptionKey.DATASET,
@@ -59,11 +58,9 @@ public final class LiveOptionsReader {
     }
     return new LiveOptions(
         options.has(OptionKey.NODES) ? addresses(options) : null,
-        options
-            .one(OptionKey.IN_PROCESS, text -> choice(text, "true|yes|on", "false|no|off"))
-            .orElse(false),
+        inProcess,
         stamped,
-        options.one(OptionKey.BLOCK_SIZE, LiveOptionsReader::blockBytes).orElse(4096),
+        (int) DeviceOptions.blockBytes(options, code),
         options.text(OptionKey.DATASET).orElse(null),
         Token.fromEnvironment());
   }
@@ -80,6 +77,39 @@ public final class LiveOptionsReader {
   public static Addresses addresses(Options options) {
     List<String> texts = options.list(OptionKey.NODES, text -> text);
     return options.each(OptionKey.NODES, unused -> Addresses.parse(texts)).get(0);
+  }
+
+  private static void checkSize(Options options, Code code, boolean inProcess) {
+    boolean cluster = options.has(OptionKey.CLUSTER);
+    int nodes = cluster ? ClusterOptions.nodes(options) : code.nodes();
+    if (nodes > (inProcess ? LiveOptions.MAX_NODES_IN_PROCESS : LiveOptions.MAX_NODES)) {
+      throw options.complaint(
+          cluster
+              ? OptionKey.CLUSTER
+              : options.has(OptionKey.NODE_COUNT) ? OptionKey.NODE_COUNT : OptionKey.CODE,
+          "that is "
+              + nodes
+              + " nodes, and a live cluster has at most "
+              + LiveOptions.MAX_NODES
+              + ", or "
+              + LiveOptions.MAX_NODES_IN_PROCESS
+              + " with --in-process; use 'simplexq simulate' for more");
+    }
+    long blockBytes = DeviceOptions.blockBytes(options, code);
+    // A cluster's node keeps a block for every place, and nodes in this process share its heap.
+    long nodeBytes =
+        inProcess ? Math.min(Limits.SCRATCH_BYTES, IN_PROCESS_BYTES / nodes) : Limits.SCRATCH_BYTES;
+    long largest =
+        Math.min(BlockAddress.MAX_BLOCK_BYTES, cluster ? nodeBytes / code.nodes() : Long.MAX_VALUE);
+    if (blockBytes > largest) {
+      throw options.complaint(
+          options.has(OptionKey.OBJECT_SIZE) ? OptionKey.OBJECT_SIZE : OptionKey.BLOCK_SIZE,
+          "that makes blocks of "
+              + Sizes.format(blockBytes)
+              + ", and these live nodes take at most "
+              + Sizes.format(largest)
+              + "; use a smaller size with a lower --bandwidth, or 'simplexq simulate'");
+    }
   }
 
   private static boolean choice(String text, String yes, String no) {

@@ -8,9 +8,18 @@ import java.util.stream.Stream;
 
 /** The list of an experiment's options. A flag is {@code --name}; a scenario's key is the name. */
 public enum OptionKey {
-  CODE(Group.SYSTEM, "CODE", "simplex:K (default simplex:3) or replication:K,COPIES"),
+  CODE(
+      Group.SYSTEM,
+      "CODE",
+      "simplex:K (default simplex:3), replication:K,COPIES, rs:K,M or lrc:K,L,G; repeat to"
+          + " compare"),
   SCHEDULER(
       Group.SYSTEM, "NAME,...", "Any of " + SchedulerKind.forms() + ". Default: the first three"),
+  READ(Group.SYSTEM, "KIND", "block (default) for one symbol, or stripe for a whole object"),
+  CANCEL(
+      Group.SYSTEM,
+      "MODE,...",
+      "The losing copies that a node takes back: all (default), waiting or none"),
   WEIGHTS(Group.SYSTEM, "P,...", "Select-one's probabilities, systematic node first; or optimal"),
   SERVICE(
       Group.SYSTEM,
@@ -19,6 +28,17 @@ public enum OptionKey {
           + " bernoulli:USUAL,LONG,P, lognormal:MEDIAN,SIGMA or empirical:FILE"),
   NODE_SERVICE(Group.SYSTEM, "NODE=DIST", "One node's own distribution; repeatable"),
   FAULT(Group.SYSTEM, "NODE=FAULT", "a=down@5s..10s or b=slow:4; repeatable"),
+  SLOTS(Group.DEVICE, "N", "The copies that a node serves at once (default 1)"),
+  BANDWIDTH(Group.DEVICE, "RATE", "Such as 200MB/s; adds a block's transfer to each service"),
+  BLOCK_SIZE(Group.DEVICE, "SIZE", "Up to 4MiB (default 4KiB)"),
+  OBJECT_SIZE(
+      Group.DEVICE, "SIZE", "In place of --block-size: a stripe read's blocks are 1/K of it"),
+  OVERHEAD(Group.DEVICE, "TIME", "What the network and the software add to each request"),
+  CLUSTER(Group.CLUSTER, "N", "Spread many stripes over N nodes, n1 to nN"),
+  RATE(Group.CLUSTER, "RATES", "Its requests a second, in place of --hot and --cold"),
+  OBJECTS(Group.CLUSTER, "N", "Its objects (default 1000000)"),
+  POPULARITY(Group.CLUSTER, "KIND", "uniform (default) or zipf:S"),
+  HOT_OBJECTS(Group.CLUSTER, "N", "The most read objects, which are counted as hot (default 100)"),
   HOT(Group.TRAFFIC, "RATES", "Hot requests a second: 80, 20,40,80 or 20..120:20"),
   LOAD(Group.TRAFFIC, "SHARES", "In place of --hot: shares of each scheduler's capacity"),
   COLD(Group.TRAFFIC, "RATE", "Requests a second for each cold symbol"),
@@ -41,7 +61,7 @@ public enum OptionKey {
   NODES(Group.LIVE, "HOST:PORT,...", "Use running nodes; a name may stand for several"),
   NODE_COUNT(Group.LIVE, "N", "In place of --code: the simplex code with N nodes"),
   IN_PROCESS(Group.LIVE, "", "Keep the nodes in this JVM"),
-  BLOCK_SIZE(Group.LIVE, "SIZE", "Up to 4MiB (default 4KiB)"),
+
   DATASET(Group.LIVE, "NAME", "Read data stored with 'store put' on --nodes"),
   TIMING(Group.LIVE, "MODE", "stamped (default), or raw to let late messages count"),
   FORMAT(Group.OUTPUT, "FORMAT", "table (default), json or csv"),
@@ -55,6 +75,8 @@ public enum OptionKey {
   /** Options that belong together in the help, and that a command uses or does not use. */
   public enum Group {
     SYSTEM,
+    DEVICE,
+    CLUSTER,
     TRAFFIC,
     LENGTH,
     SERVICE_FILE,
@@ -66,7 +88,18 @@ public enum OptionKey {
 
   /** What a stage, or the control page, can set. */
   public static final Set<OptionKey> CHANGEABLE =
-      Set.of(SCHEDULER, WEIGHTS, SERVICE, NODE_SERVICE, HOT, LOAD, COLD, HOT_SYMBOL);
+      Set.of(
+          SCHEDULER,
+          CANCEL,
+          RATE,
+          POPULARITY,
+          WEIGHTS,
+          SERVICE,
+          NODE_SERVICE,
+          HOT,
+          LOAD,
+          COLD,
+          HOT_SYMBOL);
 
   public final Group group;
 
@@ -97,18 +130,19 @@ public enum OptionKey {
   /** The keys that say the same thing another way, and so give way when this one overrides. */
   Set<OptionKey> rivals() {
     return switch (this) {
-      case HOT -> Set.of(LOAD, TRACE);
-      case LOAD -> Set.of(HOT, TRACE);
-      case COLD -> Set.of(TRACE);
-      case TRACE -> Set.of(HOT, LOAD, COLD);
+      case HOT, RATE -> Set.of(LOAD, TRACE);
+      case LOAD -> Set.of(HOT, RATE, TRACE);
+      case COLD, OBJECTS, POPULARITY -> Set.of(TRACE);
+      case TRACE -> Set.of(HOT, RATE, LOAD, COLD, OBJECTS, POPULARITY);
       case DURATION -> Set.of(REQUESTS);
       case REQUESTS -> Set.of(DURATION);
       case CODE -> Set.of(NODE_COUNT);
       case NODE_COUNT -> Set.of(CODE);
       case NODES -> Set.of(IN_PROCESS);
       case IN_PROCESS -> Set.of(NODES);
-      case DATASET -> Set.of(BLOCK_SIZE);
-      case BLOCK_SIZE -> Set.of(DATASET);
+      case DATASET -> Set.of(BLOCK_SIZE, OBJECT_SIZE);
+      case BLOCK_SIZE -> Set.of(DATASET, OBJECT_SIZE);
+      case OBJECT_SIZE -> Set.of(DATASET, BLOCK_SIZE);
       default -> Set.of();
     };
   }

@@ -9,23 +9,31 @@ import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.engine.sim.Capacities;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
-import io.simplexq.model.theory.Theory;
+import io.simplexq.model.theory.DeploymentTheory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the stages of one experiment: one scheduler and one rate from the lists that were given.
+ * Builds the stages of the experiments on one code: each takes one way to cancel, one scheduler and
+ * one rate from the lists that were given.
  */
 final class StageBuilder {
   private static final List<OptionKey> RAMPS =
-      List.of(OptionKey.HOT, OptionKey.LOAD, OptionKey.COLD);
+      List.of(OptionKey.HOT, OptionKey.RATE, OptionKey.LOAD, OptionKey.COLD);
 
   /** One stage's options at its start and at its end, which differ in a ramp. */
   record Ends(String name, Options start, Options end) {}
+
+  /**
+   * An index into each list. A stage that sets its own value has a list of one, whichever
+   * experiment it is in.
+   */
+  record Choice(int cancel, int scheduler, int level) {}
 
   private final SystemOptions systems;
   private final Code code;
@@ -57,11 +65,15 @@ final class StageBuilder {
     List<Ends> all = new ArrayList<>();
     Options carried = given.file();
     for (ExperimentInput.Step step : given.steps()) {
-      if (schedulers(step.options()).size() > 1 && step.options().has(OptionKey.SCHEDULER)) {
-        throw step.options()
-            .complaint(
-                OptionKey.SCHEDULER,
-                "a stage takes one scheduler; list several at the top of the file");
+      for (OptionKey key : List.of(OptionKey.SCHEDULER, OptionKey.CANCEL)) {
+        if (step.options().list(key, text -> text).size() > 1) {
+          throw step.options()
+              .complaint(
+                  key,
+                  "a stage takes one "
+                      + (key == OptionKey.CANCEL ? "way to cancel" : "scheduler")
+                      + "; list several at the top of the file");
+        }
       }
       Options start = carried.overriddenBy(step.options());
       carried = start;
@@ -79,87 +91,128 @@ final class StageBuilder {
     return all;
   }
 
-  static List<SchedulerSpec> schedulers(Options options) {
-    return options.has(OptionKey.SCHEDULER)
-        ? options.list(OptionKey.SCHEDULER, SchedulerSpec::parse)
-        : SchedulerKind.PAPER.stream().map(kind -> new SchedulerSpec(kind, 0)).toList();
+  /** Every combination of the lists, in the order in which they are run. */
+  static List<Choice> choices(Options options) {
+    List<Choice> choices = new ArrayList<>();
+    int levels = Math.max(1, levels(options).size());
+    for (int cancel = 0; cancel < DeviceOptions.cancelModes(options).size(); cancel++) {
+      for (int scheduler = 0; scheduler < schedulers(options).size(); scheduler++) {
+        for (int level = 0; level < levels; level++) {
+          choices.add(new Choice(cancel, scheduler, level));
+        }
+      }
+    }
+    return choices;
   }
 
-  /** The hot rates or the shares of capacity. Empty if neither is given. */
-  static List<Double> levels(Options options) {
-    List<List<Double>> lists =
-        options.has(OptionKey.LOAD)
-            ? options.list(OptionKey.LOAD, text -> RateParser.expand(text, RateParser::share))
-            : options.list(OptionKey.HOT, text -> RateParser.expand(text, RateParser::rate));
-    return lists.stream().flatMap(List::stream).toList();
+  /** Whether its scheduler is there only by default, and has no meaning in this stage. */
+  boolean leavesOut(Ends ends, Choice choice) {
+    return !ends.start().has(OptionKey.SCHEDULER)
+        && pick(schedulers(ends.start()), choice.scheduler())
+            .kind()
+            .objection(deployment(ends.start(), choice))
+            .isPresent();
   }
 
-  Stage build(Ends ends, int schedulerIndex, int levelIndex, long durationNanos) {
+  Stage build(Ends ends, Choice choice, long durationNanos) {
     Options options = ends.start();
-    SchedulerSpec scheduler = pick(schedulers(options), schedulerIndex);
-    StorageSystem widest = system(options, scheduler);
-    StorageSystem start = widest.withHotRate(hotRate(options, levelIndex, scheduler, widest));
-    double endColdRate =
-        trace == null ? systems.read(ends.end(), code).coldRate() : start.coldRate();
-    double endHotRate =
-        hotRate(ends.end(), levelIndex, scheduler, widest.withRates(widest.hotRate(), endColdRate));
+    SchedulerSpec scheduler = pick(schedulers(options), choice.scheduler());
+    Deployment given = deployment(options, choice);
+    scheduler
+        .kind()
+        .objection(given)
+        .ifPresent(
+            why -> {
+              throw options.complaint(OptionKey.SCHEDULER, why);
+            });
+    boolean optimises =
+        scheduler.kind().usesWeights() && SystemOptions.wantsOptimalWeights(options);
+    StorageSystem widest =
+        optimises
+            ? given.stripe().withWeights(DeploymentTheory.widestWeights(given))
+            : given.stripe();
+    double endColdRate = systems.read(ends.end(), code, trace).stripe().coldRate();
+    StorageSystem start =
+        widest.withHotRate(leadRate(options, choice, scheduler, given.withStripe(widest)));
+    double endRate =
+        leadRate(
+            ends.end(),
+            choice,
+            scheduler,
+            given.withStripe(widest.withRates(widest.hotRate(), endColdRate)));
     Setting heaviest =
-        capacities.setting(scheduler, widest.withRates(0, Math.max(start.coldRate(), endColdRate)));
-    if (optimises(options, scheduler)) {
+        capacities.setting(
+            scheduler,
+            given.withStripe(widest.withRates(0, Math.max(start.coldRate(), endColdRate))));
+    if (optimises) {
       start =
           start.withWeights(
-              Theory.optimalWeights(start.withHotRate(Math.max(start.hotRate(), endHotRate))));
+              DeploymentTheory.optimalWeights(
+                  given.withStripe(start.withHotRate(Math.max(start.hotRate(), endRate)))));
     }
     return new Stage(
         ends.name(),
-        capacities.setting(scheduler, start),
+        capacities.setting(scheduler, given.withStripe(start)),
         () -> capacities.of(heaviest),
         durationNanos,
-        endHotRate,
+        endRate,
         endColdRate,
-        optimises(options, scheduler));
+        optimises);
   }
 
-  private StorageSystem system(Options options, SchedulerSpec scheduler) {
-    StorageSystem system = systems.read(options, code);
-    if (trace != null) {
-      system = system.withRates(trace.hotRate(), trace.coldRate(code.symbols()));
-    }
+  private static List<SchedulerSpec> schedulers(Options options) {
+    return options.has(OptionKey.SCHEDULER)
+        ? options.list(OptionKey.SCHEDULER, SchedulerSpec::parse)
+        : SchedulerKind.PAPER.stream().map(SchedulerSpec::of).toList();
+  }
+
+  /** The rates of the lead class, or the shares of capacity. Empty if neither is given. */
+  private static List<Double> levels(Options options) {
+    List<List<Double>> lists =
+        options.has(OptionKey.LOAD)
+            ? options.list(OptionKey.LOAD, text -> RateParser.expand(text, RateParser::share))
+            : options.list(
+                SystemOptions.leadRateKey(options),
+                text -> RateParser.expand(text, RateParser::rate));
+    return lists.stream().flatMap(List::stream).toList();
+  }
+
+  private Deployment deployment(Options options, Choice choice) {
+    Deployment deployment =
+        systems
+            .read(options, code, trace)
+            .withCancel(pick(DeviceOptions.cancelModes(options), choice.cancel()));
     for (Fault fault : faults) {
       if (!fault.isDown()) {
-        system =
-            system.withService(
-                fault.node(), system.services().get(fault.node()).scaled(fault.slowdown()));
+        deployment =
+            deployment.withService(
+                fault.node(), deployment.service(fault.node()).scaled(fault.slowdown()));
       }
     }
-    return optimises(options, scheduler)
-        ? system.withWeights(Theory.widestWeights(system))
-        : system;
+    return deployment;
   }
 
-  private static boolean optimises(Options options, SchedulerSpec scheduler) {
-    return scheduler.kind().usesWeights() && SystemOptions.wantsOptimalWeights(options);
-  }
-
-  private double hotRate(
-      Options options, int levelIndex, SchedulerSpec scheduler, StorageSystem system) {
+  private double leadRate(
+      Options options, Choice choice, SchedulerSpec scheduler, Deployment deployment) {
     List<Double> levels = levels(options);
     if (!options.has(OptionKey.LOAD)) {
-      return levels.isEmpty() ? system.hotRate() : pick(levels, levelIndex);
+      return levels.isEmpty() ? deployment.stripe().hotRate() : pick(levels, choice.level());
     }
-    Capacity capacity = capacities.of(capacities.setting(scheduler, system));
+    Capacity capacity = capacities.of(capacities.setting(scheduler, deployment));
     if (capacity.hotRate() == 0 || Double.isInfinite(capacity.hotRate())) {
       String why =
           capacity.coldOverloaded()
               ? "the cold traffic alone overloads the system"
               : "the capacity is " + (capacity.hotRate() == 0 ? "0" : "unlimited");
       throw options.complaint(
-          OptionKey.LOAD, why + ", so a share of capacity means nothing; use --hot");
+          OptionKey.LOAD,
+          why
+              + ", so a share of capacity means nothing; use "
+              + SystemOptions.leadRateKey(options).flag());
     }
-    return Numbers.round(pick(levels, levelIndex) * capacity.hotRate(), 12);
+    return Numbers.round(pick(levels, choice.level()) * capacity.hotRate(), 12);
   }
 
-  /** A stage that sets its own value has a list of one, whichever experiment it is in. */
   private static <T> T pick(List<T> values, int index) {
     return values.get(Math.min(index, values.size() - 1));
   }

@@ -2,10 +2,15 @@ package io.simplexq.loadgen.config;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
+import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.loadgen.input.service.MeasuredTimes;
 import io.simplexq.loadgen.input.service.ServiceFile;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Device;
+import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Distributions;
 import io.simplexq.model.distribution.Exponential;
@@ -21,6 +26,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the options that describe the nodes and their traffic. Each file is read once. */
 public final class SystemOptions {
@@ -31,54 +39,124 @@ public final class SystemOptions {
   private static final double DEFAULT_HOT_WORK = 0.7;
   private static final double DEFAULT_TOTAL_COLD_WORK = 0.24;
 
+  /** How busy a cluster would be if every place served every request. */
+  private static final double DEFAULT_CLUSTER_LOAD = 0.5;
+
   private final Map<Path, MeasuredTimes> files = new LinkedHashMap<>();
 
-  public static Code code(Options options) {
-    return options
-        .one(OptionKey.CODE, Code::parse)
-        .or(
-            () ->
-                options.one(
+  /** Those to compare, in the order given. */
+  public static List<Code> codes(Options options) {
+    // A YAML list in brackets parts rs:6,3 at its comma, so the values are joined and parted again
+    // before each name.
+    String all = String.join(",", options.each(OptionKey.CODE, text -> text));
+    return options.has(OptionKey.CODE)
+        ? options
+            .with(OptionKey.CODE, all)
+            .each(
+                OptionKey.CODE,
+                text ->
+                    Stream.of(text.split(",(?=\\s*\\p{L})", -1))
+                        .map(Code::parse)
+                        .distinct()
+                        .toList())
+            .get(0)
+        : List.of(
+            options
+                .one(
                     OptionKey.NODE_COUNT,
-                    text -> SimplexCode.onNodes((int) Numbers.parseWhole(text, 0, 1 << 20))))
-        .orElse(new SimplexCode(3));
+                    text -> SimplexCode.onNodes((int) Numbers.parseWhole(text, 0, 1 << 20)))
+                .orElse(new SimplexCode(3)));
   }
 
-  /** The system at the default hot rate. Weights that are to be optimal are left uniform. */
-  public StorageSystem read(Options options, Code code) {
+  /** The option that gives the rate of the lead class. */
+  public static OptionKey leadRateKey(Options options) {
+    return options.has(OptionKey.CLUSTER) ? OptionKey.RATE : OptionKey.HOT;
+  }
+
+  /**
+   * The deployment at the default rate and the first way to cancel. Weights that are to be optimal
+   * are left uniform.
+   */
+  public Deployment read(Options options, Code code, @Nullable TraceLoad trace) {
     double scale = options.one(OptionKey.SERVICE_SCALE, SystemOptions::factor).orElse(1.0);
+    double transferSeconds = DeviceOptions.transferSeconds(options, code);
+    UnaryOperator<Distribution> served =
+        given -> Distributions.shifted(given, transferSeconds).scaled(scale);
     Distribution service =
-        options
-            .one(OptionKey.SERVICE, text -> distribution(options, OptionKey.SERVICE, text))
-            .orElse(new Exponential(DEFAULT_SERVICE_SECONDS))
-            .scaled(scale);
-    double seconds =
-        service.typicalSeconds() > 0 ? service.typicalSeconds() : DEFAULT_SERVICE_SECONDS;
-    double defaultCold =
-        code.symbols() == 1
-            ? 0
-            : Numbers.round(DEFAULT_TOTAL_COLD_WORK / seconds / (code.symbols() - 1), 2);
-    double coldRate = options.one(OptionKey.COLD, RateParser::rate).orElse(defaultCold);
-    StorageSystem system =
-        StorageSystem.of(
-                code,
-                service,
-                Numbers.round(DEFAULT_HOT_WORK / seconds, 2),
-                code.symbols() == 1 ? 0 : coldRate)
-            .withHotSymbol(options.one(OptionKey.HOT_SYMBOL, code::symbolNamed).orElse(0));
+        served.apply(
+            options
+                .one(OptionKey.SERVICE, text -> distribution(options, OptionKey.SERVICE, text))
+                .orElse(new Exponential(DEFAULT_SERVICE_SECONDS)));
+    Deployment idle =
+        new Deployment(
+            StorageSystem.of(code, service, 0, 0)
+                .withHotSymbol(options.one(OptionKey.HOT_SYMBOL, code::symbolNamed).orElse(0)),
+            DeviceOptions.read(options),
+            new Device(DeviceOptions.cancelModes(options).get(0), DeviceOptions.slots(options)),
+            options.one(OptionKey.OVERHEAD, Times::parseSeconds).orElse(0.0),
+            ClusterOptions.read(options, code, trace));
+    StorageSystem stripe =
+        trace == null
+            ? withUsualRates(options, idle)
+            : idle.stripe()
+                .withRates(trace.hotRate(), trace.coldRate(symbolStreams(options, code)));
+    if (options.has(OptionKey.WEIGHTS) && idle.read() == ReadKind.STRIPE) {
+      throw options.complaint(
+          OptionKey.WEIGHTS,
+          "a stripe read has no recovery sets to weigh; take this out, or use --read block");
+    }
+    Deployment deployment =
+        idle.withStripe(
+            options.has(OptionKey.WEIGHTS) && !wantsOptimalWeights(options)
+                ? stripe.withWeights(weights(options, code))
+                : stripe);
     Set<Integer> named = new HashSet<>();
     for (Map.Entry<Integer, Distribution> own :
-        options.each(OptionKey.NODE_SERVICE, text -> nodeService(options, code, text))) {
+        options.each(
+            OptionKey.NODE_SERVICE, text -> nodeService(options, idle.placement(), text))) {
       if (!named.add(own.getKey())) {
         throw options.complaint(
             OptionKey.NODE_SERVICE,
-            "node " + code.nodeName(own.getKey()) + " is given two distributions; give it one");
+            "node "
+                + idle.placement().nodeName(own.getKey())
+                + " is given two distributions; give it one");
       }
-      system = system.withService(own.getKey(), own.getValue().scaled(scale));
+      deployment = deployment.withService(own.getKey(), served.apply(own.getValue()));
     }
-    return options.has(OptionKey.WEIGHTS) && !wantsOptimalWeights(options)
-        ? system.withWeights(weights(options, code))
-        : system;
+    return deployment;
+  }
+
+  /** The symbols that have traffic of their own. Stripe reads and clusters have one rate in all. */
+  static int symbolStreams(Options options, Code code) {
+    return options.has(OptionKey.CLUSTER) || DeviceOptions.read(options) == ReadKind.STRIPE
+        ? 1
+        : code.symbols();
+  }
+
+  private static StorageSystem withUsualRates(Options options, Deployment idle) {
+    double typicalSeconds = idle.service(0).typicalSeconds();
+    double seconds =
+        (typicalSeconds > 0 ? typicalSeconds : DEFAULT_SERVICE_SECONDS) / idle.device().slots();
+    int coldSymbols = symbolStreams(options, idle.code()) - 1;
+    double coldRate =
+        options
+            .one(OptionKey.COLD, RateParser::rate)
+            .orElse(
+                coldSymbols == 0
+                    ? 0
+                    : Numbers.round(DEFAULT_TOTAL_COLD_WORK / seconds / coldSymbols, 2));
+    if (coldRate > 0 && idle.read() == ReadKind.STRIPE) {
+      throw options.complaint(
+          OptionKey.COLD,
+          "a stripe read wants every symbol, so none is cold; take this out, and give the rate with"
+              + " --hot");
+    }
+    // Every code of a comparison gets the same rate, which the widest can carry.
+    int widest = codes(options).stream().mapToInt(Code::nodes).max().orElseThrow();
+    double work =
+        idle.cluster() == null ? DEFAULT_HOT_WORK : DEFAULT_CLUSTER_LOAD * idle.nodes() / widest;
+    return idle.stripe()
+        .withRates(Numbers.round(work / seconds, 2), coldSymbols == 0 ? 0 : coldRate);
   }
 
   /** The files of service times that have been read. */
@@ -152,13 +230,15 @@ public final class SystemOptions {
     return weights.stream().map(weight -> weight / Numbers.round(sum, 12)).toList();
   }
 
-  private Map.Entry<Integer, Distribution> nodeService(Options options, Code code, String text) {
+  private Map.Entry<Integer, Distribution> nodeService(
+      Options options, Placement placement, String text) {
     String[] parts = text.split("=", 2);
     if (parts.length < 2) {
       throw new BadInputException(quote(text) + " has no '='; write NODE=DIST, such as a=exp:5ms");
     }
     return Map.entry(
-        code.nodeNamed(parts[0].strip()), distribution(options, OptionKey.NODE_SERVICE, parts[1]));
+        placement.nodeNamed(parts[0].strip()),
+        distribution(options, OptionKey.NODE_SERVICE, parts[1]));
   }
 
   /** Whether a value names a file of service times. */

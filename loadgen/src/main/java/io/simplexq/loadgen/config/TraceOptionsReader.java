@@ -4,7 +4,6 @@ import io.simplexq.engine.experiment.Trace;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.loadgen.input.trace.TraceFile;
 import io.simplexq.loadgen.input.trace.TraceOptions;
-import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class TraceOptionsReader {
   private TraceOptionsReader() {}
 
-  static @Nullable TraceLoad read(Options options, Code code) {
+  static @Nullable TraceLoad read(Options options, int symbols) {
     if (!options.has(OptionKey.TRACE)) {
       for (OptionKey key : OptionKey.values()) {
         if (key.group == OptionKey.Group.TRACE && options.has(key)) {
@@ -34,7 +33,7 @@ final class TraceOptionsReader {
             options.text(OptionKey.KEY_COLUMN).orElse(null),
             options.text(OptionKey.OP_COLUMN).orElse(null),
             options.text(OptionKey.TRACE_UNIT).orElse(null));
-    return new TraceLoad(TraceFile.scan(file(options), layout, code.symbols()), speed);
+    return new TraceLoad(TraceFile.scan(file(options), layout, symbols), speed);
   }
 
   static Path file(Options options) {
@@ -56,7 +55,7 @@ final class TraceOptionsReader {
             + "; the hot key "
             + BadInputException.quote(trace.hotKey())
             + " has "
-            + Numbers.format(100.0 * trace.reads(0) / trace.reads(), 3)
+            + Numbers.format(100 * trace.popularity(1).hotShare(), 3)
             + "% of them";
     return Stream.concat(Stream.of(summary), trace.notes().stream().map(note -> file + ": " + note))
         .toList();

@@ -18,8 +18,13 @@ interface BlockSource {
   /** The first block of the stored version that the nodes serve, or null if blocks are loaded. */
   @Nullable BlockAddress stored();
 
+  /** The number by which a node knows the block at one place of a stripe. */
+  default int blockNumber(int stripe, int place) {
+    return stripe;
+  }
+
   /** Gives a node its blocks, and waits until it has them. */
-  default void load(NodeConnection node, int place) {}
+  default void load(NodeConnection connection, int node) {}
 
   /** Mends what nodes have on disk, and waits until that is done. */
   default void repair(List<InetSocketAddress> addresses) {}

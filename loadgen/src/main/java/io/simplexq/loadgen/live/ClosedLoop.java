@@ -4,7 +4,7 @@ import io.simplexq.emulator.wire.Message;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.StageTally;
-import io.simplexq.engine.traffic.SymbolKeys;
+import io.simplexq.engine.traffic.RequestSource;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.Times;
 import java.util.concurrent.TimeUnit;
@@ -19,14 +19,14 @@ public final class ClosedLoop implements LiveNodes.LoadListener {
   private final StageTally tally;
   private final int window;
   private final Deployment deployment;
-  private final SymbolKeys keys = new SymbolKeys(1, 1);
+  private final RequestSource keys = new RequestSource(1, 1);
 
   private ClosedLoop(LiveNodes nodes, Stage stage, int window) {
     this.nodes = nodes;
     this.window = window;
     this.deployment = stage.deployment();
     this.tally = new StageTally(stage);
-    this.cluster = new LiveCluster(nodes, tally::add);
+    this.cluster = new LiveCluster(nodes, () -> false, tally::add);
     cluster.coordinator.begin(stage.setting(), 0);
   }
 

@@ -5,6 +5,9 @@ import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Times;
@@ -45,19 +48,20 @@ public final class JitWarmup {
     double rate =
         Math.min(COPIES_PER_SECOND, BYTES_PER_SECOND / nodes.content().blockBytes())
             / Math.max(7, code.nodes());
-    StorageSystem system =
-        StorageSystem.of(code, new Exponential(SERVICE_SECONDS), rate, rate / 5 / code.symbols());
+
     Map<String, Setting> settings = new LinkedHashMap<>();
     coming.forEach(
         stage ->
-            settings.putIfAbsent(stage.setting().scheduler(), stage.setting().withSystem(system)));
+            settings.putIfAbsent(
+                stage.setting().scheduler() + stage.deployment().device(),
+                hurried(stage.setting(), rate)));
     List<Stage> stages =
         settings.values().stream()
             .map(
                 setting -> Stage.steady("", setting, Capacity.AMPLE, ROUND_NANOS / settings.size()))
             .toList();
     boolean busy =
-        code.nodes() > FEW_NODES
+        nodes.deployment().nodes() > FEW_NODES
             || nodes.content().blockBytes() > SMALL_BLOCK_BYTES
             || coming.stream()
                 .anyMatch(
@@ -74,5 +78,28 @@ public final class JitWarmup {
           share -> true);
     }
     System.gc(); // What start-up left behind would otherwise be copied in each early collection.
+  }
+
+  /** The same system, with short services and many requests. */
+  private static Setting hurried(Setting setting, double rate) {
+    Deployment asked = setting.deployment();
+    boolean hasColdSymbols = asked.cluster() == null && asked.read() == ReadKind.BLOCK;
+    StorageSystem stripe =
+        StorageSystem.of(
+            asked.code(),
+            new Exponential(SERVICE_SECONDS),
+            rate,
+            hasColdSymbols ? rate / 5 / asked.code().symbols() : 0);
+    ClusterLayout cluster = asked.cluster();
+    return setting.withDeployment(
+        new Deployment(
+            stripe,
+            asked.read(),
+            asked.device(),
+            Math.min(asked.overheadSeconds(), SERVICE_SECONDS),
+            cluster == null
+                ? null
+                : new ClusterLayout(
+                    cluster.nodes(), cluster.seed(), cluster.popularity(), Map.of())));
   }
 }

@@ -7,8 +7,10 @@ import io.simplexq.emulator.wire.Serving;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
 import io.simplexq.engine.dispatch.Request;
-import io.simplexq.model.deployment.FixedPlacement;
+import io.simplexq.model.deployment.CancelMode;
+import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** The engine's view of live nodes: it turns copies into messages, and replies into events. */
@@ -18,6 +20,7 @@ final class LiveCluster implements Cluster {
 
   final Coordinator coordinator;
   private final LiveNodes nodes;
+  private final BooleanSupplier overfull;
   private final BlockSource content;
   private final BlockDecoder decoder;
   private final long[] reportedLostNanos;
@@ -25,13 +28,17 @@ final class LiveCluster implements Cluster {
   /** The experiment's time 0, on the {@link WallClock}. */
   private final long originNanos = WallClock.nowNanos();
 
-  LiveCluster(LiveNodes nodes, Consumer<Request> observer) {
+  /**
+   * Only a node knows of the copies that it could not cancel, so {@code overfull} asks the
+   * simulated twin.
+   */
+  LiveCluster(LiveNodes nodes, BooleanSupplier overfull, Consumer<Request> observer) {
+    this.overfull = overfull;
     this.nodes = nodes;
     this.content = nodes.content();
     this.decoder = new BlockDecoder(nodes.code().generator());
     this.reportedLostNanos = new long[nodes.links.length];
-    this.coordinator =
-        new Coordinator(new FixedPlacement(nodes.code()), this, LINGER_NANOS, observer);
+    this.coordinator = new Coordinator(nodes.deployment(), this, LINGER_NANOS, observer);
   }
 
   @Override
@@ -44,20 +51,34 @@ final class LiveCluster implements Cluster {
     return nodes.links[request.node(place)].read(
         request,
         new Serving.Read(
-            stripe(request), originNanos + startNanos, request.serviceNanos(place), opportunistic));
+            content.blockNumber(stripe(request), place),
+            originNanos + startNanos,
+            request.serviceNanos(place),
+            opportunistic));
   }
 
   @Override
-  public void cancel(int node, long ticket, long atNanos) {
-    nodes.links[node].cancel(ticket, originNanos + atNanos);
+  public void cancel(int node, long ticket, long atNanos, CancelMode mode) {
+    nodes.links[node].cancel(ticket, originNanos + atNanos, mode);
+  }
+
+  @Override
+  public boolean isOverfull() {
+    return overfull.getAsBoolean();
   }
 
   @Override
   public boolean decode(Request request) {
-    return decoder
-        .decode(request.symbol(), request.sources(), request::held)
-        .filter(decoded -> content.matches(stripe(request), request.symbol(), decoded))
-        .isPresent();
+    BitSet sources = request.sources();
+    int first = request.readsStripe() ? 0 : request.symbol();
+    int end = request.readsStripe() ? nodes.code().symbols() : first + 1;
+    for (int symbol = first; symbol < end; symbol++) {
+      Optional<byte[]> decoded = decoder.decode(symbol, sources, request::held);
+      if (decoded.isEmpty() || !content.matches(stripe(request), symbol, decoded.get())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override

@@ -62,8 +62,8 @@ public final class LiveLoad {
     this.playback = new Playback(experiment);
     this.twin =
         new SimulatedCluster(
-            experiment.placement(), experiment.cancelDelayNanos(), observer::simulated);
-    this.cluster = new LiveCluster(nodes, observer::measured);
+            experiment.deployment(), experiment.cancelDelayNanos(), observer::simulated);
+    this.cluster = new LiveCluster(nodes, twin::isOverfull, observer::measured);
     this.alarm = new Alarm(nodes.loop, cluster::nowNanos, nodes.options.spinNanos(), this::turn);
     this.ticks = PeriodicTask.start(nodes.loop, TICK_MILLIS, this::tick);
     nodes.setListener(events);
@@ -84,6 +84,7 @@ public final class LiveLoad {
               load.stopWhenFull = false;
               load.cluster.coordinator.limitBacklog(backlog);
               load.twin.coordinator().limitBacklog(backlog);
+              load.twin.limitQueues(2 * backlog);
               return load;
             })
         .syncUninterruptibly()
@@ -147,6 +148,7 @@ public final class LiveLoad {
     cluster.reportLostTime();
     twin.finish(twinLimitNanos);
     for (int node = 0; node < nodes.links.length; node++) {
+      nodes.links[node].clear();
       cluster.slowDown(node, 1, cluster.nowNanos());
       nodes.hold(node, false);
     }
@@ -190,9 +192,9 @@ public final class LiveLoad {
 
       pollsForReplies =
           nodes.options.spinNanos() > 0 && stage.slowestServiceSeconds() < POLLING_SERVICE_SECONDS;
+      twin.begin(stage, index, atNanos);
       observer.began(stage, index);
       cluster.coordinator.begin(stage.setting(), index);
-      twin.begin(stage, index, atNanos);
     }
 
     @Override

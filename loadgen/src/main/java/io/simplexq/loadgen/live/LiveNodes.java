@@ -11,6 +11,7 @@ import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.NodeStats;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Sizes;
 import java.net.InetSocketAddress;
@@ -45,7 +46,7 @@ public final class LiveNodes implements AutoCloseable {
   final EventLoop loop = Transport.newLoop("generator");
   final LiveOptions options;
   final NodeLink[] links;
-  private final Code code;
+  private final Deployment deployment;
   private final Fleet fleet;
   private final NodeProvisioner provisioner;
   private final Consumer<String> news;
@@ -57,13 +58,13 @@ public final class LiveNodes implements AutoCloseable {
   private String lastComplaint = "";
 
   /** Starts or finds the nodes, and loads them. {@code news} hears of nodes that go and come. */
-  public LiveNodes(Code code, LiveOptions options, long seed, Consumer<String> news) {
-    this.code = code;
+  public LiveNodes(Deployment deployment, LiveOptions options, long seed, Consumer<String> news) {
+    this.deployment = deployment;
     this.options = options;
     this.news = news;
     this.fleet = options.newFleet();
-    this.links = Stream.generate(NodeLink::new).limit(code.nodes()).toArray(NodeLink[]::new);
-    this.provisioner = new NodeProvisioner(loop, fleet, code, options, seed);
+    this.links = Stream.generate(NodeLink::new).limit(deployment.nodes()).toArray(NodeLink[]::new);
+    this.provisioner = new NodeProvisioner(loop, fleet, deployment, options, seed);
     try {
       seat(provisioner.fillAll());
     } catch (RuntimeException e) {
@@ -73,13 +74,18 @@ public final class LiveNodes implements AutoCloseable {
     PeriodicTask.start(searches, SEARCH_MILLIS, this::search);
   }
 
+  /** Every experiment on these nodes has its code, placement and slots. */
+  public Deployment deployment() {
+    return deployment;
+  }
+
   public Code code() {
-    return code;
+    return deployment.code();
   }
 
   /** Such as "7 node processes over epoll, 4 KiB blocks". */
   public String describe() {
-    return fleet.describe(code.nodes())
+    return fleet.describe(deployment.nodes())
         + " over "
         + Transport.name()
         + ", "
@@ -178,7 +184,7 @@ public final class LiveNodes implements AutoCloseable {
     links[node].attach(connection);
     connection.listen(new Listener(node, connection.address()));
     if (listener != null) {
-      news.accept("node " + code.nodeName(node) + " is back");
+      news.accept("node " + deployment.placement().nodeName(node) + " is back");
       listener.availabilityChanged(node, true);
     }
   }
@@ -214,7 +220,7 @@ public final class LiveNodes implements AutoCloseable {
       }
       news.accept(
           "node "
-              + code.nodeName(node)
+              + deployment.placement().nodeName(node)
               + (held.contains(node)
                   ? " is down, as asked"
                   : " (" + Addresses.describe(address) + ") is lost: " + reason));

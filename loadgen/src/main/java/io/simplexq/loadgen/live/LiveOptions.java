@@ -22,7 +22,8 @@ public record LiveOptions(
     int blockBytes,
     @Nullable String dataset,
     Token token) {
-  public static final int MAX_NODES = 31;
+  public static final int MAX_NODES = 32;
+  public static final int MAX_NODES_IN_PROCESS = 200;
 
   /** A little more than it takes to wake a thread. */
   private static final long SPIN_NANOS = 60_000;

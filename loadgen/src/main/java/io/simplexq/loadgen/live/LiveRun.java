@@ -2,21 +2,25 @@ package io.simplexq.loadgen.live;
 
 import static java.util.Objects.requireNonNull;
 
+import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.wire.NodeStats;
+import io.simplexq.emulator.wire.Limits;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.engine.stats.LatencyTally;
+import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Recorder;
 import io.simplexq.engine.stats.RequestPairs;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,9 +39,6 @@ public final class LiveRun {
   /** More than a stable system leaves open, short of 99 % load. */
   private static final int DRAINABLE_REQUESTS = 500;
 
-  /** Long enough for every node to have closed its books on the last copy. */
-  private static final long SETTLE_MILLIS = 120;
-
   private static final long POLL_MILLIS = 100;
   private static final long PATIENCE_MILLIS = 30_000;
 
@@ -46,6 +47,8 @@ public final class LiveRun {
   private final Recorder measured;
   private final Recorder simulated;
   private final RequestPairs pairs;
+  private final List<CompletableFuture<NodeTotals>> measuredTotals = new ArrayList<>();
+  private final List<NodeTotals> simulatedTotals = new ArrayList<>();
   private final LatencyTally sendLag = new LatencyTally();
   private final CompletableFuture<Long> elapsedNanos = new CompletableFuture<>();
   private final long scheduleEndNanos;
@@ -81,7 +84,7 @@ public final class LiveRun {
 
   Observations run(Observer observer, Simulation.Watcher watcher) {
     awaitNodes();
-    List<NodeStats> before = freshStats();
+
     CompletableFuture<LiveLoad> starting =
         CompletableFuture.supplyAsync(
             () ->
@@ -89,16 +92,9 @@ public final class LiveRun {
             nodes.loop);
     follow(starting, watcher);
     LiveLoad started = starting.join();
-    pause(SETTLE_MILLIS);
-    List<NodeStats> after = freshStats();
-    List<Observation.NodeUse> use =
-        IntStream.range(0, after.size())
-            .mapToObj(
-                node ->
-                    Observation.NodeUse.of(
-                        after.get(node).queue().since(before.get(node).queue()),
-                        elapsedNanos.join()))
-            .toList();
+
+    measuredTotals.add(totals(elapsedNanos.join()));
+    simulatedTotals.add(started.twin.totals());
     Observation.Liveness liveness =
         new Observation.Liveness(
             sendLag.summary(),
@@ -106,8 +102,9 @@ public final class LiveRun {
             nodes.options.stamped(),
             nodes.options.inProcess());
     return new Observations(
-        measured.observation(use, cut, liveness),
-        simulated.observation(started.twin.nodeUse(), cut, null));
+        measured.observation(
+            measuredTotals.stream().map(CompletableFuture::join).toList(), cut, liveness),
+        simulated.observation(simulatedTotals, cut, null));
   }
 
   /** Reports progress until the load is over, or until its loop has stopped turning. */
@@ -189,19 +186,29 @@ public final class LiveRun {
     }
   }
 
-  private List<NodeStats> freshStats() {
-    Stream.of(nodes.links)
-        .map(NodeLink::connection)
-        .filter(Objects::nonNull)
-        .map(
-            connection ->
-                connection
-                    .ping()
-                    .exceptionally(lost -> NodeStats.ZERO)
-                    .completeOnTimeout(NodeStats.ZERO, patienceMillis, TimeUnit.MILLISECONDS))
-        .toList()
-        .forEach(CompletableFuture::join);
-    return Stream.of(nodes.links).map(NodeLink::stats).toList();
+  /**
+   * The nodes' totals as of an instant that has just passed. A node counts a copy only once no
+   * cancellation can back-date it.
+   */
+  private CompletableFuture<NodeTotals> totals(long atNanos) {
+    Executor settled =
+        CompletableFuture.delayedExecutor(
+            Limits.HISTORY_MILLIS, TimeUnit.MILLISECONDS, Runnable::run);
+    return CompletableFuture.completedFuture(true)
+        .thenComposeAsync(
+            unused ->
+                CompletableFuture.allOf(
+                    Stream.of(nodes.links)
+                        .map(NodeLink::connection)
+                        .filter(Objects::nonNull)
+                        .map(NodeConnection::ping)
+                        .toArray(CompletableFuture<?>[]::new)),
+            settled)
+        .orTimeout(patienceMillis, TimeUnit.MILLISECONDS)
+        .handle(
+            (answered, lost) ->
+                new NodeTotals(
+                    atNanos, Stream.of(nodes.links).map(link -> link.stats().queue()).toList()));
   }
 
   private static void pause(long millis) {
@@ -214,6 +221,11 @@ public final class LiveRun {
     @Override
     public void began(Stage stage, int index) {
       warm = index != Request.WARM_UP;
+      if (warm) {
+        LiveLoad running = requireNonNull(load);
+        measuredTotals.add(totals(running.cluster.nowNanos()));
+        simulatedTotals.add(running.twin.totals());
+      }
     }
 
     @Override

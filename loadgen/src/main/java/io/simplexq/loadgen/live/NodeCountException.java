@@ -1,19 +1,19 @@
 package io.simplexq.loadgen.live;
 
-import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
 
 /** The addresses are too few or too many for the code. An endless load waits for this to pass. */
 public final class NodeCountException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  NodeCountException(int found, Code code) {
+  public NodeCountException(int found, Deployment deployment) {
     super(
         "--nodes gives "
             + found
             + " nodes, and "
-            + code.spec()
+            + (deployment.cluster() == null ? deployment.code().spec() : "--cluster")
             + " takes "
-            + code.nodes()
+            + deployment.nodes()
             + "; change one of the two");
   }
 }

@@ -5,11 +5,15 @@ import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.NodeStats;
 import io.simplexq.emulator.wire.Serving;
 import io.simplexq.engine.dispatch.Request;
+import io.simplexq.model.deployment.CancelMode;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One place in the code, and whichever connection fills it. Tickets run on across connections. */
+/**
+ * One node of the deployment, and whichever connection stands for it. Tickets run on across
+ * connections.
+ */
 final class NodeLink {
   private final Map<Long, Request> copies = new HashMap<>();
   private volatile @Nullable NodeConnection connection;
@@ -47,15 +51,19 @@ final class NodeLink {
     return nextTicket++;
   }
 
-  void cancel(long ticket, long atNanos) {
+  void cancel(long ticket, long atNanos, CancelMode mode) {
     if (ticket >= firstTicket) {
-      post(new Serving.Cancel(ticket - firstTicket, atNanos));
+      post(new Serving.Cancel(ticket - firstTicket, atNanos, mode));
     }
   }
 
   void slowDown(double factor, long fromNanos) {
     slowdown = new Serving.Slow(factor, fromNanos);
     post(slowdown);
+  }
+
+  void clear() {
+    post(new Serving.Clear());
   }
 
   /** The request of a ticket as the node knows it, or null if it has been forgotten. */

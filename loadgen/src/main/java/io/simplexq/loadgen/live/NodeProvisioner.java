@@ -12,6 +12,7 @@ import io.simplexq.emulator.fleet.Fleet;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Serving;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +33,7 @@ final class NodeProvisioner {
 
   private final EventLoop loop;
   private final Fleet fleet;
+  private final Deployment deployment;
   private final Code code;
   private final LiveOptions options;
   private final long seed;
@@ -39,10 +41,12 @@ final class NodeProvisioner {
   private @Nullable UUID cluster;
   private @Nullable BlockSource content;
 
-  NodeProvisioner(EventLoop loop, Fleet fleet, Code code, LiveOptions options, long seed) {
+  NodeProvisioner(
+      EventLoop loop, Fleet fleet, Deployment deployment, LiveOptions options, long seed) {
     this.loop = loop;
     this.fleet = fleet;
-    this.code = code;
+    this.deployment = deployment;
+    this.code = deployment.code();
     this.options = options;
     this.seed = seed;
   }
@@ -53,21 +57,24 @@ final class NodeProvisioner {
 
   /** A node for every place, or an error that names each one that is not to be had. */
   Map<Integer, NodeConnection> fillAll() {
-    List<InetSocketAddress> addresses = fleet.addresses(code.nodes());
+    List<InetSocketAddress> addresses = fleet.addresses(deployment.nodes());
     Members members = Members.connect(loop, addresses, Link.Purpose.EXPERIMENT, options.token());
     try {
       members.requireAll();
-      if (addresses.size() != code.nodes()) {
-        throw new NodeCountException(addresses.size(), code);
+      if (addresses.size() != deployment.nodes()) {
+        throw new NodeCountException(addresses.size(), deployment);
       }
       cluster = Members.clusterOf(members.connected()).map(Identity::cluster).orElse(null);
       String dataset = options.dataset();
       content =
           dataset == null
-              ? new RandomBlocks(code, options.blockBytes(), seed)
+              ? new RandomBlocks(deployment, options.blockBytes(), seed)
               : new StoredBlocks(addresses, code, dataset, options.token());
       Map<Integer, NodeConnection> seats =
-          seat(members.connected(), IntStream.range(0, code.nodes()).boxed().toList(), addresses);
+          seat(
+              members.connected(),
+              IntStream.range(0, deployment.nodes()).boxed().toList(),
+              addresses);
       seats.forEach(this::prepare);
       return seats;
     } catch (RuntimeException e) {
@@ -82,7 +89,7 @@ final class NodeProvisioner {
    * @param held the places that a fault keeps down, for which the fleet must start no process
    */
   Map<Integer, NodeConnection> refill(List<Integer> vacant, int held) {
-    List<InetSocketAddress> addresses = fleet.addresses(code.nodes() - held);
+    List<InetSocketAddress> addresses = fleet.addresses(deployment.nodes() - held);
     List<InetSocketAddress> candidates = new ArrayList<>(addresses);
     lastAddress.forEach(
         (place, address) ->
@@ -153,7 +160,11 @@ final class NodeProvisioner {
     }
     FailureException.await(
         node.call(
-            new Serving.Begin(code.nodeName(place), options.stamped(), content().stored()),
+            new Serving.Begin(
+                deployment.placement().nodeName(place),
+                options.stamped(),
+                deployment.device().slots(),
+                content().stored()),
             Link.Done.class));
     content().load(node, place);
     for (int trip = 0; trip < CLOCK_ROUND_TRIPS; trip++) {

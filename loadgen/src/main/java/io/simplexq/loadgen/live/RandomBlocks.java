@@ -3,27 +3,43 @@ package io.simplexq.loadgen.live;
 import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.disk.BlockAddress;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.wire.Limits;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Serving;
-import io.simplexq.model.code.Blocks;
-import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.matrix.GeneratorMatrix;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Seeded random symbols, which the generator encodes and the nodes keep in memory. */
+/**
+ * Seeded random symbols, which the generator encodes and the nodes keep in memory. A few stripes
+ * stand for all. In a cluster a node can have any place in a stripe, so it keeps the blocks of
+ * every place.
+ */
 final class RandomBlocks implements BlockSource {
   private static final int BYTES_PER_NODE = 1 << 20;
+  private static final int BYTES_PER_CLUSTER_NODE = 256 << 10;
 
-  private final Code code;
+  private final GeneratorMatrix matrix;
+  private final boolean scattered;
   private final byte[][][] stripes;
 
-  RandomBlocks(Code code, int blockBytes, long seed) {
-    this.code = code;
+  RandomBlocks(Deployment deployment, int blockBytes, long seed) {
+    this.matrix = deployment.code().generator();
+    this.scattered = deployment.cluster() != null;
+    int count =
+        scattered
+            ? Math.max(1, BYTES_PER_CLUSTER_NODE / blockBytes / matrix.places())
+            : Math.max(2, BYTES_PER_NODE / blockBytes);
     this.stripes =
-        new byte[Math.max(2, Math.min(16, BYTES_PER_NODE / blockBytes))][code.symbols()]
-            [blockBytes];
+        new byte[Math.min(Math.min(16, count), Limits.SCRATCH_BLOCKS / matrix.places())]
+            [matrix.symbols()][blockBytes];
     SplittableRandom random = new SplittableRandom(seed);
     Stream.of(stripes).flatMap(Stream::of).forEach(random::nextBytes);
   }
@@ -49,12 +65,22 @@ final class RandomBlocks implements BlockSource {
   }
 
   @Override
-  public void load(NodeConnection node, int place) {
-    Stream.of(stripes)
-        .map(
-            symbols ->
-                node.call(new Serving.Load(Blocks.encode(code, place, symbols)), Link.Done.class))
-        .toList()
-        .forEach(FailureException::await);
+  public int blockNumber(int stripe, int place) {
+    return scattered ? stripe * matrix.places() + place : stripe;
+  }
+
+  @Override
+  public void load(NodeConnection connection, int node) {
+    List<CompletableFuture<Link.Done>> calls = new ArrayList<>();
+    for (byte[][] symbols : stripes) {
+      for (int place :
+          scattered ? IntStream.range(0, matrix.places()).toArray() : new int[] {node}) {
+        calls.add(
+            connection.call(
+                new Serving.Load(matrix.encoding(place).apply(symbol -> symbols[symbol])),
+                Link.Done.class));
+      }
+    }
+    calls.forEach(FailureException::await);
   }
 }

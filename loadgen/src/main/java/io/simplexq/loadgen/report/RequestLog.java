@@ -4,6 +4,7 @@ import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -28,7 +29,7 @@ public final class RequestLog implements AutoCloseable {
   private record Row(long id, String text) {}
 
   private final Path file;
-  private final Writer out;
+  private Writer out = Writer.nullWriter();
   private final PriorityQueue<Row> held = new PriorityQueue<>(Comparator.comparingLong(Row::id));
   private long nextId;
   private int points;
@@ -36,18 +37,21 @@ public final class RequestLog implements AutoCloseable {
 
   public RequestLog(Path file) {
     this.file = file;
-    try {
-      out = Files.newBufferedWriter(file);
-      out.write(HEADER);
-    } catch (IOException e) {
-      throw new FailureException("cannot write " + file, e);
-    }
   }
 
   /**
-   * Takes the requests of the next experiment. It never throws: {@link #close} tells of a failure.
+   * Takes the requests of the next experiment. The file is made for the first, so that a run that
+   * cannot start leaves an older one whole. A later failure is told by {@link #close}.
    */
   public Consumer<Request> next(Experiment experiment, String source) {
+    if (points == 0) {
+      try {
+        out = Files.newBufferedWriter(file);
+        out.write(HEADER);
+      } catch (IOException e) {
+        throw new FailureException("cannot write " + file, e);
+      }
+    }
     writeHeld(0);
     nextId = 0;
     String middle = "," + ++points + "," + source + ",";
@@ -79,7 +83,7 @@ public final class RequestLog implements AutoCloseable {
         .forEach(place -> nodes.add(experiment.placement().nodeName(request.node(place))));
     return seconds(request.arrivalNanos() - experiment.warmupNanos())
         + ","
-        + Code.symbolName(request.symbol())
+        + key(request)
         + ","
         + request.type().label()
         + ","
@@ -91,6 +95,18 @@ public final class RequestLog implements AutoCloseable {
         + ","
         + nodes
         + "\n";
+  }
+
+  /** What was read: a symbol of the one stripe, or the number of a cluster's object. */
+  private static String key(Request request) {
+    Deployment deployment = request.setting().deployment();
+    if (deployment.cluster() == null) {
+      return request.readsStripe() ? "stripe" : Code.symbolName(request.symbol());
+    }
+    return String.valueOf(
+        request.readsStripe()
+            ? request.stripe()
+            : request.stripe() * deployment.code().symbols() + request.symbol());
   }
 
   private static String seconds(long nanos) {

@@ -8,6 +8,7 @@ import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.format.Csv;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Prediction;
 import java.util.ArrayList;
@@ -20,14 +21,16 @@ import org.jspecify.annotations.Nullable;
 /** Findings as CSV: one row for each result, class and answer. Times are in seconds. */
 public final class ResultCsv {
   private static final String HEADER =
-      "scheduler,stage,hot_rate,cold_rate,stable,capacity,class,source,model,kind,count,ci95_s,mean_s,p50_s,p90_s,p99_s,p999_s,failed,corrupt,class_failed,added_s,added_ci95_s\n";
+      "scheduler,stage,hot_rate,cold_rate,stable,capacity,class,source,model,kind,count,ci95_s,mean_s,p50_s,p90_s,p99_s,p999_s,failed,corrupt,class_failed,added_s,added_ci95_s";
 
+  private static final String SYSTEM_HEADER =
+      ",code,read,cancel,rate,copies_per_request,busy,wasted\n";
   private static final int COLUMNS = HEADER.split(",", -1).length;
 
   private ResultCsv() {}
 
   public static String text(Findings findings) {
-    StringBuilder text = new StringBuilder(HEADER);
+    StringBuilder text = new StringBuilder(HEADER + SYSTEM_HEADER);
     for (Result result : findings.results()) {
       for (RequestClass type : result.classes()) {
         int before = text.length();
@@ -78,13 +81,15 @@ public final class ResultCsv {
   private static String row(
       Result result, RequestClass type, List<Object> lead, Stream<?> figures, List<Object> counts) {
     Stage stage = result.stage();
+    Deployment deployment = stage.deployment();
+    boolean oneStripe = deployment.cluster() == null;
     List<Object> cells =
         new ArrayList<>(
             List.of(
                 result.scheduler(),
                 stage.name(),
-                stage.system().hotRate(),
-                stage.system().coldRate(),
+                oneStripe ? stage.system().hotRate() : "",
+                oneStripe ? stage.system().coldRate() : "",
                 stage.isStable(),
                 stage.capacity().hotRate(),
                 type.label()));
@@ -92,6 +97,17 @@ public final class ResultCsv {
     figures.forEach(cells::add);
     cells.addAll(counts);
     cells.addAll(Collections.nCopies(COLUMNS - cells.size(), ""));
+    cells.addAll(
+        List.of(
+            deployment.code().spec(),
+            deployment.read().label(),
+            deployment.device().cancel().label(),
+            stage.system().totalRate()));
+    cells.addAll(
+        result
+            .cost()
+            .<List<Object>>map(cost -> List.of(cost.copiesPerRequest(), cost.busy(), cost.wasted()))
+            .orElse(List.of("", "", "")));
     return Csv.row(cells);
   }
 }

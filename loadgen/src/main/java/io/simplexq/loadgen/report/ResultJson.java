@@ -6,6 +6,7 @@ import io.simplexq.emulator.net.Transport;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.engine.result.Cost;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.ModelError;
 import io.simplexq.engine.result.Result;
@@ -14,15 +15,17 @@ import io.simplexq.engine.result.Verdict;
 import io.simplexq.engine.result.Warnings;
 import io.simplexq.engine.stats.AddedTime;
 import io.simplexq.engine.stats.ClassSummary;
+import io.simplexq.engine.stats.CopyCounts;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Detail;
-import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import java.util.List;
 import java.util.Optional;
@@ -98,20 +101,56 @@ public final class ResultJson {
     if (!stage.name().isEmpty()) {
       json.put("stage", stage.name());
     }
-    json.set("hotRate", Json.number(stage.system().hotRate()));
-    json.set("coldRate", Json.number(stage.system().coldRate()));
-    if (stage.isRamp()) {
-      json.set("endHotRate", Json.number(stage.endHotRate()));
-      json.set("endColdRate", Json.number(stage.endColdRate()));
-    }
-    if (stage.setting().policy() == Policy.SELECT_ONE) {
+    Deployment deployment = stage.deployment();
+    json.put("code", deployment.code().spec())
+        .put("read", deployment.read().label())
+        .put("cancel", deployment.device().cancel().label())
+        .put("slots", deployment.device().slots());
+    addTraffic(json, stage);
+    if (stage.setting().showsWeights()) {
       json.set("weights", Json.numbers(stage.system().weights()));
     }
-    json.put("hotSymbol", Code.symbolName(stage.system().hotSymbol()))
-        .put("stable", stage.isStable());
+    json.put("stable", stage.isStable());
     json.set("capacity", Json.number(stage.capacity().hotRate()));
     return json.put("capacityEstimated", stage.capacity().estimated())
         .put("coldOverloaded", stage.capacity().coldOverloaded());
+  }
+
+  /** The copies of a stage that had requests. */
+  public static void addCopies(ObjectNode json, Stage stage, StageSummary summary) {
+    CopyCounts counts = summary.copies();
+    json.set("copiesPerRequest", Json.number((double) counts.copies() / summary.requests()));
+    if (stage.setting().hedges()) {
+      json.put("hedgesSent", counts.hedgesSent()).put("hedgesWon", counts.hedgesWon());
+    }
+  }
+
+  private static void addTraffic(ObjectNode json, Stage stage) {
+    ClusterLayout cluster = stage.deployment().cluster();
+    json.set(cluster == null ? "hotRate" : "rate", Json.number(stage.system().hotRate()));
+    if (stage.isRamp()) {
+      json.set(cluster == null ? "endHotRate" : "endRate", Json.number(stage.endHotRate()));
+    }
+    if (cluster != null) {
+      json.put("cluster", cluster.nodes()).put("popularity", cluster.popularity().spec());
+      return;
+    }
+    json.set("coldRate", Json.number(stage.system().coldRate()));
+    if (stage.isRamp()) {
+      json.set("endColdRate", Json.number(stage.endColdRate()));
+    }
+    json.put("hotSymbol", Code.symbolName(stage.system().hotSymbol()));
+  }
+
+  private static void addCost(ObjectNode json, Stage stage, Cost cost) {
+    addCopies(json, stage, cost.requests());
+    json.put("busy", cost.busy()).put("wasted", cost.wasted());
+    json.putObject("nodeBusy")
+        .put("least", cost.busyAt(0))
+        .put("median", cost.busyAt(0.5))
+        .put("p90", cost.busyAt(0.9))
+        .put("most", cost.busyAt(1))
+        .put("busiest", stage.deployment().placement().nodeName(cost.nodesByLoad().get(0)));
   }
 
   private static ObjectNode result(Findings findings, Result result) {
@@ -120,6 +159,7 @@ public final class ResultJson {
       json.put("assumesPoisson", true);
     }
     result.classes().forEach(type -> json.set(type.label(), answers(result, type)));
+    result.cost().ifPresent(cost -> addCost(json, result.stage(), cost));
     Optional<StageSummary> summary = result.summary();
     summary
         .map(StageSummary::systematicWins)

@@ -12,9 +12,9 @@ import io.simplexq.engine.stats.AddedTime;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.format.TextTable;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
-import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
@@ -176,8 +176,7 @@ public final class ResultRows {
                 + Numbers.format(capacity.hotRate(), capacity.estimated() ? 3 : 4)
                 + "/s";
     List<Double> weights = result.system().weights();
-    boolean weighted =
-        result.stage().setting().policy() == Policy.SELECT_ONE && new HashSet<>(weights).size() > 1;
+    boolean weighted = result.stage().setting().showsWeights() && new HashSet<>(weights).size() > 1;
     String shown =
         weighted
             ? "; weights "
@@ -187,17 +186,27 @@ public final class ResultRows {
                     .collect(joining(","))
                 + (weights.size() > 8 ? ",..." : "")
             : "";
-    return result.scheduler() + stage + ": capacity " + limit + shown;
+    return result.policy() + stage + ": capacity " + limit + shown;
   }
 
   private static List<String> lead(Result result, RequestClass type) {
-    boolean hot =
-        type == result.leadClass(); // The cold rate is shown for each symbol, as it is given.
-    String from = Numbers.format(hot ? result.system().hotRate() : result.system().coldRate(), 4);
-    String to = Numbers.format(hot ? result.stage().endHotRate() : result.stage().endColdRate(), 4);
-    String load = !hot ? "" : result.load() < 10 ? Math.round(100 * result.load()) + "%" : ">10x";
+    String from = rate(result.stage().deployment(), type);
+    String to = rate(result.stage().deploymentAtEnd(), type);
+    String load =
+        type != result.leadClass()
+            ? ""
+            : result.load() < 10 ? Math.round(100 * result.load()) + "%" : ">10x";
     return new ArrayList<>(
         List.of("  " + type.label(), from.equals(to) ? from : from + ".." + to, load));
+  }
+
+  /** A stripe's cold rate is shown for each symbol, as it is given. */
+  private static String rate(Deployment deployment, RequestClass type) {
+    return Numbers.format(
+        deployment.cluster() == null && type == RequestClass.COLD
+            ? deployment.stripe().coldRate()
+            : deployment.rate(type),
+        4);
   }
 
   private static String kind(Prediction prediction) {

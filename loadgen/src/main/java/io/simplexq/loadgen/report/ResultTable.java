@@ -37,6 +37,13 @@ public final class ResultTable {
     StringBuilder text = new StringBuilder();
     setup.forEach(line -> text.append(TextTable.wrap(line, 2)).append('\n'));
     text.append('\n').append(grid.text(colour));
+    if (CostTable.matters(findings)) {
+      TextTable costs = CostTable.of(findings);
+      text.append('\n')
+          .append(CostTable.LEGEND)
+          .append('\n')
+          .append((costs.width() > TextTable.WIDTH ? costs.without("least") : costs).text(colour));
+    }
     footnotes(findings).forEach(line -> text.append('\n').append(TextTable.wrap(line, 2)));
     if (!footnotes(findings).isEmpty()) {
       text.append('\n');

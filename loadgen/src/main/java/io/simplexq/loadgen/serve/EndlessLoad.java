@@ -29,6 +29,8 @@ public final class EndlessLoad implements AutoCloseable {
   /** Small enough to drain in moments once an overload is over. */
   private static final int BACKLOG = 2000;
 
+  private static final int BACKLOG_FOR_EACH_SLOT = 20;
+
   private static final int MAX_FAULTS = 100;
   private static final long WINDOW_MILLIS = 2000;
 
@@ -63,7 +65,16 @@ public final class EndlessLoad implements AutoCloseable {
             asked.faults(),
             null,
             asked.cancelDelayNanos());
-    this.load = LiveLoad.endless(nodes, first, BACKLOG, asyncObserver);
+    this.load =
+        LiveLoad.endless(
+            nodes,
+            first,
+            Math.max(
+                BACKLOG,
+                BACKLOG_FOR_EACH_SLOT
+                    * first.deployment().nodes()
+                    * first.deployment().device().slots()),
+            asyncObserver);
     PeriodicTask.start(timers, WINDOW_MILLIS, monitor::closeWindow);
     resumeTour();
   }
@@ -105,7 +116,8 @@ public final class EndlessLoad implements AutoCloseable {
     Options options = stop.options().overriddenBy(changes);
     if (Experiments.count(ExperimentInput.flagsOnly(options)) > 1) {
       throw new BadInputException(
-          "a list or a range was given; the load takes one scheduler and one rate at a time");
+          "a list or a range was given; the load takes one scheduler, one way to cancel and one"
+              + " rate at a time");
     }
     Stage stage =
         Experiments.of(ExperimentInput.flagsOnly(options), Experiments.Use.SERVE, systems)

@@ -27,7 +27,11 @@ final class HistoryCharts {
   }
 
   static List<Chart> of(List<Monitor.Moment> history) {
-    return Stream.of(RequestClass.values()).map(new HistoryCharts(history)::chart).toList();
+    // A class that has had no request gets no chart.
+    return Stream.of(RequestClass.values())
+        .filter(type -> history.stream().anyMatch(moment -> moment.measured().spread(type) != null))
+        .map(new HistoryCharts(history)::chart)
+        .toList();
   }
 
   private Chart chart(RequestClass type) {

@@ -11,6 +11,8 @@ import io.simplexq.loadgen.report.ResultJson;
 import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.loadgen.report.metrics.Snapshot;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Exponential;
 import java.util.List;
@@ -30,6 +32,10 @@ final class StatusJson {
     Code code = stop.stage().system().code();
     ObjectNode json =
         Json.object().put("cluster", service.describe()).put("touring", service.isTouring());
+    Placement placement = stop.stage().deployment().placement();
+    json.set(
+        "classes",
+        Json.MAPPER.valueToTree(stop.stage().classes().stream().map(RequestClass::label).toList()));
     ObjectNode settings = json.putObject("settings");
     settings
         .put(
@@ -55,7 +61,13 @@ final class StatusJson {
     json.set(
         "schedulers",
         Json.MAPPER.valueToTree(
-            Stream.of(SchedulerKind.values()).map(SchedulerKind::form).toList()));
+            Stream.of(SchedulerKind.values())
+                .filter(
+                    kind ->
+                        kind.objection(stop.stage().deployment().withCancel(CancelMode.ALL))
+                            .isEmpty())
+                .map(SchedulerKind::form)
+                .toList()));
     ObjectNode result = ResultJson.stage(stop.stage());
     json.set("result", result);
     service
@@ -63,11 +75,11 @@ final class StatusJson {
         .snapshot()
         .ifPresent(
             snapshot -> {
-              for (int node = 0; node < code.nodes(); node++) {
+              for (int node = 0; node < placement.nodes(); node++) {
                 double slowdown = snapshot.slowdowns().get(node);
                 json.withArrayProperty("nodes")
                     .addObject()
-                    .put("name", code.nodeName(node))
+                    .put("name", placement.nodeName(node))
                     .put("up", slowdown != Fault.DOWN)
                     .set("slowdown", Json.number(slowdown));
               }
@@ -85,6 +97,9 @@ final class StatusJson {
         .put("disturbed", snapshot.disturbed())
         .put("failed", snapshot.measured().failed())
         .put("corrupt", snapshot.measured().corrupt());
+    if (snapshot.measured().requests() > 0) {
+      ResultJson.addCopies(result, snapshot.stage(), snapshot.measured());
+    }
     for (RequestClass type : snapshot.stage().deployment().classes()) {
       ClassSummary measured = snapshot.measured().of(type);
       Optional.ofNullable(measured.latency())

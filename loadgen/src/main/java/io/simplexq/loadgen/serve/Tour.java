@@ -7,6 +7,8 @@ import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +46,9 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
           "serve keeps Poisson traffic going without end; use run for this");
     }
     Experiments asked = Experiments.of(given, Experiments.Use.SERVE, systems);
-    if (!given.steps().isEmpty() || options.has(OptionKey.HOT) || options.has(OptionKey.LOAD)) {
+    if (!given.steps().isEmpty()
+        || options.has(SystemOptions.leadRateKey(options))
+        || options.has(OptionKey.LOAD)) {
       return new Tour(
           asked.all().get(0),
           stops(
@@ -56,8 +60,10 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
           asked.notes());
     }
     List<Stop> stops = new ArrayList<>();
+    Deployment deployment = asked.all().get(0).deployment();
+    boolean hasColdSymbols = deployment.cluster() == null && deployment.read() == ReadKind.BLOCK;
     for (Level level : LEVELS) {
-      if (level.cold() || !options.has(OptionKey.COLD)) {
+      if (level.cold() || (hasColdSymbols && !options.has(OptionKey.COLD))) {
         ExperimentInput traffic =
             level.cold() ? given : given.overriddenBy(Options.NONE.with(OptionKey.COLD, "0"));
         Stream<Stage> stages =
@@ -70,7 +76,8 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
                 ? level.share() * capacity
                 : level.share() * asked.all().get(0).stages().get(0).system().hotRate();
         ExperimentInput atRate =
-            traffic.overriddenBy(Options.NONE.with(OptionKey.HOT, Numbers.format(rate, 3)));
+            traffic.overriddenBy(
+                Options.NONE.with(SystemOptions.leadRateKey(options), Numbers.format(rate, 3)));
         stops.addAll(
             stops(Experiments.of(atRate, Experiments.Use.SERVE, systems), stage -> level.name()));
       }
@@ -88,14 +95,19 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
       for (int i = 0; i < experiment.stages().size(); i++) {
         Stage stage = experiment.stages().get(i);
 
+        Options given = experiments.stageOptions().get(i);
         Options options =
-            experiments
-                .stageOptions()
-                .get(i)
+            given
                 .with(OptionKey.SCHEDULER, stage.setting().scheduler())
-                .with(OptionKey.HOT, Numbers.format(stage.endHotRate(), 12))
-                .with(OptionKey.COLD, Numbers.format(stage.endColdRate(), 12));
-        stops.add(new Stop(stage.named(name.apply(stage)), options));
+                .with(OptionKey.CANCEL, stage.deployment().device().cancel().label())
+                .with(SystemOptions.leadRateKey(given), Numbers.format(stage.endHotRate(), 12));
+        String variant = experiment.variant().isEmpty() ? "" : ", " + experiment.variant();
+        stops.add(
+            new Stop(
+                stage.named(name.apply(stage) + variant),
+                given.has(OptionKey.CLUSTER)
+                    ? options
+                    : options.with(OptionKey.COLD, Numbers.format(stage.endColdRate(), 12))));
       }
     }
     return stops;

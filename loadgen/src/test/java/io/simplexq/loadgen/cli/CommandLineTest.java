@@ -56,7 +56,7 @@ class CommandLineTest {
           simulate --hott 3                         | Unknown option
           simulate missing.yaml                     | missing.yaml
           predict --service const:0s --load 0.5     | unlimited
-          run --code simplex:6                      | at most 31
+          run --code simplex:6                      | at most 32
           run --block-size 5MiB                     | from 1 byte to 4MiB
           run --nodes nowhere                       | HOST:PORT
           run --dataset mine                        | --nodes
@@ -262,7 +262,7 @@ class CommandLineTest {
     Cli cli = Cli.run("simulate --format csv --fault a=down@1s..2s", file, "--report", report);
     assertThat(cli.out()).contains(",'=</script><b>,");
     assertThat(cli.out().lines().map(row -> row.split(",", -1).length).distinct())
-        .containsExactly(22);
+        .containsExactly(29);
     assertThat(Files.readString(report))
         .doesNotContain("</script><b>", "<script src")
         .contains("=&lt;/script&gt;&lt;b&gt;", "\"label\":\"a down\"", "it'\\''s.yaml");

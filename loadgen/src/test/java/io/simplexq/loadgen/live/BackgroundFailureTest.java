@@ -6,9 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.Options;
-import io.simplexq.loadgen.config.SystemOptions;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -57,9 +55,7 @@ class BackgroundFailureTest {
   @Test
   void lostNodesAreStillLookedForAfterASearchThrows() {
     Options options = Fixtures.options("--code simplex:2 --in-process true");
-    try (LiveNodes nodes =
-        new LiveNodes(
-            SystemOptions.code(options), LiveOptionsReader.read(options), 1, news -> {})) {
+    try (LiveNodes nodes = Fixtures.nodes(options, news -> {})) {
       nodes.loop.submit(() -> nodes.setListener(new FailsAtTheFirstReturn())).syncUninterruptibly();
       List.of(0, 1).forEach(node -> nodes.hold(node, true));
       awaitUntil(() -> !nodes.isUp(0) && !nodes.isUp(1));

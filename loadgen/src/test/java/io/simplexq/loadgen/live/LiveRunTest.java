@@ -18,9 +18,7 @@ import io.simplexq.engine.sim.Simulation;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.Options;
-import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.model.deployment.RequestClass;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -55,8 +53,7 @@ class LiveRunTest {
 
   private LiveNodes connect(String flags) {
     Options options = Fixtures.options(flags);
-    return new LiveNodes(
-        SystemOptions.code(options), LiveOptionsReader.read(options), 1, news::add);
+    return Fixtures.nodes(options, news::add);
   }
 
   private static StageSummary measure(LiveNodes nodes, String flags) {

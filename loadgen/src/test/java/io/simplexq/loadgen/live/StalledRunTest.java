@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.Options;
-import io.simplexq.loadgen.config.SystemOptions;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -17,9 +15,7 @@ class StalledRunTest {
   void aRunWhoseLoopHangsIsGivenUp() {
     CompletableFuture<Boolean> released = new CompletableFuture<>();
     Options options = Fixtures.options("--code simplex:2 --in-process true");
-    try (LiveNodes nodes =
-        new LiveNodes(
-            SystemOptions.code(options), LiveOptionsReader.read(options), 1, news -> {})) {
+    try (LiveNodes nodes = Fixtures.nodes(options, news -> {})) {
       LiveRun run =
           new LiveRun(
               nodes,

@@ -13,9 +13,8 @@ import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.loadgen.Fixtures;
-import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.Options;
-import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.RequestClass;
 import java.nio.file.Path;
 import java.util.List;
@@ -96,8 +95,7 @@ class WireTimingTest {
         Fixtures.options(
             "--code simplex:2 --nodes "
                 + String.join(",", proxies.stream().map(FaultInjectingProxy::address).toList()));
-    nodes =
-        new LiveNodes(SystemOptions.code(options), LiveOptionsReader.read(options), 1, news -> {});
+    nodes = Fixtures.nodes(options, news -> {});
   }
 
   /** Nothing is cancelled, so no delay on the way can move a stamp. */
@@ -120,7 +118,7 @@ class WireTimingTest {
 
   /** No one advances this coordinator, so the request lingers for as long as the test takes. */
   private void sendOneRequestToAll() {
-    LiveCluster cluster = new LiveCluster(nodes, request -> {});
+    LiveCluster cluster = new LiveCluster(nodes, () -> false, request -> {});
     nodes.setListener(
         new LiveNodes.LoadListener() {
           @Override
@@ -147,7 +145,9 @@ class WireTimingTest {
 
   private static void awaitCancellations(FaultInjectingProxy proxy, long... stampsNanos) {
     List<Serving.Cancel> expected =
-        LongStream.of(stampsNanos).mapToObj(atNanos -> new Serving.Cancel(0, atNanos)).toList();
+        LongStream.of(stampsNanos)
+            .mapToObj(atNanos -> new Serving.Cancel(0, atNanos, CancelMode.ALL))
+            .toList();
     await().until(() -> proxy.seen(Serving.Cancel.class).size() >= expected.size());
     assertThat(proxy.seen(Serving.Cancel.class)).isEqualTo(expected);
   }

@@ -11,12 +11,10 @@ import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.loadgen.Fixtures;
 import io.simplexq.loadgen.config.ExperimentInput;
-import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.report.format.Json;
-import io.simplexq.model.code.SimplexCode;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -38,7 +36,7 @@ class ControlApiTest {
   void serve() {
     Options options = Fixtures.options("--code simplex:2 --in-process true --duration 1h");
     SystemOptions systems = new SystemOptions();
-    nodes = new LiveNodes(new SimplexCode(2), LiveOptionsReader.read(options), 1, news -> {});
+    nodes = Fixtures.nodes(options, news -> {});
     service = new EndlessLoad(nodes, Tour.of(ExperimentInput.flagsOnly(options), systems), systems);
     api.ready(service);
   }

@@ -11,19 +11,24 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A linear code. Symbols and nodes count from 0; symbol 0 is {@code a}. */
-public sealed interface Code permits SimplexCode, ReplicationCode {
+public sealed interface Code
+    permits SimplexCode, ReplicationCode, ReedSolomonCode, LocalReconstructionCode {
   int symbols();
 
   int nodes();
 
-  /** The symbols whose XOR the node holds, one bit each. */
+  /** The symbols that go into the node's block, one bit each. In a binary code it is their XOR. */
   int content(int node);
 
   String nodeName(int node);
 
-  /** Disjoint sets of nodes that each give the symbol back. The systematic node comes first. */
+  /**
+   * Disjoint sets of nodes that each give the symbol back, from {@link #nodesNeeded} of them. The
+   * systematic node comes first.
+   */
   int[][] recoverySets(int symbol);
 
   /** The code as {@link #parse} reads it. */
@@ -85,19 +90,25 @@ public sealed interface Code permits SimplexCode, ReplicationCode {
     return String.valueOf((char) ('a' + symbol));
   }
 
-  /** Reads {@code simplex:K} or {@code replication:K,COPIES}. */
+  /** Reads {@code simplex:K}, {@code replication:K,COPIES}, {@code rs:K,M} or {@code lrc:K,L,G}. */
   static Code parse(String spec) {
-    String text = spec.toLowerCase(Locale.ROOT).replace(" ", "");
-    Matcher simplex = Pattern.compile("simplex:(\\d{1,6})").matcher(text);
-    if (simplex.matches()) {
-      return new SimplexCode(Integer.parseInt(simplex.group(1)));
-    }
-    Matcher copies = Pattern.compile("replication:(\\d{1,6}),(\\d{1,6})").matcher(text);
-    if (copies.matches()) {
-      return new ReplicationCode(
-          Integer.parseInt(copies.group(1)), Integer.parseInt(copies.group(2)));
-    }
-    throw new BadInputException(
-        quote(spec) + " is not a code; write simplex:K or replication:K,COPIES, such as simplex:3");
+    Matcher parts =
+        Pattern.compile("([a-z]+):(\\d{1,6}(?:,\\d{1,6}){0,2})")
+            .matcher(spec.toLowerCase(Locale.ROOT).replace(" ", ""));
+    int[] numbers =
+        parts.matches()
+            ? Stream.of(parts.group(2).split(",", -1)).mapToInt(Integer::parseInt).toArray()
+            : new int[0];
+    return switch (numbers.length == 0 ? "" : parts.group(1) + "/" + numbers.length) {
+      case "simplex/1" -> new SimplexCode(numbers[0]);
+      case "replication/2" -> new ReplicationCode(numbers[0], numbers[1]);
+      case "rs/2" -> new ReedSolomonCode(numbers[0], numbers[1]);
+      case "lrc/3" -> new LocalReconstructionCode(numbers[0], numbers[1], numbers[2]);
+      default ->
+          throw new BadInputException(
+              quote(spec)
+                  + " is not a code; write simplex:K, replication:K,COPIES, rs:K,M or lrc:K,L,G,"
+                  + " such as rs:6,3");
+    };
   }
 }

@@ -1,48 +1,150 @@
 package io.simplexq.model.deployment;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.model.code.Code;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.StorageSystem;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A system and its traffic.
  *
- * @param stripe the code, the service times, the rates and the weights
+ * @param stripe the code, the service times, the weights and the rates. Its hot rate is that of the
+ *     {@link #leadClass}; stripe reads and clusters have no cold rate
+ * @param overheadSeconds what the system adds to each request, holding no node
+ * @param cluster null where the nodes are those of one stripe
  */
-public record Deployment(StorageSystem stripe) {
+public record Deployment(
+    StorageSystem stripe,
+    ReadKind read,
+    Device device,
+    double overheadSeconds,
+    @Nullable ClusterLayout cluster) {
+  /** In place of a symbol, for a read that wants them all. */
+  public static final int WHOLE_STRIPE = -1;
+
+  /**
+   * The paper's system: block reads of one stripe, on nodes that serve one copy at a time and
+   * cancel for free.
+   */
+  public Deployment(StorageSystem stripe) {
+    this(stripe, ReadKind.BLOCK, Device.PAPER, 0, null);
+  }
+
   public Code code() {
     return stripe.code();
   }
 
+  public int nodes() {
+    return cluster == null ? code().nodes() : cluster.nodes();
+  }
+
   public Placement placement() {
-    return new FixedPlacement(code());
+    return cluster == null
+        ? new FixedPlacement(code())
+        : new ScatteredPlacement(code(), cluster.nodes(), cluster.seed());
   }
 
   public Distribution service(int node) {
-    return stripe.services().get(node);
+    if (cluster == null) {
+      return stripe.services().get(node);
+    }
+    Distribution usual = stripe.services().get(0);
+    return cluster.ownServices().isEmpty()
+        ? usual
+        : cluster.ownServices().getOrDefault(node, usual);
   }
 
-  public Deployment withStripe(StorageSystem other) {
-    return new Deployment(other);
+  /** Each distribution that some node has, once. */
+  public List<Distribution> services() {
+    Stream<Distribution> own =
+        cluster == null ? Stream.empty() : new TreeMap<>(cluster.ownServices()).values().stream();
+    return Stream.concat(stripe.services().stream(), own).distinct().toList();
   }
 
   /** The classes that it can have, whether or not they have traffic. */
   public List<RequestClass> classes() {
-    return List.of(RequestClass.HOT, RequestClass.COLD);
+    if (cluster != null) {
+      return cluster.isSkewed()
+          ? List.of(RequestClass.ALL, RequestClass.HOT, RequestClass.COLD)
+          : List.of(RequestClass.ALL);
+    }
+    return read == ReadKind.STRIPE
+        ? List.of(RequestClass.HOT)
+        : List.of(RequestClass.HOT, RequestClass.COLD);
   }
 
   /** The class whose rate is swept, and that capacity and load refer to. */
   public RequestClass leadClass() {
-    return classes().get(0);
+    return cluster == null ? RequestClass.HOT : RequestClass.ALL;
   }
 
   /** Requests a second. */
   public double rate(RequestClass type) {
-    return type == leadClass() ? stripe.hotRate() : stripe.totalColdRate();
+    if (!classes().contains(type)) {
+      return 0;
+    }
+    if (type == leadClass()) {
+      return stripe.hotRate();
+    }
+    if (cluster == null) {
+      return stripe.totalColdRate();
+    }
+    double hotShare = cluster.popularity().hotShare();
+    return stripe.hotRate() * (type == RequestClass.HOT ? hotShare : 1 - hotShare);
   }
 
-  public RequestClass classOf(int symbol) {
-    return symbol == stripe.hotSymbol() ? RequestClass.HOT : RequestClass.COLD;
+  /** The class of a read of a cluster's object. */
+  public RequestClass classOfRank(long rank) {
+    long hotObjects = requireNonNull(cluster).popularity().hotObjects();
+    return hotObjects == 0
+        ? RequestClass.ALL
+        : rank < hotObjects ? RequestClass.HOT : RequestClass.COLD;
+  }
+
+  /** An object is a symbol for block reads, and a stripe for stripe reads. */
+  public long stripeOf(long object) {
+    return read == ReadKind.STRIPE ? object : object / code().symbols();
+  }
+
+  public int symbolOf(long object) {
+    return read == ReadKind.STRIPE ? WHOLE_STRIPE : (int) (object % code().symbols());
+  }
+
+  public Deployment withStripe(StorageSystem other) {
+    return new Deployment(other, read, device, overheadSeconds, cluster);
+  }
+
+  public Deployment withLeadRate(double rate) {
+    return withStripe(stripe.withHotRate(rate));
+  }
+
+  public Deployment withCancel(CancelMode cancel) {
+    return new Deployment(
+        stripe, read, new Device(cancel, device.slots()), overheadSeconds, cluster);
+  }
+
+  public Deployment withOverhead(double seconds) {
+    return new Deployment(stripe, read, device, seconds, cluster);
+  }
+
+  public Deployment withCluster(ClusterLayout other) {
+    return new Deployment(stripe, read, device, overheadSeconds, other);
+  }
+
+  public Deployment withService(int node, Distribution service) {
+    if (cluster == null) {
+      return withStripe(stripe.withService(node, service));
+    }
+    Map<Integer, Distribution> own = new HashMap<>(cluster.ownServices());
+    own.put(node, service);
+    return withCluster(
+        new ClusterLayout(cluster.nodes(), cluster.seed(), cluster.popularity(), own));
   }
 }

@@ -1,6 +1,7 @@
 package io.simplexq.model.deployment;
 
 import io.simplexq.model.code.Code;
+import io.simplexq.model.code.LocalReconstructionCode;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -12,6 +13,24 @@ public record RecoverySet(int[] places, int needed) {
     return IntStream.range(0, sets.length)
         .mapToObj(set -> new RecoverySet(sets[set], code.nodesNeeded(symbol, set)))
         .toList();
+  }
+
+  /**
+   * The one set of a stripe read. Unless the code {@link #isMds}, its places must also span the
+   * data.
+   */
+  public static RecoverySet wholeStripe(Code code) {
+    return new RecoverySet(IntStream.range(0, code.nodes()).toArray(), code.symbols());
+  }
+
+  /**
+   * Whether any k of a code's places give all its k symbols: it is "maximum distance separable".
+   */
+  public static boolean isMds(Code code) {
+    // An LRC's tolerance takes a search, which a plain count can often spare.
+    int parities = code.nodes() - code.symbols();
+    return (!(code instanceof LocalReconstructionCode local) || local.groups() == 1)
+        && code.failuresTolerated() == parities;
   }
 
   /** Whether there is a choice among its places. */

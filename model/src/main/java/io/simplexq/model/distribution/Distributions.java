@@ -55,6 +55,16 @@ public final class Distributions {
         quote(spec) + " is not a distribution; use one of  " + forms + "  empirical:FILE");
   }
 
+  /** A time with a fixed one added, such as that of a transfer. */
+  public static Distribution shifted(Distribution time, double seconds) {
+    if (seconds == 0) {
+      return time;
+    }
+    return time instanceof Constant
+        ? new Constant(time.mean() + seconds)
+        : new Shifted(time, seconds);
+  }
+
   static void require(boolean condition, String complaint) {
     if (!condition) {
       throw new BadInputException(complaint);

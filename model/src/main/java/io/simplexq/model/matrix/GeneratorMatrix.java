@@ -9,12 +9,14 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hipparchus.util.Combinations;
 
 /**
  * A linear code over GF(256): for each place in a stripe, the coefficient of each symbol in the
@@ -71,6 +73,22 @@ public final class GeneratorMatrix {
     Span span = emptySpan();
     available.stream().takeWhile(place -> !span.isFull()).forEach(span::add);
     return span.isFull();
+  }
+
+  /** The most lost places, up to a limit, that leave every symbol whichever they are. */
+  public int lossesSurvived(int limit) {
+    Iterator<int[]> losses = new Combinations(places(), limit).iterator();
+    while (limit > 0 && losses.hasNext()) {
+      BitSet available = new BitSet();
+      available.set(0, places());
+      for (int place : losses.next()) {
+        available.clear(place);
+      }
+      if (!spansAll(available)) {
+        return lossesSurvived(limit - 1);
+      }
+    }
+    return limit;
   }
 
   public Span emptySpan() {

@@ -13,9 +13,18 @@ import java.util.stream.LongStream;
  * the others follow in alphabetical order. Otherwise rare keys go to a cold symbol by their hash,
  * and popular ones, from the most read down, to the cold symbol with the fewest reads so far.
  */
-record KeyMap(String hotKey, Map<Long, Integer> popular, List<Long> readsBySymbol) {
-  int symbol(String key) {
-    long print = PopularKeys.fingerprint(key);
+record KeyMap(
+    String hotKey,
+    Map<Long, Integer> popular,
+    List<Long> readsBySymbol,
+    long[] rankedObjects,
+    long[] rankedReads) {
+  /** The number that stands for a key on a cluster. */
+  static long object(long fingerprint) {
+    return fingerprint >>> 1;
+  }
+
+  int symbol(long print) {
     Integer symbol = popular.get(print);
     return symbol != null ? symbol : hashed(print, readsBySymbol.size());
   }
@@ -57,6 +66,8 @@ record KeyMap(String hotKey, Map<Long, Integer> popular, List<Long> readsBySymbo
       Comparator<Key> byName = Comparator.comparing(key -> key.name);
       List<Key> ranked = new ArrayList<>(keys.values());
       ranked.sort(Comparator.comparingLong((Key key) -> -key.reads).thenComparing(byName));
+      long[] objects = ranked.stream().mapToLong(key -> object(key.print)).toArray();
+      long[] counts = ranked.stream().mapToLong(key -> key.reads).toArray();
       boolean oneEach = ranked.size() <= reads.length && LongStream.of(reads).sum() == 0;
       if (oneEach) {
         ranked.subList(1, ranked.size()).sort(byName);
@@ -67,7 +78,8 @@ record KeyMap(String hotKey, Map<Long, Integer> popular, List<Long> readsBySymbo
         popular.put(key.print, symbol);
         reads[symbol] += key.reads;
       }
-      return new KeyMap(ranked.get(0).name, popular, LongStream.of(reads).boxed().toList());
+      return new KeyMap(
+          ranked.get(0).name, popular, LongStream.of(reads).boxed().toList(), objects, counts);
     }
 
     private int leastReadCold() {

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.input.trace;
 
+import io.simplexq.engine.experiment.CountedPopularity;
 import io.simplexq.engine.experiment.Trace;
 import io.simplexq.loadgen.input.trace.TraceReader.TraceRead;
 import io.simplexq.model.text.BadInputException;
@@ -7,7 +8,8 @@ import io.simplexq.model.text.Times;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToIntFunction;
+import java.util.function.Consumer;
+import java.util.function.LongToIntFunction;
 
 /**
  * A trace file that has been checked and summed up. It is immutable, and holds none of the rows.
@@ -38,12 +40,7 @@ public final class TraceFile implements Trace {
     // Only now are the tick and the candidates known, which the gaps and exact counts need.
     KeyMap.Census census = new KeyMap.Census(popular.candidates(), symbols);
     this.burstiness = new Burstiness(timing);
-    try (Trace.Replay arrivals =
-        replay(
-            key -> {
-              census.add(key);
-              return 0;
-            })) {
+    try (Trace.Replay arrivals = replay(census::add, fingerprint -> 0)) {
       while (arrivals.next()) {
         burstiness.add(arrivals.nanos());
       }
@@ -91,6 +88,11 @@ public final class TraceFile implements Trace {
   }
 
   @Override
+  public CountedPopularity popularity(long hotObjects) {
+    return new CountedPopularity(keys.rankedObjects(), keys.rankedReads(), reads(), hotObjects);
+  }
+
+  @Override
   public double gapVariation() {
     return burstiness.gapVariation();
   }
@@ -107,10 +109,11 @@ public final class TraceFile implements Trace {
 
   @Override
   public Trace.Replay replay() {
-    return replay(keys::symbol);
+    return replay(key -> {}, keys::symbol);
   }
 
-  private Trace.Replay replay(ToIntFunction<String> symbolOfKey) {
-    return new TraceReplay(new TraceReader(file, options), timing, symbolOfKey);
+  private Trace.Replay replay(Consumer<String> keyListener, LongToIntFunction symbolOfFingerprint) {
+    return new TraceReplay(
+        new TraceReader(file, options), timing, keyListener, symbolOfFingerprint);
   }
 }

@@ -5,7 +5,8 @@ import io.simplexq.loadgen.input.trace.TraceReader.TraceRead;
 import java.util.Arrays;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
-import java.util.function.ToIntFunction;
+import java.util.function.Consumer;
+import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Puts reads in order, and spreads those of a tick over it while keeping their order. */
@@ -13,7 +14,7 @@ final class TraceReplay implements Trace.Replay {
   static final int WINDOW_READS = 100_000;
   private static final int MAX_READS_IN_A_TICK = 1 << 24;
 
-  private record Waiting(long nanos, long line, int symbol) implements Comparable<Waiting> {
+  private record Waiting(long nanos, long line, long fingerprint) implements Comparable<Waiting> {
     @Override
     public int compareTo(Waiting other) {
       return nanos != other.nanos
@@ -24,21 +25,27 @@ final class TraceReplay implements Trace.Replay {
 
   private final TraceReader reads;
   private final TraceTiming timing;
-  private final ToIntFunction<String> symbolOfKey;
+  private final Consumer<String> keyListener;
+  private final LongToIntFunction symbolOfFingerprint;
   private final PriorityQueue<Waiting> window = new PriorityQueue<>();
   private final SplittableRandom random = new SplittableRandom(1);
   private long taken;
-  private int[] tickSymbols = new int[16];
+  private long[] tickKeys = new long[16];
   private int tickReads;
   private int position = -1;
   private long tickStart;
   private double tickShareLeft;
   private long nanos;
 
-  TraceReplay(TraceReader reads, TraceTiming timing, ToIntFunction<String> symbolOfKey) {
+  TraceReplay(
+      TraceReader reads,
+      TraceTiming timing,
+      Consumer<String> keyListener,
+      LongToIntFunction symbolOfFingerprint) {
     this.reads = reads;
     this.timing = timing;
-    this.symbolOfKey = symbolOfKey;
+    this.keyListener = keyListener;
+    this.symbolOfFingerprint = symbolOfFingerprint;
   }
 
   @Override
@@ -63,7 +70,12 @@ final class TraceReplay implements Trace.Replay {
 
   @Override
   public int symbol() {
-    return tickSymbols[position];
+    return symbolOfFingerprint.applyAsInt(tickKeys[position]);
+  }
+
+  @Override
+  public long object() {
+    return KeyMap.object(tickKeys[position]);
   }
 
   @Override
@@ -97,10 +109,10 @@ final class TraceReplay implements Trace.Replay {
                 read.line(),
                 "over " + MAX_READS_IN_A_TICK + " reads share this time; check --time-column");
       }
-      if (tickReads == tickSymbols.length) {
-        tickSymbols = Arrays.copyOf(tickSymbols, 2 * tickReads);
+      if (tickReads == tickKeys.length) {
+        tickKeys = Arrays.copyOf(tickKeys, 2 * tickReads);
       }
-      tickSymbols[tickReads++] = window.remove().symbol();
+      tickKeys[tickReads++] = window.remove().fingerprint();
     }
     return true;
   }
@@ -115,7 +127,8 @@ final class TraceReplay implements Trace.Replay {
             .error("the file changed while it was being read; give a copy that does not");
       }
       taken++;
-      window.add(new Waiting(since, read.line(), symbolOfKey.applyAsInt(read.key())));
+      keyListener.accept(read.key());
+      window.add(new Waiting(since, read.line(), PopularKeys.fingerprint(read.key())));
     }
     return window.peek();
   }

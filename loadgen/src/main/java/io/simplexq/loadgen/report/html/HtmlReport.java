@@ -3,6 +3,7 @@ package io.simplexq.loadgen.report.html;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Warnings;
+import io.simplexq.loadgen.report.CostTable;
 import io.simplexq.loadgen.report.ResultRows;
 import io.simplexq.loadgen.report.ResultTable;
 
@@ -12,7 +13,7 @@ public final class HtmlReport {
 
   public static String html(Findings findings, String command) {
     Page page =
-        new Page("simplexq: " + findings.first().system().code().spec() + ", " + sources(findings));
+        new Page("simplexq: " + String.join(" and ", findings.codes()) + ", " + sources(findings));
     page.paragraph(String.join(" ", findings.setup()));
     findings.notes().forEach(page::paragraph);
     Warnings.ofAll(findings.results())
@@ -31,7 +32,7 @@ public final class HtmlReport {
         TimeCharts.of(findings));
     page.section(
         "Against every model",
-        "The hot mean of each scheduler, over all the predictions and bounds that apply to it.",
+        "The mean of each scheduler, over all the predictions and bounds that apply to it.",
         load.modelsOfEach());
     PointCharts points = new PointCharts(findings);
     page.section(
@@ -50,6 +51,15 @@ public final class HtmlReport {
         points.nodes());
     page.heading("Results").paragraph(ResultTable.legend(findings)).table(ResultRows.of(findings));
     ResultTable.footnotes(findings).forEach(page::paragraph);
+    if (findings.results().stream().anyMatch(result -> result.cost().isPresent())) {
+      page.heading("What each policy costs")
+          .paragraph(
+              CostTable.LEGEND
+                  + " Wasted time went to copies that completed no request. Hedged is the share of"
+                  + " requests that were sent a hedge, and won the share of those that it helped to"
+                  + " complete.")
+          .table(CostTable.of(findings));
+    }
     for (Result result : findings.results()) {
       findings
           .checks(result)

@@ -7,7 +7,6 @@ import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -42,11 +41,20 @@ final class LoadCharts {
     List<Result> steady =
         findings.results().stream().filter(result -> !result.stage().isRamp()).toList();
     steady.stream()
-        .filter(result -> isLike(result.system(), steady.get(0).system()))
+        .filter(
+            result ->
+                isLike(
+                    result,
+                    steady.stream()
+                        .filter(
+                            other ->
+                                other.experiment().variant().equals(result.experiment().variant()))
+                        .findFirst()
+                        .orElseThrow()))
         .forEach(
             result ->
                 byScheduler
-                    .computeIfAbsent(result.scheduler(), name -> new ArrayList<>())
+                    .computeIfAbsent(result.policy(), name -> new ArrayList<>())
                     .add(result));
     sweeps = byScheduler.values().stream().map(LoadCharts::sweep).toList();
   }
@@ -83,8 +91,11 @@ final class LoadCharts {
     return charts;
   }
 
-  private static boolean isLike(StorageSystem one, StorageSystem other) {
-    return one.withHotRate(0).withWeights(other.weights()).equals(other.withHotRate(0));
+  private static boolean isLike(Result one, Result other) {
+    return one.stage()
+        .deployment()
+        .withStripe(one.system().withHotRate(0).withWeights(other.system().weights()))
+        .equals(other.stage().deployment().withLeadRate(0));
   }
 
   private static Sweep sweep(List<Result> results) {
@@ -96,12 +107,12 @@ final class LoadCharts {
             && capacity > 0
             && Double.isFinite(capacity);
     if (!predictable) {
-      return new Sweep(first.scheduler(), results, List.of(), List.of());
+      return new Sweep(first.policy(), results, List.of(), List.of());
     }
-    List<Double> rates = Curves.rates(capacity, first.system().code().nodes() > 7 ? 14 : 32);
+    List<Double> rates = Curves.rates(capacity, stage.deployment().nodes() > 7 ? 14 : 32);
     List<Predictions> forecasts =
         rates.parallelStream().map(rate -> Forecasts.at(first.experiment(), stage, rate)).toList();
-    return new Sweep(first.scheduler(), results, rates, forecasts);
+    return new Sweep(first.policy(), results, rates, forecasts);
   }
 
   private List<Series> observed(
@@ -149,7 +160,8 @@ final class LoadCharts {
     }
     return new Chart(
         title,
-        Chart.Axis.linear(classes.get(0).label() + " requests a second"),
+        Chart.Axis.linear(
+            classes.get(0) == RequestClass.ALL ? "requests a second" : "hot requests a second"),
         Chart.Axis.linear("mean latency (" + unit + ")").upTo(top),
         series);
   }

@@ -2,12 +2,12 @@ package io.simplexq.loadgen.report.html;
 
 import static java.util.Objects.requireNonNull;
 
-import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.result.Cost;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
-import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
@@ -29,6 +29,8 @@ final class PointCharts {
   /** The palette's last colour, for observations among several models. */
   static final int BLACK = 7;
 
+  private static final int MOST_BARS = 40;
+
   private final Findings findings;
   private final List<Result> chosen;
   private final double unitSeconds;
@@ -43,8 +45,7 @@ final class PointCharts {
     Map<String, Result> best = new LinkedHashMap<>();
     findings
         .results()
-        .forEach(
-            result -> best.merge(result.scheduler(), result, BinaryOperator.maxBy(preference)));
+        .forEach(result -> best.merge(result.policy(), result, BinaryOperator.maxBy(preference)));
     this.chosen = List.copyOf(best.values());
   }
 
@@ -106,27 +107,44 @@ final class PointCharts {
   }
 
   List<Chart> nodes() {
-    Code code = findings.first().system().code();
-    Chart.Axis names =
-        Chart.Axis.categories(
-            "node", IntStream.range(0, code.nodes()).mapToObj(code::nodeName).toList());
-    Map<Experiment, Chart> charts = new LinkedHashMap<>();
-    for (Result result : chosen) {
-      List<Observation.NodeUse> use =
-          result.observation().map(Observation::nodes).orElse(List.of());
-      List<Series> series =
-          List.of(
-              shares("useful", 0, use, Observation.NodeUse::useful),
-              shares("wasted", 1, use, Observation.NodeUse::wasted));
-      charts.putIfAbsent(
-          result.experiment(),
-          new Chart(
-              TimeCharts.title(result),
-              names,
-              Chart.Axis.linear("share of the time (%)").upTo(100),
-              series));
-    }
-    return List.copyOf(charts.values());
+    return chosen.stream()
+        .flatMap(result -> result.cost().map(cost -> nodes(result, cost)).stream())
+        .toList();
+  }
+
+  /**
+   * A cluster's nodes are sorted by load, and a large one is shown by a sample that runs from its
+   * busiest node to its least busy.
+   */
+  private static Chart nodes(Result result, Cost cost) {
+    boolean sorted = result.stage().deployment().cluster() != null;
+    List<Integer> all =
+        sorted ? cost.nodesByLoad() : IntStream.range(0, cost.nodes().size()).boxed().toList();
+    List<Integer> shown =
+        !sorted || all.size() <= MOST_BARS
+            ? all
+            : IntStream.range(0, MOST_BARS)
+                .mapToObj(bar -> all.get(bar * (all.size() - 1) / (MOST_BARS - 1)))
+                .toList();
+    List<Observation.NodeUse> use = shown.stream().map(cost.nodes()::get).toList();
+    Placement placement = result.experiment().placement();
+    String title =
+        result.label()
+            + (sorted
+                ? ": "
+                    + (shown.size() < all.size() ? shown.size() + " of " : "")
+                    + all.size()
+                    + " nodes, from the busiest ("
+                    + placement.nodeName(all.get(0))
+                    + ") down"
+                : "");
+    return new Chart(
+        title,
+        Chart.Axis.categories("node", shown.stream().map(placement::nodeName).toList()),
+        Chart.Axis.linear("share of the time (%)").upTo(100),
+        List.of(
+            shares("useful", 0, use, Observation.NodeUse::useful),
+            shares("wasted", 1, use, Observation.NodeUse::wasted)));
   }
 
   private static Series shares(

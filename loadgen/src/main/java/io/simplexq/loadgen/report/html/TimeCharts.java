@@ -35,14 +35,15 @@ final class TimeCharts {
   }
 
   /** Names the whole run that a result is part of. */
-  static String title(Result result) {
+  private static String title(Result result) {
     List<Stage> stages = result.experiment().stages();
     return stages.size() == 1
         ? result.label()
-        : stages.stream()
-            .map(stage -> stage.setting().scheduler())
-            .distinct()
-            .collect(joining(", then "));
+        : (result.experiment().variant().isEmpty() ? "" : result.experiment().variant() + ", ")
+            + stages.stream()
+                .map(stage -> stage.setting().scheduler())
+                .distinct()
+                .collect(joining(", then "));
   }
 
   private static Chart chart(Result result, String unit) {

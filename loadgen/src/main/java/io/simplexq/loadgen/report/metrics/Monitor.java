@@ -62,11 +62,12 @@ public final class Monitor implements Observer {
     this.requestMeters = new RequestMeters(registry, nodes.code());
     coming.forEach(requestMeters::began);
     this.gauges = new StateGauges(registry);
-    this.slowdowns = DoubleStream.generate(() -> 1).limit(nodes.code().nodes()).toArray();
+    this.slowdowns = DoubleStream.generate(() -> 1).limit(nodes.deployment().nodes()).toArray();
     // Nodes that someone else runs have metrics ports of their own.
     for (int node = 0; nodes.ownsNodes() && node < slowdowns.length; node++) {
       int place = node;
-      NodeMetrics.register(registry, nodes.code().nodeName(node), () -> nodes.stats(place));
+      NodeMetrics.register(
+          registry, nodes.deployment().placement().nodeName(node), () -> nodes.stats(place));
     }
   }
 
@@ -182,9 +183,17 @@ public final class Monitor implements Observer {
     return nodes.isUp(node) ? slowdowns[node] : Fault.DOWN;
   }
 
-  /** The simulation's requests are counted, because a live one lingers after it is complete. */
+  /**
+   * Whether more requests are open than the slots and the overhead account for. The simulation's
+   * are counted, because a live one lingers after it is complete.
+   */
   private boolean hasBacklog() {
-    return arrivals - simulatedEnds > slowdowns.length;
+    return arrivals - simulatedEnds
+        > (long) slowdowns.length * nodes.deployment().device().slots()
+            + (current == null
+                ? 0
+                : Math.ceil(
+                    2 * current.stage.system().totalRate() * nodes.deployment().overheadSeconds()));
   }
 
   private void followDisturbance() {

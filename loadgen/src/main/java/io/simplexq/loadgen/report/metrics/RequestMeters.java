@@ -35,17 +35,20 @@ final class RequestMeters {
       Counter offered, Map<Outcome, Counter> ended, Timer measured, Timer simulated) {}
 
   private record OfScheduler(
-      Map<RequestClass, OfClass> classes, Counter systematicWins, Counter groupWins) {
-    OfClass of(RequestClass type) {
-      return requireNonNull(classes.get(type));
-    }
-  }
+      Tags tags,
+      Map<RequestClass, OfClass> classes,
+      Counter systematicWins,
+      Counter groupWins,
+      Counter copies,
+      Counter hedgesSent,
+      Counter hedgesWon) {}
 
   private final MeterRegistry registry;
   private final Map<String, OfScheduler> schedulers = new HashMap<>();
   private final List<Counter> startTypes;
   private final Timer sendLag;
   private @Nullable OfScheduler current;
+  private RequestClass lead = RequestClass.HOT;
 
   RequestMeters(MeterRegistry registry, Code code) {
     this.registry = registry;
@@ -74,23 +77,39 @@ final class RequestMeters {
 
   void began(Stage stage) {
     current = meters(stage.setting());
+    lead = stage.deployment().leadClass();
+    stage.deployment().classes().forEach(type -> meters(requireNonNull(current), type));
   }
 
   void offered(RequestClass type, long lagNanos) {
-    requireNonNull(current).of(type).offered().increment();
+    for (RequestClass counted : type.within(lead)) {
+      meters(requireNonNull(current), counted).offered().increment();
+    }
     sendLag.record(lagNanos, TimeUnit.NANOSECONDS);
   }
 
   void measured(Request request) {
     OfScheduler meters = meters(request.setting());
-    OfClass ofClass = meters.of(request.type());
-    requireNonNull(ofClass.ended().get(request.outcome())).increment();
+    meters.copies().increment(request.copiesSent());
+    meters.hedgesSent().increment(request.wasHedged() ? 1 : 0);
+    meters.hedgesWon().increment(request.hedgeWon() ? 1 : 0);
+    request
+        .classes()
+        .forEach(
+            type ->
+                requireNonNull(meters(meters, type).ended().get(request.outcome())).increment());
     if (request.outcome() != Outcome.OK) {
       return;
     }
-    ofClass.measured().record(request.latencyNanos(), TimeUnit.NANOSECONDS);
-    if (request.type() != RequestClass.COLD) {
-      (request.winner() == 0 ? meters.systematicWins() : meters.groupWins()).increment();
+    request
+        .classes()
+        .forEach(
+            type ->
+                meters(meters, type)
+                    .measured()
+                    .record(request.latencyNanos(), TimeUnit.NANOSECONDS));
+    if (request.type().isIn(lead)) {
+      (request.isSystematicWin() ? meters.systematicWins() : meters.groupWins()).increment();
     }
     if (request.setting().hasStartTypes()) {
       startTypes.get(request.startType()).increment();
@@ -99,10 +118,13 @@ final class RequestMeters {
 
   void simulated(Request request) {
     if (request.outcome() == Outcome.OK) {
-      meters(request.setting())
-          .of(request.type())
-          .simulated()
-          .record(request.latencyNanos(), TimeUnit.NANOSECONDS);
+      request
+          .classes()
+          .forEach(
+              type ->
+                  meters(meters(request.setting()), type)
+                      .simulated()
+                      .record(request.latencyNanos(), TimeUnit.NANOSECONDS));
     }
   }
 
@@ -112,16 +134,23 @@ final class RequestMeters {
         name -> {
           Tags tags = Tags.of("scheduler", name);
           String wins = "Hot requests by what completed them";
-          Map<RequestClass, OfClass> classes = new EnumMap<>(RequestClass.class);
-          setting
-              .deployment()
-              .classes()
-              .forEach(type -> classes.put(type, meters(tags.and("class", type.label()))));
+          String hedges =
+              "Requests that were sent a hedge, and those of them that it helped to complete";
           return new OfScheduler(
-              classes,
+              tags,
+              new EnumMap<>(RequestClass.class),
               counter("simplexq.wins", wins, tags.and("winner", "systematic")),
-              counter("simplexq.wins", wins, tags.and("winner", "group")));
+              counter("simplexq.wins", wins, tags.and("winner", "group")),
+              counter("simplexq.copies.sent", "Copies sent for requests that have ended", tags),
+              counter("simplexq.hedges", hedges, tags.and("outcome", "sent")),
+              counter("simplexq.hedges", hedges, tags.and("outcome", "won")));
         });
+  }
+
+  private OfClass meters(OfScheduler scheduler, RequestClass type) {
+    return scheduler
+        .classes()
+        .computeIfAbsent(type, first -> meters(scheduler.tags().and("class", type.label())));
   }
 
   private OfClass meters(Tags tags) {

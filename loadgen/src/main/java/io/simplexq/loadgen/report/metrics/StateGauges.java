@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.Tags;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Prediction;
 import java.util.ArrayList;
@@ -29,6 +30,8 @@ final class StateGauges {
     CAPACITY("capacity.per.second", "The highest stable hot rate, at this cold rate"),
     RATE("target.rate.per.second", "The rate that is set; for cold, of all the cold symbols"),
     LOAD("load.ratio", "The hot rate as a share of capacity"),
+    SLOTS("slots", "The copies that each node serves at once"),
+    SYSTEM("system", "1, with the system in force as its labels"),
     UP("node.up", "Whether the generator has the node in use"),
     SLOWDOWN("node.slowdown.ratio", "The factor by which a fault slows the node"),
     STAGE(
@@ -86,6 +89,20 @@ final class StateGauges {
             latencies.forEach((tags, seconds) -> add(Family.STAGE, name.and(tags), seconds)));
     Stage stage = snapshot.stage();
     Tags scheduler = Tags.of("scheduler", RequestMeters.label(stage.setting()));
+    Deployment deployment = stage.deployment();
+    add(Family.SLOTS, Tags.empty(), deployment.device().slots());
+    add(
+        Family.SYSTEM,
+        Tags.of(
+            "code",
+            deployment.code().spec(),
+            "read",
+            deployment.read().label(),
+            "cancel",
+            deployment.device().cancel().label(),
+            "lead",
+            deployment.leadClass().label()),
+        1);
     add(Family.CAPACITY, scheduler, stage.capacity().hotRate());
     add(
         Family.LOAD,

@@ -8,11 +8,11 @@ import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
-import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.JitWarmup;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.live.LiveRun;
 import io.simplexq.loadgen.live.Observer;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
@@ -94,8 +94,10 @@ record LiveBench(Benchmark.Setup setup) {
   private List<Result> run(Options options) {
     Options timed = options.with(OptionKey.DURATION, Times.spec(setup.seconds()));
     Experiments experiments = Experiments.of(ExperimentInput.flagsOnly(timed), Experiments.Use.RUN);
+    Deployment deployment = experiments.all().get(0).deployment();
     try (LiveNodes nodes =
-        new LiveNodes(SystemOptions.code(timed), LiveOptionsReader.read(timed), 1, news -> {})) {
+        new LiveNodes(
+            deployment, LiveOptionsReader.read(timed, deployment.code()), 1, news -> {})) {
       JitWarmup.run(nodes, experiments.stages());
       List<Result> results = new ArrayList<>();
       for (Experiment experiment : experiments.all()) {

@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.study.bench;
 
 import io.simplexq.engine.queue.ServiceQueue;
+import io.simplexq.model.deployment.CancelMode;
 
 /**
  * A queue in which a fixed number of copies wait, while each step adds one and cancels another.
@@ -8,7 +9,7 @@ import io.simplexq.engine.queue.ServiceQueue;
  * the body of the queue, after half a length. The clock stands still, so nothing is served.
  */
 final class QueueChurn implements ServiceQueue.Listener<String> {
-  final ServiceQueue<String> queue = new ServiceQueue<>(0, this);
+  final ServiceQueue<String> queue = new ServiceQueue<>(1, 0, this);
   private final int evenLifeSteps;
   private final int oddLifeSteps;
 
@@ -23,7 +24,7 @@ final class QueueChurn implements ServiceQueue.Listener<String> {
 
   void step() {
     long newest = queue.submit("", 0, 1, false, 0);
-    queue.cancel(newest - (newest % 2 == 0 ? evenLifeSteps : oddLifeSteps), 0, 0);
+    queue.cancel(newest - (newest % 2 == 0 ? evenLifeSteps : oddLifeSteps), 0, CancelMode.ALL, 0);
   }
 
   @Override

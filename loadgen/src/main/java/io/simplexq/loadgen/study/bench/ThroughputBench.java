@@ -11,6 +11,7 @@ import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.live.ClosedLoop;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.distribution.Constant;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
@@ -34,14 +35,16 @@ final class ThroughputBench {
     Stage stage =
         Stage.steady(
             "",
-            new Capacities().setting(new SchedulerSpec(SchedulerKind.SYSTEMATIC_ONLY, 0), system),
+            new Capacities()
+                .setting(SchedulerSpec.of(SchedulerKind.SYSTEMATIC_ONLY), new Deployment(system)),
             Capacity.AMPLE,
             Times.NEVER);
     List<BenchmarkResult> readings = new ArrayList<>();
     try (LiveNodes nodes =
             new LiveNodes(
-                system.code(),
-                LiveOptionsReader.read(Options.NONE.with(OptionKey.IN_PROCESS, "true")),
+                stage.deployment(),
+                LiveOptionsReader.read(
+                    Options.NONE.with(OptionKey.IN_PROCESS, "true"), system.code()),
                 1,
                 news -> {});
         BareNetty bare = new BareNetty(BLOCK_BYTES)) {

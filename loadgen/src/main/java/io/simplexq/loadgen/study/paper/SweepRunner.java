@@ -18,6 +18,7 @@ import io.simplexq.loadgen.live.LiveRun;
 import io.simplexq.loadgen.live.Observer;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Exponential;
@@ -119,7 +120,8 @@ public final class SweepRunner implements AutoCloseable {
     }
     LiveNodes nodes =
         clusters.computeIfAbsent(
-            system.code(), code -> new LiveNodes(code, options, seed, news -> {}));
+            system.code(),
+            code -> new LiveNodes(new Deployment(system), options, seed, news -> {}));
     List<Distribution> services =
         system.services().stream().map(service -> service.scaled(LIVE_UNIT_SECONDS)).toList();
     StorageSystem scaled =
@@ -155,6 +157,6 @@ public final class SweepRunner implements AutoCloseable {
   }
 
   private Setting setting(SchedulerKind kind, StorageSystem system) {
-    return capacities.setting(new SchedulerSpec(kind, 0), system);
+    return capacities.setting(SchedulerSpec.of(kind), new Deployment(system));
   }
 }

@@ -12,6 +12,7 @@ import io.simplexq.engine.sim.Capacities;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Policy;
@@ -68,7 +69,9 @@ final class Candidate {
     this.seed = seed;
     this.widest =
         capacities.setting(
-            scheduler, optimises() ? system.withWeights(Theory.widestWeights(system)) : system);
+            scheduler,
+            new Deployment(
+                optimises() ? system.withWeights(Theory.widestWeights(system)) : system));
     this.capacity = capacities.of(widest);
     this.asked = tryAt(system.hotRate());
   }
@@ -140,7 +143,7 @@ final class Candidate {
   }
 
   private static Predictions exactPart(Setting setting) {
-    Policy policy = setting.policy();
+    Policy policy = setting.paperPolicy();
     StorageSystem system = setting.system();
     boolean needsChain = policy == Policy.REPLICATE_TO_ALL && system.code() instanceof SimplexCode;
     if (needsChain && (system.code().nodes() > MAX_CHAIN_NODES || system.coldRate() > 0)) {

@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -76,6 +77,13 @@ public record Plan(List<Threshold> targets, List<Choice> choices) {
   /** Every scheduler. The hedge goes out once a read has taken longer than 9 in 10 services do. */
   public static List<SchedulerSpec> schedulers(Distribution service) {
     return Stream.of(SchedulerKind.values())
+        .filter(
+            kind ->
+                !Set.of(
+                        SchedulerKind.HEDGED_AT_PERCENTILE,
+                        SchedulerKind.EXTRA,
+                        SchedulerKind.CEPH_FAST_READ)
+                    .contains(kind))
         .map(kind -> new SchedulerSpec(kind, Numbers.round(service.inverseTail(0.1), 2)))
         .toList();
   }

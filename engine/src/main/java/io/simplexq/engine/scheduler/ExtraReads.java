@@ -1,0 +1,31 @@
+package io.simplexq.engine.scheduler;
+
+import io.simplexq.engine.dispatch.Dispatcher;
+import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Scheduler;
+
+/**
+ * Sends a block read to {@code extra} more random sets than one, and a stripe read to so many more
+ * random nodes than it needs.
+ */
+record ExtraReads(int extra) implements Scheduler {
+  @Override
+  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+    if (request.readsStripe()) {
+      sets.send(request, 0, nowNanos, Dispatcher.ANY, extra);
+      return;
+    }
+    int usable = 0;
+    for (int set = 0; set < request.setCount(); set++) {
+      usable += sets.isUsable(request, set) ? 1 : 0;
+    }
+    // Taking each with the chance wanted / left makes every choice of sets equally likely.
+    int wanted = 1 + extra;
+    for (int set = 0; set < request.setCount(); set++) {
+      if (sets.isUsable(request, set) && request.draw(set) * usable-- < wanted) {
+        sets.send(request, set, nowNanos);
+        wanted--;
+      }
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package io.simplexq.engine.scheduler;
+
+import java.util.Arrays;
+
+/** A percentile of the latest latencies. It is worked out anew after every tenth of a window. */
+final class RecentPercentile {
+  /** The latencies of a window that lie beyond the percentile: 1,000 in all for p95. */
+  private static final int BEYOND = 50;
+
+  final double share;
+  private final long[] window;
+  private long count;
+  private long nanos;
+
+  /** Until it has latencies of its own, it gives a first guess. */
+  RecentPercentile(double share, long guessNanos) {
+    this.share = share;
+    this.window = new long[(int) Math.round(BEYOND / (1 - share))];
+    this.nanos = guessNanos;
+  }
+
+  long nanos() {
+    return nanos;
+  }
+
+  void add(long latencyNanos) {
+    window[(int) (count++ % window.length)] = latencyNanos;
+    if (count % (window.length / 10) == 0) {
+      long[] sorted = Arrays.copyOf(window, (int) Math.min(count, window.length));
+      Arrays.sort(sorted);
+      nanos = sorted[(int) (share * sorted.length)];
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package io.simplexq.engine.traffic;
+
+import io.simplexq.engine.dispatch.Arrival;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.RequestClass;
+import java.util.stream.IntStream;
+
+/**
+ * Makes the requests of each <em>stream</em>: one for each symbol of a stripe, and one in all for
+ * stripe reads or a cluster. A stream's requests get their random keys in turn, so that no stream's
+ * traffic changes another's draws.
+ */
+public final class RequestSource {
+  private final long[] keys;
+  private final long[] arrivals;
+
+  public RequestSource(long seed, int streams) {
+    keys = IntStream.range(0, streams).mapToLong(stream -> KeyedRandom.key(seed, stream)).toArray();
+    arrivals = new long[streams];
+  }
+
+  public Arrival next(Deployment deployment, int stream, long atNanos) {
+    long key = nextKey(stream);
+    ClusterLayout cluster = deployment.cluster();
+    if (cluster != null) {
+      long rank = cluster.popularity().drawRank(key);
+      return read(
+          deployment,
+          cluster.popularity().object(rank),
+          deployment.classOfRank(rank),
+          key,
+          atNanos);
+    }
+    RequestClass type =
+        stream == deployment.stripe().hotSymbol() ? RequestClass.HOT : RequestClass.COLD;
+    // Every stripe lies on the same nodes, so it reads any.
+    return new Arrival(
+        atNanos,
+        type,
+        key >>> 1,
+        deployment.read() == ReadKind.STRIPE ? Deployment.WHOLE_STRIPE : stream,
+        key);
+  }
+
+  /** The first stream's next request, for a given object. */
+  public Arrival nextFor(Deployment deployment, long object, RequestClass type, long atNanos) {
+    return read(deployment, object, type, nextKey(0), atNanos);
+  }
+
+  private long nextKey(int stream) {
+    return KeyedRandom.key(keys[stream], arrivals[stream]++);
+  }
+
+  private static Arrival read(
+      Deployment deployment, long object, RequestClass type, long key, long atNanos) {
+    return new Arrival(
+        atNanos, type, deployment.stripeOf(object), deployment.symbolOf(object), key);
+  }
+}

@@ -1,0 +1,106 @@
+package io.simplexq.loadgen.config;
+
+import static io.simplexq.model.text.BadInputException.quote;
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.Device;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Sizes;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads the options that say what a request wants, and how a node serves it. */
+public final class DeviceOptions {
+  private static final int DEFAULT_BLOCK_BYTES = 4096;
+  private static final Pattern BANDWIDTH =
+      Pattern.compile("(.*?\\d)\\s*(?:([kKmMgG])(i?))?(B/s|bit/s|bps)");
+
+  private DeviceOptions() {}
+
+  public static ReadKind read(Options options) {
+    return options
+        .one(OptionKey.READ, text -> choice(text, ReadKind.values()))
+        .orElse(ReadKind.BLOCK);
+  }
+
+  static List<CancelMode> cancelModes(Options options) {
+    return options.has(OptionKey.CANCEL)
+        ? options.list(OptionKey.CANCEL, text -> choice(text, CancelMode.values()))
+        : List.of(CancelMode.ALL);
+  }
+
+  static int slots(Options options) {
+    return options
+        .one(OptionKey.SLOTS, text -> Numbers.parseWhole(text, 1, Device.MAX_SLOTS))
+        .orElse(1L)
+        .intValue();
+  }
+
+  static long blockBytes(Options options, Code code) {
+    int blocks = read(options) == ReadKind.STRIPE ? code.symbols() : 1;
+    Optional<Long> objectBytes = options.one(OptionKey.OBJECT_SIZE, Sizes::parseBytes);
+    if (objectBytes.equals(Optional.of(0L))) {
+      throw options.complaint(
+          OptionKey.OBJECT_SIZE, "0 leaves nothing to read; give a size such as 4MiB");
+    }
+    return objectBytes
+        .map(bytes -> (bytes + blocks - 1) / blocks)
+        .orElseGet(
+            () ->
+                (long)
+                    options
+                        .one(OptionKey.BLOCK_SIZE, LiveOptionsReader::blockBytes)
+                        .orElse(DEFAULT_BLOCK_BYTES));
+  }
+
+  /** What a block's transfer adds to each service. */
+  static double transferSeconds(Options options, Code code) {
+    if (options.has(OptionKey.BANDWIDTH) && options.has(OptionKey.DATASET)) {
+      throw options.complaint(
+          OptionKey.BANDWIDTH,
+          "a dataset has its own block size; add its transfer to --service, as shifted-exp does");
+    }
+    long blockBytes = blockBytes(options, code);
+    return options
+        .one(OptionKey.BANDWIDTH, DeviceOptions::bytesPerSecond)
+        .map(rate -> blockBytes / rate)
+        .orElse(0.0);
+  }
+
+  /** As on a data sheet, MB/s is decimal and MiB/s binary. */
+  private static double bytesPerSecond(String text) {
+    Matcher parts = BANDWIDTH.matcher(text.strip());
+    if (!parts.matches() || Numbers.parse(parts.group(1)) <= 0) {
+      throw new BadInputException(
+          quote(text)
+              + " is not a bandwidth; write one above 0, such as 200MB/s, 100MiB/s or 10Gbit/s");
+    }
+    int power =
+        parts.group(2) == null ? 0 : 1 + "kmg".indexOf(parts.group(2).toLowerCase(Locale.ROOT));
+    return Numbers.parse(parts.group(1))
+        * Math.pow("i".equals(parts.group(3)) ? 1024 : 1000, power)
+        / (parts.group(4).equals("B/s") ? 1 : Byte.SIZE);
+  }
+
+  private static <T extends Enum<T>> T choice(String text, T[] choices) {
+    return Stream.of(choices)
+        .filter(choice -> choice.name().equalsIgnoreCase(text.strip()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    quote(text)
+                        + " is not a choice here; use "
+                        + Stream.of(choices)
+                            .map(choice -> choice.name().toLowerCase(Locale.ROOT))
+                            .collect(joining(" or "))));
+  }
+}

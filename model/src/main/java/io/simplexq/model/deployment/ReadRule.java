@@ -1,0 +1,38 @@
+package io.simplexq.model.deployment;
+
+import io.simplexq.model.system.Policy;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scheduler as theory knows it.
+ *
+ * @param parameter the D of {@link Family#EXTRA}, or the seconds of {@link Family#HEDGED}
+ */
+public record ReadRule(Family family, double parameter) {
+  /** The kinds of scheduler. */
+  public enum Family {
+    REPLICATE_TO_ALL,
+    SELECT_ONE,
+    FAIRNESS_FIRST,
+    SYSTEMATIC_ONLY,
+    EXTRA,
+    HEDGED,
+    CEPH_FAST_READ
+  }
+
+  /** The same rule among the paper's and its baseline, if it is one of them. */
+  public @Nullable Policy policy() {
+    return switch (family) {
+      case REPLICATE_TO_ALL -> Policy.REPLICATE_TO_ALL;
+      case SELECT_ONE -> Policy.SELECT_ONE;
+      case FAIRNESS_FIRST -> Policy.FAIRNESS_FIRST;
+      case SYSTEMATIC_ONLY -> Policy.SYSTEMATIC_ONLY;
+      case EXTRA, HEDGED, CEPH_FAST_READ -> null;
+    };
+  }
+
+  /** Whether it sends more copies than a request needs, so that cancellation matters. */
+  public boolean races() {
+    return family != Family.SELECT_ONE && family != Family.SYSTEMATIC_ONLY;
+  }
+}

@@ -1,0 +1,125 @@
+package io.simplexq.model.deployment;
+
+import io.simplexq.model.text.Numbers;
+import java.util.Objects;
+import java.util.stream.LongStream;
+import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
+import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSampler;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The object of rank r draws reads in proportion to (r + 1)^-exponent. An exponent of 0 is uniform.
+ */
+public final class ZipfPopularity implements Popularity {
+  public static final long MAX_OBJECTS = 1_000_000_000;
+
+  /** A prime above any number of objects, so that its multiples visit each once, far apart. */
+  private static final long STRIDE = 2_654_435_761L;
+
+  private static final int SUMMED_TERMS = 1000;
+
+  /** Below those of a request's service times and of its scheduler's choices. */
+  private static final long FIRST_DRAW = -2;
+
+  private final long objects;
+  private final double exponent;
+  private final long hotObjects;
+  private final double totalWeight;
+
+  /**
+   * The sampler takes its numbers from a key that is set for each draw, so each thread has its own.
+   */
+  @SuppressWarnings("ThreadLocalUsage")
+  private final ThreadLocal<KeyedSampler> samplers = ThreadLocal.withInitial(KeyedSampler::new);
+
+  public ZipfPopularity(long objects, double exponent, long hotObjects) {
+    this.objects = objects;
+    this.exponent = exponent;
+    this.hotObjects = exponent == 0 ? 0 : Math.min(hotObjects, objects);
+    this.totalWeight = weightOfFirst(objects);
+  }
+
+  public static ZipfPopularity uniform(long objects) {
+    return new ZipfPopularity(objects, 0, 0);
+  }
+
+  @Override
+  public long objects() {
+    return objects;
+  }
+
+  @Override
+  public long hotObjects() {
+    return hotObjects;
+  }
+
+  @Override
+  public double share(long rank) {
+    return Math.pow(rank + 1.0, -exponent) / totalWeight;
+  }
+
+  @Override
+  public double hotShare() {
+    return weightOfFirst(hotObjects) / totalWeight;
+  }
+
+  @Override
+  public long object(long rank) {
+    return exponent == 0 ? rank : rank * STRIDE % objects;
+  }
+
+  @Override
+  public long drawRank(long randomKey) {
+    return exponent == 0
+        ? (long) (KeyedRandom.uniform(randomKey, FIRST_DRAW) * (double) objects)
+        : samplers.get().draw(randomKey);
+  }
+
+  @Override
+  public String spec() {
+    return exponent == 0 ? "uniform" : "zipf:" + Numbers.format(exponent, 12);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ZipfPopularity that
+        && objects == that.objects
+        && exponent == that.exponent
+        && hotObjects == that.hotObjects;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(objects, exponent, hotObjects);
+  }
+
+  /** The first terms one by one, and the rest as an integral, which is good to 7 digits. */
+  private double weightOfFirst(long ranks) {
+    double sum =
+        LongStream.rangeClosed(1, Math.min(ranks, SUMMED_TERMS))
+            .mapToDouble(rank -> Math.pow((double) rank, -exponent))
+            .sum();
+    double from = SUMMED_TERMS + 0.5;
+    double logRatio = Math.log(Math.max(from, ranks + 0.5) / from);
+    return sum
+        + (exponent == 1
+            ? logRatio
+            : Math.pow(from, 1 - exponent)
+                * Math.expm1((1 - exponent) * logRatio)
+                / (1 - exponent));
+  }
+
+  private final class KeyedSampler {
+    private long key;
+    private long index;
+    private final DiscreteSampler sampler =
+        RejectionInversionZipfSampler.of(
+            () -> KeyedRandom.key(key, index--), (int) objects, exponent);
+
+    long draw(long randomKey) {
+      key = randomKey;
+      index = FIRST_DRAW;
+      return sampler.sample() - 1L;
+    }
+  }
+}
