@@ -105,6 +105,15 @@ public record Experiment(
     return requests == UNLIMITED ? seconds : Math.min(seconds, requests / rate);
   }
 
+  /** What a user can do to get more requests. */
+  public String adviceToLengthen() {
+    boolean traceEnds =
+        trace != null
+            && requests >= trace.trace().reads()
+            && warmupNanos + startNanos(stages.size()) >= Times.toNanos(trace.seconds());
+    return traceEnds ? "give a longer trace" : "raise --duration or --requests";
+  }
+
   /** Whether anything changes on the way, so that latency over time is worth showing. */
   public boolean variesOverTime() {
     return stages.size() > 1 || stages.get(0).isRamp() || trace != null || !faults.isEmpty();

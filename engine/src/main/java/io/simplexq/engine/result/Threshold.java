@@ -114,7 +114,9 @@ public record Threshold(
     }
     StageSummary summary = result.summary().orElse(null);
     if (type == null || figure.matches("failed|corrupt")) {
-      return summary == null ? missed("only run and simulate count requests") : checkCount(summary);
+      return summary == null
+          ? missed("only run and simulate count requests")
+          : checkCount(result, summary);
     }
     if (result.isOverloaded(type) && result.experiment().stages().size() == 1) {
       return missed("the system is overloaded");
@@ -140,7 +142,7 @@ public record Threshold(
     }
     Statistic statistic = statistic().orElse(Statistic.MEAN);
     if (latency == null || !statistic.isKnownFrom(latency)) {
-      return tooFew(statistic.fewestRequests(), latency == null ? 0 : latency.count());
+      return tooFew(result, statistic.fewestRequests(), latency == null ? 0 : latency.count());
     }
     if (statistic().isPresent()) {
       double seconds = summary.ofAll(statistic);
@@ -175,7 +177,7 @@ public record Threshold(
     return missed("no model gives it; use simulate");
   }
 
-  private Check checkCount(StageSummary stage) {
+  private Check checkCount(Result result, StageSummary stage) {
     ToLongFunction<ClassSummary> bad =
         figure.equals("failed") ? one -> one.failed() + one.unfinished() : ClassSummary::corrupt;
     long requests = type == null ? stage.requests() : stage.of(type).requests();
@@ -186,17 +188,18 @@ public record Threshold(
             : compare((double) count, String.valueOf(count));
     // A share of failures is a percentile by another name, and takes as many requests.
     long fewest = percent && limit > 0 ? (long) Math.ceil(Numbers.round(3 / limit, 12)) : 1;
-    return check.met() && requests < fewest ? tooFew(fewest, requests) : check;
+    return check.met() && requests < fewest ? tooFew(result, fewest, requests) : check;
   }
 
-  private Check tooFew(long needed, long had) {
+  private Check tooFew(Result result, long needed, long had) {
     return missed(
         "it takes "
             + needed
             + (type == null ? "" : " " + type.label())
             + " requests to tell, and there were "
             + had
-            + "; raise --duration or --requests");
+            + "; "
+            + result.experiment().adviceToLengthen());
   }
 
   private Check checkShare(double share) {

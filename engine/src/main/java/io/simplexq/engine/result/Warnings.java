@@ -147,7 +147,9 @@ public final class Warnings {
                 !Statistic.MEAN.isKnownFrom(latency)
                     || (poisson && latency.relativeInterval() > WIDEST_INTERVAL))
         .isPresent()) {
-      sentences.add("the run was too short to tell a mean closely; raise --duration or --requests");
+      sentences.add(
+          "the run was too short to tell a mean closely; "
+              + result.experiment().adviceToLengthen());
     }
     ModelError.brokenBound(result, type)
         .ifPresent(

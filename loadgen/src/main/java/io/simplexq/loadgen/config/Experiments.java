@@ -235,7 +235,8 @@ public record Experiments(
                 + Times.format(Times.toSeconds(fault.fromNanos()))
                 + ", and the run ends at "
                 + Times.format(seconds)
-                + "; start it sooner, or raise --duration");
+                + "; start it sooner, or "
+                + experiment.adviceToLengthen());
       }
     }
     return experiment.withWarmup(
