@@ -35,6 +35,21 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-9</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
@@ -87,6 +102,18 @@
                     <include>**/dist/echarts.min.js</include>
                     <include>**/LICENSE</include>
                     <include>**/NOTICE</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <!-- Native libraries for x86-64 and ARM64 on Linux, macOS and Windows. -->
+                  <artifact>com.github.luben:zstd-jni</artifact>
+                  <includes>
+                    <include>com/**</include>
+                    <include>darwin/**</include>
+                    <include>linux/amd64/**</include>
+                    <include>linux/aarch64/**</include>
+                    <include>win/amd64/**</include>
+                    <include>win/aarch64/**</include>
                   </includes>
                 </filter>
                 <filter>

@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
     })
 final class PlanCommand extends Subcommand implements TakesFlags {
   private static final List<OptionKey> SERVICE_KEYS =
-      List.of(OptionKey.SERVICE, OptionKey.UNIT, OptionKey.COLUMN);
+      List.of(OptionKey.SERVICE, OptionKey.UNIT, OptionKey.COLUMN, OptionKey.WHERE);
 
   @Option(
       names = "--target",
@@ -118,7 +118,10 @@ final class PlanCommand extends Subcommand implements TakesFlags {
             share -> terminal().progress("trying codes", share));
     List<String> service =
         SERVICE_KEYS.stream()
-            .flatMap(key -> options.text(key).stream().flatMap(text -> Stream.of(key.flag(), text)))
+            .flatMap(
+                key ->
+                    options.each(key, text -> List.of(key.flag(), text)).stream()
+                        .flatMap(List::stream))
             .toList();
     PlanOutput output =
         new PlanOutput(

@@ -259,12 +259,7 @@ public final class SystemOptions {
             name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
     return files
         .computeIfAbsent(
-            file,
-            unread ->
-                ServiceFile.read(
-                    file,
-                    options.text(OptionKey.UNIT).orElse(null),
-                    options.text(OptionKey.COLUMN).orElse(null)))
+            file, unread -> ServiceFile.read(file, FileOptions.ofServiceTimes(options)))
         .distribution();
   }
 }

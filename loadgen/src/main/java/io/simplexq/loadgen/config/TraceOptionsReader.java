@@ -26,13 +26,7 @@ final class TraceOptionsReader {
       return null;
     }
     double speed = options.one(OptionKey.SPEED, SystemOptions::factor).orElse(1.0);
-    TraceOptions layout =
-        new TraceOptions(
-            options.text(OptionKey.TRACE_FORMAT).orElse(null),
-            options.text(OptionKey.TIME_COLUMN).orElse(null),
-            options.text(OptionKey.KEY_COLUMN).orElse(null),
-            options.text(OptionKey.OP_COLUMN).orElse(null),
-            options.text(OptionKey.TRACE_UNIT).orElse(null));
+    TraceOptions layout = FileOptions.ofTrace(options);
     return new TraceLoad(TraceFile.scan(file(options), layout, symbols), speed);
   }
 

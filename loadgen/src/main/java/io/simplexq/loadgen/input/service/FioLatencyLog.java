@@ -2,6 +2,7 @@ package io.simplexq.loadgen.input.service;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
+import io.simplexq.loadgen.input.filter.RowFilter;
 import io.simplexq.loadgen.input.text.NumberColumn;
 import io.simplexq.loadgen.input.text.SkipCounter;
 import io.simplexq.loadgen.input.text.TableHeader;
@@ -9,17 +10,22 @@ import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.loadgen.input.text.TimeColumn;
 import io.simplexq.loadgen.input.text.TimeUnits;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The log of fio's {@code write_lat_log}: time, latency in ns, direction, size, and maybe more. */
+/** The log of fio's {@code write_lat_log}: time, latency, direction, size, and maybe more. */
 final class FioLatencyLog {
   private static final Pattern WHOLE = Pattern.compile("\\d+(?:\\.0+)?");
   private static final Pattern DIRECTION = Pattern.compile("[012](?:\\.0+)?");
+  private static final Pattern PRIORITY = Pattern.compile("[01](?:\\.0+)?|0x\\p{XDigit}{4}");
   private static final Pattern OTHER_LOG = Pattern.compile("(?i)_(bw|iops|slat)(?:\\.\\d+)?\\.log");
   private static final String FIX = "give the _clat or _lat log of a run with --write_lat_log";
+
+  /** A device with a lower mean, which is also nearly idle, suggests us that were read as ns. */
+  private static final double LEAST_LIKELY_MEAN_SECONDS = 50e-6;
 
   private FioLatencyLog() {}
 
@@ -40,11 +46,16 @@ final class FioLatencyLog {
               + " log, and _bw, _iops and _slat logs hold no service times; "
               + FIX);
     }
-    TimeColumn latencies = input.times(1, TimeUnits.named("ns"));
+    boolean mayBeFio2 = table.sample().stream().anyMatch(FioLatencyLog::lacksPriority);
+    boolean saysMicros = input.unit() != null && input.unit().compareTo(TimeUnits.named("us")) == 0;
+    TimeColumn latencies = input.times(1, mayBeFio2 && saysMicros ? null : TimeUnits.named("ns"));
+    RowFilter rows = input.rows();
+    DoubleSummaryStatistics clockMillis = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics allSeconds = new DoubleSummaryStatistics();
+    NumberColumn clock = new NumberColumn(table, 0);
     NumberColumn sizes = new NumberColumn(table, 3);
     List<SkipCounter> others = List.of(new SkipCounter("write"), new SkipCounter("trim"));
-    boolean onlyOnes = true;
-    for (TableRow row = table.next(); row != null; row = table.next()) {
+    for (TableRow row = rows.next(); row != null; row = rows.next()) {
       double seconds = latencies.seconds(row).doubleValue();
       boolean entry = DIRECTION.matcher(row.cell(2)).matches();
       if (entry ? sizes.read(row).signum() == 0 : isWindowWithMaximum(row)) {
@@ -60,20 +71,54 @@ final class FioLatencyLog {
                 + " is not a direction of fio (0, 1 or 2); correct it or remove the row");
       }
       table.requireFit(row);
-      onlyOnes &= seconds <= 1e-9;
+      clockMillis.accept(clock.read(row).doubleValue());
+      allSeconds.accept(seconds);
       int direction = row.cell(2).charAt(0) - '0';
-      if (direction == 0) {
-        histogram.add(row, seconds, 1);
+      if (direction == 0 || rows.constrains(2)) {
+        histogram.add(row.line(), seconds, 1);
       } else {
         others.get(direction - 1).add(row.line());
       }
     }
-    if (onlyOnes) {
+    if (allSeconds.getMax() <= (saysMicros ? 1e-6 : 1e-9)) {
       throw table.error("no value is above 1, as in fio's IOPS log; " + FIX);
     }
     others.forEach(skipped -> skipped.notes().forEach(table::note));
-    if (table.sample().get(0).width() == 4) {
-      table.note("The latencies were read as ns; fio before version 3 wrote us.");
+    checkDepth(input, clockMillis, allSeconds, mayBeFio2 && input.unit() == null);
+  }
+
+  /** Later versions of fio 3 end a row with the priority. In fio 2, a fifth cell is the offset. */
+  private static boolean lacksPriority(TableRow row) {
+    return row.width() == 4 || (row.width() == 5 && !PRIORITY.matcher(row.cell(4)).matches());
+  }
+
+  private static void checkDepth(
+      ServiceInput input,
+      DoubleSummaryStatistics clockMillis,
+      DoubleSummaryStatistics seconds,
+      boolean unitIsAssumed) {
+    double spanMillis = clockMillis.getMax() - clockMillis.getMin();
+    // By Little's law, this is the mean number of I/Os in flight.
+    double depth = seconds.getSum() / ((spanMillis + 1) / 1000 + seconds.getAverage());
+    if (unitIsAssumed) {
+      if (depth < 0.1 && seconds.getAverage() < LEAST_LIKELY_MEAN_SECONDS && spanMillis > 0) {
+        throw input.error(
+            "the latencies look like us, which fio wrote before version 3; give --unit us, or"
+                + " --unit ns for a later fio");
+      }
+      input.note("The latencies were read as ns; for a log of fio 2, give --unit us.");
+    }
+    warnOfQueueing(input, depth);
+  }
+
+  /** Warns if fio kept several I/Os in flight, so that its latencies include waiting. */
+  static void warnOfQueueing(ServiceInput input, double depth) {
+    if (depth >= 1.5) {
+      input.note(
+          "Warning: fio had about "
+              + Math.round(depth)
+              + " I/Os in flight, so these times include queueing, and capacities come out too low;"
+              + " measure with --iodepth=1 and --numjobs=1.");
     }
   }
 

@@ -3,6 +3,7 @@ package io.simplexq.loadgen.input.service;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNullElse;
 
+import io.simplexq.loadgen.input.filter.RowFilter;
 import io.simplexq.loadgen.input.text.SkipCounter;
 import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.loadgen.input.text.TableRow;
@@ -10,17 +11,32 @@ import io.simplexq.loadgen.input.text.TimeUnits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.Base64;
+import java.util.List;
+import java.util.regex.Pattern;
 import java.util.zip.DataFormatException;
 import java.util.zip.InflaterInputStream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramIterationValue;
+import org.jspecify.annotations.Nullable;
 
 /** HdrHistogram's {@code .hlog}: an optional tag, start, length, maximum and a packed histogram. */
 final class HdrIntervalLog {
   private static final int MAX_PAYLOAD_BYTES = 8 << 20;
   private static final String UNTAGGED = "untagged";
+
+  /** A log of an unknown tool with a lower mean is as likely to be in us as in ns. */
+  private static final double LEAST_LIKELY_MEAN_SECONDS = 50e-6;
+
+  private record LogWriter(String name, Pattern comment, String unit) {}
+
+  private static final List<LogWriter> WRITERS =
+      List.of(
+          new LogWriter("YCSB", Pattern.compile("\"?#\\[Logging for: "), "us"),
+          new LogWriter("jHiccup", Pattern.compile("\"?#\\[Logged with jHiccup"), "ns"),
+          new LogWriter("cassandra-stress", Pattern.compile("\"?#.*Cassandra Stress"), "ns"));
 
   private HdrIntervalLog() {}
 
@@ -36,9 +52,12 @@ final class HdrIntervalLog {
   static void read(ServiceInput input, TimeHistogram times) {
     TableReader table = input.table();
     String wanted = requireNonNullElse(input.column(), tag(table.sample().get(0)));
-    double unit = requireNonNullElse(input.unit(), TimeUnits.named("ns")).doubleValue();
+    BigDecimal known = input.unit() != null ? input.unit() : unitOfWriter(input);
+    double unit = requireNonNullElse(known, TimeUnits.named("ns")).doubleValue();
+    double sumSeconds = 0;
+    RowFilter rows = input.rows();
     SkipCounter others = new SkipCounter("differently tagged interval");
-    for (TableRow row = table.next(); row != null; row = table.next()) {
+    for (TableRow row = rows.next(); row != null; row = rows.next()) {
       if (!tag(row).equalsIgnoreCase(wanted)) {
         if (input.column() == null) {
           throw table.error(
@@ -53,7 +72,7 @@ final class HdrIntervalLog {
         continue;
       }
       Histogram histogram = decode(table, row);
-      if (input.unit() == null && !hasMaximumInMillions(row, histogram)) {
+      if (known == null && !hasMaximumInMillions(row, histogram)) {
         throw table.error(
             row,
             "the log states no unit, and is not scaled as logs in ns are; give --unit with ns, us,"
@@ -61,7 +80,8 @@ final class HdrIntervalLog {
       }
       for (HistogramIterationValue bucket : histogram.recordedValues()) {
         long value = histogram.medianEquivalentValue(bucket.getValueIteratedTo());
-        times.add(row, value * unit, bucket.getCountAtValueIteratedTo());
+        times.add(row.line(), value * unit, (double) bucket.getCountAtValueIteratedTo());
+        sumSeconds += value * unit * bucket.getCountAtValueIteratedTo();
       }
     }
     if (times.count() == 0 && input.column() != null) {
@@ -72,18 +92,42 @@ final class HdrIntervalLog {
               + quote(tag(table.sample().get(0))));
     }
     others.notes().forEach(table::note);
-    if (input.unit() == null) {
+    if (known == null) {
+      if (sumSeconds < LEAST_LIKELY_MEAN_SECONDS * times.count()) {
+        throw table.error(
+            "the log states no unit, and its mean of "
+                + Math.round(1e9 * sumSeconds / times.count())
+                + " may be in ns or in us; give --unit");
+      }
       table.note(
           "The values were read as ns, as is usual in an interval log; if they were recorded in"
               + " another unit, give --unit.");
     }
   }
 
+  /** The unit of the tool that the log's first comments name; null for an unknown tool. */
+  private static @Nullable BigDecimal unitOfWriter(ServiceInput input) {
+    for (LogWriter writer : WRITERS) {
+      if (input.head().has(writer.comment())) {
+        input.note(
+            "The values were read as "
+                + writer.unit()
+                + ", which "
+                + writer.name()
+                + " records; --unit overrides this.");
+        return TimeUnits.named(writer.unit());
+      }
+    }
+    return null;
+  }
+
   private static String tag(TableRow row) {
     return row.cell(0).regionMatches(true, 0, "Tag=", 0, 4) ? row.cell(0).substring(4) : UNTAGGED;
   }
 
-  /** HdrHistogram's writer expects ns, and divides by a million to show the maximum in ms. */
+  /**
+   * The writer divides by a million by default, whatever the unit; any other ratio rules out ns.
+   */
   private static boolean hasMaximumInMillions(TableRow row, Histogram histogram) {
     String maximum = row.cell(Math.max(0, row.width() - 2)).replace(',', '.');
     double expected = histogram.getMaxValue() / 1e6;

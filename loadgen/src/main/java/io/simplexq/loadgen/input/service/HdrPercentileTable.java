@@ -1,29 +1,27 @@
 package io.simplexq.loadgen.input.service;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.simplexq.loadgen.input.filter.RowFilter;
 import io.simplexq.loadgen.input.text.NumberColumn;
 import io.simplexq.loadgen.input.text.TableHeader;
 import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.loadgen.input.text.TimeColumn;
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/**
- * HdrHistogram's {@code .hgrm}: values with cumulative counts. It says only that a row's times lie
- * between the value above and its own. They are put at the same share of every such step, the one
- * that gives the mean in the footer.
- */
+/** HdrHistogram's {@code .hgrm}: values with cumulative counts, and the mean in a footer. */
 final class HdrPercentileTable {
-  private static final int MAX_STEPS = 100_000;
+  static final String NOTE =
+      "The file lists only percentiles, so the times between its rows are approximate.";
+  static final String CUT_SHORT =
+      "the table ends before percentile 1, so the slowest times are missing; give the whole file";
   private static final Pattern MEAN =
       Pattern.compile("(?i)\\[Mean\\s*=\\s*(\\d{1,20}(?:[.,]\\d{1,20})?)");
-
-  private record PercentileStep(TableRow row, double fromSeconds, double toSeconds, long count) {}
 
   private HdrPercentileTable() {}
 
@@ -36,60 +34,38 @@ final class HdrPercentileTable {
     TableReader table = input.table();
     int index = table.header().resolve("--column", requireNonNullElse(input.column(), "Value"));
     TimeColumn values = input.times(index, null);
-    List<PercentileStep> steps = steps(table, values);
-    double count = steps.stream().mapToDouble(PercentileStep::count).sum();
-    double low =
-        steps.stream().mapToDouble(step -> step.fromSeconds() * step.count()).sum() / count;
-    double high = steps.stream().mapToDouble(step -> step.toSeconds() * step.count()).sum() / count;
-    Matcher footer = MEAN.matcher(String.join("\n", table.lastComments()));
-    BigDecimal unit = values.unit();
-    double share = 0.5;
-    if (unit != null && high > low && footer.find()) {
-      double mean = Double.parseDouble(footer.group(1).replace(',', '.')) * unit.doubleValue();
-      share = Math.max(0, Math.min(1, (mean - low) / (high - low)));
-    }
-    for (PercentileStep step : steps) {
-      histogram.add(
-          step.row(), (1 - share) * step.fromSeconds() + share * step.toSeconds(), step.count());
-    }
-    table.note("The file lists only percentiles, so the times between its rows are approximate.");
-  }
-
-  private static List<PercentileStep> steps(TableReader table, TimeColumn values) {
     NumberColumn totals = new NumberColumn(table, table.header().find("totalcount"));
     NumberColumn percentiles = new NumberColumn(table, table.header().find("percentile"));
-    List<PercentileStep> steps = new ArrayList<>();
-    TableRow last = table.sample().get(0);
-    double before = values.seconds(last).doubleValue();
-    long counted = 0;
-    for (TableRow row = table.next(); row != null; row = table.next()) {
+    Buckets buckets = new Buckets(input);
+    RowFilter rows = input.rows();
+    TableRow last = null;
+    for (TableRow row = rows.next(); row != null; row = rows.next()) {
       table.requireFit(row);
       double seconds = values.seconds(row).doubleValue();
       double total = totals.read(row).doubleValue();
-      if (seconds < before || seconds < 0 || total < counted || total != Math.rint(total)) {
-        throw table.error(
-            row,
-            "values and whole counts must rise from row to row; keep one histogram in the file");
+      if (total != Math.rint(total)) {
+        throw table.error(row, "the count " + total + " is not a whole number; check the row");
       }
-      if (steps.size() == MAX_STEPS) {
-        throw table.error(row, "the limit is " + MAX_STEPS + " percentiles; export fewer");
+      if (last == null) {
+        buckets.add(row.line(), seconds, seconds, total);
+      } else {
+        buckets.addCumulative(row.line(), seconds, total);
       }
-      if ((long) total > counted) {
-        steps.add(
-            new PercentileStep(
-                new TableRow(row.line(), List.of()), before, seconds, (long) total - counted));
-      }
-      before = seconds;
-      counted = (long) total;
       last = row;
     }
-    double reached = percentiles.read(last).doubleValue();
+    double reached = percentiles.read(requireNonNull(last)).doubleValue();
     if (reached != 1 && reached != 100) {
-      throw table.error(
-          last,
-          "the table ends before percentile 1, so the slowest times are missing; give the whole"
-              + " file");
+      throw table.error(last, CUT_SHORT);
     }
-    return steps;
+    BigDecimal unit = values.unit();
+    String footer = String.join("\n", table.lastComments());
+    buckets.addAsPoints(histogram, unit == null ? null : meanSeconds(footer, unit.doubleValue()));
+    input.note(NOTE);
+  }
+
+  /** The mean in a footer; null if there is none. */
+  static @Nullable Double meanSeconds(String footer, double unitSeconds) {
+    Matcher mean = MEAN.matcher(footer);
+    return mean.find() ? Double.parseDouble(mean.group(1).replace(',', '.')) * unitSeconds : null;
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * The service times that a file holds.
  *
- * @param format {@code list}, {@code csv}, {@code fio}, {@code hgrm} or {@code hlog}
+ * @param format the label of a {@link ServiceFormat}
  * @param count how many measurements were taken from the file
  * @param notes sentences on what was skipped, assumed or approximated
  */

@@ -1,7 +1,5 @@
 package io.simplexq.loadgen.input.service;
 
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
 import io.simplexq.model.distribution.Empirical;
 import io.simplexq.model.text.Numbers;
 import java.util.HashMap;
@@ -15,10 +13,10 @@ import java.util.TreeMap;
  */
 final class TimeHistogram {
   private static final int MAX_BINS = 4000;
-  private static final long MAX_COUNT = 1L << 53;
+  private static final double MAX_COUNT = 0x1p53;
   private static final double MAX_SECONDS = 1e9;
 
-  private record Bin(long count, double sum, double least, double most) {
+  private record Bin(double count, double sum, double least, double most) {
     Bin plus(Bin other) {
       return new Bin(
           count + other.count,
@@ -33,26 +31,29 @@ final class TimeHistogram {
     }
   }
 
-  private final TableReader table;
+  private final ServiceInput input;
   private Map<Long, Bin> bins = new HashMap<>();
   private int droppedBits;
-  private long count;
+  private double count;
 
-  TimeHistogram(TableReader table) {
-    this.table = table;
+  TimeHistogram(ServiceInput input) {
+    this.input = input;
   }
 
-  /** Adds a time that {@code row} says was measured so many times. */
-  void add(TableRow row, double seconds, long times) {
+  /** Adds a time that a line says was measured so many times, which may be a part of a bucket's. */
+  void add(long line, double seconds, double times) {
     if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
-      throw table.error(
-          row,
+      throw input.error(
+          line,
           "the time is "
               + (seconds < 0 ? "negative" : "over 1e9 s")
               + "; correct it or remove the row");
     }
-    if (times <= 0 || times > MAX_COUNT - count) {
-      throw table.error(row, "the count " + times + " is out of range; export the file again");
+    if (!(times >= 0 && times <= MAX_COUNT - count)) {
+      throw input.error(line, "the count " + times + " is out of range; export the file again");
+    }
+    if (times == 0) {
+      return;
     }
     count += times;
     double time = seconds + 0.0; // Adding zero turns -0 into 0.
@@ -66,12 +67,12 @@ final class TimeHistogram {
   }
 
   long count() {
-    return count;
+    return Math.round(count);
   }
 
   Empirical distribution(String source) {
-    if (count == 0) {
-      throw table.error("the file holds no times of reads; give one that does");
+    if (count() == 0) {
+      throw input.error("the file holds no times of reads; give one that does");
     }
     List<Bin> rising = List.copyOf(new TreeMap<>(bins).values());
     Empirical times =
@@ -80,10 +81,10 @@ final class TimeHistogram {
             rising.stream().mapToDouble(Bin::mean).toArray(),
             rising.stream().mapToDouble(Bin::count).toArray());
     if (times.mean() < 1e-9) {
-      throw table.error("the mean time is 0 or under 1 ns; check --column and --unit");
+      throw input.error("the mean time is 0 or under 1 ns; check --column and --unit");
     }
     if (droppedBits > 0) {
-      table.note(
+      input.note(
           "The times were grouped into "
               + bins.size()
               + " bins, which keeps the mean and moves a percentile by at most "

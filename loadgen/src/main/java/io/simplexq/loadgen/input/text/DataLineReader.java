@@ -22,6 +22,7 @@ final class DataLineReader implements AutoCloseable {
   record DataLine(long number, String text) {}
 
   private final Path file;
+  private final boolean isLog;
   private final LineReader lines;
   private final SkipCounter comments = new SkipCounter("comment line");
   private final SkipCounter continuations = new SkipCounter("quoted line break");
@@ -29,9 +30,14 @@ final class DataLineReader implements AutoCloseable {
   private @Nullable Delimiter declared;
   private boolean started;
 
-  DataLineReader(Path file, long maxBytes) {
+  /** In a tool's log, {@code isLog}, a quote never joins lines. */
+  DataLineReader(Path file, long maxBytes, boolean isLog) {
     this.file = file;
+    this.isLog = isLog;
     this.lines = LineReader.open(file, maxBytes);
+    if (isLog) {
+      lines.allowControlCharacters();
+    }
   }
 
   @Nullable DataLine next() {
@@ -42,7 +48,7 @@ final class DataLineReader implements AutoCloseable {
       }
       if (!isBlank(text) && !takeComment(text.strip()) && !takeSepLine(text)) {
         started = true;
-        return new DataLine(lines.number(), text.indexOf('"') < 0 ? text : joined(text));
+        return new DataLine(lines.number(), isLog || text.indexOf('"') < 0 ? text : joined(text));
       }
     }
     throw error(

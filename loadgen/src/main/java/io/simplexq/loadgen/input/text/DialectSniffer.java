@@ -13,7 +13,9 @@ final class DialectSniffer {
           + "(?:e[-+]?\\d+)?(?:\\h*(?:"
           + TimeUnits.NAMES
           + "))?";
-  private static final String DATE = "\\d+[-/.:]\\d+[-/.:]\\d[-+\\d:. TZ]*(?:,\\d+)?(?:UTC|[AP]M)?";
+  private static final String DATE =
+      "\\d+[-/.:]\\d+[-/.:]\\d[-+\\d:. TZ]*(?:,\\d+)?(?:UTC|[AP]M)?"
+          + "|\\d{8}T\\d{6}[.\\d]*Z?|\\[?\\d\\d/[a-z]{3}/\\d{4}:[-+\\d:. ]+\\]?";
   private static final String GAP = "[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|-|#[a-z/0]+[!?]?";
   private static final Pattern VALUE = Pattern.compile("(?iu)" + NUMBER + "|" + DATE + "|" + GAP);
   private static final Pattern DIGIT = Pattern.compile("\\d");

@@ -1,35 +1,25 @@
 package io.simplexq.loadgen.input.text;
 
 import io.simplexq.model.text.BadInputException;
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.zip.GZIPInputStream;
 
-/** Finds a file's compression and character set from its first bytes. */
+/** Finds a file's character set from its first bytes. */
 final class EncodingDetector {
   private static final int HEAD_BYTES = 512;
+  private static final String TAR_MAGIC_HEX = "7573746172";
+  private static final int TAR_MAGIC_OFFSET = 257;
   private static final Map<String, String> OTHER_PACKINGS =
       Map.of(
-          "28b52ffd", "is packed with zstd; unpack it with zstd -d",
-          "fd377a585a", "is packed with xz; unpack it with xz -d",
-          "425a6839", "is packed with bzip2; unpack it with bzip2 -d",
+          "04224d18", "is packed with lz4; unpack it with lz4 -d",
           "504b0304", "is a zip archive or a workbook; unpack it, or save it as CSV",
           "d0cf11e0", "is an Office document; save it as CSV");
 
   private EncodingDetector() {}
-
-  /** The bytes of {@code raw}, unpacked if they are gzipped. The result supports marks. */
-  static InputStream unpacked(InputStream raw) throws IOException {
-    InputStream bytes = new BufferedInputStream(raw);
-    return HexFormat.of().formatHex(head(bytes)).startsWith("1f8b")
-        ? new BufferedInputStream(new GZIPInputStream(bytes, 1 << 16))
-        : bytes;
-  }
 
   /** UTF-16 or UTF-32; otherwise ISO 8859-1, one char a byte, for decoding line by line. */
   static Charset detect(InputStream bytes) throws IOException {
@@ -41,6 +31,10 @@ final class EncodingDetector {
             throw new BadInputException("the file " + complaint);
           }
         });
+    if (hex.startsWith(TAR_MAGIC_HEX, 2 * TAR_MAGIC_OFFSET) && head[TAR_MAGIC_OFFSET - 1] == 0) {
+      throw new BadInputException(
+          "the file is a tar archive; unpack it, and give one of its files");
+    }
     if (hex.startsWith("fffe0000") || hex.startsWith("0000feff")) {
       return Charset.forName("UTF-32");
     }
@@ -58,7 +52,7 @@ final class EncodingDetector {
     return StandardCharsets.ISO_8859_1;
   }
 
-  private static byte[] head(InputStream bytes) throws IOException {
+  static byte[] head(InputStream bytes) throws IOException {
     bytes.mark(HEAD_BYTES);
     byte[] head = bytes.readNBytes(HEAD_BYTES);
     bytes.reset();

@@ -2,7 +2,6 @@ package io.simplexq.loadgen.input.text;
 
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Sizes;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -20,7 +19,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
-import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the lines of a text file, whatever its packing, encoding and line ends. */
@@ -37,6 +35,7 @@ public final class LineReader implements AutoCloseable {
   private int start;
   private int end;
   private boolean afterReturn;
+  private boolean allowsControls;
   private long charsRead;
   private long number;
   private long firstWindowsLine;
@@ -66,7 +65,7 @@ public final class LineReader implements AutoCloseable {
       }
       InputStream raw = Files.newInputStream(file);
       try {
-        return new LineReader(file, maxBytes, EncodingDetector.unpacked(raw));
+        return new LineReader(file, maxBytes, Compression.unpacked(raw));
       } catch (IOException | BadInputException e) {
         raw.close();
         throw e;
@@ -90,8 +89,8 @@ public final class LineReader implements AutoCloseable {
         afterReturn = c == '\r';
         return take(length, 1, allBits);
       }
-      if (c < '\t') {
-        throw error("this is binary data, not text; give a text file, plain or gzipped");
+      if (c < '\t' && !allowsControls) {
+        throw error("this is binary data, not text; give a text file, plain or packed");
       }
       allBits |= c;
       if (++length > MAX_LINE_CHARS) {
@@ -99,6 +98,16 @@ public final class LineReader implements AutoCloseable {
       }
     }
     return length == 0 ? null : take(length, 0, allBits);
+  }
+
+  /** A line without the spaces around it, and with plain spaces for those of a web page. */
+  public static String plainSpaces(String line) {
+    return line.replace('\u00a0', ' ').strip();
+  }
+
+  /** Servers log the control characters that clients send, and leave zeros after a crash. */
+  void allowControlCharacters() {
+    allowsControls = true;
   }
 
   /** The number of the line last read, from 1. */
@@ -176,8 +185,8 @@ public final class LineReader implements AutoCloseable {
     if (e instanceof AccessDeniedException) {
       return "there is no permission to read the file; grant it, or give a copy";
     }
-    if (e instanceof ZipException || e instanceof EOFException) {
-      return "the gzip data is damaged or cut short; fetch or pack the file again";
+    if (e instanceof Compression.UnpackException) {
+      return String.valueOf(e.getMessage());
     }
     if (e instanceof CharacterCodingException) {
       return "the file starts as Unicode text, but is binary or damaged; save it again as UTF-8";

@@ -60,10 +60,21 @@ public final class TableHeader {
     return -1;
   }
 
+  /** Whether exactly one column has a name, with or without a unit. */
+  public boolean has(String name) {
+    int count = matching(name, UnaryOperator.identity()).size();
+    return (count == 0 ? matching(name, TimeUnits::withoutUnit).size() : count) == 1;
+  }
+
+  /** Whether an option gives a column by its number. */
+  public static boolean isNumber(String nameOrNumber) {
+    return nameOrNumber.strip().matches("\\d{1,9}");
+  }
+
   /** The index of the column that an option gives, by its name or its number from 1. */
   public int resolve(String option, String nameOrNumber) {
     String wanted = nameOrNumber.strip();
-    int index = wanted.matches("\\d{1,9}") ? Integer.parseInt(wanted) - 1 : find(wanted);
+    int index = isNumber(wanted) ? Integer.parseInt(wanted) - 1 : find(wanted);
     if (index < 0 || index >= width) {
       throw error(option + " " + quote(nameOrNumber) + " is not a column; " + choices());
     }

@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableReader implements AutoCloseable {
   private static final int SAMPLE_LINES = 1000;
+  private static final int SAMPLE_LOG_ROWS = 50;
   private static final int MAX_COLUMNS = 4096;
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(?:(?:grand )?totals?|sum|average|mean):?");
@@ -28,12 +31,15 @@ public final class TableReader implements AutoCloseable {
   private final TableLayout layout;
   private final List<TableRow> sample;
   private final Iterator<TableRow> unreadSample;
+  private final @Nullable LineFormat log;
+  private final SkipCounter otherLines = new SkipCounter("other line");
   private final List<String> remarks = new ArrayList<>();
   private @Nullable TableRow latest;
 
   private TableReader(Path file, DataLineReader content, boolean mayBeList) {
     this.file = file;
     this.content = content;
+    this.log = null;
     List<DataLine> lines = firstLines(content);
     List<DataLine> body = DialectSniffer.body(lines);
     if (body.isEmpty()) {
@@ -62,15 +68,42 @@ public final class TableReader implements AutoCloseable {
     this.unreadSample = sample.iterator();
   }
 
+  private TableReader(Path file, DataLineReader content, LineFormat log) {
+    this.file = file;
+    this.content = content;
+    this.log = log;
+    this.delimiter = Delimiter.NONE;
+    this.sample =
+        Stream.generate(this::readRow).takeWhile(Objects::nonNull).limit(SAMPLE_LOG_ROWS).toList();
+    if (sample.isEmpty()) {
+      throw error(
+          "no line is a whole record of the format; check the file, and any option that names a"
+              + " format");
+    }
+    TableRow names = new TableRow(sample.get(0).line(), log.columns());
+    this.layout = new TableLayout(names, List.of(), 0, names.width());
+    this.unreadSample = sample.iterator();
+  }
+
   /**
    * Opens a table.
    *
    * @param mayBeList whether one column would do, so that {@code 1,5} may be one cell
    */
   public static TableReader open(Path file, long maxBytes, boolean mayBeList) {
-    DataLineReader content = new DataLineReader(file, maxBytes);
+    DataLineReader content = new DataLineReader(file, maxBytes, false);
+    return closingOnError(content, () -> new TableReader(file, content, mayBeList));
+  }
+
+  /** Opens a tool's log as a table. Lines that are no records are skipped, with a note. */
+  public static TableReader open(Path file, long maxBytes, LineFormat log) {
+    DataLineReader content = new DataLineReader(file, maxBytes, true);
+    return closingOnError(content, () -> new TableReader(file, content, log));
+  }
+
+  private static TableReader closingOnError(DataLineReader content, Supplier<TableReader> opener) {
     try {
-      return new TableReader(file, content, mayBeList);
+      return opener.get();
     } catch (BadInputException e) {
       content.close();
       throw e;
@@ -83,9 +116,9 @@ public final class TableReader implements AutoCloseable {
       latest = unreadSample.next();
       return latest;
     }
-    DataLine line = content.next();
-    if (line != null) {
-      latest = split(line);
+    TableRow row = readRow();
+    if (row != null) {
+      latest = row;
       return latest;
     }
     if (latest != null && SUMMARY.matcher(latest.cell(0)).matches()) {
@@ -103,6 +136,16 @@ public final class TableReader implements AutoCloseable {
   /** Whether at least half of the first rows pass a test, so that a few may be broken. */
   public boolean mostly(Predicate<TableRow> test) {
     return DialectSniffer.mostly(sample.subList(0, Math.min(50, sample.size())), test);
+  }
+
+  /** Whether a column holds mostly numbers or times, and not names. */
+  public boolean holdsValues(int index) {
+    return mostly(row -> DialectSniffer.isValue(row.cell(index)));
+  }
+
+  /** See {@link LineFormat#defaultWhere}. */
+  public List<String> defaultWhere() {
+    return log == null ? List.of() : log.defaultWhere();
   }
 
   public TableHeader header() {
@@ -154,7 +197,9 @@ public final class TableReader implements AutoCloseable {
   public List<String> notes() {
     SkipCounter titles = new SkipCounter("title line");
     layout.titles().forEach(row -> titles.add(row.line()));
-    return Stream.of(titles.notes(), content.notes(), remarks).flatMap(List::stream).toList();
+    return Stream.of(titles.notes(), content.notes(), otherLines.notes(), remarks)
+        .flatMap(List::stream)
+        .toList();
   }
 
   public BadInputException error(TableRow row, String complaint) {
@@ -177,6 +222,25 @@ public final class TableReader implements AutoCloseable {
 
   Delimiter delimiter() {
     return delimiter;
+  }
+
+  private @Nullable TableRow readRow() {
+    for (DataLine line = content.next(); line != null; line = content.next()) {
+      if (log == null) {
+        return split(line);
+      }
+      List<String> cells;
+      try {
+        cells = log.cells(LineReader.plainSpaces(line.text()));
+      } catch (BadInputException e) {
+        throw error(line.number(), String.valueOf(e.getMessage()));
+      }
+      if (cells != null) {
+        return new TableRow(line.number(), cells);
+      }
+      otherLines.add(line.number());
+    }
+    return null;
   }
 
   private static List<DataLine> firstLines(DataLineReader content) {

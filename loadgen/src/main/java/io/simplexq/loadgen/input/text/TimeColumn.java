@@ -3,10 +3,14 @@ package io.simplexq.loadgen.input.text;
 import static io.simplexq.model.text.BadInputException.quote;
 
 import java.math.BigDecimal;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a column of times. The values, the header, the format or an option gives their unit. */
 public final class TimeColumn {
+  /** A FILETIME or .NET's ticks, in this century or near it. Both count 100 ns. */
+  private static final Pattern WINDOWS_TIMESTAMP = Pattern.compile("(?:1[2-5]|6[3-6])\\d{16}");
+
   private final TableReader table;
   private final int index;
   private final String option;
@@ -76,7 +80,10 @@ public final class TimeColumn {
             + quote(cell)
             + "; give "
             + option
-            + " with ns, us, ms or s");
+            + (row.cells().stream().anyMatch(WINDOWS_TIMESTAMP.asMatchPredicate())
+                ? " 100ns if it is in the unit of the row's Windows timestamp, or else ns, us, ms"
+                    + " or s"
+                : " with ns, us, ms or s"));
   }
 
   private BigDecimal ownUnit(TableRow row, String cell, String ending) {

@@ -73,7 +73,7 @@ public final class TimeUnits {
   }
 
   /** The unit that a column's name states: {@code latency_ms}, {@code latency (us)}. */
-  static @Nullable BigDecimal inName(String name) {
+  public static @Nullable BigDecimal inName(String name) {
     Matcher unit = IN_NAME.matcher(name);
     return unit.find() ? named(unit.group(unit.group(1) != null ? 1 : 2)) : null;
   }

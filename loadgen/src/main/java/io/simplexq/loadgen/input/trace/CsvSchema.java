@@ -1,11 +1,14 @@
 package io.simplexq.loadgen.input.trace;
 
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.loadgen.input.filter.Operations;
 import io.simplexq.loadgen.input.text.TableHeader;
 import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.loadgen.input.text.TableRow;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,8 @@ final class CsvSchema implements TraceSchema {
     "start_time",
     "start",
     "date",
-    "t"
+    "t",
+    "op_time"
   };
   private static final String[] KEYS = {
     "key",
@@ -42,41 +46,10 @@ final class CsvSchema implements TraceSchema {
     "file",
     "id"
   };
-  private static final String[] OPERATIONS = {
-    "op",
-    "operation",
-    "opcode",
-    "op_type",
-    "io_type",
-    "rw",
-    "method",
-    "command",
-    "cmd",
-    "type",
-    "action"
-  };
-
-  /** The numbers are SCSI's READ(6), (10), (12) and (16), in hex. */
-  private static final Set<String> READS =
-      Set.of(
-          "r",
-          "read",
-          "get",
-          "gets",
-          "rest.get.object",
-          "getobject",
-          "08",
-          "28",
-          "a8",
-          "88",
-          "0x08",
-          "0x28",
-          "0xa8",
-          "0x88");
 
   private final TableReader table;
   private final TimestampColumn timestamps;
-  private final int key;
+  private final List<Integer> keys;
   private final int operation;
 
   /** In the product's own log, the column that tells one run from the next; otherwise -1. */
@@ -86,28 +59,31 @@ final class CsvSchema implements TraceSchema {
     TableHeader header = table.header();
     int time = column(header, "--time-column", options.timeColumn(), TIMES);
     this.table = table;
-    this.key = column(header, "--key-column", options.keyColumn(), KEYS);
-    this.operation =
-        "none".equalsIgnoreCase(options.opColumn())
-            ? -1
-            : column(header, "--op-column", options.opColumn(), OPERATIONS);
-    if (time < 0 || key < 0) {
+    this.keys = keyColumns(header, options.keyColumn());
+    if (time < 0 || keys.contains(-1)) {
       throw time < 0 ? header.ask("--time-column", "time") : header.ask("--key-column", "key");
     }
-    if (time == key) {
+    if (keys.contains(time)) {
       throw table.error(
-          header.label(key)
+          header.label(time)
               + " cannot be both the time and the key; check --time-column and --key-column");
     }
+    int named = operationColumn(options.opColumn());
+    boolean chosenByWhere =
+        options.where().stream()
+            .anyMatch(condition -> header.resolve("--where", condition.column()) == named);
+    this.operation = chosenByWhere ? -1 : named;
     this.point = has(header, "arrival_s", "symbol", "scheduler") ? header.find("point") : -1;
     table.note(
         "Times are from "
             + header.label(time)
             + " and keys from "
-            + header.label(key)
-            + (operation < 0
-                ? "; with no --op-column, every row is a read."
-                : "; " + header.label(operation) + " tells the reads."));
+            + keys.stream().map(header::label).collect(joining(" with "))
+            + (operation >= 0
+                ? "; " + header.label(operation) + " tells the reads."
+                : options.where().isEmpty()
+                    ? "; with no --op-column, every row is a read."
+                    : "; every row that --where keeps is a read."));
     BigDecimal unit = TimestampColumn.givenUnit(options);
     if (unit == null
         && has(header, "version", "time", "op", "size", "lbn")
@@ -127,7 +103,11 @@ final class CsvSchema implements TraceSchema {
 
   @Override
   public String key(TableRow row) {
-    return table.require(row, key, "key");
+    String key = table.require(row, keys.get(0), "key");
+    for (int i = 1; i < keys.size(); i++) {
+      key += ":" + table.require(row, keys.get(i), "key");
+    }
+    return key;
   }
 
   @Override
@@ -141,7 +121,27 @@ final class CsvSchema implements TraceSchema {
       return null;
     }
     String name = table.require(row, operation, "operation").toLowerCase(Locale.ROOT);
-    return READS.contains(name) ? null : name;
+    return Operations.isRead(name) ? null : name;
+  }
+
+  private int operationColumn(@Nullable String given) {
+    if ("none".equalsIgnoreCase(given)) {
+      return -1;
+    }
+    int named =
+        column(
+            table.header(), "--op-column", given, Operations.COLUMN_NAMES.toArray(String[]::new));
+    int found = named >= 0 ? named : Operations.findColumn(table);
+    return named < 0 && keys.contains(found) ? -1 : found;
+  }
+
+  /** A name that holds a comma is one column. */
+  private static List<Integer> keyColumns(TableHeader header, @Nullable String given) {
+    return given == null || header.has(given)
+        ? List.of(column(header, "--key-column", given, KEYS))
+        : Stream.of(given.split(",", -1))
+            .map(each -> header.resolve("--key-column", each))
+            .toList();
   }
 
   private static int column(

@@ -4,15 +4,18 @@ import static io.simplexq.model.text.BadInputException.quote;
 
 import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.text.TimeUnits;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads timestamps that put the year first, as ISO 8601 does. */
+/** Reads dates that cannot be misread: those with the year first, and those of access logs. */
 final class DateColumn {
   private static final Pattern ANY =
       Pattern.compile("\\d+(?:[-/.]\\d+[-/]\\d|\\.\\d+\\.\\d{4}|:\\d|[ -]\\p{L}{3,}[ -]\\d)");
@@ -21,6 +24,15 @@ final class DateColumn {
           "(?i)(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)"
               + "(?:[T ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?)?"
               + " ?(Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?");
+
+  private static final Pattern COMPACT =
+      Pattern.compile(
+          "((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])T?([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d)"
+              + "(?:[.,](\\d{1,9})|(\\d{3}))?(Z?)");
+  private static final List<String> MONTHS =
+      List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
+  private static final Pattern ACCESS_LOG =
+      Pattern.compile("(?i)\\[?(\\d\\d)/(" + String.join("|", MONTHS) + ")/(\\d{4}):([^\\]]+)\\]?");
 
   private final TableReader table;
   private final int index;
@@ -37,17 +49,28 @@ final class DateColumn {
   DateColumn(TableReader table, int index) {
     this.table = table;
     this.index = index;
-    Matcher first = ISO.matcher(table.sample().get(0).cell(index));
+    Matcher first = ISO.matcher(asIso(table.sample().get(0).cell(index)));
     this.zoned = first.matches() && first.group(8) != null;
   }
 
-  /** Whether the text is meant as a date or a time of day, even one that cannot be read. */
-  static boolean resembles(String text) {
-    return ANY.matcher(text).lookingAt();
+  /** Whether a column is meant to hold dates or times of day, even ones that cannot be read. */
+  static boolean fits(TableReader table, int index) {
+    if (table.mostly(
+        row ->
+            ANY.matcher(row.cell(index)).lookingAt()
+                || ACCESS_LOG.matcher(row.cell(index)).matches())) {
+      return true;
+    }
+    // A counter of 14 digits looks like a date in some rows by chance, but not in nearly all.
+    long compact =
+        table.sample().stream().filter(row -> COMPACT.matcher(row.cell(index)).matches()).count();
+    return compact > 0.9 * table.sample().size()
+        && TimeUnits.inName(table.header().name(index)) == null;
   }
 
   BigDecimal epochSeconds(TableRow row) {
-    String text = table.require(row, index, "time");
+    String written = table.require(row, index, "time");
+    String text = asIso(written);
     if (text.startsWith(minuteText) && text.endsWith(zoneText)) {
       BigDecimal seconds =
           secondsOfMinute(text, minuteText.length(), text.length() - zoneText.length());
@@ -59,7 +82,7 @@ final class DateColumn {
     if (!date.matches()) {
       throw table.error(
           row,
-          quote(text)
+          quote(written)
               + " is not a date with the year first, and other forms are ambiguous; write it as"
               + " 2024-02-01T13:45:00");
     }
@@ -68,7 +91,7 @@ final class DateColumn {
       throw table.error(
           row,
           "only some times have a zone, "
-              + quote(text)
+              + quote(written)
               + (zoned ? " not" : "")
               + " among them; give it in every row or in none");
     }
@@ -92,8 +115,27 @@ final class DateColumn {
       int decimals = date.end(7) - date.start(7);
       return BigDecimal.valueOf(seconds).add(BigDecimal.valueOf(part(date, 7), decimals));
     } catch (DateTimeException e) {
-      throw table.error(row, quote(text) + " is not in the calendar; correct it or remove the row");
+      throw table.error(
+          row, quote(written) + " is not in the calendar; correct it or remove the row");
     }
+  }
+
+  /** Rewrites {@code 20240301095930} and {@code 01/Mar/2024:09:59:30 +0100}; other text stays. */
+  private static String asIso(String text) {
+    if (text.startsWith("-", 4)) {
+      return text;
+    }
+    Matcher log = ACCESS_LOG.matcher(text);
+    if (log.matches()) {
+      int month = MONTHS.indexOf(log.group(2).toLowerCase(Locale.ROOT)) + 1;
+      return log.group(3) + "-" + month + "-" + log.group(1) + "T" + log.group(4);
+    }
+    Matcher compact = COMPACT.matcher(text);
+    if (!compact.matches()) {
+      return text;
+    }
+    boolean whole = compact.group(7) == null && compact.group(8) == null;
+    return compact.replaceFirst(whole ? "$1-$2-$3T$4:$5:$6$9" : "$1-$2-$3T$4:$5:$6.$7$8$9");
   }
 
   /** Reads {@code 59} or {@code 59.123}; anything else gives null. */

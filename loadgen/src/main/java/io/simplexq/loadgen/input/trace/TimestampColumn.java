@@ -28,7 +28,7 @@ final class TimestampColumn {
   TimestampColumn(
       TableReader table, int index, @Nullable BigDecimal given, @Nullable BigDecimal ofFormat) {
     this.table = table;
-    if (ofFormat == null && table.mostly(row -> DateColumn.resembles(row.cell(index)))) {
+    if (ofFormat == null && DateColumn.fits(table, index)) {
       if (given != null) {
         table.note("The times are dates, so they needed no unit.");
       }

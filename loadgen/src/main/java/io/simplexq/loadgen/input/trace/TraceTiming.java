@@ -51,7 +51,8 @@ record TraceTiming(long reads, long startNanos, long spanNanos, long tickNanos, 
                 + file.skipped()
                     .map(
                         rows ->
-                            "; check --op-column, or give it as none if every row is a read. "
+                            "; check --op-column, name the reads with --where COLUMN=VALUE, or give"
+                                + " --op-column none if every row is a read. "
                                 + rows)
                     .orElse("; give a longer one"));
       }

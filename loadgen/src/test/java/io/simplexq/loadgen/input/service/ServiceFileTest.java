@@ -11,6 +11,7 @@ import io.simplexq.model.text.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogWriter;
@@ -91,7 +92,7 @@ class ServiceFileTest {
     assertThat(times.p99Seconds()).isEqualTo(3e-6);
     assertThat(times.notes()).containsExactly("Skipped 1 write, on line 2.");
     Path bandwidth = Samples.write(folder.resolve("job_bw.1.log"), FIO);
-    assertThatThrownBy(() -> ServiceFile.read(bandwidth, null, null))
+    assertThatThrownBy(() -> ServiceFile.read(bandwidth, new ServiceOptions(null, null, List.of())))
         .hasMessageContaining("bw log");
   }
 
@@ -155,6 +156,7 @@ class ServiceFileTest {
   }
 
   private MeasuredTimes read(String text, String unit, String column) {
-    return ServiceFile.read(Samples.write(folder.resolve("times"), text), unit, column);
+    return ServiceFile.read(
+        Samples.write(folder.resolve("times"), text), new ServiceOptions(unit, column, List.of()));
   }
 }

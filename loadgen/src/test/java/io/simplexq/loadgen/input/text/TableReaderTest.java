@@ -89,7 +89,7 @@ class TableReaderTest {
     byte[] packed = gzip(CLEAN.getBytes(StandardCharsets.UTF_8));
     assertRefused(Arrays.copyOf(packed, packed.length - 6), "cut short");
     assertRefused(HexFormat.of().parseHex("7f454c46020101"), "binary data");
-    assertRefused(HexFormat.of().parseHex("28b52ffd04"), "zstd -d");
+    assertRefused(HexFormat.of().parseHex("04224d1804"), "lz4 -d");
     assertThatThrownBy(() -> LineReader.open(folder, 9)).hasMessageContaining("a directory");
     assertThatThrownBy(() -> LineReader.open(folder.resolve("x"), 9))
         .hasMessageContaining("no such file");

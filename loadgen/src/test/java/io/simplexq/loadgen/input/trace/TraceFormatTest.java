@@ -122,7 +122,7 @@ class TraceFormatTest {
           time,key~2023-02-28T10:00,a~2023-02-29T10:00,a      |     |    | :3: '2023-02-29T10:00' is not in the calendar
           time,key~2023-02-28T10:00Z,a~2023-02-28T11:00,a     |     |    | :3: only some times have a zone
           1,a~2,b                                             | msr |    | :1: '1 a' is not of the form Timestamp
-          1,a~2,b                                             | xml |    | use one of msr, twitter, ibm, csv
+          1,a~2,b                                             | xml |    | msr, twitter, ibm, csv
           1.28166E+17,h,1,Read,0,1,1~1.28166E+17,h,1,Read,0,1,1 |   |    | every digit
           """)
   void refusesWithTheCause(String lines, String format, String unit, String message) {

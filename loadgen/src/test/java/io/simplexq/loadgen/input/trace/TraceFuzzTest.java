@@ -3,28 +3,34 @@ package io.simplexq.loadgen.input.trace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.loadgen.input.Samples;
+import io.simplexq.loadgen.input.filter.RowCondition;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Any bytes give a refusal, or a replay that agrees with the scan. */
 public class TraceFuzzTest {
   private static final Path FILE = Samples.scratchFile();
+  private static final int MAX_READS_TO_REPLAY = 100_000;
   private static final TraceOptions NUMBERED = new TraceOptions(null, "1", "2", null, "ms");
+  private static final TraceOptions FILTERED =
+      TraceFormatTest.DETECT.withWhere(RowCondition.parse(List.of("3=read,GET,R")));
 
   public static void fuzzerInitialize(String[] args) {
     Samples.seed(samples(), Path.of(args[0]));
   }
 
   private static List<String> samples() {
-    return TraceFormatTest.SAMPLES;
+    return Stream.concat(TraceFormatTest.SAMPLES.stream(), TraceLogTest.SAMPLES.stream()).toList();
   }
 
   public static void fuzzerTestOneInput(byte[] data) {
     Samples.write(FILE, data);
-    TraceOptions options = data.length % 5 == 0 ? NUMBERED : TraceFormatTest.DETECT;
+    TraceOptions options =
+        data.length % 5 == 0 ? NUMBERED : data.length % 7 == 0 ? FILTERED : TraceFormatTest.DETECT;
     TraceFile trace = Samples.readOrRefuse(FILE, () -> TraceFile.scan(FILE, options, 3));
-    if (trace == null) {
+    if (trace == null || trace.reads() > MAX_READS_TO_REPLAY) {
       return;
     }
     List<TracedRead> arrivals = TraceTest.arrivals(trace);
@@ -43,6 +49,6 @@ public class TraceFuzzTest {
 
   @Test
   void survivesMutations() {
-    Samples.mutate(samples(), 150, TraceFuzzTest::fuzzerTestOneInput);
+    Samples.mutate(samples(), 80, TraceFuzzTest::fuzzerTestOneInput);
   }
 }

@@ -1,0 +1,154 @@
+package io.simplexq.loadgen.input.service;
+
+import static io.simplexq.model.text.BadInputException.quote;
+import static java.util.Objects.requireNonNullElse;
+
+import io.simplexq.loadgen.input.text.TimeUnits;
+import io.simplexq.model.text.Times;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The power-of-two histograms of biolatency, as BCC ({@code 2 -> 3 : 17 |**|}) and bpftrace ({@code
+ * [2, 4) 17 |@@|}) print them. Those of successive intervals are added up.
+ */
+final class BiolatencyReport {
+  private static final Pattern BCC_ROW =
+      Pattern.compile("(\\d++)\\s*+->\\s*+(\\d++)\\s*+:\\s*+(\\d++)\\s*+\\|");
+  private static final Pattern BPFTRACE_ROW =
+      Pattern.compile("\\[(\\d++[KMG]?)(?:,\\s*+(\\d++[KMG]?))?([\\])])\\s++(\\d++)\\s*+\\|");
+  private static final Pattern BROKEN_ROW =
+      Pattern.compile("\\d++\\s*+->|\\[\\d++[KMG]?,|.*\\|[*@]");
+  private static final Pattern TITLE =
+      Pattern.compile("(?i)(\\w++)\\s*+:\\s*+count\\s++distribution|@(\\w*+)(?:\\[(.*)\\])?:$");
+  private static final Pattern LABEL = Pattern.compile("\\b(\\w++) = (?:b?'([^']*+)'|(\\S++))");
+  private static final Pattern TOTAL =
+      Pattern.compile("avg = .*total: (\\d++) \\w++, count: (\\d++)");
+
+  /** The times from one whole number of units up to, but not including, another. */
+  private record CountedRange(long line, double from, double to, double count) {}
+
+  private final ServiceInput input;
+  private final Map<Map<String, String>, Map<Double, CountedRange>> series = new LinkedHashMap<>();
+  private Map<String, String> labels = Map.of();
+  private @Nullable String unitName;
+  private double statedTotal;
+  private double statedCount;
+
+  private BiolatencyReport(ServiceInput input) {
+    this.input = input;
+  }
+
+  static boolean matches(ServiceInput input) {
+    return input.head().has(BCC_ROW) || input.head().has(BPFTRACE_ROW);
+  }
+
+  static void read(ServiceInput input, TimeHistogram histogram) {
+    BiolatencyReport report = new BiolatencyReport(input);
+    input.forEachLine(report::take);
+    String unitName = requireNonNullElse(report.unitName, "");
+    if (unitName.toLowerCase(Locale.ROOT).contains("bytes")) {
+      throw input.error(
+          "this is a histogram of " + quote(unitName) + ", not of times; give one of biolatency");
+    }
+    double unitSeconds = input.unitSeconds("the histogram", TimeUnits.inName(unitName));
+    Buckets buckets = new Buckets(input);
+    double countUnderTwo = 0;
+    for (Map<Double, CountedRange> ranges : SeriesSelector.select(input, report.series)) {
+      for (CountedRange range : ranges.values()) {
+        buckets.add(
+            range.line(), range.from() * unitSeconds, range.to() * unitSeconds, range.count());
+        countUnderTwo += range.to() <= 2 ? range.count() : 0;
+      }
+    }
+    if (2 * countUnderTwo > buckets.count()) {
+      throw input.error(
+          "most times are under "
+              + Times.format(2 * unitSeconds)
+              + ", in the first bucket, which does not say how short they are; run biolatency"
+              + " without -m");
+    }
+    // The total of -e covers every histogram in the file, so it serves only if all were kept.
+    boolean stated =
+        report.statedCount > 0
+            && Math.abs(report.statedCount - buckets.count()) <= 0.01 * buckets.count();
+    buckets.addSpread(
+        histogram, stated ? report.statedTotal / report.statedCount * unitSeconds : null);
+    Buckets.noteCoarseness(input, List.of(buckets), stated);
+    if (report.series.keySet().stream()
+        .noneMatch(each -> each.containsKey("flags") || each.containsKey("operation"))) {
+      input.note("biolatency counts writes as well as reads, unless it is run with -F.");
+    }
+  }
+
+  private void take(String line, long number) {
+    Matcher bcc = BCC_ROW.matcher(line);
+    Matcher bpftrace = BPFTRACE_ROW.matcher(line);
+    Matcher title = TITLE.matcher(line);
+    Matcher total = TOTAL.matcher(line);
+    if (bcc.lookingAt()) {
+      add(
+          new CountedRange(
+              number, whole(bcc.group(1)), whole(bcc.group(2)) + 1, whole(bcc.group(3))));
+    } else if (bpftrace.lookingAt()) {
+      double last = whole(requireNonNullElse(bpftrace.group(2), bpftrace.group(1)));
+      double to = bpftrace.group(3).equals("]") ? last + 1 : last;
+      add(new CountedRange(number, whole(bpftrace.group(1)), to, whole(bpftrace.group(4))));
+    } else if (BROKEN_ROW.matcher(line).lookingAt()) {
+      throw input.error(
+          number,
+          quote(line) + " is not a whole row of the histogram; give the output as it was printed");
+    } else if (title.lookingAt()) {
+      takeTitle(title, number);
+    } else if (total.lookingAt()) {
+      statedTotal += whole(total.group(1));
+      statedCount += whole(total.group(2));
+    } else if (LABEL.matcher(line).find()) {
+      labels = new TreeMap<>();
+      for (MatchResult label : LABEL.matcher(line).results().toList()) {
+        labels.put(label.group(1), requireNonNullElse(label.group(2), label.group(3)));
+      }
+    }
+  }
+
+  private void takeTitle(Matcher title, long number) {
+    String name = requireNonNullElse(title.group(1), title.group(2));
+    if (unitName != null && !unitName.equals(name)) {
+      throw input.error(
+          number,
+          "the file mixes histograms of "
+              + quote(unitName)
+              + " and "
+              + quote(name)
+              + "; keep those of one kind");
+    }
+    unitName = name;
+    if (title.group(3) != null) {
+      labels = Map.of("key", title.group(3));
+    }
+  }
+
+  private void add(CountedRange range) {
+    series
+        .computeIfAbsent(labels, unused -> new TreeMap<>())
+        .merge(
+            range.from(),
+            range,
+            (old, more) ->
+                new CountedRange(old.line(), old.from(), old.to(), old.count() + more.count()));
+  }
+
+  /** bpftrace writes 1024 as 1K. */
+  private static double whole(String text) {
+    int power = "KMG".indexOf(text.charAt(text.length() - 1)) + 1;
+    return Math.scalb(
+        Double.parseDouble(power == 0 ? text : text.substring(0, text.length() - 1)), 10 * power);
+  }
+}

@@ -1,0 +1,15 @@
+package io.simplexq.loadgen.input.service;
+
+import io.simplexq.loadgen.input.filter.RowCondition;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user said about a file of service times.
+ *
+ * @param unit the value of {@code --unit}
+ * @param column the value of {@code --column}: a name, or a number from 1
+ * @param where what a row must hold to count
+ */
+public record ServiceOptions(
+    @Nullable String unit, @Nullable String column, List<RowCondition> where) {}

@@ -1,0 +1,39 @@
+package io.simplexq.loadgen.input.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.simplexq.loadgen.input.Samples;
+import io.simplexq.loadgen.input.filter.RowCondition;
+import io.simplexq.model.text.BadInputException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Reads inline text as a file of service times, with options written as on the command line. */
+final class ServiceSamples {
+  private ServiceSamples() {}
+
+  static MeasuredTimes read(Path folder, String text, String... flagsAndValues) {
+    List<String> words = List.of(flagsAndValues);
+    UnaryOperator<String> value =
+        flag -> words.contains(flag) ? words.get(words.indexOf(flag) + 1) : null;
+    List<RowCondition> where =
+        RowCondition.parse(Stream.ofNullable(value.apply("--where")).toList());
+    return ServiceFile.read(
+        Samples.write(folder.resolve("times"), text),
+        new ServiceOptions(value.apply("--unit"), value.apply("--column"), where));
+  }
+
+  static String refusal(Path folder, String text, String... flagsAndValues) {
+    return assertThrows(BadInputException.class, () -> read(folder, text, flagsAndValues))
+        .getMessage();
+  }
+
+  static void assertTimes(MeasuredTimes times, long count, double meanSeconds) {
+    assertThat(times.count()).isEqualTo(count);
+    assertThat(times.meanSeconds()).isCloseTo(meanSeconds, withinPercentage(1e-6));
+  }
+}
