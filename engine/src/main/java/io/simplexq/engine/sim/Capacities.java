@@ -143,7 +143,7 @@ public final class Capacities implements Calibration {
    * A small cluster at the same load, where all the nodes of a large one are alike. Otherwise the
    * deployment itself.
    */
-  private Deployment sample(Deployment deployment) {
+  public Deployment sample(Deployment deployment) {
     ClusterLayout cluster = deployment.cluster();
     int nodes = Math.max(SAMPLE_NODES, 4 * deployment.code().nodes());
     if (cluster == null

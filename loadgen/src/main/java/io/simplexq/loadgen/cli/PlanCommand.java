@@ -1,31 +1,45 @@
 package io.simplexq.loadgen.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.result.Threshold;
 import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.loadgen.config.ClusterOptions;
 import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.RateParser;
 import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.config.TraceOptionsReader;
 import io.simplexq.loadgen.study.plan.CheckCommand;
 import io.simplexq.loadgen.study.plan.Plan;
 import io.simplexq.loadgen.study.plan.PlanOutput;
+import io.simplexq.loadgen.study.plan.PlanSearch;
+import io.simplexq.loadgen.study.plan.TraceExcerpt;
+import io.simplexq.loadgen.study.plan.UsualChoices;
+import io.simplexq.loadgen.study.plan.Workload;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.BadInputException;
-import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "plan",
-    description = "Rank codes and schedulers by the nodes that they need to meet latency targets.",
+    description =
+        "Rank the codes and schedulers that meet latency targets: by their nodes, or on a cluster"
+            + " by their storage.",
     customSynopsis = "simplexq plan --target CHECK [OPTIONS]",
     footer = {
       "",
@@ -33,8 +47,31 @@ import picocli.CommandLine.Option;
       "  simplexq plan --service exp:10ms --hot 150 --cold 10 --target 'hot.p99<50ms'"
     })
 final class PlanCommand extends Subcommand implements TakesFlags {
-  private static final List<OptionKey> SERVICE_KEYS =
-      List.of(OptionKey.SERVICE, OptionKey.UNIT, OptionKey.COLUMN, OptionKey.WHERE);
+  private static final Set<OptionKey.Group> GROUPS =
+      Set.of(
+          OptionKey.Group.SERVICE_FILE,
+          OptionKey.Group.DEVICE,
+          OptionKey.Group.CLUSTER,
+          OptionKey.Group.TRACE);
+  private static final Set<OptionKey> KEYS =
+      Set.of(
+          OptionKey.SERVICE,
+          OptionKey.CODE,
+          OptionKey.SCHEDULER,
+          OptionKey.READ,
+          OptionKey.CANCEL,
+          OptionKey.HOT,
+          OptionKey.COLD,
+          OptionKey.SEED,
+          OptionKey.FORMAT);
+
+  private final SystemOptions reader = new SystemOptions();
+
+  /** By the symbols that its keys are mapped to. */
+  private final Map<Integer, TraceLoad> traces = new HashMap<>();
+
+  private final Map<TraceLoad, TraceLoad> excerpts = new HashMap<>();
+  private boolean notedTrace;
 
   @Option(
       names = "--target",
@@ -45,8 +82,10 @@ final class PlanCommand extends Subcommand implements TakesFlags {
   @Option(
       names = "--symbols",
       paramLabel = "K",
-      description = "The fewest symbols to store: one hot, the rest cold (default 2)")
-  String symbols = "2";
+      description =
+          "The fewest symbols to store: one hot, the rest cold (default 2, or 1 for stripe reads"
+              + " and clusters)")
+  @Nullable String symbols;
 
   @Option(
       names = "--tolerate",
@@ -56,16 +95,7 @@ final class PlanCommand extends Subcommand implements TakesFlags {
 
   @Override
   public boolean uses(OptionKey key) {
-    return SERVICE_KEYS.contains(key)
-        || Set.of(
-                OptionKey.SERVICE_SCALE,
-                OptionKey.CODE,
-                OptionKey.SCHEDULER,
-                OptionKey.HOT,
-                OptionKey.COLD,
-                OptionKey.SEED,
-                OptionKey.FORMAT)
-            .contains(key);
+    return GROUPS.contains(key.group) || KEYS.contains(key);
   }
 
   @Override
@@ -78,6 +108,9 @@ final class PlanCommand extends Subcommand implements TakesFlags {
     return switch (key) {
       case CODE -> "Try only this code; repeatable";
       case SCHEDULER -> "Try only these schedulers";
+      case CANCEL ->
+          "The losing copies that a node takes back: all (default), waiting or none; one of them";
+      case RATE -> "Its requests a second";
       case HOT -> "Hot requests a second";
       default -> key.description;
     };
@@ -87,47 +120,51 @@ final class PlanCommand extends Subcommand implements TakesFlags {
   public Integer call() {
     Options options = Flags.read(spec());
     OutputFormat format = OutputFormat.of(options);
-    SystemOptions reader = new SystemOptions();
-    StorageSystem usual = reader.read(options, new SimplexCode(3), null).stripe();
-    double hotRate = options.one(OptionKey.HOT, RateParser::rate).orElse(usual.hotRate());
-    if (hotRate == 0) {
+    if (options.list(OptionKey.CANCEL, text -> text).size() > 1) {
       throw options.complaint(
-          OptionKey.HOT, "0 leaves nothing to plan for; give the hot symbol's rate");
+          OptionKey.CANCEL, "a plan is for one kind of device; give one way to cancel");
     }
-    List<Code> codes =
-        options.has(OptionKey.CODE)
-            ? options.each(OptionKey.CODE, Code::parse)
-            : Plan.codes(whole("--symbols", symbols, 1, 7), whole("--tolerate", tolerate, 0, 15));
-    List<StorageSystem> systems =
-        codes.stream()
-            .distinct()
-            .map(code -> StorageSystem.of(code, usual.services().get(0), hotRate, usual.coldRate()))
-            .toList();
-    List<SchedulerSpec> schedulers =
-        options.has(OptionKey.SCHEDULER)
-            ? options.list(OptionKey.SCHEDULER, SchedulerSpec::parse)
-            : Plan.schedulers(usual.services().get(0));
-    List<Threshold> limits = BadInputException.at("--target", () -> limits(usual));
+    List<Code> codes = codes(options);
+    // Every code gets the same rates. A cold symbol's default is that of simplex:3.
+    boolean hasColdSymbols = SystemOptions.symbolStreams(options, new SimplexCode(3)) > 1;
+    Deployment usual =
+        workload(
+                options,
+                hasColdSymbols && !options.has(OptionKey.TRACE) ? new SimplexCode(3) : codes.get(0),
+                null)
+            .deployment();
+    OptionKey rateKey = SystemOptions.leadRateKey(options);
+    StorageSystem rates =
+        usual
+            .stripe()
+            .withHotRate(options.one(rateKey, RateParser::rate).orElse(usual.stripe().hotRate()));
+    if (rates.hotRate() == 0) {
+      throw options.complaint(rateKey, "0 leaves nothing to plan for; give the rate");
+    }
+    List<SchedulerSpec> named = options.list(OptionKey.SCHEDULER, SchedulerSpec::parse);
+    named.forEach(
+        scheduler ->
+            scheduler
+                .kind()
+                .objection(usual)
+                .ifPresent(
+                    why -> {
+                      throw options.complaint(OptionKey.SCHEDULER, why);
+                    }));
+    List<Threshold> limits =
+        BadInputException.at("--target", () -> limits(usual.withStripe(rates)));
     reader.notes().forEach(terminal()::note);
     Plan plan =
-        Plan.search(
-            systems,
-            schedulers,
-            limits,
-            Experiments.seed(options),
-            share -> terminal().progress("trying codes", share));
-    List<String> service =
-        SERVICE_KEYS.stream()
-            .flatMap(
-                key ->
-                    options.each(key, text -> List.of(key.flag(), text)).stream()
-                        .flatMap(List::stream))
-            .toList();
-    PlanOutput output =
-        new PlanOutput(
-            plan,
-            new CheckCommand(
-                service, options.one(OptionKey.SERVICE_SCALE, Numbers::parse).orElse(1.0)));
+        new PlanSearch(
+                code -> workload(options, code, rates),
+                deployment -> named.isEmpty() ? UsualChoices.schedulers(deployment) : named,
+                limits,
+                Experiments.seed(options))
+            .among(
+                codes,
+                usual.cluster() != null,
+                share -> terminal().progress("trying codes", share));
+    PlanOutput output = new PlanOutput(plan, new CheckCommand(options));
     terminal()
         .print(
             switch (format) {
@@ -138,7 +175,61 @@ final class PlanCommand extends Subcommand implements TakesFlags {
     return Main.DONE;
   }
 
-  private List<Threshold> limits(StorageSystem system) {
+  private List<Code> codes(Options options) {
+    if (options.has(OptionKey.CODE)) {
+      return SystemOptions.codes(options);
+    }
+    int fewestSymbols =
+        symbols != null
+            ? whole("--symbols", symbols, 1, 26)
+            : Math.min(2, SystemOptions.symbolStreams(options, new SimplexCode(2)));
+    int failures = whole("--tolerate", tolerate, 0, 15);
+    List<Code> codes =
+        UsualChoices.codes(
+            fewestSymbols,
+            failures,
+            options.has(OptionKey.CLUSTER) ? ClusterOptions.nodes(options) : Integer.MAX_VALUE);
+    if (codes.isEmpty()) {
+      throw new BadInputException(
+          "no usual code that fits holds "
+              + fewestSymbols
+              + " symbols and survives "
+              + failures
+              + " lost nodes; lower --symbols or --tolerate, or name one with --code");
+    }
+    return codes;
+  }
+
+  /** A trace sets its own rates. */
+  private Workload workload(Options options, Code code, @Nullable StorageSystem rates) {
+    TraceLoad whole =
+        traces.computeIfAbsent(
+            SystemOptions.symbolStreams(options, code), count -> readTrace(options, count));
+    Deployment deployment = reader.read(options, code, whole);
+    if (whole != null) {
+      return new Workload(
+          deployment,
+          excerpts.computeIfAbsent(
+              whole, load -> new TraceLoad(new TraceExcerpt(load.trace()), load.speed())));
+    }
+    return new Workload(
+        rates == null
+            ? deployment
+            : deployment.withStripe(
+                deployment.stripe().withRates(rates.hotRate(), rates.coldRate())),
+        null);
+  }
+
+  private @Nullable TraceLoad readTrace(Options options, int symbolCount) {
+    TraceLoad trace = TraceOptionsReader.read(options, symbolCount);
+    if (trace != null && !notedTrace) {
+      notedTrace = true;
+      TraceOptionsReader.notes(TraceOptionsReader.file(options), trace).forEach(terminal()::note);
+    }
+    return trace;
+  }
+
+  private List<Threshold> limits(Deployment deployment) {
     if (targets.isEmpty()) {
       throw new BadInputException("none is given; add one such as --target 'hot.p99<50ms'");
     }
@@ -153,10 +244,16 @@ final class PlanCommand extends Subcommand implements TakesFlags {
             BadInputException.quote(limit.text())
                 + " is not about latency; plan takes mean, p50, p90, p99 and p999");
       }
-      if (limit.type() == RequestClass.COLD && system.coldRate() == 0) {
+      RequestClass type = requireNonNull(limit.type());
+      if (deployment.rate(type) == 0) {
         throw new BadInputException(
             BadInputException.quote(limit.text())
-                + " is about cold requests, and there are none; raise --cold");
+                + " is about "
+                + type.label()
+                + " requests, and there are none; "
+                + (deployment.classes().contains(type)
+                    ? "raise --cold"
+                    : "write " + deployment.leadClass().label() + ". in its place"));
       }
     }
     return limits;

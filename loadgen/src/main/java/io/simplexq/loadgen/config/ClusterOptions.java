@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the options of a cluster, and refuses those that contradict having one or not. */
-final class ClusterOptions {
+public final class ClusterOptions {
   private static final long DEFAULT_OBJECTS = 1_000_000;
   private static final long DEFAULT_HOT_OBJECTS = 100;
   private static final double STEEPEST_ZIPF = 10;
@@ -92,7 +92,7 @@ final class ClusterOptions {
     }
   }
 
-  static int nodes(Options options) {
+  public static int nodes(Options options) {
     return options
         .one(OptionKey.CLUSTER, text -> Numbers.parseWhole(text, 1, ScatteredPlacement.MAX_NODES))
         .orElseThrow()

@@ -127,7 +127,7 @@ public final class SystemOptions {
   }
 
   /** The symbols that have traffic of their own. Stripe reads and clusters have one rate in all. */
-  static int symbolStreams(Options options, Code code) {
+  public static int symbolStreams(Options options, Code code) {
     return options.has(OptionKey.CLUSTER) || DeviceOptions.read(options) == ReadKind.STRIPE
         ? 1
         : code.symbols();

@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the options of a trace. */
-final class TraceOptionsReader {
+public final class TraceOptionsReader {
   private TraceOptionsReader() {}
 
-  static @Nullable TraceLoad read(Options options, int symbols) {
+  public static @Nullable TraceLoad read(Options options, int symbols) {
     if (!options.has(OptionKey.TRACE)) {
       for (OptionKey key : OptionKey.values()) {
         if (key.group == OptionKey.Group.TRACE && options.has(key)) {
@@ -30,13 +30,13 @@ final class TraceOptionsReader {
     return new TraceLoad(TraceFile.scan(file(options), layout, symbols), speed);
   }
 
-  static Path file(Options options) {
+  public static Path file(Options options) {
     return options
         .one(OptionKey.TRACE, name -> options.inputFile(OptionKey.TRACE, name))
         .orElseThrow();
   }
 
-  static List<String> notes(Path file, TraceLoad load) {
+  public static List<String> notes(Path file, TraceLoad load) {
     Trace trace = load.trace();
     String summary =
         file

@@ -278,7 +278,12 @@ class CommandLineTest {
   void everyExampleSimulatesAndMeetsItsThresholds(File example) {
     assertThat(Cli.run("simulate --format json", example).json().path("results"))
         .isNotEmpty()
-        .allMatch(result -> result.at("/hot/simulated/count").asInt() > 100);
+        .allMatch(
+            result ->
+                result
+                        .at(result.has("all") ? "/all/simulated/count" : "/hot/simulated/count")
+                        .asInt()
+                    > 100);
   }
 
   @Test

@@ -38,7 +38,10 @@ public record PlanOutput(Plan plan, CheckCommand check) {
                     TextTable.Column.figures(
                         figure.type().label() + " " + figure.statistic().label())));
     columns.addAll(
-        List.of(words("from"), TextTable.Column.figures("highest hot/s"), words("targets")));
+        List.of(
+            words("from"),
+            TextTable.Column.figures(onCluster() ? "highest rate/s" : "highest hot/s"),
+            words("targets")));
     List<TextTable.Row> rows = new ArrayList<>();
     Code last = null;
     for (Plan.Choice choice : plan.choices()) {
@@ -62,10 +65,13 @@ public record PlanOutput(Plan plan, CheckCommand check) {
     String intro =
         "Service "
             + system.services().get(0).spec()
-            + ", hot "
+            + (onCluster()
+                ? ", " + plan.best().result().stage().deployment().nodes() + " nodes, "
+                : ", hot ")
             + Numbers.format(system.hotRate(), 6)
-            + "/s, each cold symbol "
-            + Numbers.format(system.coldRate(), 6)
+            + (system.coldRate() == 0
+                ? ""
+                : "/s, each cold symbol " + Numbers.format(system.coldRate(), 6))
             + "/s. Targets: "
             + plan.targets().stream().map(Threshold::text).collect(joining(", "))
             + ". Latencies in "
@@ -84,6 +90,17 @@ public record PlanOutput(Plan plan, CheckCommand check) {
     ObjectNode root = Json.object().put("met", plan.best().meets()).put("conclusion", conclusion());
     if (plan.best().meets()) {
       root.put("command", check.text(plan));
+    }
+    root.put("assumptions", new Recommendation(plan, check).assumptions());
+    Plan.OnDisks disks = plan.onDisks();
+    if (disks != null) {
+      ObjectNode waiting = root.putObject("cancelWaiting").put("winnerMeets", disks.holds());
+      Optional.ofNullable(disks.instead())
+          .ifPresent(
+              other ->
+                  waiting
+                      .put("code", other.system().code().spec())
+                      .put("scheduler", other.scheduler()));
     }
     for (Plan.Choice choice : plan.choices()) {
       Code code = choice.code();
@@ -108,8 +125,9 @@ public record PlanOutput(Plan plan, CheckCommand check) {
                           .set(statistic.label(), Json.number(seconds)));
         }
       }
-      json.set("highestHotRate", Json.number(choice.limit().hotRate()));
-      json.put("highestHotRateBasis", basis(choice.limit().exact()));
+      String highest = onCluster() ? "highestRate" : "highestHotRate";
+      json.set(highest, Json.number(choice.limit().hotRate()));
+      json.put(highest + "Basis", basis(choice.limit().exact()));
     }
     return root.toPrettyString() + "\n";
   }
@@ -190,47 +208,11 @@ public record PlanOutput(Plan plan, CheckCommand check) {
   }
 
   private String conclusion() {
-    Plan.Choice best = plan.best();
-    String name = best.code().spec() + " with " + best.result().scheduler();
-    if (best.meets()) {
-      return "Choose "
-          + name
-          + ", on "
-          + best.code().nodes()
-          + " nodes. To check it"
-          + (CheckCommand.slowdown(plan) == 1
-              ? ":"
-              : ", slowed "
-                  + Numbers.format(CheckCommand.slowdown(plan), 1)
-                  + " times so that the emulator keeps time:");
-    }
-    Optional<Threshold.Check> untold =
-        plan.targets().stream()
-            .map(target -> target.check(best.result()))
-            .filter(one -> one.value().isEmpty())
-            .findFirst();
-    if (best.result().stage().isStable() && untold.isPresent()) {
-      return "Nothing is known to meet the targets. For "
-          + name
-          + ", "
-          + untold.get().threshold().text()
-          + " could not be checked: "
-          + untold.get().found()
-          + " in simulate.";
-    }
-    String gap =
-        best.result().stage().isStable()
-            ? "its worst figure is " + Numbers.format(best.shortfall(), 3) + " times the target"
-            : "it too is overloaded";
-    return "Nothing meets the targets. Closest is "
-        + name
-        + ": "
-        + gap
-        + (best.limit().hotRate() > 0
-            ? ", but it meets them up to "
-                + TextTable.figure(best.limit().hotRate())
-                + " hot requests a second."
-            : ", and no lower hot rate helps enough.");
+    return new Recommendation(plan, check).conclusion();
+  }
+
+  private boolean onCluster() {
+    return plan.best().result().stage().deployment().cluster() != null;
   }
 
   private static String basis(boolean exact) {

@@ -1,0 +1,91 @@
+package io.simplexq.loadgen.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.simplexq.loadgen.study.plan.UsualChoices;
+import io.simplexq.model.code.Code;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class PlanTest {
+  @TempDir Path folder;
+
+  private static JsonNode plan(String flags) {
+    return Cli.run("plan --service exp:10ms --format json " + flags).json();
+  }
+
+  private static int simulatedCheck(JsonNode plan, String more) {
+    return Cli.run(
+            plan.path("command")
+                    .asText()
+                    .replaceFirst("./simplexq \\w+", "simulate")
+                    .replace("'", "")
+                + more)
+        .status();
+  }
+
+  @Test
+  void aClusterIsRankedByStorageAndItsCheckHolds() {
+    JsonNode plan =
+        plan(
+            "--cluster 12 --rate 50 --read stripe --cancel none --slots 2 --overhead 1ms --target"
+                + " all.mean<60ms --scheduler systematic-only --code replication:1,3 --code rs:8,2"
+                + " --code rs:4,2");
+    assertThat(plan.path("results"))
+        .extracting(choice -> choice.path("code").asText())
+        .containsExactly("rs:8,2", "rs:4,2", "replication:1,3");
+    assertThat(plan.path("assumptions").asText())
+        .contains("stripe reads", "2 copies at a time and serve every copy");
+    assertThat(plan.has("cancelWaiting")).isFalse();
+    assertThat(plan.path("command").asText())
+        .contains(
+            "--read stripe --cancel none",
+            "--slots 2",
+            "--cluster 12",
+            "--overhead 1ms",
+            "--rate 50");
+    assertThat(simulatedCheck(plan, "")).isZero();
+  }
+
+  @Test
+  void aWinnerThatNeedsFreeCancellationIsToldOf() {
+    JsonNode plan =
+        plan(
+            "--hot 85 --cold 0 --target hot.mean<14ms --scheduler replicate-to-all --code simplex:2"
+                + " --code replication:1,4");
+    assertThat(plan.at("/results/0/code").asText()).isEqualTo("simplex:2");
+    assertThat(simulatedCheck(plan, " --cancel waiting")).isEqualTo(3);
+    assertThat(plan.path("conclusion").asText())
+        .contains("does not meet the targets, but replication:1,4 with replicate-to-all does");
+  }
+
+  @Test
+  void aTracesBurstsCountAgainstIt() throws IOException {
+    // 20 reads a second, but in bursts of 20.
+    Path trace =
+        Files.write(
+            folder.resolve("t.csv"),
+            Stream.concat(
+                    Stream.of("time_us,key"),
+                    IntStream.range(0, 1000).mapToObj(i -> (i / 20 * 1_000_000 + i % 20) + ",k"))
+                .toList());
+    String flags = "--target hot.mean<30ms --scheduler systematic-only --code replication:1,2 ";
+    assertThat(plan(flags + "--hot 20").path("met").asBoolean()).isTrue();
+    assertThat(plan(flags + "--trace " + trace).path("met").asBoolean()).isFalse();
+  }
+
+  @Test
+  void theUsualCodesFitWhatIsAsked() {
+    assertThat(UsualChoices.codes(5, 3, 10))
+        .extracting(Code::spec)
+        .containsExactlyInAnyOrder("rs:5,3", "rs:6,3", "lrc:6,2,2");
+  }
+}
