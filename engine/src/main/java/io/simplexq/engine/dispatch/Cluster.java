@@ -25,6 +25,9 @@ public interface Cluster {
    */
   boolean decode(Request request);
 
+  /** A request has its outcome, and its reader may be told. The observer hears of it later. */
+  default void answered(Request request) {}
+
   /** No more news of this copy is wanted. */
   default void forget(int node, long ticket) {}
 }

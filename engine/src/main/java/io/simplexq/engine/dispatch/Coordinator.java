@@ -94,19 +94,29 @@ public final class Coordinator {
   }
 
   public void arrive(Arrival arrival) {
+    arrive(arrival, placement.nodesOf(arrival.stripe()));
+  }
+
+  /** An arrival whose stripe lies on the given nodes, by place. */
+  public Request arrive(Arrival arrival, int[] nodes) {
     Request request =
         new Request(
-            arrivals++,
-            arrival,
-            requireNonNull(period),
-            catalog.of(arrival.symbol()),
-            placement.nodesOf(arrival.stripe()));
+            arrivals++, arrival, requireNonNull(period), catalog.of(arrival.symbol()), nodes);
     boolean full = isFull();
     open.add(request);
     if (full) {
       giveUp(request, Outcome.FAILED);
     } else {
       dispatch(request, arrival.atNanos());
+    }
+    return request;
+  }
+
+  /** Its reader has hung up, so its copies are taken back if it is still open. */
+  public void abandon(Request request) {
+    if (request.isOpen()) {
+      giveUp(request, Outcome.UNFINISHED);
+      request.period.scheduler().ended(request, cluster.nowNanos(), dispatcher);
     }
   }
 
@@ -273,6 +283,7 @@ public final class Coordinator {
     }
     end(request, outcome);
     request.latencyNanos = cluster.nowNanos() - request.arrivalNanos();
+    cluster.answered(request);
     retire(request);
   }
 
@@ -323,6 +334,7 @@ public final class Coordinator {
   /** The decoded bytes are in the reader's hands. */
   private void answer(Request request) {
     request.latencyNanos = cluster.nowNanos() - request.arrivalNanos();
+    cluster.answered(request);
     if (request.copiesSent == request.set(request.winner).needed()) {
       retire(request); // It had no other copies, so no late news can change anything.
     } else {

@@ -9,7 +9,7 @@ public enum Outcome {
   FAILED,
   /** Its decoded bytes differ from the original. */
   CORRUPT,
-  /** It was still waiting when the run ended. */
+  /** It was still waiting when the run ended, or when its client hung up. */
   UNFINISHED;
 
   public String label() {

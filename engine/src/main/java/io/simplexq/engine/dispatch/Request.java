@@ -82,6 +82,10 @@ public final class Request {
     return id;
   }
 
+  public Arrival arrival() {
+    return arrival;
+  }
+
   public RequestClass type() {
     return arrival.type();
   }

@@ -43,9 +43,9 @@ public record StageSummary(
 
   /** The sum of a count over all its requests. */
   public long total(ToLongFunction<ClassSummary> count) {
-    // Where there is a class of all requests, the others are parts of it.
+    // Where there is a class of all requests, the hot and the cold ones are parts of it.
     return classes.containsKey(RequestClass.ALL)
-        ? count.applyAsLong(of(RequestClass.ALL))
+        ? count.applyAsLong(of(RequestClass.ALL)) + count.applyAsLong(of(RequestClass.CLIENT))
         : classes.values().stream().mapToLong(count).sum();
   }
 }

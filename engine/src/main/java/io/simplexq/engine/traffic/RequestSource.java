@@ -14,12 +14,20 @@ import java.util.stream.IntStream;
  * traffic changes another's draws.
  */
 public final class RequestSource {
+  /** Apart from the keys of the load's requests, of its arrivals and of placement. */
+  private static final long CLIENTS_KEY = 1L << 41;
+
   private final long[] keys;
   private final long[] arrivals;
 
   public RequestSource(long seed, int streams) {
     keys = IntStream.range(0, streams).mapToLong(stream -> KeyedRandom.key(seed, stream)).toArray();
     arrivals = new long[streams];
+  }
+
+  /** The one stream of the gateway's clients, which shares no draw with a load of the same seed. */
+  public static RequestSource forClients(long seed) {
+    return new RequestSource(KeyedRandom.key(seed, CLIENTS_KEY), 1);
   }
 
   public Arrival next(Deployment deployment, int stream, long atNanos) {

@@ -5,10 +5,12 @@ import java.util.Locale;
 
 /** A kind of request that is counted, predicted and shown by itself. */
 public enum RequestClass {
-  /** Every request of a cluster. Under skew it is the hot and the cold ones together. */
+  /** Every request of a cluster's own load. Under skew it is the hot and the cold ones together. */
   ALL,
   HOT,
-  COLD;
+  COLD,
+  /** A read that came through the gateway. It is no part of the load that theory is given. */
+  CLIENT;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

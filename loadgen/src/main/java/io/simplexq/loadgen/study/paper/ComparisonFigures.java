@@ -124,7 +124,7 @@ final class ComparisonFigures {
       Sweep fair = runner.sweep(FAIRNESS_FIRST, system);
       Sweep all = runner.sweep(REPLICATE_TO_ALL, rates(fair), system::withHotRate);
       List<Series> series = new ArrayList<>();
-      for (RequestClass type : RequestClass.values()) {
+      for (RequestClass type : List.of(RequestClass.HOT, RequestClass.COLD)) {
         int colour = type == RequestClass.HOT ? 1 : 0;
         series.add(
             new Series(
