@@ -84,7 +84,8 @@ function show(status) {
   say('summary', `${result.stable ? '' : 'OVERLOADED. '}${load}Means over the last ${Math.round(result.seconds ?? 0)} s: `
     + `${result.failed ?? 0} failed, ${result.corrupt ?? 0} corrupt`
     + `${result.copiesPerRequest ? `, ${short(result.copiesPerRequest)} copies a request` : ''}.`
-    + (result.disturbed ? ' They hold a fault or a backlog, so predictions are withdrawn until that is over.' : ''));
+    + (result.disturbed ? ' They hold a fault or a backlog, so predictions are withdrawn until that is over.' : '')
+    + (status.predictionsCountClients === false ? " Predictions and capacity do not count the gateway's client reads." : ''));
   byId('classes').replaceChildren(...status.classes.map(name => classRow(name, result[name])));
   fillOnce(byId('fault').elements.node, nodes.map(node => node.name));
   byId('nodes').replaceChildren(...nodes.map(node => (node.slowdown === 1

@@ -19,6 +19,7 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.simplexq.emulator.wire.Limits;
 import java.net.InetSocketAddress;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** A small HTTP server on a thread of its own, so that a scrape never holds up a timer. */
@@ -39,14 +40,41 @@ public final class HttpServer implements AutoCloseable {
     }
   }
 
-  private final EventLoop loop = Transport.newLoop("http");
-  private final Function<Call, Answer> routes;
+  private final EventLoop loop;
   private final Channel listener;
   private int connections;
 
   public HttpServer(InetSocketAddress address, Function<Call, Answer> routes) {
-    this.routes = routes;
-    this.listener = Transport.listen(loop, address, this::accept);
+    this(
+        "http",
+        address,
+        Limits.CONNECTIONS,
+        channel ->
+            channel
+                .pipeline()
+                .addLast(
+                    new ReadTimeoutHandler(Limits.SILENCE_SECONDS),
+                    new HttpServerCodec(),
+                    new HttpObjectAggregator(MAX_BODY_BYTES),
+                    new Responder(routes)));
+  }
+
+  /** A server whose connections get their handlers from {@code setUp}. */
+  public HttpServer(
+      String threadName, InetSocketAddress address, int maxConnections, Consumer<Channel> setUp) {
+    this.loop = Transport.newLoop(threadName);
+    this.listener =
+        Transport.listen(
+            loop,
+            address,
+            channel -> {
+              channel.closeFuture().addListener(closed -> connections--);
+              if (++connections > maxConnections) {
+                channel.close();
+              } else {
+                setUp.accept(channel);
+              }
+            });
   }
 
   public InetSocketAddress address() {
@@ -67,22 +95,7 @@ public final class HttpServer implements AutoCloseable {
     Transport.stop(loop);
   }
 
-  private void accept(Channel channel) {
-    channel.closeFuture().addListener(closed -> connections--);
-    if (++connections > Limits.CONNECTIONS) {
-      channel.close();
-      return;
-    }
-    channel
-        .pipeline()
-        .addLast(
-            new ReadTimeoutHandler(Limits.SILENCE_SECONDS),
-            new HttpServerCodec(),
-            new HttpObjectAggregator(MAX_BODY_BYTES),
-            new Responder());
-  }
-
-  private Answer answer(Call call) {
+  private static Answer answer(Function<Call, Answer> routes, Call call) {
     try {
       return routes.apply(call);
     } catch (RuntimeException | Error bug) {
@@ -92,8 +105,13 @@ public final class HttpServer implements AutoCloseable {
   }
 
   /** Answers one request and hangs up, so that no client can pile up answers unread. */
-  private final class Responder extends SimpleChannelInboundHandler<FullHttpRequest> {
+  private static final class Responder extends SimpleChannelInboundHandler<FullHttpRequest> {
+    private final Function<Call, Answer> routes;
     private boolean answered;
+
+    Responder(Function<Call, Answer> routes) {
+      this.routes = routes;
+    }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
@@ -105,6 +123,7 @@ public final class HttpServer implements AutoCloseable {
       Answer answer =
           request.decoderResult().isSuccess()
               ? answer(
+                  routes,
                   new Call(
                       request.method().name(),
                       path,

@@ -3,6 +3,7 @@ package io.simplexq.emulator.node;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.DataDirectory;
 import io.simplexq.emulator.net.Alarm;
 import io.simplexq.emulator.wire.Limits;
 import io.simplexq.emulator.wire.Link;
@@ -14,13 +15,15 @@ import io.simplexq.model.text.Sizes;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Drives a {@link ServiceQueue} from a generator's messages and the wall clock. */
 final class ExperimentSession extends Session
     implements ServiceQueue.Listener<ExperimentSession.Copy> {
-  record Copy(long ticket, int block) {}
+  record Copy(long ticket, int block, Serving.@Nullable ReadStored stored) {}
 
   private static final long HISTORY_NANOS = Limits.HISTORY_MILLIS * 1_000_000;
 
@@ -58,7 +61,9 @@ final class ExperimentSession extends Session
   void receive(Message message) {
     long nowNanos = nowNanos();
     if (message instanceof Serving.Read read) {
-      submit(read, nowNanos);
+      submit(read, null, nowNanos);
+    } else if (message instanceof Serving.ReadStored stored) {
+      submit(stored.read(), stored, nowNanos);
     } else if (message instanceof Serving.Cancel cancel) {
       queue.cancel(
           cancel.ticket(), setup.stamped() ? cancel.atNanos() : nowNanos, cancel.mode(), nowNanos);
@@ -105,11 +110,11 @@ final class ExperimentSession extends Session
     Function<byte[], Message> reply =
         block -> new Serving.Reply(copy.ticket(), endNanos, spentNanos, block);
     Message unreadable = new Serving.Unreadable(copy.ticket());
-    BlockAddress dataset = setup.dataset();
+    Serving.ReadStored stored = copy.stored();
+    BlockAddress dataset = stored == null ? setup.dataset() : stored.address();
     if (dataset != null && disk.exists()) {
       bytesOnTheWayFromDisk += dataset.blockBytes();
-      disk.submit(
-              directory -> directory.read(dataset.plus(copy.block())).map(reply).orElse(unreadable))
+      disk.submit(directory -> read(directory, dataset, copy).map(reply).orElse(unreadable))
           .thenAcceptAsync(
               answer -> {
                 bytesOnTheWayFromDisk -= dataset.blockBytes();
@@ -118,7 +123,7 @@ final class ExperimentSession extends Session
               },
               channel.eventLoop());
     } else {
-      boolean loaded = copy.block() >= 0 && copy.block() < scratch.size();
+      boolean loaded = stored == null && copy.block() >= 0 && copy.block() < scratch.size();
       send(loaded ? reply.apply(scratch.get(copy.block())) : unreadable, endNanos);
     }
   }
@@ -130,7 +135,17 @@ final class ExperimentSession extends Session
     }
   }
 
-  private void submit(Serving.Read read, long nowNanos) {
+  private static Optional<byte[]> read(DataDirectory directory, BlockAddress address, Copy copy) {
+    Serving.ReadStored stored = copy.stored();
+    return stored == null
+        ? directory.read(address.plus(copy.block()))
+        : directory
+            .identity()
+            .filter(self -> self.node() == stored.place())
+            .flatMap(self -> directory.read(address));
+  }
+
+  private void submit(Serving.Read read, Serving.@Nullable ReadStored stored, long nowNanos) {
     if (queue.size() >= Limits.QUEUED_COPIES) {
       hangUp("its queue holds " + Limits.QUEUED_COPIES + " copies, which is the limit");
       return;
@@ -138,7 +153,7 @@ final class ExperimentSession extends Session
 
     long startNanos = setup.stamped() ? read.startNanos() : nowNanos;
     queue.submit(
-        new Copy(tickets++, read.block()),
+        new Copy(tickets++, read.block(), stored),
         startNanos,
         read.serviceNanos(),
         read.opportunistic(),

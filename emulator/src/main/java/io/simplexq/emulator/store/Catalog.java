@@ -52,6 +52,11 @@ final class Catalog {
     return latest.values().stream().filter(Manifest::isTombstone).toList();
   }
 
+  /** When a version was put, to the second, by the clock of the client that put it. */
+  static Instant putAt(Manifest manifest) {
+    return FIRST_GENERATION.plusSeconds(manifest.version() >>> 32);
+  }
+
   /** The name's dataset or tombstone. */
   Optional<Manifest> latest(String name) {
     return Optional.ofNullable(latest.get(name));

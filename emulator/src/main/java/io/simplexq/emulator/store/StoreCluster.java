@@ -132,6 +132,11 @@ public final class StoreCluster implements AutoCloseable {
     return new StoreCluster(new Sockets(token), addresses, null, false);
   }
 
+  /** As {@link #forReading}, on nodes that must be blank or have this code. */
+  static StoreCluster forListing(List<InetSocketAddress> addresses, Code code, Token token) {
+    return new StoreCluster(new Sockets(token), addresses, code, false);
+  }
+
   public Code code() {
     return code;
   }

@@ -54,7 +54,8 @@ public final class MessageCodec extends ByteToMessageCodec<Message> {
               Storing.Scrub.class, in -> new Storing.Scrub(Fields.readAddress(in), in.readInt())),
           new Type(
               Storing.Unsound.class,
-              in -> new Storing.Unsound(BitSet.valueOf(Fields.readBytes(in)))));
+              in -> new Storing.Unsound(BitSet.valueOf(Fields.readBytes(in)))),
+          new Type(Serving.ReadStored.class, Serving.ReadStored::read));
 
   private static final Map<Class<?>, Integer> TYPE_BYTES =
       IntStream.range(0, TYPES.size())

@@ -74,6 +74,23 @@ public final class Serving {
     }
   }
 
+  /**
+   * A read of any block on the node's disk. It is unreadable on a node that has another place in
+   * the code, whose block would pass its checksum and still decode wrongly.
+   */
+  public record ReadStored(Read read, BlockAddress address, int place) implements Message {
+    static ReadStored read(ByteBuf in) {
+      return new ReadStored(Read.read(in), Fields.readAddress(in), in.readInt());
+    }
+
+    @Override
+    public void write(ByteBuf out) {
+      read.write(out);
+      Fields.writeAddress(out, address);
+      out.writeInt(place);
+    }
+  }
+
   /** Says that a copy is not wanted, as of the instant at which its request was complete. */
   public record Cancel(long ticket, long atNanos, CancelMode mode) implements Message {
     private static final List<CancelMode> MODES =

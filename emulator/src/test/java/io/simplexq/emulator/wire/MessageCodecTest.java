@@ -41,6 +41,7 @@ class MessageCodecTest {
         new Serving.Begin("a+b", true, 1, MANIFEST.block(0)),
         new Serving.Load(BLOCK),
         new Serving.Read(1, 2, 3, true),
+        new Serving.ReadStored(new Serving.Read(0, 2, 3, false), MANIFEST.block(1), 4),
         new Serving.Cancel(1, 2, CancelMode.ALL),
         new Serving.Slow(2.5, 7),
         new Serving.Reply(1, 2, 3, BLOCK),

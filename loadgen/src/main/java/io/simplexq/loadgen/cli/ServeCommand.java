@@ -15,12 +15,14 @@ import io.simplexq.loadgen.live.NodeCountException;
 import io.simplexq.loadgen.serve.ControlApi;
 import io.simplexq.loadgen.serve.EndlessLoad;
 import io.simplexq.loadgen.serve.Tour;
+import io.simplexq.loadgen.serve.gateway.Gateway;
 import io.simplexq.model.code.Code;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,6 +40,12 @@ final class ServeCommand extends ScenarioCommand {
       paramLabel = "PORT",
       description = "The port of the page, the API and /metrics (default 8080)")
   String port = "8080";
+
+  @Option(
+      names = "--gateway-port",
+      paramLabel = "PORT",
+      description = "Answer S3 reads on this port, through the scheduler and the nodes")
+  @Nullable String gatewayPort;
 
   @Mixin ListenOptions ports = new ListenOptions();
 
@@ -60,7 +68,11 @@ final class ServeCommand extends ScenarioCommand {
     preparation.tour().notes().forEach(terminal()::note);
     terminal().windDownOnInterrupt();
     try (HttpServer page = new HttpServer(address, api);
-        HttpServer metrics = ports.serveMetrics(api::metrics)) {
+        HttpServer metrics = ports.serveMetrics(api::metrics);
+        Gateway gateway =
+            gatewayPort == null
+                ? null
+                : new Gateway(ports.address("--gateway-port", gatewayPort), token)) {
       token.exposureWarning(page.address()).ifPresent(terminal()::warn);
       terminal()
           .note(
@@ -68,6 +80,14 @@ final class ServeCommand extends ScenarioCommand {
                   + page.url("/")
                   + " and metrics on "
                   + (metrics == null ? page : metrics).url("/metrics"));
+      if (gateway != null) {
+        token.exposureWarning(gateway.address()).ifPresent(terminal()::warn);
+        terminal()
+            .note(
+                "S3 gateway on "
+                    + gateway.url()
+                    + ", with the buckets blocks and data; predictions do not count its reads");
+      }
       for (String complaint = ""; !terminal().isInterrupted(); ) {
         try {
           if (!SystemOptions.codes(LiveOptionsReader.withCodeOfNodes(given).options())
@@ -76,7 +96,7 @@ final class ServeCommand extends ScenarioCommand {
             preparation =
                 prepare(given, systems); // More nodes have turned up under the same names.
           }
-          serve(preparation, systems, api);
+          serve(preparation, systems, api, gateway);
         } catch (FailureException | NodeCountException e) {
           if (preparation.live().nodes() == null) {
             throw e;
@@ -104,13 +124,17 @@ final class ServeCommand extends ScenarioCommand {
         LiveOptionsReader.read(sized.options(), codes.get(0)), Tour.of(sized, systems));
   }
 
-  private void serve(Preparation preparation, SystemOptions systems, ControlApi api) {
+  private void serve(
+      Preparation preparation, SystemOptions systems, ControlApi api, @Nullable Gateway gateway) {
     Experiment experiment = preparation.tour().experiment();
     try (LiveNodes nodes =
         new LiveNodes(
             experiment.deployment(), preparation.live(), experiment.seed(), terminal()::note)) {
       JitWarmup.run(nodes, preparation.tour().stages());
       try (EndlessLoad service = new EndlessLoad(nodes, preparation.tour(), systems)) {
+        if (gateway != null) {
+          gateway.open(service.admitClients());
+        }
         api.ready(service);
         terminal()
             .note(
@@ -120,6 +144,10 @@ final class ServeCommand extends ScenarioCommand {
                     + nodes.describe()
                     + ", until stopped");
         terminal().awaitInterruptOr(new CompletableFuture<>());
+      } finally {
+        if (gateway != null && terminal().isInterrupted()) {
+          gateway.close(); // Its clients' reads are cancelled while the nodes' loop still runs.
+        }
       }
     }
   }

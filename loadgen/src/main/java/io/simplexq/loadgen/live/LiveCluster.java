@@ -1,17 +1,25 @@
 package io.simplexq.loadgen.live;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.client.WallClock;
+import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Serving;
+import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.RequestClass;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The engine's view of live nodes: it turns copies into messages, and replies into events. */
 final class LiveCluster implements Cluster {
@@ -24,6 +32,9 @@ final class LiveCluster implements Cluster {
   private final BlockSource content;
   private final BlockDecoder decoder;
   private final long[] reportedLostNanos;
+
+  /** Those that have had no answer yet. */
+  private final Map<Arrival, ClientRead> clientReads = new HashMap<>();
 
   /** The experiment's time 0, on the {@link WallClock}. */
   private final long originNanos = WallClock.nowNanos();
@@ -48,13 +59,19 @@ final class LiveCluster implements Cluster {
 
   @Override
   public long read(Request request, int place, long startNanos, boolean opportunistic) {
-    return nodes.links[request.node(place)].read(
-        request,
+    Serving.Read read =
         new Serving.Read(
             content.blockNumber(stripe(request), place),
             originNanos + startNanos,
             request.serviceNanos(place),
-            opportunistic));
+            opportunistic);
+    ClientRead client = clientOf(request);
+    Manifest dataset = client == null ? null : client.dataset;
+    return nodes.links[request.node(place)].read(
+        request,
+        dataset == null
+            ? read
+            : new Serving.ReadStored(read, dataset.block((int) request.stripe()), place));
   }
 
   @Override
@@ -70,20 +87,43 @@ final class LiveCluster implements Cluster {
   @Override
   public boolean decode(Request request) {
     BitSet sources = request.sources();
+    ClientRead client = clientOf(request);
+    Manifest dataset = client == null ? null : client.dataset;
     int first = request.readsStripe() ? 0 : request.symbol();
-    int end = request.readsStripe() ? nodes.code().symbols() : first + 1;
-    for (int symbol = first; symbol < end; symbol++) {
-      Optional<byte[]> decoded = decoder.decode(symbol, sources, request::held);
-      if (decoded.isEmpty() || !content.matches(stripe(request), symbol, decoded.get())) {
+    byte[][] symbols = new byte[request.readsStripe() ? nodes.code().symbols() : 1][];
+    for (int i = 0; i < symbols.length; i++) {
+      byte[] decoded = decoder.decode(first + i, sources, request::held).orElse(null);
+      // A node checks a stored block against a checksum that covers its version, place and stripe.
+      if (decoded == null
+          || !(dataset == null
+              ? content.matches(stripe(request), first + i, decoded)
+              : decoded.length == dataset.blockBytes())) {
         return false;
       }
+      symbols[i] = decoded;
+    }
+    if (client != null) {
+      client.symbols = symbols;
     }
     return true;
   }
 
   @Override
+  public void answered(Request request) {
+    if (request.type() == RequestClass.CLIENT) {
+      requireNonNull(clientReads.remove(request.arrival())).answer(request.outcome());
+    }
+  }
+
+  @Override
   public void forget(int node, long ticket) {
     nodes.links[node].forget(ticket);
+  }
+
+  Request arrive(ClientRead read, Arrival arrival, int[] stripeNodes) {
+    clientReads.put(arrival, read);
+    read.overloaded = coordinator.isFull();
+    return coordinator.arrive(arrival, stripeNodes);
   }
 
   void slowDown(int node, double factor, long atNanos) {
@@ -124,5 +164,9 @@ final class LiveCluster implements Cluster {
 
   private int stripe(Request request) {
     return (int) (request.stripe() % content.stripes());
+  }
+
+  private @Nullable ClientRead clientOf(Request request) {
+    return request.type() == RequestClass.CLIENT ? clientReads.get(request.arrival()) : null;
   }
 }

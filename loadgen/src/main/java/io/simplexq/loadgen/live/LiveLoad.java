@@ -100,6 +100,11 @@ public final class LiveLoad {
     FailureException.await(CompletableFuture.runAsync(task, nodes.loop));
   }
 
+  /** The way in for clients. Call it once: each has the same random stream. */
+  public ClientReads clientReads(long seed) {
+    return new ClientReads(nodes, this, observer, seed);
+  }
+
   /** Replaces the stage. Arrivals that the generator had fallen behind with are never sent. */
   public void change(Stage stage) {
     turn();
@@ -161,7 +166,8 @@ public final class LiveLoad {
     turn();
   }
 
-  private void turn() {
+  /** Plays what is due, up to a limit, and returns the instant that it played up to. */
+  long playDueEvents() {
     long nowNanos = cluster.nowNanos();
     for (int played = 0; played < EVENTS_PER_TURN && playback.nextNanos() <= nowNanos; played++) {
       playback.playNext(events);
@@ -170,6 +176,11 @@ public final class LiveLoad {
         playback.close();
       }
     }
+    return nowNanos;
+  }
+
+  void turn() {
+    long nowNanos = playDueEvents();
     cluster.coordinator.advance(nowNanos);
     nodes.flush();
     long dueNanos = Math.min(playback.nextNanos(), cluster.coordinator.deadlineNanos());

@@ -45,7 +45,7 @@ final class NodeLink {
     copies.clear();
   }
 
-  long read(Request request, Serving.Read read) {
+  long read(Request request, Message read) {
     copies.put(nextTicket, request);
     post(read);
     return nextTicket++;

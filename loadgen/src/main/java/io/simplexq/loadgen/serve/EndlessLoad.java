@@ -12,6 +12,7 @@ import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.AsyncObserver;
+import io.simplexq.loadgen.live.ClientReads;
 import io.simplexq.loadgen.live.LiveLoad;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.report.metrics.ForecastCache;
@@ -43,6 +44,7 @@ public final class EndlessLoad implements AutoCloseable {
   private final LiveLoad load;
   private final ScheduledExecutorService timers =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("tour", true));
+  private volatile boolean hasClients;
   private Tour.Stop stop;
   private int nextStop;
   private @Nullable Future<?> nextMove;
@@ -81,6 +83,17 @@ public final class EndlessLoad implements AutoCloseable {
 
   public Monitor monitor() {
     return monitor;
+  }
+
+  /** Lets a gateway's clients read beside the load. */
+  public ClientReads admitClients() {
+    hasClients = true;
+    monitor.expectClients();
+    return load.clientReads(tour.experiment().seed());
+  }
+
+  boolean hasClients() {
+    return hasClients;
   }
 
   String describe() {

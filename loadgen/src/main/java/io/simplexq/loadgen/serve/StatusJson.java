@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.serve;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.simplexq.engine.experiment.Fault;
@@ -33,9 +34,12 @@ final class StatusJson {
     ObjectNode json =
         Json.object().put("cluster", service.describe()).put("touring", service.isTouring());
     Placement placement = stop.stage().deployment().placement();
-    json.set(
-        "classes",
-        Json.MAPPER.valueToTree(stop.stage().classes().stream().map(RequestClass::label).toList()));
+    ArrayNode classes = json.putArray("classes");
+    stop.stage().classes().forEach(type -> classes.add(type.label()));
+    if (service.hasClients()) {
+      classes.add(RequestClass.CLIENT.label());
+      json.put("predictionsCountClients", false);
+    }
     ObjectNode settings = json.putObject("settings");
     settings
         .put(
@@ -100,7 +104,7 @@ final class StatusJson {
     if (snapshot.measured().requests() > 0) {
       ResultJson.addCopies(result, snapshot.stage(), snapshot.measured());
     }
-    for (RequestClass type : snapshot.stage().deployment().classes()) {
+    for (RequestClass type : RequestClass.values()) {
       ClassSummary measured = snapshot.measured().of(type);
       Optional.ofNullable(measured.latency())
           .ifPresent(

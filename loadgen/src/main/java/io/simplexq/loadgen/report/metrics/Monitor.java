@@ -71,6 +71,10 @@ public final class Monitor implements Observer {
     }
   }
 
+  public synchronized void expectClients() {
+    requestMeters.expectClients();
+  }
+
   @Override
   public synchronized void began(Stage stage, int index) {
     closeWindow();

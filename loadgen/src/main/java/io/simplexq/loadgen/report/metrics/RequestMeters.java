@@ -81,6 +81,11 @@ final class RequestMeters {
     stage.deployment().classes().forEach(type -> meters(requireNonNull(current), type));
   }
 
+  /** Starts the clients' meters at zero, so that no scrape misses their first rise. */
+  void expectClients() {
+    schedulers.values().forEach(scheduler -> meters(scheduler, RequestClass.CLIENT));
+  }
+
   void offered(RequestClass type, long lagNanos) {
     for (RequestClass counted : type.within(lead)) {
       meters(requireNonNull(current), counted).offered().increment();
@@ -111,7 +116,7 @@ final class RequestMeters {
     if (request.type().isIn(lead)) {
       (request.isSystematicWin() ? meters.systematicWins() : meters.groupWins()).increment();
     }
-    if (request.setting().hasStartTypes()) {
+    if (request.setting().hasStartTypes() && request.type() != RequestClass.CLIENT) {
       startTypes.get(request.startType()).increment();
     }
   }

@@ -21,8 +21,12 @@ import java.util.stream.IntStream;
 /** The gauges that follow the settings. A series that no longer applies is taken away. */
 final class StateGauges {
   private enum Family {
-    PREDICTED("predicted.latency.seconds", "What each model that applies predicts"),
-    BEST("best.prediction.seconds", "What the strongest model that gives the statistic predicts"),
+    PREDICTED(
+        "predicted.latency.seconds",
+        "What each model that applies predicts, not counting client reads"),
+    BEST(
+        "best.prediction.seconds",
+        "What the strongest model that gives the statistic predicts, not counting client reads"),
     WINS(
         "predicted.systematic.wins.ratio",
         "The predicted share of hot requests that the systematic node completes"),
@@ -65,7 +69,7 @@ final class StateGauges {
   void remember(Snapshot snapshot) {
     Map<Tags, Double> latencies = new HashMap<>();
     stageLatencies.put(tags(snapshot.stage()), latencies);
-    for (RequestClass type : snapshot.stage().deployment().classes()) {
+    for (RequestClass type : snapshot.measured().classes().keySet()) {
       for (Statistic statistic : STAGE_STATISTICS) {
         Tags tags = Tags.of("class", type.label(), "statistic", statistic.label());
         Optional.ofNullable(snapshot.measured().latency(type))

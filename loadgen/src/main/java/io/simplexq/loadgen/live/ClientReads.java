@@ -1,0 +1,125 @@
+package io.simplexq.loadgen.live;
+
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.emulator.client.Addresses;
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.store.ListedDataset;
+import io.simplexq.engine.dispatch.Arrival;
+import io.simplexq.engine.traffic.RequestSource;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.RequestClass;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Lets clients read beside a live load. Their reads go through its scheduler and its nodes' queues,
+ * and its twin gets the same arrivals and hang-ups. Thread-safe.
+ */
+public final class ClientReads {
+  private final LiveNodes nodes;
+  private final LiveLoad load;
+  private final Observer observer;
+  private final long seed;
+  private final RequestSource source;
+  private final Placement placement;
+
+  /** The store keeps every stripe on the same nodes, and each node is seated in its own place. */
+  private final int[] storeNodes;
+
+  private boolean turnIsQueued;
+
+  ClientReads(LiveNodes nodes, LiveLoad load, Observer observer, long seed) {
+    this.nodes = nodes;
+    this.load = load;
+    this.observer = observer;
+    this.seed = seed;
+    this.source = RequestSource.forClients(seed);
+    this.placement = nodes.deployment().placement();
+    this.storeNodes = IntStream.range(0, nodes.code().nodes()).toArray();
+  }
+
+  /** How many objects the experiment has. */
+  public long objects() {
+    ClusterLayout cluster = nodes.deployment().cluster();
+    if (cluster != null) {
+      return cluster.popularity().objects();
+    }
+    long stripes = nodes.content().stored() == null ? 1 : nodes.content().stripes();
+    return stripes * nodes.code().symbols() / blocksPerRead();
+  }
+
+  public long objectBytes() {
+    return (long) nodes.content().blockBytes() * blocksPerRead();
+  }
+
+  /** A number that differs between experiments whose objects differ. */
+  public long contentKey() {
+    BlockAddress stored = nodes.content().stored();
+    long key = stored == null ? seed : stored.version();
+    for (int shape :
+        List.of(
+            nodes.content().blockBytes(),
+            nodes.content().stripes(),
+            nodes.code().symbols(),
+            blocksPerRead())) {
+      key = KeyedRandom.key(key, shape);
+    }
+    return key;
+  }
+
+  public int blocksPerRead() {
+    return nodes.deployment().read() == ReadKind.STRIPE ? nodes.code().symbols() : 1;
+  }
+
+  /** Asks the nodes what they store, and waits. Nodes that the generator started store nothing. */
+  public List<ListedDataset> datasets() {
+    Addresses addresses = nodes.options.nodes();
+    return addresses == null
+        ? List.of()
+        : ListedDataset.on(addresses.resolve(), nodes.code(), nodes.options.token());
+  }
+
+  public void start(ClientRead read) {
+    nodes.loop.execute(() -> arrive(read));
+  }
+
+  /** Takes back the copies of a read that was started. */
+  public void cancel(ClientRead read) {
+    nodes.loop.execute(() -> hangUp(read));
+  }
+
+  private void arrive(ClientRead read) {
+    long nowNanos = load.playDueEvents();
+    Arrival arrival =
+        source.nextFor(nodes.deployment(), read.object, RequestClass.CLIENT, nowNanos);
+    int[] stripeNodes = read.dataset == null ? placement.nodesOf(arrival.stripe()) : storeNodes;
+    observer.offered(RequestClass.CLIENT, load.cluster.nowNanos() - nowNanos);
+    load.twin.advanceTo(nowNanos);
+    read.measured = load.cluster.arrive(read, arrival, stripeNodes);
+    read.simulated = load.twin.coordinator().arrive(arrival, stripeNodes);
+    queueTurn();
+  }
+
+  private void hangUp(ClientRead read) {
+    load.twin.advanceTo(load.playDueEvents());
+    load.cluster.coordinator.abandon(requireNonNull(read.measured));
+    load.twin.coordinator().abandon(requireNonNull(read.simulated));
+    queueTurn();
+  }
+
+  /** One turn follows all the reads that wait for the loop, so they share a write to each node. */
+  private void queueTurn() {
+    if (!turnIsQueued) {
+      turnIsQueued = true;
+      nodes.loop.execute(
+          () -> {
+            turnIsQueued = false;
+            load.turn();
+          });
+    }
+  }
+}

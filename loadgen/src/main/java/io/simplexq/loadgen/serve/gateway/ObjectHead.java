@@ -1,0 +1,75 @@
+package io.simplexq.loadgen.serve.gateway;
+
+import static io.simplexq.model.text.BadInputException.quote;
+
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.util.AsciiString;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The status and headers of GetObject or HeadObject, and the bytes that a body would have. */
+record ObjectHead(HttpResponse response, ByteRange body) {
+  /** Applies the conditions in the order of RFC 9110, which S3 follows, and then the range. */
+  static ObjectHead of(S3Object object, HttpHeaders asked) {
+    if (isChanged(object, asked, HttpHeaderNames.IF_MATCH, HttpHeaderNames.IF_UNMODIFIED_SINCE)
+        .orElse(false)) {
+      throw S3Error.PRECONDITION_FAILED.because(
+          quote(object.key())
+              + " has the ETag "
+              + object.etag()
+              + " and dates from "
+              + object.modified()
+              + ", which If-Match or If-Unmodified-Since rules out");
+    }
+    HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+    String modified = HttpDates.format(object.modified());
+    response
+        .headers()
+        .set(HttpHeaderNames.ETAG, object.etag())
+        .set(HttpHeaderNames.LAST_MODIFIED, modified);
+    if (!isChanged(object, asked, HttpHeaderNames.IF_NONE_MATCH, HttpHeaderNames.IF_MODIFIED_SINCE)
+        .orElse(true)) {
+      return new ObjectHead(
+          response.setStatus(HttpResponseStatus.NOT_MODIFIED), new ByteRange(0, 0));
+    }
+    String ifRange = asked.get(HttpHeaderNames.IF_RANGE, modified);
+    Optional<ByteRange> part =
+        Optional.ofNullable(asked.get(HttpHeaderNames.RANGE))
+            .filter(range -> ifRange.equals(modified) || ifRange.equals(object.etag()))
+            .flatMap(range -> ByteRange.parse(range, object.sizeBytes()));
+    ByteRange body = part.orElse(new ByteRange(0, object.sizeBytes()));
+    if (part.isPresent()) {
+      response.setStatus(HttpResponseStatus.PARTIAL_CONTENT);
+      response.headers().set(HttpHeaderNames.CONTENT_RANGE, body.contentRange(object.sizeBytes()));
+    }
+    response
+        .headers()
+        .set(HttpHeaderNames.ACCEPT_RANGES, HttpHeaderValues.BYTES)
+        .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_OCTET_STREAM)
+        .set(HttpHeaderNames.CONTENT_LENGTH, body.length());
+    return new ObjectHead(response, body);
+  }
+
+  /** By the header with ETags if there is one, else by that with a date. Empty with neither. */
+  private static Optional<Boolean> isChanged(
+      S3Object object, HttpHeaders asked, AsciiString tagHeader, AsciiString dateHeader) {
+    if (!asked.contains(tagHeader)) {
+      return HttpDates.parse(asked.get(dateHeader)).map(object.modified()::isAfter);
+    }
+    boolean takesWeakTags = tagHeader.equals(HttpHeaderNames.IF_NONE_MATCH);
+    return Optional.of(
+        Stream.of(String.join(",", asked.getAll(tagHeader)).split(",", -1))
+            .map(tag -> takesWeakTags ? tag.strip().replaceFirst("^W/", "") : tag.strip())
+            .noneMatch(
+                tag ->
+                    tag.equals("*")
+                        || tag.equals(object.etag())
+                        || object.etag().equals('"' + tag + '"')));
+  }
+}

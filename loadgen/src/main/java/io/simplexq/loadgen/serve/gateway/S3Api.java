@@ -1,0 +1,136 @@
+package io.simplexq.loadgen.serve.gateway;
+
+import static io.simplexq.model.text.BadInputException.quote;
+
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+import io.simplexq.loadgen.live.ClientReads;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** Routes a request that has been admitted to the S3 call that it is. */
+final class S3Api {
+  private static final long READ_AHEAD_BYTES = 128 << 20;
+
+  /** These make a GET another call, whose caller must not get an object or a listing instead. */
+  private static final Set<String> OTHER_CALLS =
+      Set.of(
+          ("abac accelerate acl analytics attributes cors encryption intelligent-tiering inventory"
+                  + " legal-hold lifecycle logging metadataConfiguration metadataTable metrics"
+                  + " notification object-lock ownershipControls partNumber policy policyStatus"
+                  + " publicAccessBlock replication requestPayment retention session tagging"
+                  + " torrent uploadId uploads versionId versioning versions website")
+              .split(" "));
+
+  private final ClientReads reads;
+  private final ReadBudget budget = new ReadBudget(READ_AHEAD_BYTES);
+  private final Instant created = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+  private final Map<String, Bucket> buckets = new TreeMap<>();
+
+  S3Api(ClientReads reads) {
+    this.reads = reads;
+    buckets.put(
+        "blocks",
+        new BlocksBucket(reads.objects(), reads.objectBytes(), reads.contentKey(), created));
+    buckets.put("data", new DataBucket(reads::datasets, reads.blocksPerRead(), System::nanoTime));
+  }
+
+  void answer(S3Request request, Exchange exchange) {
+    refuseOtherCalls(request);
+    if (request.path().equals("/")) {
+      exchange.send(listBuckets());
+      return;
+    }
+    Bucket bucket = buckets.get(request.bucket());
+    if (bucket == null) {
+      throw S3Error.NO_SUCH_BUCKET.because(
+          "there is no bucket "
+              + quote(request.bucket())
+              + "; use blocks or data, with path-style addressing");
+    }
+    if (!request.key().isEmpty()) {
+      exchange.when(
+          bucket.recentWith(request.key()),
+          contents -> getObject(bucket, find(contents, request), request, exchange));
+    } else if (request.method().equals(HttpMethod.HEAD)) {
+      HttpResponse head = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
+      head.headers()
+          .set("x-amz-bucket-region", "us-east-1")
+          .setInt(HttpHeaderNames.CONTENT_LENGTH, 0);
+      exchange.send(head);
+    } else if (request.has("location")) {
+      exchange.send(Xml.result("LocationConstraint")); // Empty stands for us-east-1.
+    } else {
+      ListObjects listing = new ListObjects(request);
+      exchange.when(bucket.current(), contents -> exchange.send(listing.answer(contents)));
+    }
+  }
+
+  private static void refuseOtherCalls(S3Request request) {
+    if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
+      throw S3Error.NOT_IMPLEMENTED.because(
+          "the gateway is read-only, so it takes no "
+              + request.method()
+              + "; use 'simplexq store' to put and delete");
+    }
+    for (String parameter : request.query().keySet()) {
+      if (OTHER_CALLS.contains(parameter)) {
+        throw S3Error.NOT_IMPLEMENTED.because(
+            "the gateway has no ?" + parameter + "; it only lists and reads objects");
+      }
+    }
+  }
+
+  private Xml listBuckets() {
+    Xml xml = ListObjects.addOwner(Xml.result("ListAllMyBucketsResult")).open("Buckets");
+    buckets
+        .keySet()
+        .forEach(name -> xml.open("Bucket").add("Name", name).add("CreationDate", created).close());
+    return xml;
+  }
+
+  private static S3Object find(Bucket.Contents contents, S3Request request) {
+    return contents
+        .find(request.key())
+        .orElseThrow(
+            () ->
+                S3Error.NO_SUCH_KEY.because(
+                    request.bucket()
+                        + " has no key "
+                        + quote(request.key())
+                        + "; list the bucket for those that it has"));
+  }
+
+  private void getObject(Bucket bucket, S3Object object, S3Request request, Exchange exchange) {
+    ObjectHead head = ObjectHead.of(object, request.headers());
+    if (request.method().equals(HttpMethod.HEAD) || head.body().length() == 0) {
+      exchange.send(head.response());
+      return;
+    }
+    Consumer<S3Exception> onFailure =
+        failure -> {
+          if (exchange.isHeadSent() || failure.error != S3Error.SERVICE_UNAVAILABLE) {
+            throw failure;
+          }
+          // Its blocks are also gone if it has just been replaced or deleted.
+          exchange.when(
+              bucket.current(),
+              contents -> {
+                S3Object now = find(contents, request);
+                if (now.equals(object)) {
+                  throw failure;
+                }
+                getObject(bucket, now, request, exchange);
+              });
+        };
+    new BodyStream(reads, budget, exchange, object, head, onFailure).start();
+  }
+}
