@@ -1,11 +1,18 @@
 package io.simplexq.model.matrix;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
 /** Arithmetic on bytes in GF(256), modulo x^8 + x^4 + x^3 + x^2 + 1. Addition is XOR. */
 public final class GaloisField {
   private static final int MODULUS = 0x11d;
   private static final int ORDER = 255;
   private static final int[] POWERS = new int[2 * ORDER];
   private static final int[] LOGARITHMS = new int[ORDER + 1];
+  private static final long TOP_BITS = 0x8080808080808080L;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   static {
     int power = 1;
@@ -39,10 +46,22 @@ public final class GaloisField {
     }
   }
 
-  /** Multiplies a stretch of a block by x. This too becomes vector code, as a table would not. */
+  /**
+   * Multiplies a stretch of a block by x, eight bytes at a time. Java 17 makes no vector code of
+   * the plain loop over bytes, which is many times slower.
+   */
   static void timesX(byte[] block, int from, int to) {
-    for (int i = from; i < to; i++) {
-      block[i] = (byte) ((block[i] << 1) ^ ((block[i] >> 7) & (MODULUS & 0xff)));
+    int i = from;
+    for (; i <= to - Long.BYTES; i += Long.BYTES) {
+      LONGS.set(block, i, eachTimesX((long) LONGS.get(block, i)));
     }
+    for (; i < to; i++) {
+      block[i] = (byte) eachTimesX(block[i]);
+    }
+  }
+
+  private static long eachTimesX(long bytes) {
+    long overflowing = bytes & TOP_BITS;
+    return ((bytes ^ overflowing) << 1) ^ ((overflowing >>> 7) * (MODULUS & 0xff));
   }
 }
