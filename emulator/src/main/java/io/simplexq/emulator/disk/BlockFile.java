@@ -3,6 +3,7 @@ package io.simplexq.emulator.disk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.simplexq.model.code.Code;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -16,20 +17,18 @@ import java.util.zip.CRC32C;
 final class BlockFile {
   private static final int MAGIC = 0x53585142; // "SXQB"
   private static final int HEADER_BYTES = 512;
+  private static final int CODE_OFFSET = 296; // Just past the longest name.
   private static final int CHECKSUM_BYTES = Integer.BYTES;
 
   private BlockFile() {}
 
-  static void writeHeader(Path file, int node, Manifest manifest) throws IOException {
-    byte[] name = manifest.name().getBytes(UTF_8);
-    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).putInt(MAGIC).putInt(IdentityFile.FORMAT);
+  static void writeHeader(Path file, Identity owner, Manifest manifest) throws IOException {
+    ByteBuffer header =
+        ByteBuffer.allocate(HEADER_BYTES).putInt(MAGIC).putInt(Format.of(owner.code()));
     header.putLong(manifest.version()).putLong(manifest.sizeBytes()).putInt(manifest.blockBytes());
-    header
-        .putInt(manifest.stripes())
-        .putInt(manifest.checksum())
-        .putInt(node)
-        .put((byte) name.length)
-        .put(name);
+    header.putInt(manifest.stripes()).putInt(manifest.checksum()).putInt(owner.node());
+    putText(header, manifest.name());
+    putText(header.position(CODE_OFFSET), recordedSpec(owner.code()));
     header.putInt(HEADER_BYTES - CHECKSUM_BYTES, headerChecksum(header)).clear();
     try (FileChannel channel = FileChannel.open(file, WRITE)) {
       writeFully(channel, header, 0);
@@ -38,24 +37,27 @@ final class BlockFile {
 
   /** What the file holds, or empty if the header is cut or damaged. */
   static Optional<Holding> holding(Path file, boolean committed) {
-    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
-    if (!readFully(file, 0, header)
-        || header.getInt(HEADER_BYTES - CHECKSUM_BYTES) != headerChecksum(header)
-        || header.flip().getInt() != MAGIC
-        || header.getInt() != IdentityFile.FORMAT) {
-      return Optional.empty();
-    }
+    return soundHeader(file).map(header -> holding(header, committed));
+  }
+
+  private static Holding holding(ByteBuffer header, boolean committed) {
     long version = header.getLong();
     long sizeBytes = header.getLong();
     int blockBytes = header.getInt();
     int stripes = header.getInt();
     int checksum = header.getInt();
     int node = header.getInt();
-    byte[] name = new byte[Byte.toUnsignedInt(header.get())];
-    header.get(name);
     Manifest manifest =
-        new Manifest(new String(name, UTF_8), version, sizeBytes, blockBytes, stripes, checksum);
-    return Optional.of(new Holding(manifest, node, committed));
+        new Manifest(getText(header), version, sizeBytes, blockBytes, stripes, checksum);
+    return new Holding(manifest, node, committed);
+  }
+
+  /** The file's code in words, if its header shows that it is not this one. */
+  static Optional<String> otherCode(Path file, Code code) {
+    return soundHeader(file)
+        .map(header -> getText(header.position(CODE_OFFSET)))
+        .filter(spec -> !spec.equals(recordedSpec(code)))
+        .map(spec -> spec.isEmpty() ? "a simplex or replication code" : spec);
   }
 
   static void write(Path file, int node, BlockAddress address, byte[] block) throws IOException {
@@ -74,6 +76,33 @@ final class BlockFile {
         readFully(file, offset(address), ByteBuffer.wrap(block), checksum)
             && checksum.getInt(0) == blockChecksum(node, address, block);
     return sound ? Optional.of(block) : Optional.empty();
+  }
+
+  /** The header, positioned after its format. */
+  private static Optional<ByteBuffer> soundHeader(Path file) {
+    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
+    boolean sound =
+        readFully(file, 0, header)
+            && header.getInt(HEADER_BYTES - CHECKSUM_BYTES) == headerChecksum(header)
+            && header.flip().getInt() == MAGIC
+            && Format.isKnown(header.getInt());
+    return sound ? Optional.of(header) : Optional.empty();
+  }
+
+  /** Format 1 does not name its code. */
+  private static String recordedSpec(Code code) {
+    return Format.of(code) == Format.BINARY ? "" : code.spec();
+  }
+
+  private static void putText(ByteBuffer header, String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    header.put((byte) bytes.length).put(bytes);
+  }
+
+  private static String getText(ByteBuffer header) {
+    byte[] bytes = new byte[Byte.toUnsignedInt(header.get())];
+    header.get(bytes);
+    return new String(bytes, UTF_8);
   }
 
   private static long offset(BlockAddress address) {

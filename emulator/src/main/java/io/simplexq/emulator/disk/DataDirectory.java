@@ -2,9 +2,11 @@ package io.simplexq.emulator.disk;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.model.code.Code;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -74,10 +76,11 @@ public final class DataDirectory implements AutoCloseable {
     if (identity().filter(known -> !known.cluster().equals(joined.cluster())).isPresent()) {
       throw new IOException("it belongs to another cluster");
     }
+    requireFilesOf(joined.code());
     Path draft = Files.writeString(root.resolve(IDENTITY + PART), IdentityFile.text(joined));
     force(draft);
     Files.move(draft, root.resolve(IDENTITY), ATOMIC_MOVE);
-    force(root);
+    forceDirectory(root);
     identity = joined;
   }
 
@@ -100,7 +103,8 @@ public final class DataDirectory implements AutoCloseable {
     if (!Files.exists(file(version, COMMITTED))) {
       Files.move(file(version, STAGED), file(version, COMMITTED), ATOMIC_MOVE);
     }
-    force(root); // Also if it was committed: the process may have died just after the rename.
+    forceDirectory(
+        root); // Also if it was committed: the process may have died just after the rename.
   }
 
   /** Deletes the versions that this one replaces. */
@@ -138,23 +142,44 @@ public final class DataDirectory implements AutoCloseable {
   /** Gives a whole draft its header, and makes it the version's durable file. */
   void stage(Path draft, Manifest manifest) throws IOException {
     makeRoomFor(manifest);
-    BlockFile.writeHeader(draft, node(), manifest);
+    BlockFile.writeHeader(draft, self(), manifest);
     force(draft);
     Files.move(draft, file(manifest.version(), STAGED), ATOMIC_MOVE);
-    force(root);
+    forceDirectory(root);
   }
 
   /** Mends the header of a sealed file if it is wrong, and makes mended blocks durable. */
   void reseal(Path file, Manifest manifest) throws IOException {
     if (!BlockFile.holding(file, false).equals(Optional.of(new Holding(manifest, node(), false)))) {
-      BlockFile.writeHeader(file, node(), manifest);
+      BlockFile.writeHeader(file, self(), manifest);
     }
     force(file);
-    force(root); // The process that sealed it may have died just after the rename.
+    forceDirectory(root); // The process that sealed it may have died just after the rename.
   }
 
   int node() throws IOException {
-    return identity().orElseThrow(() -> new IOException("it has not joined a cluster")).node();
+    return self().node();
+  }
+
+  private Identity self() throws IOException {
+    return identity().orElseThrow(() -> new IOException("it has not joined a cluster"));
+  }
+
+  /** Under another code its blocks would pass their checksums, and decode to the wrong bytes. */
+  private void requireFilesOf(Code code) throws IOException {
+    for (String state : List.of(STAGED, COMMITTED)) {
+      for (Path file : files(state)) {
+        Optional<String> other = BlockFile.otherCode(file, code);
+        if (other.isPresent()) {
+          throw new IOException(
+              "its files are of "
+                  + other.get()
+                  + ", not "
+                  + code.spec()
+                  + "; put something with that --code, or give it an empty --data-dir");
+        }
+      }
+    }
   }
 
   private void makeRoomFor(Manifest manifest) throws IOException {
@@ -216,14 +241,25 @@ public final class DataDirectory implements AutoCloseable {
     if (parent != null && !Files.isDirectory(directory)) {
       createDurably(parent);
       Files.createDirectories(directory); // Another node may be creating it too.
-      force(parent);
+      forceDirectory(parent);
     }
   }
 
-  /** A file's bytes are durable once it is forced, and its name once its directory is. */
+  /** Makes a file's bytes durable. Windows flushes only a file that is open for writing. */
   private static void force(Path path) throws IOException {
-    try (FileChannel channel = FileChannel.open(path)) {
+    try (FileChannel channel = FileChannel.open(path, isOnWindows(path) ? WRITE : READ)) {
       channel.force(true);
     }
+  }
+
+  /** Makes the names of its files durable. On Windows, Java cannot open a directory. */
+  private static void forceDirectory(Path directory) throws IOException {
+    if (!isOnWindows(directory)) {
+      force(directory);
+    }
+  }
+
+  private static boolean isOnWindows(Path path) {
+    return path.getFileSystem().getSeparator().equals("\\");
   }
 }

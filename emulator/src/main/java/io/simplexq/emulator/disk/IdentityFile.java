@@ -15,7 +15,6 @@ import java.util.zip.CRC32C;
 
 /** The text file in which a node remembers who it is. It also gives the directory's format. */
 final class IdentityFile {
-  static final int FORMAT = 1;
 
   private static final Pattern FORMAT_LINE = Pattern.compile("simplexq-format=(\\d{1,6})\n");
   private static final Pattern FIELDS = Pattern.compile("cluster=(.+)\ncode=(.+)\nnode=(.+)\n");
@@ -26,7 +25,7 @@ final class IdentityFile {
     Code code = identity.code();
     return withChecksum(
         "simplexq-format="
-            + FORMAT
+            + Format.of(code)
             + "\ncluster="
             + identity.cluster()
             + "\ncode="
@@ -41,13 +40,13 @@ final class IdentityFile {
     String body = text.substring(0, Math.max(0, text.lastIndexOf("checksum=")));
     Matcher format = FORMAT_LINE.matcher(body);
     boolean sound = text.equals(withChecksum(body)) && format.lookingAt();
-    if (sound && Integer.parseInt(format.group(1)) != FORMAT) {
+    if (sound && !Format.isKnown(Integer.parseInt(format.group(1)))) {
       throw new FailureException(
           file
               + " has format "
               + format.group(1)
-              + ", and this simplexq reads format "
-              + FORMAT
+              + ", and this simplexq reads formats up to "
+              + Format.GALOIS
               + "; use a newer simplexq");
     }
     Matcher fields = FIELDS.matcher(body);

@@ -3,6 +3,7 @@ package io.simplexq.emulator.store;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.wire.Storing;
+import io.simplexq.model.code.Blocks;
 import io.simplexq.model.code.Code;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -63,7 +64,7 @@ public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Int
     for (int stripe = 0; stripe < manifest.stripes(); stripe++) {
       BitSet sound = soundPlaces(stripe);
       sound.and(kept);
-      lost.set(stripe, !spans.computeIfAbsent(sound, key -> BlockSolver.spansData(code, key)));
+      lost.set(stripe, !spans.computeIfAbsent(sound, key -> Blocks.spansAll(code, key)));
     }
     return lost;
   }

@@ -6,15 +6,12 @@ import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.store.RepairReport.Rebuild;
-import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Storing;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 
@@ -73,11 +70,16 @@ public final class Repair {
   private void repair(Health health) {
     Manifest manifest = health.manifest();
     BitSet lost = health.lostStripeSet();
-    List<Integer> lacking = health.lacking();
+
+    List<Integer> mendable =
+        cluster.placed().keySet().stream()
+            .filter(place -> lost.isEmpty() || hasSealed(place, manifest))
+            .toList();
+    Rebuilder rebuilder = Rebuilder.run(cluster, health, mendable, progress);
     Set<Integer> sealed = new TreeSet<>();
     for (int place : cluster.placed().keySet()) {
-      if (lost.isEmpty() || hasSealed(place, manifest)) {
-        if (attempt(manifest, () -> mend(health, place, lacking.contains(place)))) {
+      if (mendable.contains(place)) {
+        if (attempt(manifest, () -> seal(health, place, rebuilder.deliveryTo(place)))) {
           sealed.add(place);
         }
       } else {
@@ -105,15 +107,15 @@ public final class Repair {
   }
 
   /**
-   * Rebuilds what the node lacks, reads it back, and seals it. A node that lacks nothing seals too:
-   * a repair that was cut short may have left it blocks that are sound but not yet on the disk.
+   * Reads back what the node was given, and seals it. A node that lacks nothing seals too: a repair
+   * that was cut short may have left it blocks that are sound but not yet on the disk.
    */
-  private void mend(Health health, int place, boolean lacking) {
+  private void seal(Health health, int place, Rebuilder.Delivery delivery) {
     Manifest manifest = health.manifest();
     StoreNode node = cluster.node(place);
     BitSet unsound = health.unsound().get(place);
-    BlockSolver solver = new BlockSolver(cluster, manifest);
-    BitSet written = writeBlocks(health, place, solver);
+    boolean lacking = health.lacking().contains(place);
+    BitSet written = delivery.written();
     if (!written.isEmpty() && Health.unsoundOn(node, manifest).intersects(written)) {
       throw new FailureException(
           "node " + node.address() + ": the rebuilt blocks do not read back; check its disk");
@@ -121,10 +123,10 @@ public final class Repair {
     int notRebuilt = unsound.cardinality() - written.cardinality();
     if (notRebuilt == 0 || hasSealed(place, manifest)) {
       node.finish(Storing.Step.SEAL, manifest);
-      unsound.andNot(written); // This node can now serve as a source for the next.
+      unsound.andNot(written);
       if (lacking) {
         rebuilds.add(
-            describe(manifest, place, written.cardinality(), solver.bytesRead(), notRebuilt));
+            describe(manifest, place, written.cardinality(), delivery.bytesRead(), notRebuilt));
       }
     }
     if (notRebuilt > 0 && health.lostStripes() == 0) {
@@ -135,31 +137,6 @@ public final class Repair {
               + notRebuilt
               + " of its blocks went away during the repair; repair again");
     }
-  }
-
-  /** Returns the stripes that were written: those that the other nodes could give. */
-  private BitSet writeBlocks(Health health, int place, BlockSolver solver) {
-    Manifest manifest = health.manifest();
-    BitSet written = new BitSet();
-    Pipeline<CompletableFuture<Link.Done>> writes =
-        new Pipeline<>(manifest.blockBytes(), FailureException::await);
-    Pipeline<BlockSolver.StripeRead> reads =
-        new Pipeline<>(
-            2L * manifest.blockBytes(),
-            read -> {
-              Optional<byte[]> block = read.await().get(0);
-              if (block.isPresent()) {
-                writes.add(cluster.node(place).write(manifest.block(read.stripe()), block.get()));
-                written.set(read.stripe());
-              }
-              progress.accept((double) read.stripe() / manifest.stripes());
-            });
-    health.unsound().get(place).stream()
-        .forEach(
-            stripe -> reads.add(solver.rebuild(stripe, place, health.soundPlaces(stripe)::get)));
-    reads.finish();
-    writes.finish();
-    return written;
   }
 
   /** Whether the node already has a file of this version, for this place, with a sound header. */

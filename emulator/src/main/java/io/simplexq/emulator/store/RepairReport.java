@@ -14,7 +14,7 @@ public record RepairReport(
   /**
    * What was rebuilt of one dataset on one node.
    *
-   * @param bytesRead from other nodes: twice the bytes written, where pairs suffice
+   * @param bytesRead from other nodes. A block that several nodes needed counts for the first
    * @param lostBlocks those that the other nodes no longer span
    */
   public record Rebuild(

@@ -4,6 +4,7 @@ import io.simplexq.emulator.client.Members;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.model.code.Blocks;
 import io.simplexq.model.text.BadInputException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -192,8 +193,7 @@ final class Seating {
   }
 
   private boolean spans(IntStream places) {
-    return BlockSolver.spansData(
-        cluster.code(), places.collect(BitSet::new, BitSet::set, BitSet::or));
+    return Blocks.spansAll(cluster.code(), places.collect(BitSet::new, BitSet::set, BitSet::or));
   }
 
   /** The place that the node's position in the list suggests, or else the first that is vacant. */

@@ -111,7 +111,7 @@ public final class StoreCluster implements AutoCloseable {
       code =
           known
               .map(Identity::code)
-              .orElseGet(() -> wanted != null ? wanted : SimplexCode.onNodes(addresses.size()));
+              .orElseGet(() -> wanted != null ? wanted : simplexOn(addresses.size()));
       if (wanted != null && !wanted.equals(code)) {
         throw new BadInputException(
             "these nodes are a "
@@ -207,6 +207,17 @@ public final class StoreCluster implements AutoCloseable {
   /** Places the nodes that have answered since the start. */
   void admitLateNodes() {
     admit(takeAnswers().stream().filter(node -> !Members.isForeign(node.remote(), id)).toList());
+  }
+
+  private static Code simplexOn(int nodes) {
+    try {
+      return SimplexCode.onNodes(nodes);
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          "no node that answered belongs to a cluster, and "
+              + e.getMessage()
+              + ". For another code, give the first put a --code, such as rs:6,3 for 9 nodes");
+    }
   }
 
   /** Of two nodes that remember one place, the one that was written to last has it. */

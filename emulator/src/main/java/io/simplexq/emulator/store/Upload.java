@@ -8,7 +8,6 @@ import io.simplexq.emulator.wire.Storing;
 import io.simplexq.model.code.Code;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import java.util.zip.CRC32C;
@@ -70,13 +69,19 @@ public final class Upload {
     Pipeline<CompletableFuture<Link.Done>> writes =
         new Pipeline<>(blockBytes, FailureException::await);
     CRC32C checksum = new CRC32C();
-    byte[][] symbols = new byte[code.symbols()][blockBytes];
+    StripeCodec codec = new StripeCodec(code);
     long sizeBytes = 0;
     int stripes = 0;
-    for (int read = fill(symbols, data, checksum); read > 0; read = fill(symbols, data, checksum)) {
+    while (true) {
+      // Writes that are still in flight hold the last stripe's arrays.
+      byte[][] symbols = new byte[code.symbols()][blockBytes];
+      int read = fill(symbols, data, checksum);
+      if (read == 0) {
+        break;
+      }
       BlockAddress address = new BlockAddress(version, blockBytes, stripes++);
       for (int place = 0; place < code.nodes(); place++) {
-        writes.add(cluster.node(place).write(address, BlockSolver.encode(code, place, symbols)));
+        writes.add(cluster.node(place).write(address, codec.encode(place, symbols)));
       }
       sizeBytes += read;
       progress.accept(sizeBytes);
@@ -85,13 +90,13 @@ public final class Upload {
     return new Manifest(name, version, sizeBytes, blockBytes, stripes, (int) checksum.getValue());
   }
 
-  /** Reads the next stripe, pads it with zeros, and returns the bytes that were the user's. */
+  /** Reads the next stripe into zeroed blocks, and returns the bytes that were the user's. */
   private static int fill(byte[][] symbols, InputStream data, CRC32C checksum) throws IOException {
     int total = 0;
     for (byte[] symbol : symbols) {
       int read = data.readNBytes(symbol, 0, symbol.length);
       checksum.update(symbol, 0, read);
-      Arrays.fill(symbol, read, symbol.length, (byte) 0);
+
       total += read;
     }
     return total;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,6 +66,23 @@ class DataDirectoryTest {
             "53585142000000010000000100000007000000000000001400000004000000020102030400000002092e2e2f70686f746f73"
                 + "00".repeat(458)
                 + "5c2c039301020304fdd93e080506070823fd6a41");
+  }
+
+  @Test
+  void theNewerCodesAreFormatTwoAndNamedInEachHeader(@TempDir Path other) throws IOException {
+    Identity parity = new Identity(IDENTITY.cluster(), Code.parse("rs:6,3"), 7);
+    try (DataDirectory directory = DataDirectory.open(other)) {
+      directory.join(parity);
+      new VersionWriter(directory).seal(new Manifest("n".repeat(255), 9, 0, 1, 0, 0));
+    }
+    assertThat(other.resolve("identity")).content().startsWith("simplexq-format=2\n");
+    byte[] header = Files.readAllBytes(other.resolve("0000000000000009.staged"));
+    assertThat(HexFormat.of().formatHex(header, 0, 8)).isEqualTo("5358514200000002");
+    assertThat(Arrays.copyOfRange(header, 295, 304)).asString().isEqualTo("n\6rs:6,3\0");
+    try (DataDirectory directory = DataDirectory.open(other)) {
+      assertThat(directory.identity()).contains(parity);
+      assertThat(directory.holdings()).hasSize(1);
+    }
   }
 
   @Test
@@ -167,7 +185,7 @@ class DataDirectoryTest {
 
   private void stageWithoutForcing(Manifest manifest) throws IOException {
     Path file = root.resolve(HexFormat.of().toHexDigits(manifest.version()) + ".staged");
-    BlockFile.writeHeader(Files.createFile(file), IDENTITY.node(), manifest);
+    BlockFile.writeHeader(Files.createFile(file), IDENTITY, manifest);
   }
 
   @Test

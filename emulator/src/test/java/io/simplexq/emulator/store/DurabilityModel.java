@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.model.code.Blocks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -139,7 +140,7 @@ final class DurabilityModel {
     }
     BitSet sound = new BitSet();
     seated().stream().filter(latest.given()::contains).forEach(node -> sound.set(node.place()));
-    boolean recoverable = BlockSolver.spansData(store.code, sound);
+    boolean recoverable = Blocks.spansAll(store.code, sound);
     assertThat(got).as("the get of %s", name).isIn(shown, recoverable ? shown : UNREADABLE);
     return recoverable;
   }

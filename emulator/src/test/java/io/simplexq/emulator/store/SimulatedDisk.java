@@ -60,6 +60,9 @@ final class SimulatedDisk {
     }
   }
 
+  /** Whether its paths look like those of Windows, where a directory cannot be opened. */
+  boolean windows;
+
   private final Map<String, Inode> durableNames = new TreeMap<>(Map.of("/", new Inode(true)));
   private final Map<String, Inode> names = new TreeMap<>(durableNames);
   private final List<NameChange> unsyncedNames = new ArrayList<>();

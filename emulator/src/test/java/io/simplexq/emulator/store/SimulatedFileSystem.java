@@ -5,11 +5,13 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.net.URI;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.AccessMode;
 import java.nio.file.CopyOption;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
@@ -76,7 +78,7 @@ final class SimulatedFileSystem extends FileSystem {
 
   @Override
   public String getSeparator() {
-    throw new UnsupportedOperationException();
+    return disk.windows ? "\\" : "/";
   }
 
   @Override
@@ -118,6 +120,9 @@ final class SimulatedFileSystem extends FileSystem {
     public FileChannel newFileChannel(
         Path path, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
         throws IOException {
+      if (disk.windows && Files.isDirectory(path)) {
+        throw new AccessDeniedException(path.toString());
+      }
       if (options.contains(StandardOpenOption.CREATE_NEW)
           || (options.contains(StandardOpenOption.CREATE) && !disk.exists(path.toString()))) {
         disk.create(path.toString(), false);

@@ -20,7 +20,13 @@ class StoreSimulationTest {
   private static final int STEPS = 60;
 
   @ParameterizedTest
-  @CsvSource({"simplex:2, 120", "'replication:1,3', 30", "simplex:3, 10"})
+  @CsvSource({
+    "simplex:2, 120",
+    "'replication:1,3', 30",
+    "simplex:3, 10",
+    "'rs:3,2', 12",
+    "'lrc:4,2,2', 6"
+  })
   void noAcknowledgedAndRecoverableDataEverGoes(String code, int histories) {
     long steps = 0;
     long readable = 0;

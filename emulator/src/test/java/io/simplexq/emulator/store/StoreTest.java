@@ -200,7 +200,7 @@ class StoreTest {
         .containsExactly(
             new Rebuild("data", "a", 1, 200, 100, 0),
             new Rebuild("data", "b", 0, 0, 0, 0),
-            new Rebuild("data", "a+c", 8, 1600, 800, 0));
+            new Rebuild("data", "a+c", 8, 1500, 800, 0));
     assertThat(nodes.blockFile(4)).hasBinaryContent(before);
     assertThat(repair()).isEmpty();
   }

@@ -87,7 +87,7 @@ final class StoreCommand {
     @Option(
         names = "--code",
         paramLabel = "CODE",
-        description = "A new cluster's code (default: the simplex code on that many nodes)")
+        description = "A new cluster's code, such as rs:6,3 (default: simplex on that many nodes)")
     @Nullable String code;
 
     @Option(names = "--block-size", paramLabel = "SIZE", description = "Up to 4MiB (default 64KiB)")
@@ -205,7 +205,7 @@ final class StoreCommand {
   @Command(
       name = "repair",
       description =
-          "Rebuild empty or damaged nodes from pairs of others. Exits 1 unless all is whole"
+          "Rebuild empty or damaged nodes from the fewest others. Exits 1 unless all is whole"
               + " afterwards.",
       footer = {"", EXAMPLE + "repair" + NODES})
   static final class RepairCommand extends Action {

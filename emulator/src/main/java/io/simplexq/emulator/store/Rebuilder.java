@@ -1,0 +1,108 @@
+package io.simplexq.emulator.store;
+
+import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.wire.Link;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Writes the blocks that some nodes lack of one version. It goes stripe by stripe, so that a source
+ * is read once however many nodes need it. A node that fails is left out from then on.
+ */
+final class Rebuilder {
+  /**
+   * What one node was given.
+   *
+   * @param written the stripes that the other nodes could give
+   * @param bytesRead of the sources that no earlier place in the same stripe needed
+   */
+  record Delivery(BitSet written, long bytesRead) {}
+
+  private record Read(List<Integer> wanted, BlockSolver.StripeRead sources) {}
+
+  private record Write(int place, CompletableFuture<Link.Done> answer) {}
+
+  private final StoreCluster cluster;
+  private final Manifest manifest;
+  private final List<BitSet> written;
+  private final long[] bytesRead;
+  private final Map<Integer, FailureException> failures = new HashMap<>();
+  private final Pipeline<Write> writes;
+
+  private Rebuilder(StoreCluster cluster, Manifest manifest) {
+    this.cluster = cluster;
+    this.manifest = manifest;
+    this.written = Stream.generate(BitSet::new).limit(cluster.code().nodes()).toList();
+    this.bytesRead = new long[cluster.code().nodes()];
+    this.writes = new Pipeline<>(manifest.blockBytes(), this::awaitWrite);
+  }
+
+  /** Returns once each of the places has answered every write, or has failed. */
+  static Rebuilder run(
+      StoreCluster cluster, Health health, List<Integer> places, DoubleConsumer progress) {
+    Rebuilder rebuilder = new Rebuilder(cluster, health.manifest());
+    rebuilder.rebuildStripes(health, places, progress);
+    return rebuilder;
+  }
+
+  /** Throws the node's first failure, if it had one. */
+  Delivery deliveryTo(int place) {
+    FailureException failure = failures.get(place);
+    if (failure != null) {
+      throw failure;
+    }
+    return new Delivery(written.get(place), bytesRead[place]);
+  }
+
+  private void rebuildStripes(Health health, List<Integer> places, DoubleConsumer progress) {
+    BlockSolver solver = new BlockSolver(cluster, manifest);
+    Pipeline<Read> reads =
+        new Pipeline<>((long) cluster.code().symbols() * manifest.blockBytes(), this::write);
+    BitSet stripes = new BitSet();
+    places.forEach(place -> stripes.or(health.unsound().get(place)));
+    for (int stripe = stripes.nextSetBit(0); stripe >= 0; stripe = stripes.nextSetBit(stripe + 1)) {
+      BitSet sound = health.soundPlaces(stripe);
+      List<Integer> wanted =
+          places.stream()
+              .filter(place -> !sound.get(place) && !failures.containsKey(place))
+              .toList();
+      reads.add(new Read(wanted, solver.rebuild(stripe, wanted, sound)));
+      progress.accept((double) stripe / manifest.stripes());
+    }
+    reads.finish();
+    writes.finish();
+  }
+
+  private void write(Read read) {
+    BlockSolver.StripeRead sources = read.sources();
+    sources.awaitSources();
+    for (int index = 0; index < read.wanted().size(); index++) {
+      int place = read.wanted().get(index);
+      long usedBefore = sources.bytesUsed();
+      Optional<byte[]> block =
+          failures.containsKey(place) ? Optional.empty() : sources.block(index);
+      if (block.isPresent()) {
+        BlockAddress address = manifest.block(sources.stripe());
+        writes.add(new Write(place, cluster.node(place).write(address, block.get())));
+        written.get(place).set(sources.stripe());
+        bytesRead[place] += sources.bytesUsed() - usedBefore;
+      }
+    }
+  }
+
+  private void awaitWrite(Write write) {
+    try {
+      FailureException.await(write.answer());
+    } catch (FailureException e) {
+      failures.putIfAbsent(write.place(), e);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package io.simplexq.emulator.store;
+
+import io.simplexq.model.code.Code;
+import io.simplexq.model.matrix.Combination;
+import io.simplexq.model.matrix.GeneratorMatrix;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * How the blocks of a code combine. Most stripes of a dataset have the same blocks at hand, so each
+ * question is solved once. Not thread-safe.
+ */
+final class StripeCodec {
+  /** Scattered damage can ask another question in every stripe, and memory must stay flat. */
+  private static final int MAX_ANSWERS = 4096;
+
+  private record Decoding(int symbol, BitSet available) {}
+
+  private record Rebuilding(List<Integer> wanted, BitSet available) {}
+
+  private final GeneratorMatrix matrix;
+  private final List<Combination> encodings;
+  private final Map<Decoding, Optional<Combination>> decodings = new HashMap<>();
+  private final Map<Rebuilding, List<Optional<Combination>>> rebuildings = new HashMap<>();
+
+  StripeCodec(Code code) {
+    matrix = code.generator();
+    encodings = IntStream.range(0, code.nodes()).mapToObj(matrix::encoding).toList();
+  }
+
+  /** A place's block, which may be one of the symbols itself. */
+  byte[] encode(int place, byte[][] symbols) {
+    return encodings.get(place).apply(symbol -> symbols[symbol]);
+  }
+
+  /** How the fewest of the available places give a symbol, if they do. */
+  Optional<Combination> decoding(int symbol, BitSet available) {
+    return answer(
+        decodings,
+        new Decoding(symbol, (BitSet) available.clone()),
+        () -> matrix.decoding(symbol, available));
+  }
+
+  /** How the available places give each wanted place's block, sharing sources where they can. */
+  List<Optional<Combination>> rebuilding(List<Integer> wanted, BitSet available) {
+    return answer(
+        rebuildings,
+        new Rebuilding(wanted, (BitSet) available.clone()),
+        () -> rebuildTogether(wanted, available));
+  }
+
+  private List<Optional<Combination>> rebuildTogether(List<Integer> wanted, BitSet available) {
+    BitSet read = new BitSet();
+    List<Optional<Combination>> sums = new ArrayList<>();
+    for (int place : wanted) {
+      Optional<Combination> sum =
+          matrix
+              .rebuilding(place, read)
+              .or(() -> withOneMore(place, read, available))
+              .or(() -> matrix.rebuilding(place, available));
+      sum.ifPresent(found -> IntStream.of(found.sources()).forEach(read::set));
+      sums.add(sum);
+    }
+    return sums;
+  }
+
+  private Optional<Combination> withOneMore(int place, BitSet read, BitSet available) {
+    for (int extra : available.stream().toArray()) {
+      BitSet sources = (BitSet) read.clone();
+      sources.set(extra);
+      Optional<Combination> sum = matrix.rebuilding(place, sources);
+      if (sum.isPresent()) {
+        return sum;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static <Q, A> A answer(Map<Q, A> answers, Q question, Supplier<A> solve) {
+    if (answers.size() >= MAX_ANSWERS) {
+      answers.clear();
+    }
+    return answers.computeIfAbsent(question, unanswered -> solve.get());
+  }
+}
