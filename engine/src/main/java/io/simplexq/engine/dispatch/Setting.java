@@ -11,6 +11,7 @@ import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.DeploymentTheory;
+import io.simplexq.model.theory.SaturatedRuns;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -48,9 +49,14 @@ public record Setting(
     return rule == null ? null : DeploymentTheory.paperPolicy(rule, deployment);
   }
 
-  /** What theory says of it, with every node up and Poisson traffic. */
+  /** What theory says of it, with every node up and Poisson traffic, and with no simulation. */
   public Predictions predict() {
-    return rule == null ? Predictions.NONE : DeploymentTheory.predict(rule, deployment);
+    return predict(null);
+  }
+
+  /** The same, and also the models that take figures from {@code saturated}. */
+  public Predictions predict(@Nullable SaturatedRuns saturated) {
+    return rule == null ? Predictions.NONE : DeploymentTheory.predict(rule, deployment, saturated);
   }
 
   /** Whether it may send more copies than a request needs. */

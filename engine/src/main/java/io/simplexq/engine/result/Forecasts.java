@@ -2,6 +2,7 @@ package io.simplexq.engine.result;
 
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.sim.BacklogRuns;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Prediction;
@@ -34,7 +35,7 @@ public final class Forecasts {
     if (stage.isRamp()) {
       return Predictions.NONE;
     }
-    Predictions forecast = stage.setting().withSystem(system).predict();
+    Predictions forecast = stage.setting().withSystem(system).predict(BacklogRuns::delays);
     boolean offModel =
         experiment.trace() != null
             || (experiment.cancelDelayNanos() > 0 && stage.setting().cancelsCopies());

@@ -12,8 +12,10 @@ import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
+import io.simplexq.model.theory.DeploymentTheory;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -27,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class Warnings {
   private static final double WIDEST_INTERVAL = 0.3;
   private static final double LEAST_HOT_SHARE = 0.1;
+
+  /** On a cluster so many stripes wide, two requests seldom share more than one node. */
+  private static final int LARGE_CLUSTER_WIDTHS = 25;
 
   private final Result result;
   private final List<String> sentences = new ArrayList<>();
@@ -42,6 +47,7 @@ public final class Warnings {
     result.classes().forEach(warnings::statistics);
     result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
     warnings.assumptions();
+    warnings.leadingModel();
     return warnings.sentences.stream().distinct().toList();
   }
 
@@ -227,6 +233,23 @@ public final class Warnings {
         && result.stage().setting().cancelsCopies()
         && !result.forecast().isEmpty()) {
       sentences.add("the predictions assume that cancellation is free");
+    }
+  }
+
+  /** What the strongest model rests on, where that is more than the system as given. */
+  private void leadingModel() {
+    String model = result.best(result.leadClass()).map(Prediction::model).orElse("");
+    Deployment deployment = result.stage().deployment();
+    if (model.equals(DeploymentTheory.INTERPOLATED)) {
+      sentences.add(
+          "interpolated is not a formula alone: it takes how fast and how evenly a backlog is"
+              + " served from a saturated simulation");
+    }
+    if (model.equals(DeploymentTheory.MEAN_FIELD)
+        && deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
+      sentences.add(
+          "mean-field takes the cluster as infinite, and runs off on a small one: for stripes of"
+              + " 9 nodes, its mean is off by up to 11% on 12 nodes, 3% on 50 and 1% on 200");
     }
   }
 

@@ -28,6 +28,12 @@ final class Documents {
   private static final Pattern OPTIONAL = Pattern.compile(".*/(warnings/\\d+|notes/[1-9]\\d*)");
 
   private static final Pattern HISTOGRAM_PERCENTILE = Pattern.compile(".*simulated.*/p\\d+(_s)?");
+
+  /**
+   * A model may gain percentiles. JSON then has new fields, and CSV fills cells that were empty.
+   */
+  private static final Pattern EMPTY_CELL_MAY_FILL = Pattern.compile(".* predicted .*/p\\d+_s");
+
   private static final double HISTOGRAM_BUCKET = 1e-3;
   private static final double ROUNDING = 1e-6;
 
@@ -95,6 +101,11 @@ final class Documents {
   private static boolean matches(String path, JsonNode released, JsonNode current) {
     if (ANY_VALUE.matcher(path).matches()) {
       return current.getNodeType() == released.getNodeType();
+    }
+    if (released.isTextual()
+        && released.asText().isEmpty()
+        && EMPTY_CELL_MAY_FILL.matcher(path).matches()) {
+      return true;
     }
     if (!released.isNumber() || !current.isNumber()) {
       return released.equals(current);

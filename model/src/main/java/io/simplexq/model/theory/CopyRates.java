@@ -1,5 +1,6 @@
 package io.simplexq.model.theory;
 
+import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
@@ -19,13 +20,16 @@ import java.util.stream.IntStream;
 /**
  * The copies that each node is sent, under a rule that does not look at the queues.
  *
- * @param perRequest by node, the copies that one request of a class sends there on average
+ * @param perRequest by node, the copies that one request of a class sends there on average. The
+ *     caller must not change it
  * @param exact false if a cluster had too many objects to place one by one, so that the least read
  *     were spread evenly
  */
 record CopyRates(double[] perRequest, boolean exact) {
   /** Placing so many takes about a fifth of a second. */
   private static final long MOST_OBJECTS = 2_000_000;
+
+  private static final RecentResults<List<Object>, CopyRates> PLACED = new RecentResults<>(32);
 
   /** Empty where the chance of a copy at each place has no simple formula. */
   static Optional<CopyRates> of(ReadRule rule, Deployment deployment, RequestClass type) {
@@ -44,7 +48,9 @@ record CopyRates(double[] perRequest, boolean exact) {
     return Optional.of(
         cluster == null
             ? onOneStripe(deployment, type, chances)
-            : onCluster(deployment, cluster.popularity(), type, chances));
+            : PLACED.get(
+                List.of(rule, deployment.withLeadRate(0), type),
+                () -> onCluster(deployment, cluster.popularity(), type, chances)));
   }
 
   private static Optional<double[]> blockChances(ReadRule rule, StorageSystem system, int symbol) {

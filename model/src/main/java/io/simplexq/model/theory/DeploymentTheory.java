@@ -6,16 +6,19 @@ import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.Forecast;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.select.SelectOneModel;
+import io.simplexq.model.theory.select.Weights;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,24 +34,30 @@ public final class DeploymentTheory {
    */
   public record KnownCapacity(double rate, boolean exact) {}
 
+  /** The name of the model that takes figures from a saturated simulation. */
+  public static final String INTERPOLATED = "interpolated";
+
+  /** The name of the model that takes a cluster as infinite. */
+  public static final String MEAN_FIELD = "mean-field";
+
   private DeploymentTheory() {}
 
-  /** Every model that applies, with every node up and Poisson traffic. */
+  /** Every model that applies, with every node up and Poisson traffic, and needs no simulation. */
   public static Predictions predict(ReadRule rule, Deployment deployment) {
-    Policy policy = paperPolicy(rule, deployment);
-    if (policy == null) {
-      return Predictions.NONE;
+    return predict(rule, deployment, null);
+  }
+
+  /** The same, and also those that take figures from {@code saturated}. */
+  public static Predictions predict(
+      ReadRule rule, Deployment deployment, @Nullable SaturatedRuns saturated) {
+    Query lead = new Query(rule, deployment, deployment.leadClass(), saturated, new ResultCache());
+    Map<RequestClass, List<Prediction>> byClass = new EnumMap<>(RequestClass.class);
+    for (RequestClass type : deployment.classes()) {
+      if (type == deployment.leadClass() || deployment.rate(type) > 0) {
+        byClass.put(type, delayed(Models.predict(lead.of(type)), deployment.overheadSeconds()));
+      }
     }
-    Forecast forecast = Theory.predict(policy, deployment.stripe());
-    double overhead = deployment.overheadSeconds();
-    return new Predictions(
-        Map.of(
-            RequestClass.HOT,
-            delayed(forecast.hot(), overhead),
-            RequestClass.COLD,
-            delayed(forecast.cold(), overhead)),
-        forecast.systematicWins(),
-        forecast.startTypes());
+    return new Predictions(byClass, WinShares.systematicWins(lead), WinShares.startTypes(lead));
   }
 
   /** Where a formula gives it. Otherwise it takes a saturated simulation. */
@@ -101,12 +110,26 @@ public final class DeploymentTheory {
 
   /** The select-one weights with the least predicted mean. */
   public static List<Double> optimalWeights(Deployment deployment) {
-    return Theory.optimalWeights(deployment.stripe());
+    return weights(deployment, Weights::optimal, ClusterWeights::optimal);
   }
 
   /** The select-one weights with the highest capacity. */
   public static List<Double> widestWeights(Deployment deployment) {
-    return Theory.widestWeights(deployment.stripe());
+    return weights(deployment, Weights::widest, ClusterWeights::widest);
+  }
+
+  private static List<Double> weights(
+      Deployment deployment,
+      Function<SelectOneModel, double[]> onStripe,
+      Function<ClusterWeights, List<Double>> onCluster) {
+    if (deployment.read() == ReadKind.STRIPE || deployment.code().availability() == 0) {
+      return deployment.stripe().weights(); // There is no set to choose.
+    }
+    if (deployment.cluster() != null) {
+      return onCluster.apply(new ClusterWeights(deployment));
+    }
+    SelectOneModel select = new SelectOneModel(deployment.stripe(), deployment.device().slots());
+    return Arrays.stream(onStripe.apply(select)).boxed().toList();
   }
 
   /** The rule's policy, if the paper's models describe this deployment under it. */

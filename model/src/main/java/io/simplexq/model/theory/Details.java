@@ -49,7 +49,7 @@ final class Details {
     Map<String, List<Double>> columns = new LinkedHashMap<>();
     for (TypeMix mix : TypeMix.values()) {
       columns.put(
-          "mg1-" + mix.name().toLowerCase(Locale.ROOT),
+          "mg1-" + mix.name().toLowerCase(Locale.ROOT).replace('_', '-'),
           Arrays.stream(mix.shares(x, types.moments().size())).boxed().toList());
     }
     if (Models.ONE_GROUP.test(hot)) {

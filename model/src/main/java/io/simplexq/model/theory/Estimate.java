@@ -6,6 +6,7 @@ import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.QueueMix;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * A model's numbers, before they have a name and a kind.
@@ -15,6 +16,11 @@ import java.util.function.Function;
 record Estimate(double mean, Function<Kind, Optional<Percentiles>> percentiles) {
   static Estimate of(double mean) {
     return new Estimate(mean, kind -> Optional.empty());
+  }
+
+  /** With percentiles, whatever the kind. */
+  static Estimate of(double mean, Supplier<Optional<Percentiles>> percentiles) {
+    return new Estimate(mean, kind -> percentiles.get());
   }
 
   /** M/G/1 queues give percentiles where they are the truth. */

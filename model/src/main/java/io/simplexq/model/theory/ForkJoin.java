@@ -11,6 +11,10 @@ final class ForkJoin {
     return select
         .queues(query.symbols())
         .map(Estimate::of)
-        .orElseGet(() -> Estimate.of(select.meanLatency(query.symbols())));
+        .orElseGet(
+            () ->
+                Estimate.of(
+                    select.meanLatency(query.symbols()),
+                    () -> select.percentiles(query.symbols())));
   }
 }

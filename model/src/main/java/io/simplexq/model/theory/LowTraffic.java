@@ -33,7 +33,11 @@ final class LowTraffic {
         }
       }
     }
-    return Estimate.of(Mg1.meanLatency(grid.moments(tail, always.tailIndex()), system.hotRate()));
+    Mg1 queue =
+        new Mg1(
+            new RandomTime(grid.function(tail), always.tailIndex(), system.services()),
+            system.hotRate());
+    return Estimate.of(queue.meanLatency(), queue::percentiles);
   }
 
   private static double[] groupTail(

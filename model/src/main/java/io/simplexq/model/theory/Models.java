@@ -8,7 +8,11 @@ import static io.simplexq.model.system.Policy.FAIRNESS_FIRST;
 import static io.simplexq.model.system.Policy.REPLICATE_TO_ALL;
 import static io.simplexq.model.system.Policy.SELECT_ONE;
 import static io.simplexq.model.system.Policy.SYSTEMATIC_ONLY;
+import static io.simplexq.model.theory.DeploymentTheory.INTERPOLATED;
+import static io.simplexq.model.theory.DeploymentTheory.MEAN_FIELD;
 
+import io.simplexq.model.code.ReedSolomonCode;
+import io.simplexq.model.deployment.ReadRule.Family;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.Kind;
@@ -43,21 +47,52 @@ final class Models {
   static final Predicate<Query> LEAD_CHAIN = MARKOV.and(r -> LeadChain.isTractable(r.rates()));
   static final Predicate<Query> FAIR_HOT = Scope.simplex(FAIRNESS_FIRST).and(Query::isHot);
   static final Predicate<Query> FAIR_COLD = Scope.anyCode(FAIRNESS_FIRST).and(r -> !r.isHot());
-  static final Predicate<Query> SELECTING =
-      Scope.simplex(SELECT_ONE).or(Scope.replication(SELECT_ONE));
+  static final Predicate<Query> SELECTING = Scope.anyCode(SELECT_ONE);
+  private static final Predicate<Query> FORKING =
+      SELECTING.and(Scope.replication(SELECT_ONE).negate());
   static final Predicate<Query> SYSTEMATIC = Scope.anyCode(SYSTEMATIC_ONLY);
   static final Predicate<Query> COPIES =
       Scope.replication(REPLICATE_TO_ALL, SELECT_ONE)
           .or(Scope.replication(FAIRNESS_FIRST).and(Query::isHot));
 
+  private static final Predicate<Query> RACING =
+      Scope.rules(Family.REPLICATE_TO_ALL).and(Query::isOneStripe).and(Query::hasOneSlot);
+  private static final Predicate<Query> ABORTING = RACING.and(Query::abortsCopies);
+  private static final Predicate<Query> UNSOLVED =
+      RACING.and(r -> r.saturated() != null && r.hasFiniteVariance() && !isSolved(r));
+  private static final Predicate<Query> STAGES =
+      ABORTING
+          .and(r -> r.readsStripe() && r.system().code() instanceof ReedSolomonCode)
+          .and(r -> r.isExponential() && r.hasEqualNodes());
+  private static final Predicate<Query> DIRECT =
+      Scope.rules(Family.SYSTEMATIC_ONLY).and(r -> !r.readsStripe());
+  private static final Predicate<Query> DIRECT_ONE_SLOT = DIRECT.and(Query::hasOneSlot);
+  private static final Predicate<Query> DIRECT_SLOTS =
+      DIRECT.and(r -> r.isExponential() || (!r.hasOneSlot() && r.hasFiniteVariance()));
+  private static final Predicate<Query> LARGE_CLUSTER =
+      Scope.rules(
+              Family.REPLICATE_TO_ALL,
+              Family.SELECT_ONE,
+              Family.SYSTEMATIC_ONLY,
+              Family.EXTRA,
+              Family.HEDGED,
+              Family.CEPH_FAST_READ)
+          .and(Query::hasOneSlot)
+          .and(MeanField::isEven);
+
   /** In order of how close they come in practice. */
   private static final List<Model> ALL =
       List.of(
           new Model("lead-chain", LEAD_CHAIN, Models::leadChainKind, MarkovModels::leadChain),
+          new Model(INTERPOLATED, UNSOLVED, r -> APPROXIMATION, Interpolated::estimate),
           new Model("mg1-better", ONE_STREAM, r -> APPROXIMATION, TypeMix.BETTER::estimate),
           new Model("mg1-high-traffic", ONE_GROUP, r -> APPROXIMATION, MarkovModels::highTraffic),
           new Model("matrix-analytic-upper", ONE_GROUP, r -> UPPER_BOUND, MarkovModels::capOfTwo),
-          new Model("split-merge-upper", TO_ALL, Models::splitMergeKind, SplitMerge::estimate),
+          new Model("replication-mg1", COPIES, r -> EXACT, SeparateQueues::estimate),
+          new Model("split-merge-upper", ABORTING, Models::splitMergeKind, SplitMerge::estimate),
+          new Model("stage-lower", STAGES, r -> LOWER_BOUND, StageBound::estimate),
+          new Model(
+              "mg1-best-halved", ONE_STREAM, r -> APPROXIMATION, TypeMix.BEST_HALVED::estimate),
           new Model("mg1-best", ONE_STREAM, r -> APPROXIMATION, TypeMix.BEST::estimate),
           new Model("mg1-naive", ONE_STREAM, r -> APPROXIMATION, TypeMix.NAIVE::estimate),
           new Model(
@@ -65,8 +100,7 @@ final class Models {
               TO_ALL.and(r -> !r.hasColdTraffic()),
               r -> LOWER_BOUND,
               FastStart::estimate),
-          new Model(
-              "fork-join", Scope.simplex(SELECT_ONE), Models::forkJoinKind, ForkJoin::estimate),
+          new Model("fork-join", FORKING, Models::forkJoinKind, ForkJoin::estimate),
           new Model(
               "mg1-low-traffic",
               FAIR_HOT,
@@ -79,8 +113,10 @@ final class Models {
               FairnessBounds::lower),
           new Model("cold-busy-upper", FAIR_HOT, r -> UPPER_BOUND, FairnessBounds::upper),
           new Model("cold-mg1", FAIR_COLD, r -> EXACT, SeparateQueues::estimate),
-          new Model("systematic-mg1", SYSTEMATIC, r -> EXACT, SeparateQueues::estimate),
-          new Model("replication-mg1", COPIES, r -> EXACT, SeparateQueues::estimate));
+          new Model(
+              "systematic-mg1", DIRECT_ONE_SLOT, Models::directKind, SystematicQueues::withOneSlot),
+          new Model("systematic-mmc", DIRECT_SLOTS, Models::directKind, SystematicQueues::estimate),
+          new Model(MEAN_FIELD, LARGE_CLUSTER, r -> APPROXIMATION, MeanField::estimate));
 
   private Models() {}
 
@@ -91,6 +127,7 @@ final class Models {
         .map(model -> model.predict(query))
         .sorted(
             Comparator.comparing((Prediction p) -> p.kind() != EXACT)
+                .thenComparing(p -> !p.model().equals(INTERPOLATED))
                 .thenComparing(p -> Double.isInfinite(p.mean()))
                 .thenComparing(p -> !p.model().equals(favourite)))
         .toList();
@@ -117,9 +154,27 @@ final class Models {
     return query.leadChain().settled() ? exactWithoutCold(query, UPPER_BOUND) : UPPER_BOUND;
   }
 
-  /** With constant times the same set wins every race, and no lead shortens it. */
+  /**
+   * With constant times the same set wins every race, and no lead shortens it. Nor is there a lead
+   * where the first reply completes a stripe read.
+   */
   static Kind splitMergeKind(Query query) {
-    return query.isDeterministic() && query.isOneStream() ? EXACT : UPPER_BOUND;
+    boolean inStep =
+        query.isDeterministic() || (query.readsStripe() && query.system().code().symbols() == 1);
+    return inStep && SplitMerge.isOneQueue(query) && Races.isExact(query) ? EXACT : UPPER_BOUND;
+  }
+
+  /** Whether some model of replicate-to-all is exact. */
+  private static boolean isSolved(Query query) {
+    return COPIES.test(query)
+        || (ABORTING.test(query) && splitMergeKind(query) == EXACT)
+        || (LEAD_CHAIN.test(query) && leadChainKind(query) == EXACT);
+  }
+
+  private static Kind directKind(Query query) {
+    return (query.hasOneSlot() || query.isExponential()) && SystematicQueues.knowsRates(query)
+        ? EXACT
+        : APPROXIMATION;
   }
 
   /** A pair is solved only if its nodes are equal, exponential, and serve nothing else. */
@@ -127,7 +182,11 @@ final class Models {
     List<List<Distribution>> sets = query.hotSets();
     for (int set = 1; set < sets.size(); set++) {
       List<Distribution> pair = sets.get(set);
-      boolean solved = pair.get(0) instanceof Exponential && pair.get(0).equals(pair.get(1));
+      boolean solved =
+          pair.size() == 2
+              && query.system().code().nodesNeeded(0, set) == 2
+              && pair.get(0) instanceof Exponential
+              && pair.get(0).equals(pair.get(1));
       if (query.system().weights().get(set) > 0 && (!solved || query.hasColdTraffic())) {
         return APPROXIMATION;
       }

@@ -101,7 +101,7 @@ final class OneGroupDetails {
       system =
           system.withService(node, new Exponential(1 / (node == sets[0][0] ? ratio * mu : mu)));
     }
-    Query moved = Query.hot(hot.policy(), system);
+    Query moved = hot.hotOn(system);
     return row(
         Numbers.format(ratio, 3),
         ratio * mu,

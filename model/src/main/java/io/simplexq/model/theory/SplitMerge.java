@@ -3,27 +3,46 @@ package io.simplexq.model.theory;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.queue.Mg1;
-import io.simplexq.model.theory.queue.RandomTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Replicate-to-all, if no node could start a request before all earlier ones were complete. No copy
- * starts later than that in truth, so it is an upper bound for any nodes and any mix of symbols.
+ * Replicate-to-all, if no node could start a request before all earlier ones on its nodes were
+ * complete. No copy starts later than that in truth, so it is an upper bound for any nodes and any
+ * mix of symbols.
  */
 final class SplitMerge {
   private SplitMerge() {}
 
   static Estimate estimate(Query query) {
     StorageSystem system = query.system();
-    if (query.isOneStream()) {
-      return Estimate.of(query.queue(query.hotSets(), system.totalRate()));
+    if (isOneQueue(query)) {
+      return Estimate.of(
+          query
+              .cache()
+              .once(
+                  "split-merge",
+                  Mg1.class,
+                  () -> new Mg1(Races.upperBound(query, system.hotSymbol()), system.totalRate())));
     }
     List<Moments> races = races(query);
-    double race = query.symbols().stream().mapToDouble(symbol -> races.get(symbol).mean()).sum();
     return Estimate.of(
-        race / query.symbols().size() + Mg1.meanWait(service(query), system.totalRate()));
+        query.symbols().stream()
+            .mapToDouble(symbol -> races.get(symbol).mean() + meanWait(query, symbol, races))
+            .average()
+            .orElseThrow());
+  }
+
+  /** Whether every request runs the same race on the same nodes. */
+  static boolean isOneQueue(Query query) {
+    return !query.hasColdTraffic()
+        || (query.hasEqualNodes()
+            && IntStream.range(0, query.system().code().symbols())
+                .allMatch(
+                    symbol ->
+                        Races.rivalRates(query, query.system().hotSymbol())[symbol]
+                            == query.system().rate(symbol)));
   }
 
   /** The moments of the race of an arbitrary request, in a system that has traffic. */
@@ -34,10 +53,22 @@ final class SplitMerge {
     return Mg1.mix(shares, races(query));
   }
 
+  private static double meanWait(Query query, int symbol, List<Moments> races) {
+    double[] rates = Races.rivalRates(query, symbol);
+    double total = Arrays.stream(rates).sum();
+    return total == 0
+        ? 0
+        : Mg1.meanWait(
+            Mg1.mix(Arrays.stream(rates).map(rate -> rate / total).toArray(), races), total);
+  }
+
   private static List<Moments> races(Query query) {
     return IntStream.range(0, query.system().code().symbols())
-        .mapToObj(query::sets)
-        .map(sets -> query.cache().once(sets, Moments.class, () -> RandomTime.race(sets).moments()))
+        .mapToObj(
+            symbol ->
+                query
+                    .cache()
+                    .once(query.sets(symbol), Moments.class, () -> query.race(symbol).moments()))
         .toList();
   }
 }

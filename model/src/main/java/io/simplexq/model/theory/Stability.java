@@ -77,7 +77,7 @@ final class Stability {
       return Optional.of(false);
     }
     for (int symbol : cold.symbols()) {
-      Query alone = Query.hot(cold.policy(), system.withHotSymbol(symbol).withRates(0, 0));
+      Query alone = cold.hotOn(system.withHotSymbol(symbol).withRates(0, 0));
       boolean speaksForAll = cold.hasEqualNodes() || cold.symbols().size() == 1;
       OptionalDouble capacity = speaksForAll ? capacity(alone) : OptionalDouble.empty();
       if (capacity.isPresent() && Mg1.isStable(system.totalRate() / capacity.getAsDouble())) {

@@ -48,7 +48,7 @@ public final class Theory {
    * #widestWeights} where no weights give a finite one.
    */
   public static List<Double> optimalWeights(StorageSystem system) {
-    return Arrays.stream(Weights.optimal(new SelectOneModel(system))).boxed().toList();
+    return Arrays.stream(Weights.optimal(new SelectOneModel(system, 1))).boxed().toList();
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Theory {
    * stable if any do.
    */
   public static List<Double> widestWeights(StorageSystem system) {
-    return Arrays.stream(Weights.widest(new SelectOneModel(system))).boxed().toList();
+    return Arrays.stream(Weights.widest(new SelectOneModel(system, 1))).boxed().toList();
   }
 
   /** The paper's S_0: the time of a hot read sent to all its recovery sets on an idle cluster. */

@@ -10,7 +10,10 @@ import java.util.Arrays;
 enum TypeMix {
   NAIVE,
   BETTER,
-  BEST;
+  BEST,
+
+  /** {@link #BEST} as the authors' code has it, which caps each ratio at 1 and then halves it. */
+  BEST_HALVED;
 
   private static final int CHECKS = 64;
 
@@ -24,9 +27,16 @@ enum TypeMix {
               case NAIVE -> 1;
               case BETTER -> Math.pow(x, j);
               case BEST -> j == 0 ? 1 - x : x / (types - 1);
+              case BEST_HALVED -> j == 0 ? 1 : nextHalved(x, weights, j);
             });
     double sum = Arrays.stream(weights).sum();
     return Arrays.stream(weights).map(weight -> weight / sum).toArray();
+  }
+
+  /** The paper's recursion: the types still to come share alike what the earlier ones leave. */
+  private static double nextHalved(double x, double[] weights, int j) {
+    double left = 1 / (1 - x) - Arrays.stream(weights, 0, j).sum();
+    return Math.min(weights[j - 1], Math.max(0, left) / (weights.length - j)) / 2;
   }
 
   /**

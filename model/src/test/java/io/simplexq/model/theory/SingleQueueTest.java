@@ -113,7 +113,8 @@ class SingleQueueTest {
   })
   void replicationIsExact(Policy policy, double hotSpare, double coldSpare, double capacity) {
     StorageSystem system = StorageSystem.of(new ReplicationCode(3, 3), EXP, 0.6, 0.3);
-    List<Prediction> both = Systems.all(Theory.predict(policy, system));
+    Forecast forecast = Theory.predict(policy, system);
+    List<Prediction> both = List.of(forecast.hot().get(0), forecast.cold().get(0));
     assertThat(both).extracting(Prediction::kind).containsExactly(Kind.EXACT, Kind.EXACT);
     assertThat(both.get(0).mean()).isCloseTo(1 / hotSpare, withinPercentage(1e-5));
     assertThat(requireNonNull(both.get(1).percentiles()).p90())

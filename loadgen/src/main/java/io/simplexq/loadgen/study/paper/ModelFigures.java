@@ -53,8 +53,9 @@ final class ModelFigures {
             + " on average");
   }
 
+  /** The claim is judged by the best approximation as the authors' code has it. */
   static Figure approximations(SweepRunner runner) {
-    List<String> models = List.of("mg1-naive", "mg1-better", "mg1-best");
+    List<String> models = List.of("mg1-naive", "mg1-better", "mg1-best-halved", "mg1-best");
     List<Chart> charts = new ArrayList<>();
     StringJoiner finding = new StringJoiner("; ");
     boolean held = true;
@@ -68,18 +69,23 @@ final class ModelFigures {
       finding.add(
           "at t = "
               + t
-              + " the naive, better and best ones are off by "
+              + " the naive and the better one are off by "
               + percent(errors.get(0))
-              + ", "
-              + percent(errors.get(1))
               + " and "
+              + percent(errors.get(1))
+              + " on average, and the best by "
               + percent(errors.get(2))
-              + " on average");
+              + " as coded and "
+              + percent(errors.get(3))
+              + " as printed");
     }
     return new Figure(
         "approximations",
         "The three M/G/1 approximations",
-        "Each of the naive, the better and the best approximation is closer than the one before.",
+        "Each of the naive, the better and the best approximation is closer than the one before."
+            + " The best has two forms: mg1-best is the printed formula, and mg1-best-halved is the"
+            + " authors' code, which caps and halves each ratio. The claim is judged by the"
+            + " code's.",
         charts,
         held,
         finding.toString());

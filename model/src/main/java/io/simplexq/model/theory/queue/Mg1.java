@@ -2,9 +2,11 @@ package io.simplexq.model.theory.queue;
 
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
+import io.simplexq.model.system.Percentiles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** One server, first in, first out, with Poisson arrivals. Not thread-safe: it keeps workings. */
 public final class Mg1 {
@@ -66,6 +68,11 @@ public final class Mg1 {
 
   public boolean isStable() {
     return isStable(load());
+  }
+
+  /** The percentiles, if it is stable. */
+  public Optional<Percentiles> percentiles() {
+    return new QueueMix().add(this, 1).percentiles();
   }
 
   /** The highest stable rate. */

@@ -55,6 +55,25 @@ public final class QuadratureGrid {
     return Arrays.stream(points).map(function).toArray();
   }
 
+  /** The function that runs in straight lines through the values. */
+  public DoubleUnaryOperator function(double[] values) {
+    return seconds -> interpolate(points, values, seconds);
+  }
+
+  /** Level before the first point, and 0 after the last. */
+  static double interpolate(double[] points, double[] values, double seconds) {
+    int found = Arrays.binarySearch(points, seconds);
+    int next = found >= 0 ? found : -found - 1;
+    if (next == points.length) {
+      return 0;
+    }
+    if (found >= 0 || next == 0) {
+      return values[next];
+    }
+    double share = (seconds - points[next - 1]) / (points[next] - points[next - 1]);
+    return values[next - 1] + share * (values[next] - values[next - 1]);
+  }
+
   /** The integral of {@code values} times {@code factor}. */
   public double integral(double[] values, DoubleUnaryOperator factor) {
     double sum = 0;

@@ -1,8 +1,11 @@
 package io.simplexq.model.theory.queue;
 
 import io.simplexq.model.system.Percentiles;
+import java.util.List;
+import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 
 /** Finds percentiles from a tail, which may jump and may be heavy. */
 public final class Quantiles {
@@ -19,8 +22,24 @@ public final class Quantiles {
         invert(tail, 0.001, typicalSeconds));
   }
 
+  /** Of a time that is each of some parts with its share. The search starts from any time. */
+  public static <T> Percentiles ofMix(
+      Map<T, Double> shares, Function<T, DoubleUnaryOperator> tailOfPart, double startSeconds) {
+    List<DoubleUnaryOperator> tails = shares.keySet().stream().map(tailOfPart).toList();
+    double[] weights = shares.values().stream().mapToDouble(Double::doubleValue).toArray();
+    return of(
+        seconds -> {
+          double sum = 0;
+          for (int part = 0; part < weights.length; part++) {
+            sum += weights[part] * tails.get(part).applyAsDouble(seconds);
+          }
+          return sum;
+        },
+        startSeconds > 0 ? startSeconds : 1);
+  }
+
   /** The least time whose tail is at most {@code p}, to the last digit so as to hit an atom. */
-  private static double invert(DoubleUnaryOperator tail, double p, double start) {
+  static double invert(DoubleUnaryOperator tail, double p, double start) {
     DoublePredicate enough = seconds -> tail.applyAsDouble(seconds) <= p * (1 + 1e-12);
     if (enough.test(0)) {
       return 0;

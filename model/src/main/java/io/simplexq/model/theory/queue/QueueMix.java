@@ -35,6 +35,12 @@ public final class QueueMix {
         Quantiles.of(seconds -> average(q -> q.tail(seconds)), average(Mg1::typicalSeconds)));
   }
 
+  /** The least time whose tail is at most {@code p}, where every queue is stable. */
+  public double inverseTail(double p) {
+    return Quantiles.invert(
+        seconds -> average(q -> q.tail(seconds)), p, average(Mg1::typicalSeconds));
+  }
+
   private double average(ToDoubleFunction<Mg1> value) {
     double sum = 0;
     for (Map.Entry<Mg1, Double> share : shares.entrySet()) {

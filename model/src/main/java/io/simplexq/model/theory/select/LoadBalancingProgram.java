@@ -32,7 +32,8 @@ final class LoadBalancingProgram {
       double[] only = new double[count];
       only[set] = 1;
       double[] rates = select.nodeRates(only, hotRate, coldRate);
-      Arrays.setAll(rates, node -> Mg1.times(rates[node], services.get(node).mean()));
+      Arrays.setAll(
+          rates, node -> Mg1.times(rates[node], services.get(node).mean()) / select.slots);
       // Each weight is counted in units of the most it could be alone, to keep the numbers near 1.
       units[set] = Math.min(MOST_WEIGHT, 1 / Arrays.stream(rates).max().orElseThrow());
       loads[services.size()][set] = units[set] / MOST_WEIGHT;

@@ -2,11 +2,14 @@ package io.simplexq.model.theory.select;
 
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Exponential;
-import io.simplexq.model.system.Moments;
-import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.LevelCrossing;
+import io.simplexq.model.theory.queue.Mgc;
+import io.simplexq.model.theory.queue.TimeCells;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One node under select-one. Its copies arrive as a Poisson process, so it is an M/G/1 queue. */
+/** One node under select-one. Its copies arrive as a Poisson process, so it is an M/G/c queue. */
 final class NodeQueue {
   /** Makes the gap of two exponential nodes with the same arrivals shrink to 3/4 at full load. */
   private static final double EXPONENT = Math.log(0.75) / Math.log(0.5);
@@ -15,13 +18,48 @@ final class NodeQueue {
   private final double rate;
   private final double wait;
   private final LatencyMinimum overlap;
+  private final Mgc queue;
   private double @Nullable [] projection;
+  private @Nullable DoubleUnaryOperator tail;
 
-  NodeQueue(Distribution service, double rate, LatencyMinimum overlap) {
-    this.service = service;
-    this.rate = rate;
+  NodeQueue(Mgc queue, LatencyMinimum overlap) {
+    this.queue = queue;
+    this.service = queue.service();
+    this.rate = queue.rate();
     this.overlap = overlap;
-    this.wait = Mg1.meanWait(new Moments(service.mean(), service.secondMoment()), rate);
+    this.wait = queue.meanWait();
+  }
+
+  boolean isStable() {
+    return queue.isStable();
+  }
+
+  /** Pr{latency &gt; seconds}, if it is stable. */
+  double tail(double seconds) {
+    if (tail == null) {
+      tail = queue.tail();
+    }
+    return tail.applyAsDouble(seconds);
+  }
+
+  TimeCells cells() {
+    return LevelCrossing.of(service).cells();
+  }
+
+  /**
+   * The share that is left of the gap between independent latencies, in a read of {@code width}
+   * nodes like these two. It falls with the width as in Nelson and Tantawi's scaling for
+   * exponential nodes at full load.
+   */
+  double independence(NodeQueue peer, double sharedRate, int width) {
+    if (Double.isInfinite(wait + peer.wait)) {
+      return 1;
+    }
+    double harmonic = IntStream.rangeClosed(1, width).mapToDouble(i -> 1.0 / i).sum();
+    double keptIfExponential = (7 * harmonic / 12 - 0.5) / (harmonic - 1);
+    double kept =
+        Math.pow(1 - narrowing(peer, sharedRate), Math.log(keptIfExponential) / Math.log(0.75));
+    return 1 - Math.sqrt(waitShare() * peer.waitShare()) * (1 - kept);
   }
 
   double meanLatency() {

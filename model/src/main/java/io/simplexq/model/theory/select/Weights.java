@@ -57,7 +57,8 @@ public final class Weights {
    */
   public static double[] widest(SelectOneModel select) {
     double[] alone = widestWithoutCold(select);
-    double ceiling = new SelectOneModel(select.system.withRates(0, 0)).capacity(alone);
+    double ceiling =
+        new SelectOneModel(select.system.withRates(0, 0), select.slots).capacity(alone);
     double coldRate = select.system.coldRate() * COLD_MARGIN;
     if (select.system.totalColdRate() == 0) {
       return alone;
@@ -78,11 +79,17 @@ public final class Weights {
     return SelectOneModel.normalized(LoadBalancingProgram.solve(select, hot, coldRate, usable));
   }
 
-  /** The sets are disjoint, so each takes a share in proportion to its slowest node's rate. */
+  /**
+   * The sets are disjoint, so each takes a share in proportion to the reads that fill its slowest
+   * node.
+   */
   private static double[] widestWithoutCold(SelectOneModel select) {
     double[] slowest =
         IntStream.range(0, select.sets[0].length)
-            .mapToDouble(set -> worst(select, select.system.hotSymbol(), set, Distribution::mean))
+            .mapToDouble(
+                set ->
+                    select.chosenShare(set)
+                        * worst(select, select.system.hotSymbol(), set, Distribution::mean))
             .toArray();
     double least = Arrays.stream(slowest).min().orElseThrow();
     return SelectOneModel.normalized(

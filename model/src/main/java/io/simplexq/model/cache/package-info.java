@@ -1,0 +1,5 @@
+/** Keeps the results of slow, deterministic work. */
+@NullMarked
+package io.simplexq.model.cache;
+
+import org.jspecify.annotations.NullMarked;

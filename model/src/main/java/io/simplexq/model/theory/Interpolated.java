@@ -1,0 +1,176 @@
+package io.simplexq.model.theory;
+
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.system.Moments;
+import io.simplexq.model.system.Percentiles;
+import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.QueueMix;
+import io.simplexq.model.theory.queue.RandomTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Replicate-to-all on one stripe, between the race on idle nodes and a saturated simulation.
+ *
+ * <p>Let D(t) be a read's delay if the requests of the last t seconds had all come with it. Its
+ * mean wait is taken as the most that E[D(t)] + √2 sd[D(t)] - t reaches, after Whitt and You's
+ * robust queueing. That is exact for M/G/1. Where D grows evenly, at a capacity c and with a
+ * dispersion I, it is ρ(1 + I) / 2c(1 - ρ). Short backlogs matter too, as nodes take a while to
+ * gain their leads.
+ */
+final class Interpolated {
+  private static final List<Integer> BACKLOGS = List.of(16, 64, 256);
+  private static final double FEWEST_ARRIVALS = 1e-8;
+  private static final double MOST_ARRIVALS = 1e7;
+  private static final double SEARCH_RATIO = 1.1;
+
+  /** The mean wait, and the arrivals in the stretch of time that decides it. */
+  private record Peak(double waitSeconds, double arrivals) {}
+
+  private final RandomTime race;
+  private final Moments raceMoments;
+  private final double rate;
+  private List<Moments> delays = List.of();
+
+  /** For the reads of one symbol. It simulates no longer a backlog than decides their mean. */
+  private Interpolated(Query query, int symbol) {
+    race = query.race(symbol);
+    raceMoments = race.moments();
+    double[] rates = Races.rivalRates(query, symbol);
+    rate = Arrays.stream(rates).sum();
+    List<Double> shares = Arrays.stream(rates).map(part -> part / rate).boxed().toList();
+    Deployment idle = query.deployment().withStripe(query.system().withRates(0, 0)).withOverhead(0);
+    for (int requests : rate == 0 ? List.<Integer>of() : BACKLOGS) {
+      delays =
+          requireNonNull(query.saturated())
+              .delays(new SaturatedRuns.Backlog(idle, shares, symbol, requests));
+      if (peak(1).arrivals() < requests / 2.0) {
+        break;
+      }
+    }
+  }
+
+  static Estimate estimate(Query query) {
+    Map<Object, List<Integer>> alike = new LinkedHashMap<>();
+    for (int symbol : query.symbols()) {
+      alike.computeIfAbsent(shape(query, symbol), any -> new ArrayList<>()).add(symbol);
+    }
+    Map<Interpolated, Double> shares = new LinkedHashMap<>();
+    for (List<Integer> symbols : alike.values()) {
+      shares.put(
+          new Interpolated(query, symbols.get(0)),
+          (double) symbols.size() / query.symbols().size());
+    }
+    double mean =
+        shares.entrySet().stream()
+            .mapToDouble(reads -> reads.getValue() * reads.getKey().meanLatency())
+            .sum();
+    return Double.isInfinite(mean)
+        ? Estimate.of(mean)
+        : Estimate.of(
+            mean,
+            () ->
+                Optional.of(
+                    new Percentiles(
+                        percentile(shares, 0.5),
+                        percentile(shares, 0.1),
+                        percentile(shares, 0.01),
+                        percentile(shares, 0.001))));
+  }
+
+  private double meanLatency() {
+    return raceMoments.mean() + peak(1).waitSeconds();
+  }
+
+  private static double percentile(Map<Interpolated, Double> shares, double tail) {
+    QueueMix mix = new QueueMix();
+    shares.forEach((reads, share) -> mix.add(reads.queueFor(tail), share));
+    return mix.inverseTail(tail);
+  }
+
+  /** The M/G/1 queue with this race whose wait is the same, so far out in the tail. */
+  private Mg1 queueFor(double tail) {
+    double rarity = -Math.log(tail);
+    double wait = Math.min(peak(rarity).waitSeconds() / rarity, 2 * peak(1).waitSeconds());
+    return new Mg1(
+        race,
+        wait == 0 ? 0 : 2 * wait / (raceMoments.secondMoment() + 2 * wait * raceMoments.mean()));
+  }
+
+  /** Equal for symbols whose reads fare alike: their sets' nodes, and where the hot one lies. */
+  private static Object shape(Query query, int symbol) {
+    Code code = query.system().code();
+    int hotNode = code.recoverySets(query.system().hotSymbol())[0][0];
+    Map<List<Object>, Integer> sets = new HashMap<>();
+    int[][] all = code.recoverySets(symbol);
+    for (int set = 0; set < all.length; set++) {
+      Map<Distribution, Integer> nodes = new HashMap<>();
+      query.services(all[set]).forEach(service -> nodes.merge(service, 1, Integer::sum));
+      boolean holdsHot = Arrays.stream(all[set]).anyMatch(node -> node == hotNode);
+      sets.merge(List.of(set == 0, holdsHot, nodes), 1, Integer::sum);
+    }
+    return sets;
+  }
+
+  /** The wait that is passed with the chance exp(-rarity). At a rarity of 1 it is the mean. */
+  private Peak peak(double rarity) {
+    Peak peak = new Peak(0, 0);
+    double arrivals = FEWEST_ARRIVALS;
+    for (; rate > 0 && arrivals < MOST_ARRIVALS; arrivals *= SEARCH_RATIO) {
+      Moments delay = afterPoisson(arrivals);
+      double wait = delay.mean() + Math.sqrt(2 * rarity * variance(delay)) - arrivals / rate;
+      peak = wait > peak.waitSeconds() ? new Peak(wait, arrivals) : peak;
+    }
+    return peak.arrivals() * SEARCH_RATIO < arrivals
+        ? peak
+        : new Peak(Double.POSITIVE_INFINITY, arrivals);
+  }
+
+  /** The delay behind a Poisson number of requests, with this mean. */
+  private Moments afterPoisson(double arrivals) {
+    int longest = delays.size() - 1;
+    double reach = 6 * Math.sqrt(arrivals) + 4;
+    if (arrivals - reach > longest) {
+      // All of them lie where the delay grows evenly.
+      Moments even = extrapolated(arrivals);
+      double step = extrapolated(arrivals + 1).mean() - even.mean();
+      return new Moments(even.mean(), even.secondMoment() + step * step * arrivals);
+    }
+    double weight = 1;
+    double total = 0;
+    double mean = 0;
+    double secondMoment = 0;
+    for (int ahead = (int) Math.max(0, arrivals - reach); ahead < arrivals + reach; ahead++) {
+      Moments delay = ahead <= longest ? delays.get(ahead) : extrapolated(ahead);
+      total += weight;
+      mean += weight * delay.mean();
+      secondMoment += weight * delay.secondMoment();
+      weight *= arrivals / (ahead + 1);
+    }
+    return new Moments(mean / total, secondMoment / total);
+  }
+
+  /** Past the longest backlog, the mean and the variance grow as they did in its second half. */
+  private Moments extrapolated(double ahead) {
+    int longest = delays.size() - 1;
+    Moments half = delays.get(longest / 2);
+    Moments last = delays.get(longest);
+    double halves = 2.0 * (ahead - longest) / longest;
+    double mean = last.mean() + halves * (last.mean() - half.mean());
+    double variance = variance(last) + halves * Math.max(0, variance(last) - variance(half));
+    return new Moments(mean, variance + mean * mean);
+  }
+
+  private static double variance(Moments time) {
+    return Math.max(0, time.secondMoment() - time.mean() * time.mean());
+  }
+}

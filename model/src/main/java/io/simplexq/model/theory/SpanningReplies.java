@@ -1,0 +1,89 @@
+package io.simplexq.model.theory;
+
+import io.simplexq.model.cache.RecentResults;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.matrix.GeneratorMatrix;
+import io.simplexq.model.matrix.Span;
+import io.simplexq.model.theory.queue.Quorum;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.hipparchus.util.Combinations;
+import org.hipparchus.util.CombinatoricsUtils;
+
+/** How many replies, coming in random order, a stripe read takes before they span the data. */
+final class SpanningReplies {
+  private static final int MOST_PATTERNS = 40_000;
+  private static final int SAMPLED_ORDERS = 4000;
+  private static final RecentResults<List<Object>, Quorum> RECENT = new RecentResults<>(16);
+
+  private SpanningReplies() {}
+
+  /** For a read of k random places that span, and of further ones up to {@code copies}. */
+  static Quorum of(Code code, int copies) {
+    return RECENT.get(
+        List.of(code, copies),
+        () -> {
+          if (copies == code.symbols() || RecoverySet.isMds(code)) {
+            return Quorum.of(code.symbols(), copies);
+          }
+          return copies == code.nodes() && isCounted(code) ? counted(code) : sampled(code, copies);
+        });
+  }
+
+  /** Whether a read of every place has few enough patterns of replies to try each. */
+  static boolean isCounted(Code code) {
+    return IntStream.rangeClosed(code.symbols(), code.nodes())
+            .mapToDouble(count -> CombinatoricsUtils.binomialCoefficientDouble(code.nodes(), count))
+            .sum()
+        <= MOST_PATTERNS;
+  }
+
+  private static Quorum counted(Code code) {
+    GeneratorMatrix matrix = code.generator();
+    double[] tooFew = new double[code.nodes() + 1];
+    Arrays.fill(tooFew, 1);
+    for (int count = code.symbols(); count <= code.nodes(); count++) {
+      double failing = 0;
+      for (int[] places : new Combinations(code.nodes(), count)) {
+        Span span = matrix.emptySpan();
+        Arrays.stream(places).forEach(span::add);
+        failing += span.isFull() ? 0 : 1;
+      }
+      tooFew[count] = failing / CombinatoricsUtils.binomialCoefficientDouble(code.nodes(), count);
+    }
+    return new Quorum(tooFew);
+  }
+
+  private static Quorum sampled(Code code, int copies) {
+    GeneratorMatrix matrix = code.generator();
+    Random random = new Random(0);
+    double[] tooFew = new double[copies + 1];
+    for (int order = 0; order < SAMPLED_ORDERS; order++) {
+      List<Integer> sent = choose(matrix, copies, random);
+      Collections.shuffle(sent, random);
+      Span span = matrix.emptySpan();
+      for (int count = 0; !span.isFull(); count++) {
+        tooFew[count]++;
+        span.add(sent.get(count));
+      }
+    }
+    return new Quorum(Arrays.stream(tooFew).map(orders -> orders / SAMPLED_ORDERS).toArray());
+  }
+
+  private static List<Integer> choose(GeneratorMatrix matrix, int copies, Random random) {
+    List<Integer> places = new ArrayList<>(IntStream.range(0, matrix.places()).boxed().toList());
+    Collections.shuffle(places, random);
+    Span span = matrix.emptySpan();
+    List<Integer> sent = new ArrayList<>();
+    List<Integer> spare = new ArrayList<>();
+    places.forEach(place -> (!span.isFull() && span.add(place) ? sent : spare).add(place));
+    Collections.shuffle(spare, random);
+    sent.addAll(spare.subList(0, copies - sent.size()));
+    return sent;
+  }
+}

@@ -1,0 +1,80 @@
+package io.simplexq.model.theory.queue;
+
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.distribution.Exponential;
+import io.simplexq.model.system.Moments;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Some servers behind one queue, first in, first out, with Poisson arrivals. It is exact for one
+ * server, and for exponential service. Otherwise the mean wait is Kimura's interpolation between
+ * exponential and constant service, and a wait is taken as exponential.
+ */
+public record Mgc(Distribution service, int servers, double rate) {
+  /** Up to this load, {@link LevelCrossing} is as close as the far slower {@link Lattice}. */
+  private static final double HIGHEST_COARSE_LOAD = 0.98;
+
+  public double load() {
+    return Mg1.times(rate, service.mean()) / servers;
+  }
+
+  public boolean isStable() {
+    return Mg1.isStable(load());
+  }
+
+  public double meanLatency() {
+    return service.mean() + meanWait();
+  }
+
+  public double meanWait() {
+    double load = load();
+    if (servers == 1 || load == 0 || !isStable() || Double.isInfinite(service.secondMoment())) {
+      return Mg1.meanWait(new Moments(service.mean(), service.secondMoment()), rate / servers);
+    }
+    double ifExponential = waitChance() * service.mean() / (servers * (1 - load));
+    // Cosmetatos: constant service waits a little over half as long.
+    double excess =
+        (1 - load) * (servers - 1) * (Math.sqrt(4 + 5.0 * servers) - 2) / (16 * load * servers);
+    double variation = service.secondMoment() / (service.mean() * service.mean()) - 1;
+    return ifExponential * (1 + variation) / (2 * variation + 2 * (1 - variation) / (1 + excess));
+  }
+
+  /** Pr{latency &gt; seconds}, for a stable queue. Not thread-safe. */
+  public DoubleUnaryOperator tail() {
+    double chance = waitChance();
+    if (chance == 0) {
+      return service::tail;
+    }
+    if (service instanceof Exponential) {
+      return seconds -> exponentialTail(chance, seconds / service.mean());
+    }
+    if (servers > 1) {
+      double waitSeconds = meanWait() / chance;
+      return LevelCrossing.of(service)
+          .after(seconds -> chance * Math.exp(-seconds / waitSeconds))
+          .tail();
+    }
+    return load() > HIGHEST_COARSE_LOAD || Double.isInfinite(service.secondMoment())
+        ? new Mg1(service, rate)::tail
+        : LevelCrossing.of(service).servingAll(rate).orElseThrow().tail();
+  }
+
+  /** Erlang's C formula, by the recursion for his B. */
+  private double waitChance() {
+    double offered = load() * servers;
+    double blocked = 1;
+    for (int server = 1; server <= servers; server++) {
+      blocked = offered * blocked / (server + offered * blocked);
+    }
+    return blocked / (1 - load() * (1 - blocked));
+  }
+
+  /** In units of the mean service time. The form holds up where the two decays are equal. */
+  private double exponentialTail(double waitChance, double time) {
+    double waitDecay = servers * (1 - load());
+    double gap = Math.abs(waitDecay - 1);
+    double spread = gap == 0 ? time : -Math.expm1(-gap * time) / gap;
+    double crossing = Math.exp(-Math.min(1, waitDecay) * time) * spread;
+    return Math.exp(-time) + waitChance * crossing;
+  }
+}
