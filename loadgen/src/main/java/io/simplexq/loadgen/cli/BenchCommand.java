@@ -29,7 +29,8 @@ final class BenchCommand extends Subcommand {
       names = "--only",
       paramLabel = "NAME,...",
       description =
-          "Any of fidelity, throughput, simulate, memory, start, xor, limits, scaling, queue")
+          "Any of fidelity, throughput, gateway, simulate, memory, start, xor, limits, scaling,"
+              + " queue")
   @Nullable String only;
 
   @Option(

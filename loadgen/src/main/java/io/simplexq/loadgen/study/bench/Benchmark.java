@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 public enum Benchmark {
   FIDELITY("Measured over simulated mean, hot requests", bench -> new LiveBench(bench).fidelity()),
   THROUGHPUT("Reads a second, 4 KiB, all checked", bench -> ThroughputBench.readings()),
+  GATEWAY("Gateway requests a second, 4 KiB, const:0s", bench -> GatewayBench.readings()),
   SIMULATE("simulate, as a whole process", bench -> new ProcessBench(bench).simulation()),
   MEMORY("Peak resident memory", bench -> new ProcessBench(bench).memory()),
   START("Start-up", bench -> new ProcessBench(bench).start()),

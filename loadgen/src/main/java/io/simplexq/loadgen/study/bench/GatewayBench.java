@@ -1,0 +1,131 @@
+package io.simplexq.loadgen.study.bench;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpVersion;
+import io.simplexq.emulator.net.HttpServer;
+import io.simplexq.emulator.wire.Token;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.LiveOptionsReader;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.live.LiveNodes;
+import io.simplexq.loadgen.serve.EndlessLoad;
+import io.simplexq.loadgen.serve.Tour;
+import io.simplexq.loadgen.serve.gateway.Gateway;
+import io.simplexq.model.text.Numbers;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+
+/**
+ * Reads through the gateway with no service time, against a bare Netty HTTP server. The gateway is
+ * that of {@code serve}, with its nodes in this process, its twin and its metrics.
+ */
+final class GatewayBench implements AutoCloseable {
+  static final int OBJECT_BYTES = 4096;
+  private static final int CONNECTIONS = 64;
+  private static final int REQUESTS_EACH = 250;
+  private static final int WARM_UP_ROUNDS = 8;
+  private static final int ROUNDS = 7;
+  private static final List<String> PATHS = List.of("/blocks/0", "/blocks/1", "/blocks/2");
+
+  final EndlessLoad service;
+  private final LiveNodes nodes;
+  private final Gateway gateway;
+  private final HttpServer bare;
+  private final HttpLoad load = new HttpLoad(OBJECT_BYTES);
+  private final ByteBuf object = Unpooled.directBuffer(OBJECT_BYTES).writeZero(OBJECT_BYTES);
+
+  GatewayBench() {
+    Options options =
+        Options.NONE
+            .with(OptionKey.IN_PROCESS, "true")
+            .with(OptionKey.SCHEDULER, "systematic-only")
+            .with(OptionKey.SERVICE, "const:0s")
+            .with(OptionKey.BLOCK_SIZE, String.valueOf(OBJECT_BYTES))
+            .with(OptionKey.HOT, "0")
+            .with(OptionKey.COLD, "0");
+    SystemOptions systems = new SystemOptions();
+    Tour tour = Tour.of(ExperimentInput.flagsOnly(options), systems);
+    Experiment experiment = tour.experiment();
+    nodes =
+        new LiveNodes(
+            experiment.deployment(),
+            LiveOptionsReader.read(options, experiment.code()),
+            experiment.seed(),
+            news -> {});
+    service = new EndlessLoad(nodes, tour, systems);
+    InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    gateway = new Gateway(any, Token.NONE);
+    gateway.open(service.admitClients());
+    bare =
+        new HttpServer(
+            "bare-http",
+            any,
+            Integer.MAX_VALUE,
+            channel -> channel.pipeline().addLast(new HttpServerCodec(), new BareAnswers()));
+  }
+
+  static List<BenchmarkResult> readings() {
+    double[] ours = new double[ROUNDS];
+    double[] theirs = new double[ROUNDS];
+    try (GatewayBench bench = new GatewayBench()) {
+      // They take turns, so that other work on the machine slows both. Later rounds replace the
+      // warm-up's.
+      for (int round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
+        ours[round % ROUNDS] = bench.throughGateway(REQUESTS_EACH).perSecond();
+        theirs[round % ROUNDS] = bench.fromBareServer(REQUESTS_EACH).perSecond();
+      }
+    }
+    double ratio = MicroBench.median(ours) / MicroBench.median(theirs);
+    String what =
+        CONNECTIONS
+            + " connections: "
+            + Numbers.format(MicroBench.median(ours), 3)
+            + ", and bare Netty HTTP "
+            + Numbers.format(MicroBench.median(theirs), 3);
+    return List.of(
+        new BenchmarkResult(what, BenchmarkResult.percent(ratio), "at least 50%", ratio >= 0.5));
+  }
+
+  HttpLoad.Count throughGateway(int requestsEach) {
+    return load.run(gateway.address(), PATHS, CONNECTIONS, requestsEach);
+  }
+
+  HttpLoad.Count fromBareServer(int requestsEach) {
+    return load.run(bare.address(), PATHS, CONNECTIONS, requestsEach);
+  }
+
+  @Override
+  public void close() {
+    load.close();
+    bare.close();
+    gateway.close();
+    service.close();
+    nodes.close();
+    object.release();
+  }
+
+  /** Answers every request with the same bytes. */
+  private final class BareAnswers extends SimpleChannelInboundHandler<HttpRequest> {
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
+      HttpResponse response =
+          new DefaultFullHttpResponse(
+              HttpVersion.HTTP_1_1, HttpResponseStatus.OK, object.retainedDuplicate());
+      response.headers().setInt(HttpHeaderNames.CONTENT_LENGTH, OBJECT_BYTES);
+      context.writeAndFlush(response, context.voidPromise());
+    }
+  }
+}
