@@ -7,6 +7,7 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.text.Times;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -26,11 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Coordinator {
   /** What the requests of one stage share. */
-  record Period(Setting setting, int stage, Scheduler scheduler, BitSet dataPlaces) {
-    CancelMode cancel() {
-      return setting.deployment().device().cancel();
-    }
-  }
+  record Period(Setting setting, int stage, Scheduler scheduler, BitSet dataPlaces, Distribution[] serviceOfNode, CancelMode cancel) {}
 
   private final Placement placement;
   private final Cluster cluster;
@@ -90,7 +87,8 @@ public final class Coordinator {
     if (period != null) {
       scheduler.takeOver(period.scheduler());
     }
-    period = new Period(setting, stage, scheduler, dataPlaces);
+    Deployment deployment = setting.deployment();
+ period = new Period(setting, stage, scheduler, dataPlaces, IntStream.range(0, deployment.nodes()).mapToObj(deployment::service).toArray(Distribution[]::new), deployment.device().cancel());
   }
 
   public void arrive(Arrival arrival) {
@@ -146,14 +144,16 @@ public final class Coordinator {
     if (request.isOpen()) {
       int place = request.placeOf(node);
       dispatcher.withdraw(request, place, cluster.nowNanos());
-      request.setTicket(place, Request.UNREADABLE);
+      dispatcher.anyNodeFailed = true;
+ request.setTicket(place, Request.UNREADABLE);
       recover(request);
     }
   }
 
   /** A node has gone, with every copy that it held, or has come back. */
   public void setDown(int node, boolean down) {
-    dispatcher.down[node] = down;
+    dispatcher.anyNodeFailed = true;
+ dispatcher.down[node] = down;
     if (down) {
       for (Request request : open.snapshot()) {
         int place = request.placeOf(node);

@@ -34,7 +34,10 @@ public final class Dispatcher {
   final PriorityQueue<Reminder> reminders =
       new PriorityQueue<>(Comparator.comparingLong(Reminder::atNanos));
 
-  Dispatcher(Cluster cluster, int nodes) {
+  /** Until a node has been down or short of a block, every set is usable. */
+ boolean anyNodeFailed;
+
+ Dispatcher(Cluster cluster, int nodes) {
     this.cluster = cluster;
     this.down = new boolean[nodes];
     this.backlog = new int[nodes];
@@ -45,7 +48,7 @@ public final class Dispatcher {
    * Whether as many of the set's places as it needs have replied, or are up and may have the block.
    */
   public boolean isUsable(Request request, int set) {
-    return request.sets.suffice(set, place -> canAnswer(request, place));
+    return !anyNodeFailed || request.sets.suffice(set, place -> canAnswer(request, place));
   }
 
   /** Whether as many of them as it needs had, as far as is known, a free slot at an instant. */

@@ -28,7 +28,7 @@ final class QueuedCopy<T> {
   long reportedNanos;
 
   /** The slot that it was given, unless it was dropped. */
-  ServiceQueue.@Nullable Slot slot;
+  Slots.@Nullable Slot slot;
 
   // That slot's state before it, by which its scheduling can be undone.
   long freeBeforeNanos;

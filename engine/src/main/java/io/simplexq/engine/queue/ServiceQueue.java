@@ -1,4 +1,5 @@
 package io.simplexq.engine.queue;
+import io.simplexq.engine.queue.Slots.Slot;
 
 import static io.simplexq.model.text.Times.NEVER;
 import static java.util.Objects.requireNonNull;
@@ -33,20 +34,11 @@ public final class ServiceQueue<T> {
     void restamped(T copy, long endNanos);
   }
 
-  /** Serves one copy at a time. */
-  static final class Slot {
-    long freeNanos = -NEVER;
 
-    /** The last copy that it was given. */
-    long ticket = -1;
-
-    /** Whether {@link #advance} has yet to end that copy. */
-    boolean busy;
-  }
 
   private static final int MAX_HISTORY = 4096;
 
-  private final Slot[] slots;
+  private final Slots slots;
   private final long historyNanos;
   private final Listener<T> listener;
 
@@ -69,7 +61,7 @@ public final class ServiceQueue<T> {
   private long thrownOut;
 
   public ServiceQueue(int slots, long historyNanos, Listener<T> listener) {
-    this.slots = Stream.generate(Slot::new).limit(slots).toArray(Slot[]::new);
+    this.slots = new Slots(slots);
     this.historyNanos = historyNanos;
     this.listener = listener;
   }
@@ -154,12 +146,9 @@ public final class ServiceQueue<T> {
     if (deadlineNanos > nowNanos) {
       return false;
     }
-    int due = 0;
-    while (!slots[due].busy || slots[due].freeNanos != deadlineNanos) {
-      due++;
-    }
-    slots[due].busy = false;
-    QueuedCopy<T> copy = copy(slots[due].ticket);
+    Slot due = requireNonNull(slots.earliestBusy());
+ due.busy = false;
+ QueuedCopy<T> copy = copy(due.ticket);
     discount(copy);
     boolean isNews = copy.isServed() && copy.endNanos < copy.reportedNanos;
     boolean sendsBytes = copy.cancelledNanos == NEVER && copy.reportedNanos == NEVER;
@@ -197,7 +186,7 @@ public final class ServiceQueue<T> {
   private void scheduleWaiting(long nowNanos) {
     while (next < tail) {
       QueuedCopy<T> copy = copy(next);
-      Slot slot = earliestSlot();
+      Slot slot = slots.earliest();
       if (copy.opportunistic && (copy.dropped || isWantedPast(slot, copy.startNanos))) {
         copy.dropped = true;
         copy.slot = null;
@@ -209,17 +198,13 @@ public final class ServiceQueue<T> {
       }
       next++;
     }
-    deadlineNanos = NEVER;
-    for (Slot slot : slots) {
-      if (slot.busy) {
-        deadlineNanos = Math.min(deadlineNanos, slot.freeNanos);
-      }
-    }
+    Slot due = slots.earliestBusy();
+ deadlineNanos = due == null ? NEVER : due.freeNanos();
   }
 
   private void schedule(QueuedCopy<T> copy, Slot slot, long nowNanos) {
     copy.slot = slot;
-    copy.freeBeforeNanos = slot.freeNanos;
+    copy.freeBeforeNanos = slot.freeNanos();
     copy.ticketBefore = slot.ticket;
     double factor = copy.beginNanos() >= slowFromNanos ? slowdown : earlierSlowdown;
     copy.endNanos =
@@ -233,8 +218,8 @@ public final class ServiceQueue<T> {
 
   /** A copy that has left already, with nothing to report, needs no call of {@link #advance}. */
   private void occupy(Slot slot, QueuedCopy<T> copy, long nowNanos) {
-    slot.freeNanos = Math.max(copy.freeBeforeNanos, copy.leaveNanos());
-    slot.busy = slot.freeNanos > nowNanos || copy.isServed();
+    slots.setFree(slot, Math.max(copy.freeBeforeNanos, copy.leaveNanos()));
+    slot.busy = slot.freeNanos() > nowNanos || copy.isServed();
     if (!slot.busy) {
       discount(copy);
     }
@@ -255,7 +240,7 @@ public final class ServiceQueue<T> {
       QueuedCopy<T> copy = copy(--next);
       Slot slot = copy.slot;
       if (slot != null) {
-        slot.freeNanos = copy.freeBeforeNanos;
+        slots.setFree(slot, copy.freeBeforeNanos);
         slot.ticket = copy.ticketBefore;
         slot.busy = false;
       }
@@ -265,7 +250,7 @@ public final class ServiceQueue<T> {
   /** Throws them out, newest first, until a copy that starts at this instant has a slot. */
   private void throwOutOpportunists(long atNanos, long nowNanos) {
     for (;
-        newestOpportunist >= oldest && (next < tail || earliestSlot().freeNanos > atNanos);
+        newestOpportunist >= oldest && (next < tail || slots.earliest().freeNanos() > atNanos);
         newestOpportunist--) {
       QueuedCopy<T> copy = copy(newestOpportunist);
       if (copy.opportunistic
@@ -277,7 +262,7 @@ public final class ServiceQueue<T> {
   }
 
   private boolean isWantedPast(Slot slot, long atNanos) {
-    return slot.freeNanos > atNanos
+    return slot.freeNanos() > atNanos
         && (slot.ticket < oldest || copy(slot.ticket).cancelledNanos == NEVER);
   }
 
@@ -286,13 +271,7 @@ public final class ServiceQueue<T> {
     return slot != null && slot.busy && slot.ticket == ticket;
   }
 
-  private Slot earliestSlot() {
-    Slot earliest = slots[0];
-    for (int i = 1; i < slots.length; i++) {
-      earliest = slots[i].freeNanos < earliest.freeNanos ? slots[i] : earliest;
-    }
-    return earliest;
-  }
+
 
   private void discount(QueuedCopy<T> copy) {
     length -= copy.pending ? 1 : 0;

@@ -3,69 +3,54 @@ package io.simplexq.engine.sim;
 import static io.simplexq.model.text.Times.NEVER;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
- * Finds the node with the earliest deadline; of equal ones, the first. Each entry of a level holds
- * the earliest of eight below it, and is worked out only when it is asked for. So a change costs
- * time in the logarithm of the nodes, and a small cluster just a scan.
+ * Finds the node with the earliest deadline; of equal ones, the first. It is a tree in one array, in which each entry holds the
+ * earliest of the eight below it. So a change costs time in the logarithm of the nodes, and a small cluster just one scan.
  */
 final class DeadlineTree {
-  private static final int FAN_BITS = 3;
+  private static final int FAN = 8;
 
-  // By level, from the nodes up to the one root.
-  private final long[][] deadlineNanos;
-  private final int[][] node;
-  private final boolean[][] stale;
+  // The entries below entry e are FAN * (e + 1) and the next seven. The first FAN have none above them.
+  private final long[] deadlineNanos;
+  private final int[] node;
+  private final int firstLeaf;
 
   DeadlineTree(int nodes) {
-    int levels = 2;
-    while ((nodes - 1) >> (FAN_BITS * (levels - 1)) > 0) {
-      levels++;
-    }
-    deadlineNanos = new long[levels][];
-    node = new int[levels][];
-    stale = new boolean[levels][];
-    for (int level = 0; level < levels; level++) {
-      int size = ((nodes - 1) >> (FAN_BITS * level)) + 1;
-      deadlineNanos[level] = new long[size];
-      Arrays.fill(deadlineNanos[level], NEVER);
-      int shift = FAN_BITS * level;
-      node[level] = IntStream.range(0, size).map(entry -> entry << shift).toArray();
-      stale[level] = new boolean[size];
-    }
+    int first = 0;
+    for (int width = FAN; width < nodes; width *= FAN) { first += width; }
+    firstLeaf = first;
+    deadlineNanos = new long[first + (nodes + FAN - 1) / FAN * FAN];
+    Arrays.fill(deadlineNanos, NEVER);
+    node = new int[deadlineNanos.length];
+    for (int leaf = 0; leaf < nodes; leaf++) { node[first + leaf] = leaf; }
   }
 
   void set(int changed, long nanos) {
-    if (deadlineNanos[0][changed] != nanos) {
-      deadlineNanos[0][changed] = nanos;
-      for (int level = 1; level < stale.length; level++) {
-        stale[level][changed >> (FAN_BITS * level)] = true;
-      }
+    int entry = firstLeaf + changed;
+    deadlineNanos[entry] = nanos;
+    while (entry >= FAN) {
+      int above = entry / FAN - 1;
+      if (node[above] != changed && deadlineNanos[above] < nanos) { return; }
+      int best = earliestFrom(entry & -FAN);
+      deadlineNanos[above] = deadlineNanos[best];
+      node[above] = node[best];
+      entry = above;
     }
   }
 
-  int earliest() {
-    refresh(stale.length - 1, 0);
-    return node[stale.length - 1][0];
-  }
+  int earliest() { return node[earliestFrom(0)]; }
 
-  private void refresh(int level, int entry) {
-    if (!stale[level][entry]) {
-      return;
+  /** The processor cannot guess which is earliest, so this masks where it would branch. */
+  private int earliestFrom(int first) {
+    long bestNanos = deadlineNanos[first];
+    int best = 0;
+    for (int i = 1; i < FAN; i++) {
+      long earlyNanos = deadlineNanos[first + i] - bestNanos;
+      long isEarlier = earlyNanos >> 63;
+      bestNanos += earlyNanos & isEarlier;
+      best += (i - best) & (int) isEarlier;
     }
-    long[] below = deadlineNanos[level - 1];
-    int first = entry << FAN_BITS;
-    int end = Math.min(below.length, first + (1 << FAN_BITS));
-    for (int child = first; level > 1 && child < end; child++) {
-      refresh(level - 1, child);
-    }
-    int best = first;
-    for (int child = first + 1; child < end; child++) {
-      best = below[child] < below[best] ? child : best;
-    }
-    deadlineNanos[level][entry] = below[best];
-    node[level][entry] = node[level - 1][best];
-    stale[level][entry] = false;
+    return first + best;
   }
 }
