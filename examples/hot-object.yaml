@@ -1,14 +1,14 @@
-# A flash crowd on one object of a cluster: under zipf:10 the first object draws 999 reads in 1,000.
+# A flash crowd on one object of a cluster: under zipf:3 the first object draws 83 % of the reads.
 # A simplex code serves it from 4 disjoint sets of nodes. Reed-Solomon has only its own node, or 6 of 8 others.
-# Not modelled: the caches that would take most of such a crowd, and the other objects' reads while it lasts.
+# Not modelled: the caches that would take most of such a crowd.
 version: 1
 code: ["simplex:3", "rs:6,3"]
 cluster: 24
-hot-objects: 10
+hot-objects: 1
 cancel: waiting
 scheduler: shortest-queue
 service: exp:10ms
 stages:
-  - {name: quiet, duration: 5s, rate: 300, popularity: zipf:0.5}
-  - {name: crowd, duration: 5s, popularity: zipf:10}
-  - {name: after, duration: 10s, popularity: zipf:0.5}
+  - {name: quiet, duration: 5s, rate: 330}
+  - {name: crowd, duration: 5s, popularity: zipf:3}
+  - {name: after, duration: 10s, popularity: uniform}

@@ -7,4 +7,4 @@ scheduler: [replicate-to-all, shortest-queue]
 service: exp:10ms
 cold: 5
 load: 0.1..0.9:0.2
-requests: 60000
+requests: 30000

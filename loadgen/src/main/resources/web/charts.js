@@ -10,11 +10,12 @@ const SHAPE_PATHS = {
   triangle: 'M14 2l5 9h-10z',
   diamond: 'M14 1.5l5 5.5l-5 5.5l-5 -5.5z',
 };
-const DASHES = { LINE: [], DASHED: [7, 4], DOTTED: [2, 3] };
+const DASHES = { GUIDE: [], LINE: [], DASHED: [7, 4], DOTTED: [2, 3] };
 
 const colourOf = series => COLOURS[series.colour % COLOURS.length];
 const shapeOf = series => SHAPES[series.colour % SHAPES.length];
 const isBars = series => series.style.endsWith('BARS');
+const strokeOf = series => (series.style === 'GUIDE' ? { width: 1, opacity: 0.45 } : { width: 2, opacity: 1 });
 const short = value => String(Number(value.toPrecision(4)));
 const percentile = x => `${Number((100 - 100 / x).toPrecision(7))}%`;
 
@@ -48,7 +49,7 @@ function seriesOption(series) {
   }
   if (series.style in DASHES) {
     const dashes = DASHES[series.style];
-    return { ...common, type: 'line', showSymbol: series.points.length === 1, lineStyle: { width: 2, type: dashes.length ? dashes : 'solid' } };
+    return { ...common, type: 'line', showSymbol: series.points.length === 1, lineStyle: { ...strokeOf(series), type: dashes.length ? dashes : 'solid' } };
   }
   const hollow = series.style === 'HOLLOW_MARKERS';
   const itemStyle = { opacity: 1, color: hollow ? 'transparent' : colour, borderColor: colour, borderWidth: 1.5 };
@@ -94,7 +95,7 @@ function legend(allSeries) {
     const marks = allSeries.filter(series => series.name === name).map(series => {
       const colour = colourOf(series);
       if (series.style in DASHES) {
-        return `<path d="M0 7h28" stroke="${colour}" stroke-width="2" stroke-dasharray="${DASHES[series.style]}"/>`;
+        return `<path d="M0 7h28" stroke="${colour}" stroke-width="${strokeOf(series).width}" opacity="${strokeOf(series).opacity}" stroke-dasharray="${DASHES[series.style]}"/>`;
       }
       const fill = series.style === 'HOLLOW_MARKERS' ? 'none' : colour;
       return `<path d="${SHAPE_PATHS[isBars(series) ? 'rect' : shapeOf(series)]}" stroke="${colour}" stroke-width="1.5" fill="${fill}"/>`;

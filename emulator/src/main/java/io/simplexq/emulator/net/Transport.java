@@ -24,9 +24,7 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/**
- * Epoll where it loads, for its nanosecond timers; elsewhere NIO, which rounds to a millisecond.
- */
+/** Epoll where it loads, for its nanosecond timers; elsewhere NIO. */
 public final class Transport {
   private static final boolean EPOLL = loadEpoll();
 
@@ -34,6 +32,10 @@ public final class Transport {
 
   public static String name() {
     return EPOLL ? "epoll" : "nio";
+  }
+
+  static boolean hasPreciseTimers() {
+    return EPOLL;
   }
 
   /** An event loop on a daemon thread of its own. */

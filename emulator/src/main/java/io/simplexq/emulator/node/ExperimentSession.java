@@ -135,6 +135,11 @@ final class ExperimentSession extends Session
     }
   }
 
+  @Override
+  public void declined(Copy copy) {
+    outbox.add(new Serving.Declined(copy.ticket()));
+  }
+
   private static Optional<byte[]> read(DataDirectory directory, BlockAddress address, Copy copy) {
     Serving.ReadStored stored = copy.stored();
     return stored == null

@@ -40,6 +40,7 @@ public final class MessageCodec extends ByteToMessageCodec<Message> {
               Serving.Slow.class, in -> new Serving.Slow(in.readDouble(), Fields.readNanos(in))),
           new Type(Serving.Reply.class, Serving.Reply::read),
           new Type(Serving.Restamp.class, Serving.Restamp::read),
+          new Type(Serving.Declined.class, in -> new Serving.Declined(in.readLong())),
           new Type(Serving.Unreadable.class, in -> new Serving.Unreadable(in.readLong())),
           new Type(Storing.Join.class, in -> new Storing.Join(Fields.readIdentity(in))),
           new Type(Storing.ListHoldings.class, in -> new Storing.ListHoldings()),

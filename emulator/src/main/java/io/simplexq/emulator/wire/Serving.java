@@ -156,6 +156,14 @@ public final class Serving {
     }
   }
 
+  /** The node was busy when an opportunistic copy was to start. */
+  public record Declined(long ticket) implements Message {
+    @Override
+    public void write(ByteBuf out) {
+      out.writeLong(ticket);
+    }
+  }
+
   /** A copy's block is missing, or fails its checksum. */
   public record Unreadable(long ticket) implements Message {
     @Override

@@ -20,6 +20,14 @@ public interface Cluster {
   }
 
   /**
+   * False only if the node is known to have none. News from a live node is late, so it judges for
+   * itself, by the stamps.
+   */
+  default boolean mayHaveFreeSlot(int node) {
+    return true;
+  }
+
+  /**
    * Decodes the blocks of a request's {@link Request#sources}, and says whether they give the
    * original.
    */

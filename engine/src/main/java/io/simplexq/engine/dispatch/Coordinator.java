@@ -27,7 +27,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Coordinator {
   /** What the requests of one stage share. */
-  record Period(Setting setting, int stage, Scheduler scheduler, BitSet dataPlaces, Distribution[] serviceOfNode, CancelMode cancel) {}
+  record Period(
+      Setting setting,
+      int stage,
+      Scheduler scheduler,
+      BitSet dataPlaces,
+      Distribution[] serviceOfNode,
+      CancelMode cancel) {}
 
   private final Placement placement;
   private final Cluster cluster;
@@ -88,7 +94,16 @@ public final class Coordinator {
       scheduler.takeOver(period.scheduler());
     }
     Deployment deployment = setting.deployment();
- period = new Period(setting, stage, scheduler, dataPlaces, IntStream.range(0, deployment.nodes()).mapToObj(deployment::service).toArray(Distribution[]::new), deployment.device().cancel());
+    period =
+        new Period(
+            setting,
+            stage,
+            scheduler,
+            dataPlaces,
+            IntStream.range(0, deployment.nodes())
+                .mapToObj(deployment::service)
+                .toArray(Distribution[]::new),
+            deployment.device().cancel());
   }
 
   public void arrive(Arrival arrival) {
@@ -123,9 +138,6 @@ public final class Coordinator {
     int place = request.placeOf(node);
     if (request.isOpen()) {
       dispatcher.backlog[node]--;
-      if ((request.primarySets >> request.sets.setOfPlace()[place] & 1) == 1) {
-        dispatcher.freeNanos[node] = endNanos;
-      }
     }
     request.setSpentNanos(place, spentNanos);
     stamp(request, place, endNanos);
@@ -145,15 +157,35 @@ public final class Coordinator {
       int place = request.placeOf(node);
       dispatcher.withdraw(request, place, cluster.nowNanos());
       dispatcher.anyNodeFailed = true;
- request.setTicket(place, Request.UNREADABLE);
+      request.setTicket(place, Request.UNREADABLE);
       recover(request);
+    }
+  }
+
+  /**
+   * A node was busy when its opportunistic copy was to start. If the set cannot do without it, none
+   * of the set's copies ever started.
+   */
+  public void declined(Request request, int node) {
+    int place = request.placeOf(node);
+    int set = request.sets.setOfPlace()[place];
+    if (!request.isOpen() || !request.awaits(place)) {
+      return;
+    }
+    dispatcher.withdraw(request, place, request.offeredNanos);
+    request.copiesSent--;
+    for (int peer : request.set(set).places()) {
+      if (request.awaits(peer) && !request.sets.suffice(set, request::hasCopy)) {
+        dispatcher.withdraw(request, peer, request.offeredNanos);
+        request.copiesSent--;
+      }
     }
   }
 
   /** A node has gone, with every copy that it held, or has come back. */
   public void setDown(int node, boolean down) {
     dispatcher.anyNodeFailed = true;
- dispatcher.down[node] = down;
+    dispatcher.down[node] = down;
     if (down) {
       for (Request request : open.snapshot()) {
         int place = request.placeOf(node);

@@ -29,19 +29,17 @@ public final class Dispatcher {
   // By node.
   final boolean[] down;
   final int[] backlog;
-  final long[] freeNanos;
 
   final PriorityQueue<Reminder> reminders =
       new PriorityQueue<>(Comparator.comparingLong(Reminder::atNanos));
 
   /** Until a node has been down or short of a block, every set is usable. */
- boolean anyNodeFailed;
+  boolean anyNodeFailed;
 
- Dispatcher(Cluster cluster, int nodes) {
+  Dispatcher(Cluster cluster, int nodes) {
     this.cluster = cluster;
     this.down = new boolean[nodes];
     this.backlog = new int[nodes];
-    this.freeNanos = new long[nodes];
   }
 
   /**
@@ -51,9 +49,9 @@ public final class Dispatcher {
     return !anyNodeFailed || request.sets.suffice(set, place -> canAnswer(request, place));
   }
 
-  /** Whether as many of them as it needs had, as far as is known, a free slot at an instant. */
-  public boolean isIdle(Request request, int set, long atNanos) {
-    return request.sets.suffice(set, place -> isIdlePlace(request, place, atNanos));
+  /** Whether as many of them as it needs may have a free slot. The nodes have the last word. */
+  public boolean mayBeIdle(Request request, int set) {
+    return request.sets.suffice(set, place -> mayBeIdleAt(request, place));
   }
 
   /** The copies on a node that have been neither answered nor cancelled. */
@@ -120,12 +118,13 @@ public final class Dispatcher {
   }
 
   /**
-   * Starts <em>opportunistic</em> copies on an idle set: they never queue, and any other copy
-   * throws them out.
+   * Starts <em>opportunistic</em> copies on a set. They never queue, and any other copy throws them
+   * out. A node that was busy at their start declines its copy.
    */
   public void offer(Request request, int set, long startNanos) {
+    request.offeredNanos = startNanos;
     for (int place : request.set(set).places()) {
-      if (isIdlePlace(request, place, startNanos)) {
+      if (mayBeIdleAt(request, place)) {
         read(request, place, startNanos, true);
       }
     }
@@ -137,7 +136,7 @@ public final class Dispatcher {
   }
 
   /** Takes back a copy that has not been answered, so that the place can be sent another. */
-  void withdraw(Request request, int place, long nowNanos) {
+  void withdraw(Request request, int place, long atNanos) {
     long ticket = request.ticket(place);
     int set = request.sets.setOfPlace()[place];
     request.setTicket(place, Request.NO_COPY);
@@ -145,7 +144,7 @@ public final class Dispatcher {
       request.primarySets &= ~(1L << set);
     }
     backlog[request.node(place)]--;
-    cluster.cancel(request.node(place), ticket, nowNanos, request.period.cancel());
+    cluster.cancel(request.node(place), ticket, atNanos, request.period.cancel());
     cluster.forget(request.node(place), ticket);
   }
 
@@ -181,11 +180,8 @@ public final class Dispatcher {
         || (!down[request.node(place)] && request.ticket(place) != Request.UNREADABLE);
   }
 
-  private boolean isIdlePlace(Request request, int place, long atNanos) {
-    int node = request.node(place);
-    return backlog[node] < request.setting().deployment().device().slots()
-        && freeNanos[node] <= atNanos
-        && canAnswer(request, place);
+  private boolean mayBeIdleAt(Request request, int place) {
+    return cluster.mayHaveFreeSlot(request.node(place)) && canAnswer(request, place);
   }
 
   private void read(Request request, int place, long startNanos, boolean opportunistic) {

@@ -44,14 +44,17 @@ public final class Request {
   RecoverySets sets;
 
   /** How many stamps have come, which is at least the number of replies. */
- private int stamps;
+  private int stamps;
 
- /** One bit for each set that was sent queueing copies, and can complete with them. */
+  /** One bit for each set that was sent queueing copies, and can complete with them. */
   long primarySets;
 
   byte @Nullable [][] blocks;
   boolean resent;
   int copiesSent;
+
+  /** When its opportunistic copies were to start. */
+  long offeredNanos;
 
   /** The places that were sent a copy only when the request proved slow. */
   @Nullable BitSet hedges;
@@ -169,8 +172,8 @@ public final class Request {
   /** The service time that its copy takes at a place. */
   public long serviceNanos(int place) {
     double seconds =
-        period.serviceOfNode()[nodes[place]]
-            .inverseTail(KeyedRandom.uniform(arrival.randomKey(), place));
+        period.serviceOfNode()[nodes[place]].inverseTail(
+            KeyedRandom.uniform(arrival.randomKey(), place));
     return Math.min(Times.toNanos(seconds), LONGEST_SERVICE_NANOS);
   }
 
@@ -252,8 +255,11 @@ public final class Request {
 
   /** By the stamps, when a set had the replies that it needs; {@link Times#NEVER} if it has not. */
   long finishedNanos(int set) {
-    if (stamps < set(set).needed()) { return NEVER; }
- int[] places = set(set).places(); int spares = places.length - set(set).needed();
+    if (stamps < set(set).needed()) {
+      return NEVER;
+    }
+    int[] places = set(set).places();
+    int spares = places.length - set(set).needed();
     long latestNanos = 0;
     for (int place : places) {
       if (stampNanos(place) < NEVER) {
@@ -295,7 +301,8 @@ public final class Request {
   }
 
   /** Of several stamps for one copy, the earliest holds. */
-  void stamp(int place, long endNanos) { stamps++;
+  void stamp(int place, long endNanos) {
+    stamps++;
     copies[3 * place + 1] = Math.min(stampNanos(place), endNanos);
   }
 

@@ -61,8 +61,10 @@ final class QueuedCopy<T> {
 
   /** When it gives up its slot. */
   long leaveNanos() {
+    // A copy that was unwanted before its start was sent only because the news was late.
     boolean takenBack =
         cancelMode == CancelMode.ALL
+            || cancelledNanos < startNanos
             || (cancelMode == CancelMode.WAITING && cancelledNanos <= beginNanos());
     return takenBack ? Math.min(endNanos, cancelledNanos) : endNanos;
   }

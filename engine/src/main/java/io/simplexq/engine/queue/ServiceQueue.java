@@ -1,9 +1,9 @@
 package io.simplexq.engine.queue;
-import io.simplexq.engine.queue.Slots.Slot;
 
 import static io.simplexq.model.text.Times.NEVER;
 import static java.util.Objects.requireNonNull;
 
+import io.simplexq.engine.queue.Slots.Slot;
 import io.simplexq.model.deployment.CancelMode;
 import java.util.stream.Stream;
 
@@ -32,9 +32,10 @@ public final class ServiceQueue<T> {
 
     /** The copy ended by this instant, but its bytes were sent before or are wanted no more. */
     void restamped(T copy, long endNanos);
+
+    /** The copy is opportunistic, and no slot was free at its start. This must not call back in. */
+    default void declined(T copy) {}
   }
-
-
 
   private static final int MAX_HISTORY = 4096;
 
@@ -147,8 +148,8 @@ public final class ServiceQueue<T> {
       return false;
     }
     Slot due = requireNonNull(slots.earliestBusy());
- due.busy = false;
- QueuedCopy<T> copy = copy(due.ticket);
+    due.busy = false;
+    QueuedCopy<T> copy = copy(due.ticket);
     discount(copy);
     boolean isNews = copy.isServed() && copy.endNanos < copy.reportedNanos;
     boolean sendsBytes = copy.cancelledNanos == NEVER && copy.reportedNanos == NEVER;
@@ -188,6 +189,9 @@ public final class ServiceQueue<T> {
       QueuedCopy<T> copy = copy(next);
       Slot slot = slots.earliest();
       if (copy.opportunistic && (copy.dropped || isWantedPast(slot, copy.startNanos))) {
+        if (!copy.dropped) {
+          listener.declined(requireNonNull(copy.payload));
+        }
         copy.dropped = true;
         copy.slot = null;
         discount(copy);
@@ -199,7 +203,7 @@ public final class ServiceQueue<T> {
       next++;
     }
     Slot due = slots.earliestBusy();
- deadlineNanos = due == null ? NEVER : due.freeNanos();
+    deadlineNanos = due == null ? NEVER : due.freeNanos();
   }
 
   private void schedule(QueuedCopy<T> copy, Slot slot, long nowNanos) {
@@ -270,8 +274,6 @@ public final class ServiceQueue<T> {
     Slot slot = copy(ticket).slot;
     return slot != null && slot.busy && slot.ticket == ticket;
   }
-
-
 
   private void discount(QueuedCopy<T> copy) {
     length -= copy.pending ? 1 : 0;

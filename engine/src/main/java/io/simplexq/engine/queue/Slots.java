@@ -18,7 +18,9 @@ final class Slots {
     /** Whether the queue has yet to end that copy. */
     boolean busy;
 
-    long freeNanos() { return freeNanos; }
+    long freeNanos() {
+      return freeNanos;
+    }
   }
 
   private Slot earliest = new Slot();
@@ -32,18 +34,26 @@ final class Slots {
     }
   }
 
-  Slot earliest() { return earliest; }
+  Slot earliest() {
+    return earliest;
+  }
 
   @Nullable Slot earliestBusy() {
     Slot slot = earliest;
-    while (slot != null && !slot.busy) { slot = slot.later; }
+    while (slot != null && !slot.busy) {
+      slot = slot.later;
+    }
     return slot;
   }
 
   void setFree(Slot slot, long nanos) {
     slot.freeNanos = nanos;
-    while (slot.later != null && slot.later.freeNanos <= nanos) { swap(slot, slot.later); }
-    while (slot.earlier != null && slot.earlier.freeNanos > nanos) { swap(slot.earlier, slot); }
+    while (slot.later != null && slot.later.freeNanos <= nanos) {
+      swap(slot, slot.later);
+    }
+    while (slot.earlier != null && slot.earlier.freeNanos > nanos) {
+      swap(slot.earlier, slot);
+    }
   }
 
   private void swap(Slot first, Slot second) {
@@ -53,7 +63,13 @@ final class Slots {
     second.later = first;
     first.earlier = second;
     first.later = after;
-    if (before == null) { earliest = second; } else { before.later = second; }
-    if (after != null) { after.earlier = first; }
+    if (before == null) {
+      earliest = second;
+    } else {
+      before.later = second;
+    }
+    if (after != null) {
+      after.earlier = first;
+    }
   }
 }

@@ -80,7 +80,7 @@ public final class Warnings {
   }
 
   private static String some(Set<String> labels) {
-    return labels.stream().limit(3).collect(joining(", "))
+    return labels.stream().limit(3).collect(joining("; "))
         + (labels.size() > 3 ? " and " + (labels.size() - 3) + " more" : "");
   }
 

@@ -78,7 +78,7 @@ final class FairnessFirst implements Scheduler {
 
   private static void entersService(Request request, long atNanos, Dispatcher sets) {
     for (int set = 1; request.type() != RequestClass.COLD && set < request.setCount(); set++) {
-      if (sets.isIdle(request, set, atNanos)) {
+      if (sets.mayBeIdle(request, set)) {
         sets.offer(request, set, atNanos);
       }
     }

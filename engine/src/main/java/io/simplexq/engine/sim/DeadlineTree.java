@@ -5,25 +5,31 @@ import static io.simplexq.model.text.Times.NEVER;
 import java.util.Arrays;
 
 /**
- * Finds the node with the earliest deadline; of equal ones, the first. It is a tree in one array, in which each entry holds the
- * earliest of the eight below it. So a change costs time in the logarithm of the nodes, and a small cluster just one scan.
+ * Finds the node with the earliest deadline; of equal ones, the first. It is a tree in one array,
+ * in which each entry holds the earliest of the eight below it. So a change costs time in the
+ * logarithm of the nodes, and a small cluster just one scan.
  */
 final class DeadlineTree {
   private static final int FAN = 8;
 
-  // The entries below entry e are FAN * (e + 1) and the next seven. The first FAN have none above them.
+  // The entries below entry e are FAN * (e + 1) and the next seven. The first FAN have none above
+  // them.
   private final long[] deadlineNanos;
   private final int[] node;
   private final int firstLeaf;
 
   DeadlineTree(int nodes) {
     int first = 0;
-    for (int width = FAN; width < nodes; width *= FAN) { first += width; }
+    for (int width = FAN; width < nodes; width *= FAN) {
+      first += width;
+    }
     firstLeaf = first;
     deadlineNanos = new long[first + (nodes + FAN - 1) / FAN * FAN];
     Arrays.fill(deadlineNanos, NEVER);
     node = new int[deadlineNanos.length];
-    for (int leaf = 0; leaf < nodes; leaf++) { node[first + leaf] = leaf; }
+    for (int leaf = 0; leaf < nodes; leaf++) {
+      node[first + leaf] = leaf;
+    }
   }
 
   void set(int changed, long nanos) {
@@ -31,7 +37,9 @@ final class DeadlineTree {
     deadlineNanos[entry] = nanos;
     while (entry >= FAN) {
       int above = entry / FAN - 1;
-      if (node[above] != changed && deadlineNanos[above] < nanos) { return; }
+      if (node[above] != changed && deadlineNanos[above] < nanos) {
+        return;
+      }
       int best = earliestFrom(entry & -FAN);
       deadlineNanos[above] = deadlineNanos[best];
       node[above] = node[best];
@@ -39,7 +47,9 @@ final class DeadlineTree {
     }
   }
 
-  int earliest() { return node[earliestFrom(0)]; }
+  int earliest() {
+    return node[earliestFrom(0)];
+  }
 
   /** The processor cannot guess which is earliest, so this masks where it would branch. */
   private int earliestFrom(int first) {

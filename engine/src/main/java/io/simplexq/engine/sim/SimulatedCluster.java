@@ -26,6 +26,7 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
   private final DeadlineTree deadlines;
   private final Coordinator coordinator;
   private final long cancelDelayNanos;
+  private final int slots;
   private final BitSet longQueues = new BitSet();
   private int longQueue = LONGEST_QUEUE;
   private boolean refusesPastLongQueue = true;
@@ -35,9 +36,10 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
   public SimulatedCluster(
       Deployment deployment, long cancelDelayNanos, Consumer<Request> observer) {
     this.cancelDelayNanos = cancelDelayNanos;
+    this.slots = deployment.device().slots();
     this.queues =
         IntStream.range(0, deployment.nodes())
-            .mapToObj(node -> new ServiceQueue<>(deployment.device().slots(), 0, new Replies(node)))
+            .mapToObj(node -> new ServiceQueue<>(slots, 0, new Replies(node)))
             .toArray(ServiceQueue[]::new);
     this.deadlines = new DeadlineTree(queues.length);
     this.coordinator = new Coordinator(deployment, this, 0, observer);
@@ -165,6 +167,11 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
   @Override
   public boolean isOverfull() {
     return refusesPastLongQueue && hasLongQueue();
+  }
+
+  @Override
+  public boolean mayHaveFreeSlot(int node) {
+    return queues[node].length() < slots;
   }
 
   /** No bytes move in virtual time. */

@@ -114,12 +114,8 @@ class CoordinatorBookkeepingTest {
   }
 
   @Test
-  void aGroupIsNotIdleBeforeItsLastPrimaryCopyEndedOrWhileItIsDown() {
+  void aGroupIsNotIdleWhileOneOfItsNodesIsDown() {
     ScriptedCluster fair = scripted("fairness-first");
-    fair.arrive("b", 0);
-    fair.reply(fair.copy(0, "b"), 10);
-    assertThat(fair.arrive("a", 9)).as("a late arrival, by its stamp").containsExactly("a");
-    fair.reply(fair.copy(1, "a"), 20);
     fair.down("a+b");
     assertThat(fair.arrive("a", 30)).containsExactly("a");
   }

@@ -24,6 +24,8 @@ public final class ScriptedCluster implements Cluster {
   public final Coordinator coordinator;
   public long now;
   public int decodes;
+  public boolean newsIsLate;
+  private final Set<Copy> answered = new HashSet<>();
   private final Deployment deployment;
   private final Code code;
   private final RequestSource keys;
@@ -65,6 +67,7 @@ public final class ScriptedCluster implements Cluster {
 
   public void reply(Copy copy, long endNanos) {
     now = Math.max(now, endNanos);
+    answered.add(copy);
     coordinator.replied(copy.request(), copy.node(), endNanos, 1);
   }
 
@@ -86,6 +89,20 @@ public final class ScriptedCluster implements Cluster {
   @Override
   public void cancel(int node, long ticket, long atNanos, CancelMode mode) {
     cancelled.merge(copies.get((int) ticket), atNanos, Math::min);
+  }
+
+  /** As a simulation knows it, unless the test says that news is late. */
+  @Override
+  public boolean mayHaveFreeSlot(int node) {
+    return newsIsLate
+        || copies.stream()
+                .filter(
+                    copy ->
+                        copy.node() == node
+                            && !cancelled.containsKey(copy)
+                            && !answered.contains(copy))
+                .count()
+            < deployment.device().slots();
   }
 
   @Override

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 class SlotsTest implements ServiceQueue.Listener<Integer> {
   private static final int COPIES = 120;
   private static final long LATEST = 60;
+  private static final long DECLINED = -1;
 
   private final Map<Integer, Long> ends = new TreeMap<>();
   private ServiceQueue<Integer> queue;
@@ -107,7 +108,33 @@ class SlotsTest implements ServiceQueue.Listener<Integer> {
     queue.submit(3, 2, 20, false, 2);
     queue.submit(4, 3, 1, true, 3);
     runTo(100);
-    assertThat(ends).isEqualTo(Map.of(0, 10L, 2, 21L, 3, 22L));
+    assertThat(ends).isEqualTo(Map.of(0, 10L, 2, 21L, 3, 22L, 4, DECLINED));
+  }
+
+  @Test
+  void aLateOpportunisticCopyIsJudgedByTheStampsAndNotByTheClock() {
+    queue = new ServiceQueue<>(1, 100, this);
+    queue.submit(0, 0, 10, false, 0);
+    now = 12;
+    queue.submit(1, 9, 5, true, now);
+    queue.submit(2, 11, 5, true, now);
+    runTo(100);
+    assertThat(ends).isEqualTo(Map.of(0, 10L, 1, DECLINED, 2, 16L));
+  }
+
+  @Test
+  void aHedgeForARequestThatWasCompleteIsTakenBackFromAnyDevice() {
+    queue = new ServiceQueue<>(1, 100, this);
+    now = 6;
+    queue.cancel(queue.submit(0, 5, 50, false, now), 4, CancelMode.NONE, now);
+    queue.submit(1, 6, 1, false, now);
+    runTo(100);
+    assertThat(ends).isEqualTo(Map.of(1, 7L));
+  }
+
+  @Override
+  public void declined(Integer copy) {
+    ends.put(copy, DECLINED);
   }
 
   @Override

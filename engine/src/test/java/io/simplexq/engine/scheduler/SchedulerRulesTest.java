@@ -77,6 +77,22 @@ class SchedulerRulesTest {
   }
 
   @Test
+  void fairnessFirstLetsLiveNodesJudgeAndCountsAGroupOnlyIfBothWereIdle() {
+    ScriptedCluster cluster = cluster("fairness-first", "--code simplex:2");
+    cluster.newsIsLate = true;
+    cluster.arrive("b", 0);
+    assertThat(cluster.arrive("a", 5))
+        .as("b's reply may be on its way")
+        .containsExactly("a", "b?", "a+b?");
+    cluster.now = 9;
+    cluster.coordinator.declined(cluster.copy(1, "b").request(), 1);
+    assertThat(cluster.cancelled)
+        .containsEntry(cluster.copy(1, "a+b"), 5L)
+        .doesNotContainKey(cluster.copy(1, "a"));
+    assertThat(cluster.copy(1, "a").request().copiesSent()).isOne();
+  }
+
+  @Test
   void systematicOnlyUsesAGroupOnlyWhileItsNodeIsDown() {
     ScriptedCluster cluster = cluster("systematic-only", "--code simplex:2");
     assertThat(cluster.arrive("b", 0)).containsExactly("b");

@@ -15,18 +15,22 @@ import picocli.CommandLine.Model.OptionSpec;
  * Carries the list of {@link OptionKey}s to picocli, and what it parsed back as {@link Options}.
  */
 final class Flags {
+  static final String FULL_HELP = "--help-all";
+
   private Flags() {}
 
-  static void addTo(CommandSpec spec, TakesFlags command) {
+  /** Every option works, but the help shows the rarer ones only if it is to be {@code full}. */
+  static void addTo(CommandSpec spec, TakesFlags command, boolean full) {
     Map<String, ArgGroupSpec.Builder> groups = new LinkedHashMap<>();
     int order = 0;
     for (OptionKey key : OptionKey.values()) {
+      boolean shown = command.uses(key) && (full || OptionKey.COMMON.contains(key));
       boolean isSwitch = key.placeholder.isEmpty();
       OptionSpec.Builder option =
           OptionSpec.builder(key.flag())
               .description(command.describe(key).replace("%", "%%"))
               .order(order++)
-              .hidden(!command.uses(key));
+              .hidden(!shown);
       if (isSwitch) {
         option.type(boolean.class).arity("0");
       } else {
@@ -36,22 +40,28 @@ final class Flags {
             .arity("1")
             .paramLabel(key.placeholder);
       }
-      if (command.uses(key)) {
+      if (shown) {
         groups
             .computeIfAbsent(
-                heading(key.group),
+                heading(
+                    full || key.group != OptionKey.Group.DEVICE
+                        ? key.group
+                        : OptionKey.Group.SYSTEM),
                 heading ->
                     ArgGroupSpec.builder()
                         .heading(heading + ":%n")
                         .validate(false)
                         .order(groups.size()))
             .addArg(option.build());
-      } else if (command.accepts(key)) {
+      } else if (command.uses(key) || command.accepts(key)) {
         spec.addOption(option.build());
       }
     }
     groups.values().forEach(group -> spec.addArgGroup(group.build()));
     spec.usageMessage().sortOptions(false);
+    if (!full) {
+      spec.usageMessage().footerHeading("%n" + FULL_HELP + " adds the rarer options.%n");
+    }
   }
 
   static Options read(CommandSpec spec) {

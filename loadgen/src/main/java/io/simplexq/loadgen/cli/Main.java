@@ -4,6 +4,7 @@ import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.loadgen.live.NodeCountException;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.text.BadInputException;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -65,18 +66,20 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... arguments) {
+    List<String> words = arguments.length == 0 ? List.of("--help") : List.of(arguments);
     CommandLine line = new CommandLine(new Main(terminal));
     line.getCommandSpec()
         .version(
             "simplexq "
                 + Objects.requireNonNullElse(
                     Main.class.getPackage().getImplementationVersion(), "(not packaged)"));
+    boolean showsAll = words.contains(Flags.FULL_HELP) || words.get(0).equals("completion");
     line.getSubcommands()
         .values()
         .forEach(
             command -> {
               if (command.getCommand() instanceof TakesFlags takes) {
-                Flags.addTo(command.getCommandSpec(), takes);
+                Flags.addTo(command.getCommandSpec(), takes, showsAll);
               }
             });
     line.setExpandAtFiles(false)
@@ -90,7 +93,11 @@ public final class Main {
     line.setParameterExceptionHandler((problem, unused) -> badUsage(terminal, problem));
     line.setExecutionExceptionHandler((problem, unused, parsed) -> failed(terminal, problem));
     try {
-      int status = line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+      int status =
+          line.execute(
+              words.stream()
+                  .map(word -> word.equals(Flags.FULL_HELP) ? "--help" : word)
+                  .toArray(String[]::new));
       return terminal.out.checkError() && status == DONE ? FAILED : status;
     } catch (OutOfMemoryError e) {
       terminal.error(

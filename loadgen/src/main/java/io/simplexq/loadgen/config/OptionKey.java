@@ -108,6 +108,30 @@ public enum OptionKey {
           COLD,
           HOT_SYMBOL);
 
+  /** Those that the short help shows. */
+  public static final Set<OptionKey> COMMON =
+      Set.of(
+          CODE,
+          SCHEDULER,
+          READ,
+          CANCEL,
+          SERVICE,
+          FAULT,
+          SLOTS,
+          CLUSTER,
+          RATE,
+          POPULARITY,
+          HOT,
+          LOAD,
+          COLD,
+          DURATION,
+          TRACE,
+          NODES,
+          IN_PROCESS,
+          FORMAT,
+          REPORT,
+          THRESHOLD);
+
   public final Group group;
 
   /** Empty for a switch. */

@@ -145,6 +145,9 @@ final class LiveCluster implements Cluster {
       Optional.ofNullable(link.request(restamp.ticket()))
           .ifPresent(
               request -> coordinator.restamped(request, node, restamp.endNanos() - originNanos));
+    } else if (message instanceof Serving.Declined declined) {
+      Optional.ofNullable(link.request(declined.ticket()))
+          .ifPresent(request -> coordinator.declined(request, node));
     } else if (message instanceof Serving.Unreadable unreadable) {
       Optional.ofNullable(link.request(unreadable.ticket()))
           .ifPresent(request -> coordinator.unreadable(request, node));

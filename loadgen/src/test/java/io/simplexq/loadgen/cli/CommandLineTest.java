@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.simplexq.emulator.Nodes;
 import io.simplexq.emulator.net.Transport;
+import io.simplexq.loadgen.config.OptionKey;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -154,6 +155,16 @@ class CommandLineTest {
     } finally {
       Locale.setDefault(before);
     }
+  }
+
+  @Test
+  void theShortHelpFitsTwoScreensAndTheFullOneHasEveryOption() {
+    assertThat(Cli.run("run --help").out().lines())
+        .hasSizeLessThanOrEqualTo(48)
+        .anyMatch(line -> line.contains("--help-all"));
+    assertThat(Cli.run("run --help-all").out())
+        .contains(Stream.of(OptionKey.values()).map(OptionKey::flag).toList());
+    assertThat(Cli.run("completion").out()).contains("--cancel-delay");
   }
 
   @Test

@@ -90,7 +90,9 @@ class ReleasedCommandsTest {
 
   /** A command, its options, and the same for those below it. An option with a value ends in =. */
   private List<String> options(String command) throws IOException {
-    String help = simplexq.output((command + " --help").strip());
+    String help =
+        simplexq.output(
+            (command + (Recorded.RELEASED_JAR.isEmpty() ? " --help-all" : " --help")).strip());
     List<String> names = new ArrayList<>();
     OPTION
         .matcher(help)

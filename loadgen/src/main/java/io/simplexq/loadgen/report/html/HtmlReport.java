@@ -23,8 +23,8 @@ public final class HtmlReport {
         "Latency against load",
         "Markers are observed means with their 95% intervals: filled if measured, hollow if"
             + " simulated. Lines are each scheduler's strongest prediction: solid if exact, dashed"
-            + " if an approximation, dotted if a bound. Points with no steady state, such as"
-            + " overloaded ones, are left out.",
+            + " if an approximation, dotted if a bound; a faint line only joins markers. Points"
+            + " with no steady state, such as overloaded ones, are left out.",
         load.schedulersTogether());
     page.section(
         "Over time",

@@ -9,6 +9,7 @@ import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +69,16 @@ final class LoadCharts {
         series.addAll(observed(sweep, type, sweep.scheduler(), sweep.scheduler(), colour));
         if (!sweep.curves(type).isEmpty()) {
           series.add(sweep.curves(type).get(0).series(sweep.scheduler(), colour, unitSeconds));
+        } else {
+          series.add(
+              new Series(
+                  sweep.scheduler(),
+                  Series.Style.GUIDE,
+                  colour,
+                  points(sweep, type, Result::simulated).stream()
+                      .map(point -> new Series.Point(point.x(), point.y()))
+                      .sorted(Comparator.comparingDouble(Series.Point::x))
+                      .toList()));
         }
       }
       charts.add(chart(type.title(), series));
@@ -156,7 +167,9 @@ final class LoadCharts {
               top,
               markers
                   ? one.points().stream().mapToDouble(point -> 1.25 * point.y()).max().orElse(0)
-                  : 5 * one.points().stream().mapToDouble(Series.Point::y).min().orElse(0));
+                  : one.style() == Series.Style.GUIDE
+                      ? 0
+                      : 5 * one.points().stream().mapToDouble(Series.Point::y).min().orElse(0));
     }
     return new Chart(
         title,

@@ -11,6 +11,8 @@ import java.util.List;
 public record Series(String name, Style style, int colour, List<Point> points) {
   /** Lines are predictions, and markers are observations. */
   public enum Style {
+    /** A faint line that joins the markers of a series which has no prediction. */
+    GUIDE,
     LINE,
     DASHED,
     DOTTED,
