@@ -1,5 +1,5 @@
 # docker compose up, then http://localhost:3000 for Grafana and http://localhost:8080 to steer.
-# NODES is 3, 7, 15 or 31. See docs/deploy.md.
+# NODES is 3, 7, 15 or 31, or as many as CODE takes, such as NODES=9 CODE=rs:6,3. See docs/deploy.md.
 services:
   node:
     build: .
@@ -17,31 +17,36 @@ services:
   loadgen:
     image: simplexq:1.0.0
     pull_policy: never
-    command: >-
-      serve --bind=0.0.0.0 --metrics-port=9100 --nodes=node:7000 --node-count=${NODES:-7}
-      ${SERVE_OPTIONS:-}
+    command: serve --bind=0.0.0.0 --metrics-port=9100 --gateway-port=9000 --nodes=node:7000 ${SERVE_OPTIONS:-}
     environment:
       SIMPLEXQ_TOKEN: ${SIMPLEXQ_TOKEN:-}
+      SERVE_NODES: ${NODES:-7}
+      SERVE_CODE: ${CODE:-}
     ports:
       - 127.0.0.1:${CONTROL_PORT:-8080}:8080
+      - 127.0.0.1:${GATEWAY_PORT:-9000}:9000
     depends_on:
       node:
         condition: service_healthy
 
+  # These two have their configuration built in: SELinux or a private umask would bar a bind mount.
   prometheus:
-    image: prom/prometheus:v3.5.0
+    build:
+      context: grafana
+      dockerfile: prometheus.Dockerfile
+      args:
+        BASE: prom/prometheus:v3.5.0
     command:
       - --config.file=/etc/prometheus/prometheus.yml
       - --storage.tsdb.path=/prometheus
       - --storage.tsdb.retention.time=2d
       - --log.level=warn
     volumes:
-      - ./grafana/prometheus.yml:/etc/prometheus/prometheus.yml:ro
       - prometheus:/prometheus
     ports:
       - 127.0.0.1:${PROMETHEUS_PORT:-9090}:9090
-    healthcheck:
-      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:9090/-/ready"]
+    healthcheck: # Without -Y off, BusyBox sends even this through a proxy that Docker passes in.
+      test: [CMD, wget, -q, -Y, "off", -O, /dev/null, "http://127.0.0.1:9090/-/ready"]
       interval: 5s
       start_period: 1m
     depends_on:
@@ -49,16 +54,15 @@ services:
         condition: service_healthy
 
   grafana:
-    image: grafana/grafana:12.2.1
-    volumes:
-      - ./grafana/grafana.ini:/etc/grafana/grafana.ini:ro
-      - ./grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
-      - ./grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
-      - ./grafana/dashboards:/etc/grafana/dashboards:ro
+    build:
+      context: grafana
+      dockerfile: grafana.Dockerfile
+      args:
+        BASE: grafana/grafana:12.2.1
     ports:
       - 127.0.0.1:${GRAFANA_PORT:-3000}:3000
     healthcheck:
-      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:3000/api/health"]
+      test: [CMD, wget, -q, -Y, "off", -O, /dev/null, "http://127.0.0.1:3000/api/health"]
       interval: 5s
       start_period: 2m
     depends_on:

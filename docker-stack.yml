@@ -1,10 +1,11 @@
-# SIMPLEXQ_TOKEN=... docker stack deploy -c docker-stack.yml simplexq. See docs/deploy.md.
+# SIMPLEXQ_TOKEN=... docker stack deploy --with-registry-auth -c docker-stack.yml simplexq
+# See docs/deploy.md.
 # With dnsrr a service's name gives every task's own address, which is how nodes are found.
 version: "3.8"
 
 x-simplexq: &simplexq
   image: ${SIMPLEXQ_IMAGE:-simplexq:1.0.0}
-  environment:
+  environment: &token
     SIMPLEXQ_TOKEN: ${SIMPLEXQ_TOKEN:?set it to a secret, because Swarm publishes the control page on every interface}
 
 x-on-a-manager: &on-a-manager
@@ -20,12 +21,17 @@ services:
     deploy:
       replicas: ${NODES:-7}
       endpoint_mode: dnsrr
+      placement:
+        # With no limit, which is 0, the nodes of a lost host crowd onto the others and stay there.
+        max_replicas_per_node: ${NODES_PER_HOST:-0}
 
   loadgen:
     <<: *simplexq
-    command: >-
-      serve --bind=0.0.0.0 --metrics-port=9100 --nodes=node:7000 --node-count=${NODES:-7}
-      ${SERVE_OPTIONS:-}
+    command: serve --bind=0.0.0.0 --metrics-port=9100 --nodes=node:7000 ${SERVE_OPTIONS:-}
+    environment:
+      <<: *token
+      SERVE_NODES: ${NODES:-7}
+      SERVE_CODE: ${CODE:-}
     ports:
       - {target: 8080, published: 8080, mode: host}
     deploy: *on-a-manager
@@ -52,6 +58,8 @@ services:
       - {source: provider, target: /etc/grafana/provisioning/dashboards/simplexq.yml}
       - {source: theory, target: /etc/grafana/dashboards/theory.json}
       - {source: schedulers, target: /etc/grafana/dashboards/schedulers.json}
+      - {source: cost, target: /etc/grafana/dashboards/cost.json}
+      - {source: gateway, target: /etc/grafana/dashboards/gateway.json}
       - {source: nodes, target: /etc/grafana/dashboards/nodes.json}
     ports:
       - {target: 3000, published: 3000, mode: host}
@@ -69,4 +77,6 @@ configs:
   provider: {file: grafana/provisioning/dashboards/simplexq.yml}
   theory: {file: grafana/dashboards/theory.json}
   schedulers: {file: grafana/dashboards/schedulers.json}
+  cost: {file: grafana/dashboards/cost.json}
+  gateway: {file: grafana/dashboards/gateway.json}
   nodes: {file: grafana/dashboards/nodes.json}

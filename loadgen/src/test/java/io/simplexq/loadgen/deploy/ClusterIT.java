@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -15,7 +16,9 @@ import org.junit.jupiter.api.condition.EnabledIf;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.Container;
 
-/** One cluster's life, in order: it tours, is steered, and suffers faults. */
+/**
+ * One cluster's life, in order: it tours, is steered, suffers faults, and gives way to a wider one.
+ */
 @EnabledIf(value = "hasDocker", disabledReason = "there is no Docker engine")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterIT {
@@ -131,17 +134,60 @@ class ClusterIT {
     assertThat(prometheus.value("sum(up{job='node'})", down)).isEqualTo(2);
   }
 
+  /** Each of 40 requests a second holds three of the 24 slots for 50 ms. */
   @Test
   @Order(6)
+  void dashboardsCountEachRequestOfASkewedClusterOnce() throws Exception {
+    cluster.changeToSkewedCluster();
+    long settled =
+        prometheus.awaitTrue(
+            "simplexq_requests_ended_total{class='all', outcome='ok'} offset 12s > 0");
+
+    assertThat(panel("Copies a request", settled)).isCloseTo(3, withinPercentage(5));
+    assertThat(panel("Busy and wasted", settled))
+        .isCloseTo(40 * 3 * 0.05 / 24, withinPercentage(30));
+    assertThat(
+            prometheus.value("count(" + filled(Project.query("Busiest nodes"), "") + ")", settled))
+        .isEqualTo(10);
+    assertThat(panel("Mean, $class requests", settled)).isGreaterThanOrEqualTo(0.05);
+  }
+
+  @Test
+  @Order(7)
+  void gatewayReadShowsAsAClientsRead() throws Exception {
+    prometheus.fetch("http://loadgen:9000/blocks/0");
+
+    prometheus.awaitTrue(filled(Project.query("Latency of client reads"), "") + " >= 0.05");
+  }
+
+  @Test
+  @Order(8)
   void everyQueryOfEveryDashboardHasGivenFiniteData() throws Exception {
     assertThat(Project.queries())
         .isNotEmpty()
         .allSatisfy(
             query ->
-                assertThat(prometheus.samples(query.replace("$window", "10s"), start))
+                assertThat(samplesOfEachClass(query))
                     .as(query)
                     .isNotEmpty()
                     .doesNotContain("NaN", "+Inf", "-Inf"));
+  }
+
+  private static List<String> samplesOfEachClass(String query) throws Exception {
+    List<String> samples = new ArrayList<>();
+    for (String type : List.of("all", "hot", "cold")) {
+      samples.addAll(prometheus.samples(filled(query, type), start));
+    }
+    return samples;
+  }
+
+  private static double panel(String title, long epochSecond) throws Exception {
+    return prometheus.value(filled(Project.query(title), "all"), epochSecond);
+  }
+
+  /** A query with Grafana's variables filled in. */
+  private static String filled(String query, String type) {
+    return query.replace("$window", "10s").replace("$__range", "10m").replace("$class", type);
   }
 
   /** What a part of the hot latency histogram has gained since a time. */

@@ -22,9 +22,17 @@ final class ContainerCluster implements AutoCloseable {
   final GenericContainer<?> generator =
       container("loadgen")
           .withExposedPorts(8080)
+          .withEnv("SERVE_NODES", "3")
+          .withCommand("serve --bind=0.0.0.0 --metrics-port=9100 --nodes=node:7000 --duration=3s");
+  private final GenericContainer<?> skewedGenerator =
+      container("loadgen")
+          .withEnv("SIMPLEXQ_TOKEN", "")
+          .withEnv("SERVE_CODE", "rs:2,1")
+          .withEnv("SERVE_NODES", "12")
           .withCommand(
-              "serve --bind=0.0.0.0 --metrics-port=9100 --nodes=node:7000 --node-count=3"
-                  + " --duration=3s");
+              "serve --bind=0.0.0.0 --metrics-port=9100 --in-process --cluster=12 --read=stripe"
+                  + " --popularity=zipf:1 --slots=2 --cancel=none --service=const:50ms --rate=40"
+                  + " --scheduler=replicate-to-all --duration=1h --gateway-port=9000");
   final Prometheus prometheus = new Prometheus().withNetwork(network);
 
   ContainerCluster() throws IOException {}
@@ -34,12 +42,20 @@ final class ContainerCluster implements AutoCloseable {
     Startables.deepStart(containers()).join();
   }
 
+  /** Stops all but Prometheus, and starts a cluster of 12 nodes inside one generator. */
+  void changeToSkewedCluster() {
+    generator.stop();
+    nodes.forEach(GenericContainer::stop);
+    skewedGenerator.start();
+  }
+
   void post(String path, String json) throws IOException, InterruptedException {
     new Endpoint(generator, 8080).post(path, json, TOKEN);
   }
 
   @Override
   public void close() {
+    skewedGenerator.stop();
     containers().forEach(GenericContainer::stop);
     network.close();
   }
@@ -60,6 +76,7 @@ final class ContainerCluster implements AutoCloseable {
   private static ImageFromDockerfile finalStage() throws IOException {
     String dockerfile = Files.readString(Project.ROOT.resolve("Dockerfile"));
     return new ImageFromDockerfile()
+        .withFileFromPath("container-launcher", Project.ROOT.resolve("config/container-launcher"))
         .withFileFromPath("jvm", Project.ROOT.resolve("emulator/src/main/resources/jvm"))
         .withFileFromPath("simplexq.jar", Project.ROOT.resolve("loadgen/target/simplexq.jar"))
         .withFileFromString(

@@ -52,7 +52,7 @@ class DashboardsTest {
     JsonNode stack = Project.read("docker-stack.yml").required("services");
     for (String name : List.of("prometheus", "grafana")) {
       assertThat(stack.required(name).path("image").asText())
-          .isEqualTo(Project.service(name).path("image").asText())
+          .isEqualTo(Project.baseImage(name))
           .matches(".+:v?\\d+\\.\\d+\\.\\d+");
     }
   }

@@ -10,22 +10,23 @@ import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.Network;
 import org.testcontainers.containers.wait.strategy.Wait;
-import org.testcontainers.utility.MountableFile;
 
-/** Compose's Grafana, given the files that Compose mounts, as a visitor with no login meets it. */
+/** Compose's Grafana, as a visitor with no login meets it. */
 @EnabledIf(
     value = "hasImage",
     disabledReason = "there is no Docker engine, or Grafana's image cannot be pulled")
 class GrafanaIT {
-  private static final JsonNode SERVICE = Project.service("grafana");
-  private static final String IMAGE = SERVICE.required("image").asText();
 
   static boolean hasImage() throws InterruptedException {
     if (!ClusterIT.hasDocker()) {
       return false;
     }
     try {
-      DockerClientFactory.instance().client().pullImageCmd(IMAGE).start().awaitCompletion();
+      DockerClientFactory.instance()
+          .client()
+          .pullImageCmd(Project.baseImage("grafana"))
+          .start()
+          .awaitCompletion();
       return true;
     } catch (RuntimeException notPulled) {
       return false;
@@ -60,15 +61,8 @@ class GrafanaIT {
   }
 
   private static GenericContainer<?> grafana() {
-    GenericContainer<?> grafana =
-        new GenericContainer<>(IMAGE)
-            .withExposedPorts(3000)
-            .waitingFor(Wait.forHttp("/api/health").withStartupTimeout(Duration.ofMinutes(3)));
-    for (JsonNode volume : SERVICE.required("volumes")) {
-      String[] parts = volume.asText().split(":");
-      grafana.withCopyToContainer(
-          MountableFile.forHostPath(Project.ROOT.resolve(parts[0]).normalize()), parts[1]);
-    }
-    return grafana;
+    return new GenericContainer<>(Project.image("grafana"))
+        .withExposedPorts(3000)
+        .waitingFor(Wait.forHttp("/api/health").withStartupTimeout(Duration.ofMinutes(3)));
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.testcontainers.images.builder.ImageFromDockerfile;
 
 /** The committed deployment files, which the tests use as they are. */
 final class Project {
@@ -25,8 +26,23 @@ final class Project {
     }
   }
 
-  static JsonNode service(String name) {
-    return read("docker-compose.yml").required("services").required(name);
+  /** The public image that one of Compose's services is built on. */
+  static String baseImage(String service) {
+    return build(service).requiredAt("/args/BASE").asText();
+  }
+
+  /** One of Compose's images, built as Compose builds it. */
+  static ImageFromDockerfile image(String service) {
+    Path context = ROOT.resolve(build(service).required("context").asText());
+    return new ImageFromDockerfile()
+        .withFileFromPath(".", context)
+        .withFileFromPath(
+            "Dockerfile", context.resolve(build(service).required("dockerfile").asText()))
+        .withBuildArg("BASE", baseImage(service));
+  }
+
+  private static JsonNode build(String service) {
+    return read("docker-compose.yml").requiredAt("/services/" + service + "/build");
   }
 
   static List<String> dashboardFiles() {
@@ -47,5 +63,16 @@ final class Project {
         .flatMap(dashboard -> dashboard.findValuesAsText("expr").stream())
         .distinct()
         .toList();
+  }
+
+  /** The first query of the panel with this title. */
+  static String query(String title) {
+    return dashboards().stream()
+        .flatMap(dashboard -> dashboard.required("panels").valueStream())
+        .filter(panel -> panel.required("title").asText().equals(title))
+        .findFirst()
+        .orElseThrow()
+        .requiredAt("/targets/0/expr")
+        .asText();
   }
 }

@@ -14,19 +14,16 @@ import org.awaitility.core.ConditionFactory;
 import org.testcontainers.containers.Container;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
-import org.testcontainers.utility.MountableFile;
 
 /** Compose's Prometheus, with the committed configuration. */
 final class Prometheus extends GenericContainer<Prometheus> {
   private final Endpoint api = new Endpoint(this, 9090);
 
   Prometheus() {
-    super(Project.service("prometheus").required("image").asText());
+    super(Project.image("prometheus"));
     withNetworkAliases("prometheus");
     withExposedPorts(api.port());
-    withCopyToContainer(
-        MountableFile.forHostPath(Project.ROOT.resolve("grafana/prometheus.yml")),
-        "/etc/prometheus/prometheus.yml");
+
     waitingFor(Wait.forHttp("/-/ready"));
   }
 
@@ -66,6 +63,12 @@ final class Prometheus extends GenericContainer<Prometheus> {
             + host
             + ":9100/metrics && grep -q ^simplexq_ /tmp/metrics"
             + " && promtool check metrics </tmp/metrics");
+  }
+
+  /** Reads a URL from inside the cluster's network. */
+  void fetch(String url) throws IOException, InterruptedException {
+    Container.ExecResult result = execInContainer("wget", "-q", "-O", "/dev/null", url);
+    assertThat(result.getExitCode()).as("%s: %s", url, result).isZero();
   }
 
   private boolean isTrue(String query, long epochSecond) {
