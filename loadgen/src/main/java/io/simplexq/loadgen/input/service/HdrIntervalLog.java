@@ -30,6 +30,9 @@ final class HdrIntervalLog {
   /** A log of an unknown tool with a lower mean is as likely to be in us as in ns. */
   private static final double LEAST_LIKELY_MEAN_SECONDS = 50e-6;
 
+  private static final Pattern YCSB_OTHER_OPERATION =
+      Pattern.compile("#\\[Logging for: (?!(?:Intended-)?READ\\])");
+
   private record LogWriter(String name, Pattern comment, String unit) {}
 
   private static final List<LogWriter> WRITERS =
@@ -92,6 +95,9 @@ final class HdrIntervalLog {
               + quote(tag(table.sample().get(0))));
     }
     others.notes().forEach(table::note);
+    if (input.head().has(YCSB_OTHER_OPERATION)) {
+      input.note("Warning: this is not YCSB's log of reads, which is READ.hdr.");
+    }
     if (known == null) {
       if (sumSeconds < LEAST_LIKELY_MEAN_SECONDS * times.count()) {
         throw table.error(

@@ -89,11 +89,12 @@ final class SeriesSelector {
     return kept;
   }
 
-  /** As for a column: one known operation under a usual name, or mostly such under any other. */
+  /** Under a usual name, one known operation is enough. Otherwise it takes two, or a majority. */
   private static boolean namesOperations(String label, List<Map<String, String>> series) {
-    long known =
-        values(series, label).filter(value -> Operations.isKnown(operation(value))).count();
-    return Operations.COLUMN_NAMES.contains(label) ? known > 0 : 2 * known > series.size();
+    List<String> known =
+        values(series, label).filter(value -> Operations.isKnown(operation(value))).toList();
+    int enough = Operations.COLUMN_NAMES.contains(label) ? 1 : 2;
+    return Set.copyOf(known).size() >= enough || 2 * known.size() > series.size();
   }
 
   private static boolean isRead(String value) {

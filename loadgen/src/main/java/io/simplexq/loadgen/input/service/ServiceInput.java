@@ -88,7 +88,7 @@ final class ServiceInput implements AutoCloseable {
     try (LineReader lines = LineReader.open(file, MAX_REPORT_BYTES)) {
       long number = 0;
       for (String line = lines.next(); line != null; line = lines.next()) {
-        action.accept(LineReader.plainSpaces(line), ++number);
+        action.accept(LineReader.plainText(line), ++number);
       }
     }
   }

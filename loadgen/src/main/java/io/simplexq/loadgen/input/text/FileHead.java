@@ -20,7 +20,7 @@ public record FileHead(List<String> lines) {
           break;
         }
         String start =
-            LineReader.plainSpaces(line.substring(0, Math.min(line.length(), MAX_LINE_CHARS)));
+            LineReader.plainText(line.substring(0, Math.min(line.length(), MAX_LINE_CHARS)));
         if (!start.isEmpty()) {
           lines.add(start);
         }

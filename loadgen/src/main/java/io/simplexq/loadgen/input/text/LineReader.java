@@ -19,12 +19,14 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the lines of a text file, whatever its packing, encoding and line ends. */
 public final class LineReader implements AutoCloseable {
   static final int MAX_LINE_CHARS = 1 << 20;
   private static final Charset WINDOWS = Charset.forName("windows-1252");
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+m");
 
   private final Path file;
   private final long maxBytes;
@@ -100,9 +102,10 @@ public final class LineReader implements AutoCloseable {
     return length == 0 ? null : take(length, 0, allBits);
   }
 
-  /** A line without the spaces around it, and with plain spaces for those of a web page. */
-  public static String plainSpaces(String line) {
-    return line.replace('\u00a0', ' ').strip();
+  /** A line without the spaces around it, a terminal's colours or a web page's no-break spaces. */
+  public static String plainText(String line) {
+    String text = line.indexOf(0x1b) < 0 ? line : COLOUR.matcher(line).replaceAll("");
+    return text.replace('\u00a0', ' ').strip();
   }
 
   /** Servers log the control characters that clients send, and leave zeros after a crash. */

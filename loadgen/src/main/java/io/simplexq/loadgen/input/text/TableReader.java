@@ -231,7 +231,7 @@ public final class TableReader implements AutoCloseable {
       }
       List<String> cells;
       try {
-        cells = log.cells(LineReader.plainSpaces(line.text()));
+        cells = log.cells(LineReader.plainText(line.text()));
       } catch (BadInputException e) {
         throw error(line.number(), String.valueOf(e.getMessage()));
       }

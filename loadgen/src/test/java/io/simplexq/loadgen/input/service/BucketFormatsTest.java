@@ -102,6 +102,17 @@ class BucketFormatsTest {
   }
 
   @Test
+  void findsTheOperationsAmongOtherCallsOfAnApi() {
+    String series =
+        "t_seconds_bucket{api=\"X\",le=\"1\"} 1\nt_seconds_bucket{api=\"X\",le=\"+Inf\"} 1\n";
+    StringBuilder scrape = new StringBuilder();
+    for (String api : "GetObject PutObject HeadObject ListBuckets".split(" ", -1)) {
+      scrape.append(series.replace("X", api));
+    }
+    assertThat(read(folder, scrape.toString()).count()).isEqualTo(1);
+  }
+
+  @Test
   void asksWhichHistogramOfAScrape() {
     String two = SCRAPE.replace("size_bytes", "wait_ms");
     assertThat(refusal(folder, two)).endsWith("give --column one of 'io_seconds', 'wait_ms'");
@@ -124,6 +135,8 @@ class BucketFormatsTest {
   @Test
   void readsBiolatencyOfBccAndBpftrace() {
     assertTimes(read(folder, BCC), 8, LOG_UNIFORM_MEAN_SECONDS);
+    assertTimes(
+        read(folder, BCC.replace("usecs", "\033[1musecs\033[0m")), 8, LOG_UNIFORM_MEAN_SECONDS);
     assertTimes(read(folder, BPFTRACE), 8, LOG_UNIFORM_MEAN_SECONDS);
     assertTimes(read(folder, BPFTRACE + BPFTRACE), 16, LOG_UNIFORM_MEAN_SECONDS);
     String disks =

@@ -120,6 +120,8 @@ class ServiceRowsTest {
     String interval = ServiceFileTest.interval(null, 2000, 1e6);
     assertTimes(read(folder, "#[Logging for: READ]\n" + interval), 5, 0.002);
     assertTimes(read(folder, "#[Logged with jHiccup version 2.0.7]\n" + interval), 5, 2e-6);
+    assertThat(read(folder, "#[Logging for: UPDATE]\n" + interval).notes())
+        .anyMatch(note -> note.contains("READ.hdr"));
     assertThat(refusal(folder, interval)).contains("mean of 2000 may be in ns or in us");
   }
 
