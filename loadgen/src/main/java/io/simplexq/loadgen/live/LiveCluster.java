@@ -126,6 +126,10 @@ final class LiveCluster implements Cluster {
     return coordinator.arrive(arrival, stripeNodes);
   }
 
+  int openClientReads() {
+    return clientReads.size();
+  }
+
   void slowDown(int node, double factor, long atNanos) {
     nodes.links[node].slowDown(factor, originNanos + atNanos);
   }

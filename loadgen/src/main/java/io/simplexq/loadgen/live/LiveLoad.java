@@ -184,9 +184,10 @@ public final class LiveLoad {
     cluster.coordinator.advance(nowNanos);
     nodes.flush();
     long dueNanos = Math.min(playback.nextNanos(), cluster.coordinator.deadlineNanos());
-    // An alarm that is within its spin keeps the loop awake, and so ready for the next reply.
+    // An alarm that is within its spin keeps the loop awake, and so ready for the next reply. Not
+    // for clients' reads: the gateway's thread needs that core.
     alarm.set(
-        pollsForReplies && openRequests() > 0
+        pollsForReplies && openRequests() > cluster.openClientReads()
             ? Math.min(dueNanos, nowNanos + nodes.options.spinNanos())
             : dueNanos);
     afterTurn.run();
