@@ -68,10 +68,7 @@ public final class Coordinator {
     this.backlogLimit = backlogLimit(deployment);
   }
 
-  /**
-   * The open requests that bound the memory of an overloaded run. Many slots can keep many requests
-   * open in health.
-   */
+  /** The open requests that bound an overloaded run's memory. Many slots keep many open. */
   public static int backlogLimit(Deployment deployment) {
     int places = deployment.code().nodes();
     int usual = Math.min(100_000, 400_000 / places);
