@@ -248,8 +248,9 @@ public final class Warnings {
     if (model.equals(DeploymentTheory.MEAN_FIELD)
         && deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
       sentences.add(
-          "mean-field takes the cluster as infinite, and runs off on a small one: for stripes of"
-              + " 9 nodes, its mean is off by up to 11% on 12 nodes, 3% on 50 and 1% on 200");
+          "mean-field takes the cluster as infinite, and runs off on a small one: for rs:6,3"
+              + " stripe reads at 80% load, its mean is 12% low on 12 nodes, 4% on 50 and 1% on"
+              + " 200, and its p99 53%, 21% and 5%");
     }
   }
 

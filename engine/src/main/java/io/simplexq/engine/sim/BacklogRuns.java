@@ -1,7 +1,6 @@
 package io.simplexq.engine.sim;
 
 import io.simplexq.model.cache.RecentResults;
-import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
@@ -29,7 +28,6 @@ public final class BacklogRuns {
       new RecentResults<>(64);
 
   private final SaturatedRuns.Backlog backlog;
-  private final CancelMode cancel;
   private final CompletionTimes completion;
   private final int[] places;
   private final ServiceSampler[] samplers;
@@ -48,7 +46,6 @@ public final class BacklogRuns {
   private BacklogRuns(SaturatedRuns.Backlog backlog) {
     Deployment deployment = backlog.deployment();
     this.backlog = backlog;
-    cancel = deployment.device().cancel();
     completion = new CompletionTimes(deployment);
     places = completion.places(backlog.symbol());
     Map<Distribution, ServiceSampler> alike = new HashMap<>();
@@ -97,10 +94,7 @@ public final class BacklogRuns {
     int symbol = drawSymbol();
     double complete = symbol == backlog.symbol() ? watched : completion.of(symbol, replies);
     for (int place : places) {
-      if (free[place] < complete || cancel == CancelMode.NONE) {
-        free[place] =
-            cancel == CancelMode.ALL ? Math.min(replies[place], complete) : replies[place];
-      }
+      free[place] = Math.max(free[place], Math.min(replies[place], complete));
     }
   }
 

@@ -55,11 +55,11 @@ final class Models {
       Scope.replication(REPLICATE_TO_ALL, SELECT_ONE)
           .or(Scope.replication(FAIRNESS_FIRST).and(Query::isHot));
 
-  private static final Predicate<Query> RACING =
-      Scope.rules(Family.REPLICATE_TO_ALL).and(Query::isOneStripe).and(Query::hasOneSlot);
-  private static final Predicate<Query> ABORTING = RACING.and(Query::abortsCopies);
+  private static final Predicate<Query> ABORTING =
+      Scope.rules(Family.REPLICATE_TO_ALL)
+          .and(r -> r.isOneStripe() && r.hasOneSlot() && r.abortsCopies());
   private static final Predicate<Query> UNSOLVED =
-      RACING.and(r -> r.saturated() != null && r.hasFiniteVariance() && !isSolved(r));
+      ABORTING.and(r -> r.saturated() != null && r.hasFiniteVariance() && !isSolved(r));
   private static final Predicate<Query> STAGES =
       ABORTING
           .and(r -> r.readsStripe() && r.system().code() instanceof ReedSolomonCode)
@@ -164,10 +164,10 @@ final class Models {
     return inStep && SplitMerge.isOneQueue(query) && Races.isExact(query) ? EXACT : UPPER_BOUND;
   }
 
-  /** Whether some model of replicate-to-all is exact. */
+  /** Whether some model is exact, where copies race and are aborted. */
   private static boolean isSolved(Query query) {
     return COPIES.test(query)
-        || (ABORTING.test(query) && splitMergeKind(query) == EXACT)
+        || splitMergeKind(query) == EXACT
         || (LEAD_CHAIN.test(query) && leadChainKind(query) == EXACT);
   }
 

@@ -9,7 +9,7 @@ public interface SaturatedRuns {
   /**
    * What to simulate.
    *
-   * @param deployment one stripe with one slot; its rates are 0
+   * @param deployment one stripe with one slot, whose nodes abort copies; its rates are 0
    * @param shares by symbol, its share of the backlog. A stripe read counts as the hot symbol
    * @param symbol that of the read whose delay is wanted
    * @param requests the longest backlog

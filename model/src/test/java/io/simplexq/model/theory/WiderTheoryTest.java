@@ -1,0 +1,113 @@
+package io.simplexq.model.theory;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Device;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.ZipfPopularity;
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.Policy;
+import io.simplexq.model.system.Prediction;
+import io.simplexq.model.system.StorageSystem;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** The models of the wider systems, against closed forms. */
+class WiderTheoryTest {
+  private static Deployment stripe(String code, ReadKind read, int slots, double rate) {
+    StorageSystem system = StorageSystem.of(Code.parse(code), Systems.EXP, rate, 0);
+    return new Deployment(system, read, new Device(CancelMode.ALL, slots), 0, null);
+  }
+
+  private static Deployment cluster(String code, double rate, long objects, double zipf) {
+    return stripe(code, ReadKind.BLOCK, 1, rate)
+        .withCluster(new ClusterLayout(100, 1, new ZipfPopularity(objects, zipf, 10), Map.of()));
+  }
+
+  private static Prediction predict(String model, ReadRule.Family family, Deployment deployment) {
+    return DeploymentTheory.predict(new ReadRule(family, 0), deployment)
+        .of(deployment.leadClass())
+        .stream()
+        .filter(prediction -> prediction.model().equals(model))
+        .findAny()
+        .orElseThrow();
+  }
+
+  @Test
+  void aRaceNeedsOnlySoManyOfASetsNodes() {
+    // The least of one time and the second of three: 1/4, and then 1/3 more three times in four.
+    assertThat(Theory.raceMoments(stripe("rs:2,2", ReadKind.BLOCK, 1, 0).stripe()).mean())
+        .isCloseTo(0.5, within(1e-9));
+  }
+
+  @Test
+  void aStripeReadWaitsForRepliesThatSpan() {
+    // Each of two symbols takes the least of two times.
+    Deployment copies = stripe("replication:2,2", ReadKind.STRIPE, 1, 0);
+    assertThat(predict("split-merge-upper", ReadRule.Family.REPLICATE_TO_ALL, copies).mean())
+        .isCloseTo(0.75, within(1e-9));
+  }
+
+  @Test
+  void theStageBoundAddsUpItsQueues() {
+    Deployment whole = stripe("rs:2,2", ReadKind.STRIPE, 1, 1);
+    assertThat(predict("stage-lower", ReadRule.Family.REPLICATE_TO_ALL, whole).mean())
+        .isCloseTo(1 / 3.0 + 1 / 2.0, within(1e-9));
+  }
+
+  @Test
+  void theHalvedFormIsTheAuthors() {
+    assertThat(
+            Systems.hot(
+                    "mg1-best-halved",
+                    Policy.REPLICATE_TO_ALL,
+                    Systems.simplex(3, Systems.EXP, 1.9645, 0))
+                .mean())
+        .isCloseTo(1.832, within(1e-3));
+  }
+
+  @Test
+  void meanFieldMatchesRedundancyTwoAndEndsAtCapacity() {
+    ReadRule.Family toAll = ReadRule.Family.REPLICATE_TO_ALL;
+    double load = 0.9;
+    assertThat(predict("mean-field", toAll, cluster("replication:1,2", 90, 1000, 0)).mean())
+        .isCloseTo((-Math.log(1 - load) - load) / (load * load), withinPercentage(0.2));
+    assertThat(predict("mean-field", toAll, cluster("replication:1,2", 101, 1000, 0)).mean())
+        .isInfinite();
+  }
+
+  @Test
+  void nodesAreExactOnlyWhereEveryObjectIsPlaced() {
+    ReadRule.Family direct = ReadRule.Family.SYSTEMATIC_ONLY;
+    assertThat(predict("systematic-mg1", direct, cluster("rs:2,1", 5, 1000, 0)).kind())
+        .isEqualTo(Kind.EXACT);
+    assertThat(predict("systematic-mg1", direct, cluster("rs:2,1", 5, 1_000_000_000, 0)).kind())
+        .isEqualTo(Kind.APPROXIMATION);
+  }
+
+  @Test
+  void aGroupWithSparesTakesMoreThanOneNodesShare() {
+    // Each of the eight others gets 6/8 of the group's reads.
+    assertThat(Theory.widestWeights(stripe("rs:6,3", ReadKind.BLOCK, 1, 0).stripe()).get(0))
+        .isCloseTo(3 / 7.0, within(1e-9));
+  }
+
+  @Test
+  void readsSpreadOnlyOnceTheSystematicNodeIsBusy() {
+    assertThat(DeploymentTheory.optimalWeights(stripe("rs:6,3", ReadKind.BLOCK, 1, 1.5)).get(0))
+        .isBetween(3 / 7.0, 1 / 1.5);
+    assertThat(DeploymentTheory.optimalWeights(stripe("rs:6,3", ReadKind.BLOCK, 8, 1.5)).get(0))
+        .isGreaterThan(0.99);
+    assertThat(DeploymentTheory.optimalWeights(cluster("rs:6,3", 30, 100_000, 0)).get(0))
+        .isEqualTo(1);
+    assertThat(DeploymentTheory.optimalWeights(cluster("rs:2,2", 4, 1000, 1.3)).get(0))
+        .isBetween(0.2, 0.8);
+  }
+}
