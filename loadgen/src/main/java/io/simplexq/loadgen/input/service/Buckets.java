@@ -18,10 +18,10 @@ final class Buckets {
   /** The mean share of times that are uniform on a log scale, in a bucket from x to 2x. */
   private static final double LOG_UNIFORM_SHARE = 1 / Math.log(2) - 1;
 
-  private record Bucket(long line, double fromSeconds, double toSeconds, double count) {}
+  private record TimeBucket(long line, double fromSeconds, double toSeconds, double count) {}
 
   private final ServiceInput input;
-  private final List<Bucket> buckets = new ArrayList<>();
+  private final List<TimeBucket> buckets = new ArrayList<>();
   private double topSeconds;
   private double count;
   private boolean lastIsOpen;
@@ -42,7 +42,8 @@ final class Buckets {
     }
     if (times > 0) {
       lastIsOpen = Double.isInfinite(toSeconds);
-      buckets.add(new Bucket(line, fromSeconds, lastIsOpen ? 2 * fromSeconds : toSeconds, times));
+      buckets.add(
+          new TimeBucket(line, fromSeconds, lastIsOpen ? 2 * fromSeconds : toSeconds, times));
     }
     topSeconds = toSeconds;
     count += times;
@@ -66,9 +67,9 @@ final class Buckets {
   void addSpread(TimeHistogram histogram, @Nullable Double meanSeconds) {
     if (meanSeconds != null && lastIsOpen && meanSeconds > meanAt(1)) {
       double missingSeconds = (meanSeconds - meanAt(1)) * count;
-      Bucket open = buckets.remove(buckets.size() - 1);
+      TimeBucket open = buckets.remove(buckets.size() - 1);
       double seconds = open.toSeconds() + missingSeconds / open.count();
-      buckets.add(new Bucket(open.line(), seconds, seconds, open.count()));
+      buckets.add(new TimeBucket(open.line(), seconds, seconds, open.count()));
     }
     if (meanSeconds != null && (meanSeconds < 0.99 * meanAt(0) || meanSeconds > 1.01 * meanAt(1))) {
       input.note(
@@ -84,15 +85,15 @@ final class Buckets {
 
   /** Notes how coarse the buckets of some histograms are, by the one at the 99th percentile. */
   static void noteCoarseness(ServiceInput input, List<Buckets> histograms, boolean meanIsStated) {
-    List<Bucket> all =
+    List<TimeBucket> all =
         histograms.stream()
             .flatMap(each -> each.buckets.stream())
-            .sorted(Comparator.comparingDouble(Bucket::toSeconds))
+            .sorted(Comparator.comparingDouble(TimeBucket::toSeconds))
             .toList();
     if (all.isEmpty()) {
       return;
     }
-    double total = all.stream().mapToDouble(Bucket::count).sum();
+    double total = all.stream().mapToDouble(TimeBucket::count).sum();
     input.note(
         "The file holds only buckets, so percentiles are as coarse as they: the median is "
             + range(all, 0.5 * total)
@@ -114,13 +115,13 @@ final class Buckets {
     }
   }
 
-  private static String range(List<Bucket> rising, double rank) {
+  private static String range(List<TimeBucket> rising, double rank) {
     int index = 0;
     double counted = rising.get(0).count();
     while (counted < rank && index + 1 < rising.size()) {
       counted += rising.get(++index).count();
     }
-    Bucket bucket = rising.get(index);
+    TimeBucket bucket = rising.get(index);
     return "between "
         + Times.format(bucket.fromSeconds())
         + " and "
@@ -147,7 +148,7 @@ final class Buckets {
     for (int i = 0; i < points; i++) {
       double slice =
           Math.pow((i + 1.0) / points, 1 / share) - Math.pow((double) i / points, 1 / share);
-      for (Bucket bucket : buckets) {
+      for (TimeBucket bucket : buckets) {
         histogram.add(
             bucket.line(),
             at(bucket, Math.min(1, share * points * slice)),
@@ -156,7 +157,7 @@ final class Buckets {
     }
   }
 
-  private static double at(Bucket bucket, double share) {
+  private static double at(TimeBucket bucket, double share) {
     return (1 - share) * bucket.fromSeconds() + share * bucket.toSeconds();
   }
 }
