@@ -83,7 +83,7 @@ function show(status) {
   const load = result.capacity ? `${Math.round(100 * (result.rate ?? result.hotRate) / result.capacity)}% of capacity. ` : '';
   say('summary', `${result.stable ? '' : 'OVERLOADED. '}${load}Means over the last ${Math.round(result.seconds ?? 0)} s: `
     + `${result.failed ?? 0} failed, ${result.corrupt ?? 0} corrupt`
-    + `${result.copiesPerRequest ? `, ${short(result.copiesPerRequest)} copies a request` : ''}.`
+    + `${result.copiesPerRequest ? `, copies a request: ${short(result.copiesPerRequest)}` : ''}.`
     + (result.disturbed ? ' They hold a fault or a backlog, so predictions are withdrawn until that is over.' : '')
     + (status.predictionsCountClients === false ? " Predictions and capacity do not count the gateway's client reads." : ''));
   byId('classes').replaceChildren(...status.classes.map(name => classRow(name, result[name])));

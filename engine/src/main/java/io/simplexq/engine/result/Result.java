@@ -105,8 +105,7 @@ public record Result(
     return observation()
         .filter(
             seen ->
-                seen.stages().get(stageIndex).requests() > 0
-                    && !seen.nodes().get(stageIndex).isEmpty())
+                seen.stages().get(stageIndex).requests() > 0 && stageIndex < seen.nodes().size())
         .map(seen -> new Cost(seen.stages().get(stageIndex), seen.nodes().get(stageIndex)));
   }
 

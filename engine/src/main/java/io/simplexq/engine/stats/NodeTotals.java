@@ -7,16 +7,12 @@ import java.util.stream.IntStream;
 /** Each node's running totals at one instant. */
 public record NodeTotals(long atNanos, List<QueueStats> nodes) {
   /**
-   * What the nodes did between each reading and the next. Stages that were never reached have no
-   * nodes.
+   * What the nodes did between each reading and the next. Stages that were never reached are left
+   * out.
    */
-  static List<List<Observation.NodeUse>> byStage(List<NodeTotals> readings, int stages, int slots) {
-    return IntStream.range(0, stages)
-        .mapToObj(
-            stage ->
-                stage + 1 < readings.size()
-                    ? readings.get(stage + 1).since(readings.get(stage), slots)
-                    : List.<Observation.NodeUse>of())
+  static List<List<Observation.NodeUse>> byStage(List<NodeTotals> readings, int slots) {
+    return IntStream.range(1, readings.size())
+        .mapToObj(next -> readings.get(next).since(readings.get(next - 1), slots))
         .toList();
   }
 

@@ -69,7 +69,7 @@ public final class Recorder implements Consumer<Request> {
     return new Observation(
         Stream.of(stages).map(StageTally::summary).toList(),
         timeline,
-        NodeTotals.byStage(totals, stages.length, slots),
+        NodeTotals.byStage(totals, slots),
         cut,
         liveness);
   }
