@@ -101,6 +101,8 @@
           <configuration>
             <!-- JMH generates classes whose names end as tests do. -->
             <excludes>**/jmh_generated/**, **/*$*</excludes>
+            <!-- Many tests wait for sockets, so two JVMs take far less time than one. -->
+            <forkCount>2</forkCount>
             <argLine>-XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dio.netty.leakDetection.level=paranoid -Dio.netty.customResourceLeakDetector=io.netty.util.LeakPresenceDetector</argLine>
             <properties>
               <configurationParameters>

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Starts more of this program. */
+/** Builds the command that starts a child JVM of this program. */
 public final class Jvm {
   private Jvm() {}
 

@@ -17,7 +17,7 @@ public final class Deletion {
   public static void delete(StoreCluster cluster, String name) {
     Manifest.checkName(name);
     try {
-      Seating seating = new Seating(cluster);
+      PlaceAssigner seating = new PlaceAssigner(cluster);
       seating.requireAllListed("delete");
       if (!cluster.placed().isEmpty()) {
         seating.requireAllPlaced();

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 public record NodeState(String name, String address, String state, boolean whole) {
   /** Each place in order, and then the nodes that have none. */
   public static List<NodeState> ofAll(StoreCluster cluster, List<Health> datasets) {
-    Seating seating = new Seating(cluster);
+    PlaceAssigner seating = new PlaceAssigner(cluster);
     return Stream.concat(
             IntStream.range(0, cluster.placed().isEmpty() ? 0 : cluster.code().nodes())
                 .mapToObj(place -> of(cluster, datasets, place)),

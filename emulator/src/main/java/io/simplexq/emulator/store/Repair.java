@@ -38,7 +38,7 @@ public final class Repair {
   }
 
   private RepairReport run() {
-    Seating seating = new Seating(cluster);
+    PlaceAssigner seating = new PlaceAssigner(cluster);
     seating.restoreIdentities();
     seating.fillVacancies();
     notes.addAll(seating.notes());

@@ -37,7 +37,7 @@ final class SourceRanking {
     debtNanos[place] = 0;
   }
 
-  /** Waits until the node has answered, or has earned a strike. */
+  /** Waits for the node's answer. If it is late, counts a strike against the node and returns. */
   void await(int place, CompletableFuture<?> answer) {
     long startNanos = clockNanos.getAsLong();
     if (debtNanos[place] > 0) {

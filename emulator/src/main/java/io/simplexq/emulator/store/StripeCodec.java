@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * question is solved once. Not thread-safe.
  */
 final class StripeCodec {
-  /** Scattered damage can ask another question in every stripe, and memory must stay flat. */
+  /** Bounds the cache of solutions: each stripe may have lost a different set of blocks. */
   private static final int MAX_ANSWERS = 4096;
 
   private record Decoding(int symbol, BitSet available) {}

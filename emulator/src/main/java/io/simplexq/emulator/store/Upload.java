@@ -26,7 +26,7 @@ public final class Upload {
     Manifest.checkName(name);
     Manifest manifest;
     try {
-      Seating seating = new Seating(cluster);
+      PlaceAssigner seating = new PlaceAssigner(cluster);
       seating.requireAllListed("put");
       seating.foundCluster();
       seating.restoreIdentities();

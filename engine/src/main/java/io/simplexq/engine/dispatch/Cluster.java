@@ -38,4 +38,7 @@ public interface Cluster {
 
   /** No more news of this copy is wanted. */
   default void forget(int node, long ticket) {}
+
+  /** Nor of any copy of this request. */
+  default void forget(Request request) {}
 }

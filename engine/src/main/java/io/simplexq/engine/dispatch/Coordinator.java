@@ -136,14 +136,14 @@ public final class Coordinator {
     if (request.isOpen()) {
       dispatcher.backlog[node]--;
     }
-    request.setSpentNanos(place, spentNanos);
+    request.copies.setSpentNanos(place, spentNanos);
     stamp(request, place, endNanos);
   }
 
   /** A node says when a copy ended, with no block. That alone cannot complete a request. */
   public void restamped(Request request, int node, long endNanos) {
     int place = request.placeOf(node);
-    if (!request.isOpen() || request.stampNanos(place) < NEVER) {
+    if (!request.isOpen() || request.copies.stampNanos(place) < NEVER) {
       stamp(request, place, endNanos);
     }
   }
@@ -154,7 +154,7 @@ public final class Coordinator {
       int place = request.placeOf(node);
       dispatcher.withdraw(request, place, cluster.nowNanos());
       dispatcher.anyNodeFailed = true;
-      request.setTicket(place, Request.UNREADABLE);
+      request.copies.setTicket(place, Copies.UNREADABLE);
       recover(request);
     }
   }
@@ -166,13 +166,13 @@ public final class Coordinator {
   public void declined(Request request, int node) {
     int place = request.placeOf(node);
     int set = request.sets.setOfPlace()[place];
-    if (!request.isOpen() || !request.awaits(place)) {
+    if (!request.isOpen() || !request.copies.awaits(place)) {
       return;
     }
     dispatcher.withdraw(request, place, request.offeredNanos);
     request.copiesSent--;
     for (int peer : request.set(set).places()) {
-      if (request.awaits(peer) && !request.sets.suffice(set, request::hasCopy)) {
+      if (request.copies.awaits(peer) && !request.sets.suffice(set, request.copies::has)) {
         dispatcher.withdraw(request, peer, request.offeredNanos);
         request.copiesSent--;
       }
@@ -186,7 +186,7 @@ public final class Coordinator {
     if (down) {
       for (Request request : open.snapshot()) {
         int place = request.placeOf(node);
-        if (request.isOpen() && place >= 0 && request.awaits(place)) {
+        if (request.isOpen() && place >= 0 && request.copies.awaits(place)) {
           dispatcher.withdraw(request, place, cluster.nowNanos());
           recover(request);
         }
@@ -249,7 +249,7 @@ public final class Coordinator {
   }
 
   private void dispatch(Request request, long nowNanos) {
-    if (hasUsableSet(request) || findDetour(request)) {
+    if (hasUsableSet(request) || findFallback(request)) {
       request.period.scheduler().dispatch(request, nowNanos, dispatcher);
     } else {
       giveUp(request, Outcome.FAILED);
@@ -266,22 +266,25 @@ public final class Coordinator {
     return false;
   }
 
-  private boolean findDetour(Request request) {
+  private boolean findFallback(Request request) {
     BitSet survivors = new BitSet();
     IntStream.range(0, request.places())
         .filter(place -> dispatcher.canAnswer(request, place))
         .forEach(survivors::set);
-    Optional<RecoverySets> detour = catalog.detour(request.symbol(), survivors);
-    request.sets = detour.orElse(request.sets);
-    return detour.isPresent();
+    Optional<RecoverySets> fallback = catalog.fallback(request.symbol(), survivors);
+    request.sets = fallback.orElse(request.sets);
+    return fallback.isPresent();
   }
 
   /** Dispatches a request again if it has lost a copy that it cannot do without. */
   private void recover(Request request) {
     if (request.primarySets == 0) {
       for (int set = 0; set < request.setCount(); set++) {
-        // A set that has another place to turn to keeps its copies.
-        if (!(request.set(set).hasSpares() && dispatcher.isUsable(request, set))) {
+        // A set that can replace the lost node with a spare keeps its copies, unless they may be
+        // thrown out.
+        if (request.offeredNanos < NEVER
+            || !request.set(set).hasSpares()
+            || !dispatcher.isUsable(request, set)) {
           withdraw(request, set);
         }
       }
@@ -289,7 +292,7 @@ public final class Coordinator {
       request.sets = catalog.of(request.symbol());
       dispatch(request, cluster.nowNanos());
     }
-    // The replies in hand may be enough now: a detour can be made of them, or the place that it
+    // The replies in hand may be enough now: a fallback can be made of them, or the place that it
     // waited for has gone.
     for (int set = 0; request.isOpen() && set < request.setCount(); set++) {
       if (request.finishedNanos(set) < NEVER) {
@@ -300,7 +303,7 @@ public final class Coordinator {
 
   private void withdraw(Request request, int set) {
     for (int place : request.set(set).places()) {
-      if (request.awaits(place)) {
+      if (request.copies.awaits(place)) {
         dispatcher.withdraw(request, place, cluster.nowNanos());
       }
     }
@@ -317,13 +320,13 @@ public final class Coordinator {
   }
 
   private void stamp(Request request, int place, long endNanos) {
-    if (!request.hasCopy(place)) {
+    if (!request.copies.has(place)) {
       return;
     }
-    request.stamp(place, endNanos);
+    request.copies.stamp(place, endNanos);
     int set = request.sets.setOfPlace()[place];
     if (set < 0) {
-      return; // A detour has left this place out.
+      return; // A fallback has left this place out.
     }
     long finishedNanos = request.finishedNanos(set);
     if (finishedNanos < request.completedNanos) {
@@ -341,10 +344,10 @@ public final class Coordinator {
       end(request, cluster.decode(request) ? Outcome.OK : Outcome.CORRUPT);
     }
     for (int place = 0; place < request.places(); place++) {
-      if (request.hasCopy(place) && request.stampNanos(place) > atNanos) {
-        dispatcher.backlog[request.node(place)] -= first && request.awaits(place) ? 1 : 0;
+      if (request.copies.has(place) && request.copies.stampNanos(place) > atNanos) {
+        dispatcher.backlog[request.node(place)] -= first && request.copies.awaits(place) ? 1 : 0;
         cluster.cancel(
-            request.node(place), request.ticket(place), atNanos, request.period.cancel());
+            request.node(place), request.copies.ticket(place), atNanos, request.period.cancel());
       }
     }
     if (first) {
@@ -378,15 +381,16 @@ public final class Coordinator {
   }
 
   private void retire(Request request) {
+    cluster.forget(request);
+    Copies copies = request.copies;
     int leftEarly = 0;
-    for (int place = 0; place < request.places(); place++) {
-      if (request.hasCopy(place)) {
-        cluster.forget(request.node(place), request.ticket(place));
-        leftEarly += request.stampNanos(place) <= lastCompletedNanos ? 1 : 0;
-        // A copy that ended later was cancelled, and its node counts it.
-        if (request.stampNanos(place) <= request.completedNanos && !request.isSource(place)) {
-          lostNanos[request.node(place)] += request.spentNanos(place);
-        }
+
+    for (int rank = 0; rank < copies.stamped(); rank++) {
+      int place = copies.ranked(rank);
+      leftEarly += copies.stampNanos(place) <= lastCompletedNanos ? 1 : 0;
+      // A copy that ended after the request did was cancelled, and its node counts it.
+      if (copies.stampNanos(place) <= request.completedNanos && !request.isSource(place)) {
+        lostNanos[request.node(place)] += copies.spentNanos(place);
       }
     }
     if (request.winner >= 0) {

@@ -22,8 +22,6 @@ public final class Dispatcher {
   /** The share by which chance moves a cost: enough to part equal ones, and no others. */
   private static final double TIE_BREAK = 1e-7;
 
-  private static final int[] NO_PLACES = {};
-
   private final Cluster cluster;
 
   // By node.
@@ -59,11 +57,16 @@ public final class Dispatcher {
     return backlog[node];
   }
 
-  /** Queues a copy at every place of a usable set that can answer. */
-  public void sendAll(Request request, int set, long startNanos) {
-    request.primarySets |= 1L << set;
-    for (int place : request.set(set).places()) {
-      read(request, place, startNanos, false);
+  /** Queues a copy at every place that can answer, in every usable set. */
+  public void sendAll(Request request, long startNanos) {
+    for (int set = 0; set < request.setCount(); set++) {
+      request.primarySets |= isUsable(request, set) ? 1L << set : 0;
+    }
+    for (int place = 0; place < request.places(); place++) {
+      int set = request.sets.setOfPlace()[place];
+      if (set >= 0 && (request.primarySets >> set & 1) == 1) {
+        read(request, place, startNanos, false);
+      }
     }
   }
 
@@ -79,11 +82,12 @@ public final class Dispatcher {
     for (int place : cheapest(request, set, cost)) {
       read(request, place, startNanos, false);
     }
-    int[] ranked = spares == 0 ? NO_PLACES : ranked(request, set, cost);
-    for (int i = request.set(set).needed();
-        i < Math.min(ranked.length, request.set(set).needed() + spares);
-        i++) {
-      read(request, ranked[i], startNanos, false);
+    if (spares > 0) {
+      // The places that have a copy come first.
+      int[] ranked = ranked(request, set, cost);
+      for (int i = 0; i < Math.min(ranked.length, request.set(set).needed() + spares); i++) {
+        read(request, ranked[i], startNanos, false);
+      }
     }
   }
 
@@ -93,11 +97,11 @@ public final class Dispatcher {
   public void hedge(Request request, int set, long startNanos, int spares) {
     BitSet added = new BitSet();
     for (int place : request.set(set).places()) {
-      added.set(place, !request.hasCopy(place));
+      added.set(place, !request.copies.has(place));
     }
     send(request, set, startNanos, ANY, spares);
     for (int place : request.set(set).places()) {
-      added.set(place, added.get(place) && request.hasCopy(place));
+      added.set(place, added.get(place) && request.copies.has(place));
     }
     request.hedges = added.isEmpty() ? null : added;
   }
@@ -137,10 +141,10 @@ public final class Dispatcher {
 
   /** Takes back a copy that has not been answered, so that the place can be sent another. */
   void withdraw(Request request, int place, long atNanos) {
-    long ticket = request.ticket(place);
+    long ticket = request.copies.ticket(place);
     int set = request.sets.setOfPlace()[place];
-    request.setTicket(place, Request.NO_COPY);
-    if (!request.sets.suffice(set, request::hasCopy)) {
+    request.copies.setTicket(place, Copies.NONE);
+    if (!request.sets.suffice(set, request.copies::has)) {
       request.primarySets &= ~(1L << set);
     }
     backlog[request.node(place)]--;
@@ -159,7 +163,7 @@ public final class Dispatcher {
     for (int place : request.set(set).places()) {
       if (canAnswer(request, place)) {
         double rank =
-            request.hasCopy(place)
+            request.copies.has(place)
                 ? -1
                 : (cost.applyAsDouble(place) + Double.MIN_NORMAL)
                     * (1 + TIE_BREAK * request.draw(PLACE_DRAWS + place));
@@ -176,8 +180,8 @@ public final class Dispatcher {
   }
 
   boolean canAnswer(Request request, int place) {
-    return request.stampNanos(place) < NEVER
-        || (!down[request.node(place)] && request.ticket(place) != Request.UNREADABLE);
+    return request.copies.stampNanos(place) < NEVER
+        || (!down[request.node(place)] && request.copies.ticket(place) != Copies.UNREADABLE);
   }
 
   private boolean mayBeIdleAt(Request request, int place) {
@@ -185,10 +189,10 @@ public final class Dispatcher {
   }
 
   private void read(Request request, int place, long startNanos, boolean opportunistic) {
-    if (request.ticket(place) == Request.NO_COPY && !down[request.node(place)]) {
+    if (request.copies.ticket(place) == Copies.NONE && !down[request.node(place)]) {
       backlog[request.node(place)]++;
       request.copiesSent++;
-      request.setTicket(place, cluster.read(request, place, startNanos, opportunistic));
+      request.copies.setTicket(place, cluster.read(request, place, startNanos, opportunistic));
     }
   }
 }

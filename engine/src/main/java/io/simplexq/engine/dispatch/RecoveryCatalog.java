@@ -17,14 +17,14 @@ import java.util.stream.IntStream;
  * thread-safe.
  */
 final class RecoveryCatalog {
-  private static final int MOST_DETOURS = 10_000;
+  private static final int MOST_CACHED_FALLBACKS = 10_000;
 
   private record Damage(int symbol, BitSet survivors) {}
 
   private final GeneratorMatrix matrix;
   private final RecoverySets[] ofSymbol;
   private final RecoverySets ofStripe;
-  private final Map<Damage, Optional<RecoverySets>> detours = new HashMap<>();
+  private final Map<Damage, Optional<RecoverySets>> fallbacks = new HashMap<>();
 
   RecoveryCatalog(Code code) {
     matrix = code.generator();
@@ -47,14 +47,14 @@ final class RecoveryCatalog {
    * For a symbol that has no usable set: its systematic node as ever, and then the fewest survivors
    * that span it, if any do.
    */
-  Optional<RecoverySets> detour(int symbol, BitSet survivors) {
+  Optional<RecoverySets> fallback(int symbol, BitSet survivors) {
     if (symbol == Deployment.WHOLE_STRIPE) {
       return Optional.empty();
     }
-    if (detours.size() == MOST_DETOURS) {
-      detours.clear();
+    if (fallbacks.size() == MOST_CACHED_FALLBACKS) {
+      fallbacks.clear();
     }
-    return detours.computeIfAbsent(
+    return fallbacks.computeIfAbsent(
         new Damage(symbol, survivors),
         damage ->
             matrix

@@ -7,25 +7,18 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.KeyedRandom;
 import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.matrix.GeneratorMatrix;
+import io.simplexq.model.matrix.Span;
 import io.simplexq.model.text.Times;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One read, and its <em>copies</em>: at most one for each place of its stripe. A copy has a
- * <em>ticket</em>, its number in its node's queue, and once it has been served a <em>stamp</em>,
- * the instant at which its service ended.
- */
+/** One read, and its {@link Copies}. */
 public final class Request {
   /** The stage of a request that is not measured. */
   public static final int WARM_UP = -1;
-
-  // In place of a ticket.
-  static final long NO_COPY = -1;
-  static final long UNREADABLE = -2;
 
   /** Draws below this index are service times, one for each place. */
   private static final int OTHER_DRAWS = 1 << 10;
@@ -34,17 +27,12 @@ public final class Request {
 
   final Coordinator.Period period;
 
+  final Copies copies;
   private final long id;
   private final Arrival arrival;
   private final int[] nodes;
 
-  /** For each place: its ticket, its stamp, and the time that its service took. */
-  private final long[] copies;
-
   RecoverySets sets;
-
-  /** How many stamps have come, which is at least the number of replies. */
-  private int stamps;
 
   /** One bit for each set that was sent queueing copies, and can complete with them. */
   long primarySets;
@@ -53,8 +41,8 @@ public final class Request {
   boolean resent;
   int copiesSent;
 
-  /** When its opportunistic copies were to start. */
-  long offeredNanos;
+  /** When its opportunistic copies were to start, if it has any. */
+  long offeredNanos = NEVER;
 
   /** The places that were sent a copy only when the request proved slow. */
   @Nullable BitSet hedges;
@@ -76,11 +64,7 @@ public final class Request {
     this.period = period;
     this.sets = sets;
     this.nodes = nodes;
-    this.copies = new long[3 * nodes.length];
-    for (int at = 0; at < copies.length; at += 3) {
-      copies[at] = NO_COPY;
-      copies[at + 1] = NEVER;
-    }
+    this.copies = new Copies(nodes.length);
   }
 
   /** Its number in the order of arrival, from 0. */
@@ -157,6 +141,15 @@ public final class Request {
       place--;
     }
     return place;
+  }
+
+  /** Hands over the node and the ticket of each copy. */
+  public void forEachCopy(BiConsumer<Integer, Long> action) {
+    for (int place = 0; place < nodes.length; place++) {
+      if (copies.has(place)) {
+        action.accept(nodes[place], copies.ticket(place));
+      }
+    }
   }
 
   /** Whether failures have made the scheduler send it again. */
@@ -250,76 +243,33 @@ public final class Request {
   }
 
   boolean isSource(int place) {
-    return sets.setOfPlace()[place] == winner && stampNanos(place) <= completedNanos;
+    return sets.setOfPlace()[place] == winner && copies.stampNanos(place) <= completedNanos;
   }
 
   /** By the stamps, when a set had the replies that it needs; {@link Times#NEVER} if it has not. */
   long finishedNanos(int set) {
-    if (stamps < set(set).needed()) {
+    int missing = set(set).needed();
+    if (copies.stamped() < missing) {
       return NEVER;
     }
-    int[] places = set(set).places();
-    int spares = places.length - set(set).needed();
-    long latestNanos = 0;
-    for (int place : places) {
-      if (stampNanos(place) < NEVER) {
-        latestNanos = Math.max(latestNanos, stampNanos(place));
-      } else if (--spares < 0) {
-        return NEVER;
+    GeneratorMatrix mustSpan = sets.mustSpan();
+    Span span = mustSpan == null ? null : mustSpan.emptySpan();
+    for (int rank = 0; rank < copies.stamped(); rank++) {
+      int place = copies.ranked(rank);
+      if (sets.setOfPlace()[place] == set && (span == null || span.add(place)) && --missing == 0) {
+        return waitsForFirst
+            ? Math.max(copies.stampNanos(place), firstStampNanos())
+            : copies.stampNanos(place);
       }
     }
-    if (spares > 0 || sets.mustSpan() != null) {
-      int[] enough =
-          sets.firstEnough(
-              set,
-              Arrays.stream(places)
-                  .filter(place -> stampNanos(place) < NEVER)
-                  .boxed()
-                  .sorted(Comparator.comparingLong(this::stampNanos))
-                  .mapToInt(place -> place)
-                  .toArray());
-      latestNanos = enough.length == 0 ? NEVER : stampNanos(enough[enough.length - 1]);
+    return NEVER;
+  }
+
+  private long firstStampNanos() {
+    int place = 0;
+    while (!copies.has(place)) {
+      place++;
     }
-    for (int place = 0; waitsForFirst && place < nodes.length; place++) {
-      if (hasCopy(place)) {
-        return Math.max(latestNanos, stampNanos(place));
-      }
-    }
-    return latestNanos;
-  }
-
-  long ticket(int place) {
-    return copies[3 * place];
-  }
-
-  void setTicket(int place, long ticket) {
-    copies[3 * place] = ticket;
-  }
-
-  long stampNanos(int place) {
-    return copies[3 * place + 1];
-  }
-
-  /** Of several stamps for one copy, the earliest holds. */
-  void stamp(int place, long endNanos) {
-    stamps++;
-    copies[3 * place + 1] = Math.min(stampNanos(place), endNanos);
-  }
-
-  long spentNanos(int place) {
-    return copies[3 * place + 2];
-  }
-
-  void setSpentNanos(int place, long nanos) {
-    copies[3 * place + 2] = nanos;
-  }
-
-  boolean hasCopy(int place) {
-    return ticket(place) >= 0;
-  }
-
-  /** Whether the place has a copy that has not been answered. */
-  boolean awaits(int place) {
-    return hasCopy(place) && stampNanos(place) == NEVER;
+    return copies.stampNanos(place);
   }
 }

@@ -290,12 +290,10 @@ public final class ServiceQueue<T> {
       }
       long spentNanos = copy.slot == null ? 0 : Math.max(0, leaveNanos - copy.beginNanos());
       busyNanos += spentNanos;
-      if (copy.isServed()) {
-        served++;
-      } else {
-        wastedNanos += spentNanos;
-        thrownOut += copy.thrownOut || copy.dropped ? 1 : 0;
-      }
+      int cut = copy.isServed() ? 0 : 1;
+      served += 1 - cut;
+      wastedNanos += cut * spentNanos;
+      thrownOut += copy.thrownOut || copy.dropped ? cut : 0;
       copy.payload = null;
     }
   }

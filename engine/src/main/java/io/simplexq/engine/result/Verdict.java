@@ -28,11 +28,12 @@ public record Verdict(String words, Tone tone) {
   public static Verdict of(Result result, RequestClass type) {
     ClassSummary summary = result.summary().orElseThrow().of(type);
     Latency latency = summary.latency();
-    if (result.isOverloaded(type)) {
-      return new Verdict("overloaded", Tone.BAD);
-    }
+
     if (summary.failedOften()) {
       return new Verdict(percent(summary.failedShare()) + " failed", Tone.BAD);
+    }
+    if (result.isOverloaded(type)) {
+      return new Verdict("overloaded", Tone.BAD);
     }
     if (latency == null) {
       return new Verdict("no reads completed", Tone.PLAIN);

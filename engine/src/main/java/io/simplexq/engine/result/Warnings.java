@@ -90,7 +90,14 @@ public final class Warnings {
       sentences.add(
           "the cold traffic is overloaded by itself, at any hot rate; lower the cold rate");
     }
-    if (!result.stage().isHotStable() && (capacity.hotRate() > 0 || !capacity.coldOverloaded())) {
+    boolean unreadable =
+        result
+            .summary()
+            .filter(summary -> summary.of(result.leadClass()).failedShare() == 1)
+            .isPresent();
+    if (!unreadable
+        && !result.stage().isHotStable()
+        && (capacity.hotRate() > 0 || !capacity.coldOverloaded())) {
       sentences.add(
           "overloaded: the capacity is "
               + (capacity.estimated() ? "about " : "")
@@ -240,11 +247,7 @@ public final class Warnings {
   private void leadingModel() {
     String model = result.best(result.leadClass()).map(Prediction::model).orElse("");
     Deployment deployment = result.stage().deployment();
-    if (model.equals(DeploymentTheory.INTERPOLATED)) {
-      sentences.add(
-          "interpolated is not a formula alone: it takes how fast and how evenly a backlog is"
-              + " served from a saturated simulation");
-    }
+
     if (model.equals(DeploymentTheory.MEAN_FIELD)
         && deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
       sentences.add(

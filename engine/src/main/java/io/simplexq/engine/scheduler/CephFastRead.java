@@ -12,6 +12,6 @@ final class CephFastRead implements Scheduler {
   @Override
   public void dispatch(Request request, long nowNanos, Dispatcher sets) {
     sets.waitForFirstPlace(request);
-    sets.sendAll(request, 0, nowNanos);
+    sets.sendAll(request, nowNanos);
   }
 }

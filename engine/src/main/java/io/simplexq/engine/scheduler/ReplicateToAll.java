@@ -8,10 +8,6 @@ import io.simplexq.engine.dispatch.Scheduler;
 final class ReplicateToAll implements Scheduler {
   @Override
   public void dispatch(Request request, long nowNanos, Dispatcher sets) {
-    for (int set = 0; set < request.setCount(); set++) {
-      if (sets.isUsable(request, set)) {
-        sets.sendAll(request, set, nowNanos);
-      }
-    }
+    sets.sendAll(request, nowNanos);
   }
 }

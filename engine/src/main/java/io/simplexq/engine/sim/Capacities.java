@@ -112,7 +112,8 @@ public final class Capacities implements Calibration {
       return new Capacity(
           saturate(setting, deployment.leadClass(), downNodes, coldRate), true, false);
     }
-    // A hot queue of its own outlives the cold ones: to it, their nodes might as well be down.
+    // Hot reads with a queue of their own can be stable while cold ones are not. They then get no
+    // help from the cold nodes.
     double hotRate =
         setting.keepsClassesApart(downNodes)
             ? saturate(setting, RequestClass.HOT, withColdNodes(deployment.stripe()), 0)

@@ -51,7 +51,7 @@ final class DeadlineTree {
     return node[earliestFrom(0)];
   }
 
-  /** The processor cannot guess which is earliest, so this masks where it would branch. */
+  /** Uses bit masks in place of branches, which the processor would often mispredict. */
   private int earliestFrom(int first) {
     long bestNanos = deadlineNanos[first];
     int best = 0;

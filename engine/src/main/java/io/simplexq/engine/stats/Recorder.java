@@ -16,12 +16,14 @@ public final class Recorder implements Consumer<Request> {
 
   private final long warmupNanos;
   private final int slots;
+  private final long overheadNanos;
   private final StageTally[] stages;
   private final WindowTally[] windows;
   private final double windowSeconds;
 
   public Recorder(Experiment experiment) {
     warmupNanos = experiment.warmupNanos();
+    overheadNanos = Times.toNanos(experiment.deployment().overheadSeconds());
     slots = experiment.deployment().device().slots();
     stages = experiment.stages().stream().map(StageTally::new).toArray(StageTally[]::new);
     double seconds = experiment.expectedSeconds();
@@ -69,7 +71,7 @@ public final class Recorder implements Consumer<Request> {
     return new Observation(
         Stream.of(stages).map(StageTally::summary).toList(),
         timeline,
-        NodeTotals.byStage(totals, slots),
+        NodeTotals.byStage(totals, slots, overheadNanos),
         cut,
         liveness);
   }

@@ -115,4 +115,9 @@ public final class ScriptedCluster implements Cluster {
   public void forget(int node, long ticket) {
     forgotten.add(copies.get((int) ticket));
   }
+
+  @Override
+  public void forget(Request request) {
+    request.forEachCopy(this::forget);
+  }
 }

@@ -198,4 +198,20 @@ class WiderSchedulersTest {
     cluster.reply(cluster.copy(1, "a"), 5);
     assertThat(cluster.sent()).containsExactly("b?", "a+b?");
   }
+
+  @Test
+  void extraSendsItsSparesOnTopOfWhatSpans() {
+    ScriptedCluster cluster = cluster("extra:1", "--code simplex:3 --read stripe");
+    assertThat(IntStream.range(0, 100).mapToObj(i -> cluster.arrive("a", i)))
+        .allMatch(sent -> sent.size() == 4);
+  }
+
+  @Test
+  void fairnessFirstQueuesRealCopiesWhenItsSystematicNodeDies() {
+    ScriptedCluster cluster = cluster("fairness-first", "--code rs:4,2");
+    assertThat(cluster.arrive("a", 0)).hasSize(6);
+    cluster.now = 1;
+    cluster.down("a");
+    assertThat(cluster.sent()).hasSize(4).noneMatch(node -> node.endsWith("?"));
+  }
 }

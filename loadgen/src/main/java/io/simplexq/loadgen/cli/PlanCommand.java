@@ -91,7 +91,7 @@ final class PlanCommand extends Subcommand implements TakesFlags {
       names = "--tolerate",
       paramLabel = "N",
       description = "The fewest lost nodes to survive (default 1)")
-  String tolerate = "1";
+  @Nullable String tolerate;
 
   @Override
   public boolean uses(OptionKey key) {
@@ -177,13 +177,28 @@ final class PlanCommand extends Subcommand implements TakesFlags {
 
   private List<Code> codes(Options options) {
     if (options.has(OptionKey.CODE)) {
-      return SystemOptions.codes(options);
+      List<Code> named =
+          SystemOptions.codes(options).stream()
+              .filter(
+                  code -> symbols == null || code.symbols() >= whole("--symbols", symbols, 1, 26))
+              .filter(
+                  code ->
+                      tolerate == null
+                          || code.failuresTolerated() >= whole("--tolerate", tolerate, 0, 15))
+              .toList();
+      if (named.isEmpty()) {
+        throw options.complaint(
+            OptionKey.CODE,
+            "none of these has the --symbols and survives the --tolerate that are asked for; name a"
+                + " larger code");
+      }
+      return named;
     }
     int fewestSymbols =
         symbols != null
             ? whole("--symbols", symbols, 1, 26)
             : Math.min(2, SystemOptions.symbolStreams(options, new SimplexCode(2)));
-    int failures = whole("--tolerate", tolerate, 0, 15);
+    int failures = tolerate == null ? 1 : whole("--tolerate", tolerate, 0, 15);
     List<Code> codes =
         UsualChoices.codes(
             fewestSymbols,

@@ -96,11 +96,12 @@ public final class LiveOptionsReader {
               + " with --in-process; use 'simplexq simulate' for more");
     }
     long blockBytes = DeviceOptions.blockBytes(options, code);
-    // A cluster's node keeps a block for every place, and nodes in this process share its heap.
+    // A cluster's node keeps a block for every place, and any other two. Nodes in this process
+    // share its heap.
     long nodeBytes =
         inProcess ? Math.min(Limits.SCRATCH_BYTES, IN_PROCESS_BYTES / nodes) : Limits.SCRATCH_BYTES;
     long largest =
-        Math.min(BlockAddress.MAX_BLOCK_BYTES, cluster ? nodeBytes / code.nodes() : Long.MAX_VALUE);
+        Math.min(BlockAddress.MAX_BLOCK_BYTES, cluster ? nodeBytes / code.nodes() : nodeBytes / 2);
     if (blockBytes > largest) {
       throw options.complaint(
           options.has(OptionKey.OBJECT_SIZE) ? OptionKey.OBJECT_SIZE : OptionKey.BLOCK_SIZE,

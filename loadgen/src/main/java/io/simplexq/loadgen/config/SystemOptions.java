@@ -134,7 +134,18 @@ public final class SystemOptions {
   }
 
   private static StorageSystem withUsualRates(Options options, Deployment idle) {
-    double typicalSeconds = idle.service(0).typicalSeconds();
+    // Every code of a comparison gets the same rate, which suits the one with the largest blocks
+    // and the widest one.
+    double longerSeconds =
+        codes(options).stream()
+                .mapToDouble(code -> DeviceOptions.transferSeconds(options, code))
+                .max()
+                .orElseThrow()
+            - DeviceOptions.transferSeconds(options, idle.code());
+    double typicalSeconds =
+        idle.service(0).typicalSeconds()
+            + Math.max(0, longerSeconds)
+                * options.one(OptionKey.SERVICE_SCALE, SystemOptions::factor).orElse(1.0);
     double seconds =
         (typicalSeconds > 0 ? typicalSeconds : DEFAULT_SERVICE_SECONDS) / idle.device().slots();
     int coldSymbols = symbolStreams(options, idle.code()) - 1;
@@ -151,7 +162,7 @@ public final class SystemOptions {
           "a stripe read wants every symbol, so none is cold; take this out, and give the rate with"
               + " --hot");
     }
-    // Every code of a comparison gets the same rate, which the widest can carry.
+
     int widest = codes(options).stream().mapToInt(Code::nodes).max().orElseThrow();
     double work =
         idle.cluster() == null ? DEFAULT_HOT_WORK : DEFAULT_CLUSTER_LOAD * idle.nodes() / widest;

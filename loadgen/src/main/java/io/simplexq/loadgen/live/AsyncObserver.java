@@ -27,7 +27,7 @@ public final class AsyncObserver implements ForwardingObserver, AutoCloseable {
   private final Observer target;
   private final BlockingQueue<Consumer<Observer>> queue = new LinkedBlockingQueue<>(CAPACITY);
   private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("relay", true));
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("async-observer", true));
   private volatile @Nullable Throwable firstFailure;
 
   public AsyncObserver(Observer target) {

@@ -26,6 +26,6 @@ interface BlockSource {
   /** Gives a node its blocks, and waits until it has them. */
   default void load(NodeConnection connection, int node) {}
 
-  /** Mends what nodes have on disk, and waits until that is done. */
+  /** Rebuilds the nodes' missing or damaged blocks, and waits. */
   default void repair(List<InetSocketAddress> addresses) {}
 }

@@ -42,7 +42,7 @@ public final class JitWarmup {
 
   private JitWarmup() {}
 
-  /** Rehearses the schedulers of some stages, for as long as their rates call for. */
+  /** Runs unmeasured traffic under each stage's scheduler, so that the JIT compiles it first. */
   public static void run(LiveNodes nodes, List<Stage> coming) {
     Code code = nodes.code();
     double rate =
@@ -54,7 +54,7 @@ public final class JitWarmup {
         stage ->
             settings.putIfAbsent(
                 stage.setting().scheduler() + stage.deployment().device(),
-                hurried(stage.setting(), rate)));
+                withShortServices(stage.setting(), rate)));
     List<Stage> stages =
         settings.values().stream()
             .map(
@@ -81,7 +81,7 @@ public final class JitWarmup {
   }
 
   /** The same system, with short services and many requests. */
-  private static Setting hurried(Setting setting, double rate) {
+  private static Setting withShortServices(Setting setting, double rate) {
     Deployment asked = setting.deployment();
     boolean hasColdSymbols = asked.cluster() == null && asked.read() == ReadKind.BLOCK;
     StorageSystem stripe =

@@ -120,6 +120,11 @@ final class LiveCluster implements Cluster {
     nodes.links[node].forget(ticket);
   }
 
+  @Override
+  public void forget(Request request) {
+    request.forEachCopy(this::forget);
+  }
+
   Request arrive(ClientRead read, Arrival arrival, int[] stripeNodes) {
     clientReads.put(arrival, read);
     read.overloaded = coordinator.isFull();

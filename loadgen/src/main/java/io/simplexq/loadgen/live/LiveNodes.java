@@ -52,7 +52,7 @@ public final class LiveNodes implements AutoCloseable {
   private final Consumer<String> news;
   private final Set<Integer> held = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService searches =
-      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("keeper", true));
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("node-reconnect", true));
   private @Nullable LoadListener listener;
   private volatile boolean closing;
   private String lastComplaint = "";

@@ -14,6 +14,7 @@ import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Recorder;
 import io.simplexq.engine.stats.RequestPairs;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
@@ -171,10 +172,15 @@ public final class LiveRun {
   private long drainNanos(int openRequests) {
     Stage last = experiment.stages().get(experiment.stages().size() - 1);
     double serviceSeconds = last.slowestServiceSeconds();
+    Deployment deployment = last.deployment();
+    double notQueued =
+        deployment.nodes() * deployment.device().slots()
+            + last.system().totalRate() * deployment.overheadSeconds();
     return Times.toNanos(
-        openRequests <= DRAINABLE_REQUESTS
-            ? Math.max(20, 50 * serviceSeconds)
-            : Math.max(2, 5 * serviceSeconds));
+        deployment.overheadSeconds()
+            + (openRequests - notQueued <= DRAINABLE_REQUESTS
+                ? Math.max(20, 50 * serviceSeconds)
+                : Math.max(2, 5 * serviceSeconds)));
   }
 
   /** Nodes that the last experiment's faults took down get a while to come back. */

@@ -27,6 +27,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.system.Prediction;
+import io.simplexq.model.theory.DeploymentTheory;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -65,6 +66,9 @@ public final class ResultJson {
     ObjectNode all = Json.object();
     for (Prediction prediction : predictions) {
       ObjectNode json = all.putObject(prediction.model()).put("kind", prediction.kind().label());
+      if (prediction.model().equals(DeploymentTheory.INTERPOLATED)) {
+        json.put("fromSaturatedSimulation", true);
+      }
       Stream.of(Statistic.values())
           .forEach(
               statistic ->

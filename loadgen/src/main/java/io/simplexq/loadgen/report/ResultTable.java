@@ -9,6 +9,7 @@ import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.text.Numbers;
+import io.simplexq.model.theory.DeploymentTheory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -98,7 +99,16 @@ public final class ResultTable {
               + ".");
     }
     if (findings.results().stream().anyMatch(result -> result.stage().capacity().estimated())) {
-      lines.add("A capacity marked 'about' is estimated from a saturated simulation.");
+      lines.add("A capacity marked 'about' is an estimate, mostly from a saturated simulation.");
+    }
+    if (findings.results().stream()
+        .anyMatch(
+            result ->
+                result
+                    .best(result.leadClass())
+                    .filter(best -> best.model().equals(DeploymentTheory.INTERPOLATED))
+                    .isPresent())) {
+      lines.add("Replicate-to-all's model, interpolated, rests on a saturated simulation.");
     }
     if (findings.first().experiment().trace() != null) {
       lines.add("Rates are the trace's means. Predictions and capacities assume Poisson arrivals.");

@@ -33,6 +33,13 @@ class JudgementsTest {
   }
 
   @Test
+  void lostDataIsNotCalledAnOverload() {
+    Cli cli = Cli.run(PLAIN + "--code replication:2,1 --fault a=down --requests 500");
+    assertThat(cli.out()).contains("100% failed");
+    assertThat(cli.err()).doesNotContain("overloaded");
+  }
+
+  @Test
   void aFailedRequestIsSlowerThanAnyLimit() {
     // One request in 200 fails: too few to matter at p99, and more than p99.9 allows.
     Cli cli =

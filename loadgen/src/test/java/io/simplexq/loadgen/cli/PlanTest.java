@@ -84,6 +84,8 @@ class PlanTest {
 
   @Test
   void theUsualCodesFitWhatIsAsked() {
+    assertThat(Cli.run("plan --code replication:2,2 --tolerate 3 --target hot.p99<1s").status())
+        .isEqualTo(2);
     assertThat(UsualChoices.codes(5, 3, 10))
         .extracting(Code::spec)
         .containsExactlyInAnyOrder("rs:5,3", "rs:6,3", "lrc:6,2,2");

@@ -88,7 +88,7 @@ class WiderSystemsTest {
     JsonNode result =
         result(
             "simulate --code replication:1,3 --scheduler replicate-to-all --cancel none --service"
-                + " exp:10ms --hot 30 --slots 2 --requests 100000");
+                + " exp:10ms --hot 30 --slots 2 --overhead 1h --requests 100000");
     assertThat(result.path("copiesPerRequest").asDouble()).isEqualTo(3);
     assertThat(result.path("busy").asDouble()).isCloseTo(0.15, within(0.003));
     assertThat(result.path("wasted").asDouble())
@@ -174,5 +174,16 @@ class WiderSystemsTest {
                   .isZero();
               assertThat(result.at("/hot/added/mean").asDouble()).isPositive();
             });
+  }
+
+  @Test
+  void codesWithDifferentBlocksGetOneDefaultRate() {
+    assertThat(
+            Cli.run(
+                    "predict --code replication:1,3 --code rs:6,3 --read stripe --object-size 4MiB"
+                        + " --bandwidth 200MB/s --scheduler systematic-only --format json")
+                .json()
+                .findValuesAsText("hotRate"))
+        .containsExactly("17", "17");
   }
 }

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.stream.LongStream;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSampler;
+import org.hipparchus.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ZipfPopularity implements Popularity {
   public static final long MAX_OBJECTS = 1_000_000_000;
 
-  /** A prime above any number of objects, so that its multiples visit each once, far apart. */
-  private static final long STRIDE = 2_654_435_761L;
+  private static final double GOLDEN_SECTION = 0.6180339887498949;
 
   private static final int SUMMED_TERMS = 1000;
 
@@ -27,6 +27,12 @@ public final class ZipfPopularity implements Popularity {
   private final double totalWeight;
 
   /**
+   * It shares no factor with the objects, so its multiples visit each once; and at the golden
+   * section, they lie far apart.
+   */
+  private final long stride;
+
+  /**
    * The sampler takes its numbers from a key that is set for each draw, so each thread has its own.
    */
   @SuppressWarnings("ThreadLocalUsage")
@@ -36,6 +42,11 @@ public final class ZipfPopularity implements Popularity {
     this.objects = objects;
     this.exponent = exponent;
     this.hotObjects = exponent == 0 ? 0 : Math.min(hotObjects, objects);
+    this.stride =
+        LongStream.iterate((long) (GOLDEN_SECTION * (double) objects), next -> next + 1)
+            .filter(step -> ArithmeticUtils.gcd(step, objects) == 1)
+            .findFirst()
+            .orElseThrow();
     this.totalWeight = weightOfFirst(objects);
   }
 
@@ -65,7 +76,7 @@ public final class ZipfPopularity implements Popularity {
 
   @Override
   public long object(long rank) {
-    return exponent == 0 ? rank : rank * STRIDE % objects;
+    return exponent == 0 ? rank : rank * stride % objects;
   }
 
   @Override

@@ -97,7 +97,7 @@ class CodeTest {
         "simplex:1|from 2 to 7",
         "simplex:8|from 2 to 7",
         "replication:3,0|from 1 to 16",
-        "rs:9,6|not a code"
+        "mds:9,6|not a code"
       })
   void refusesBadCodes(String spec, String complaint) {
     assertThatThrownBy(() -> Code.parse(spec))

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.simplexq.model.code.Code;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,5 +47,15 @@ class ClusterModelTest {
     assertThat(LongStream.range(0, 4096).map(zipf::object).distinct().count()).isEqualTo(4096);
     assertThat(LongStream.range(0, 20).map(rank -> zipf.object(rank) / 6).distinct().count())
         .isEqualTo(20);
+  }
+
+  @Test
+  void theTopObjectsOfASmallClusterLieApartToo() {
+    assertThat(
+            LongStream.range(0, 6)
+                .map(rank -> new ZipfPopularity(120, 1, 1).object(rank) / 6)
+                .distinct()
+                .count())
+        .isEqualTo(6);
   }
 }

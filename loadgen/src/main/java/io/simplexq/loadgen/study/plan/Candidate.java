@@ -30,7 +30,7 @@ final class Candidate {
   private static final int COPIES = 1_400_000;
 
   /** The share of that for a first look, and for each step of a search. */
-  private static final double GLANCE = 0.1;
+  private static final double QUICK_TRIAL_SHARE = 0.1;
 
   private static final double STEP = 0.3;
 
@@ -84,8 +84,8 @@ final class Candidate {
   }
 
   /** The shortfall in a short simulation, which needs no capacity. */
-  double glance() {
-    return simulate(workload, setting(workload), Capacity.AMPLE, GLANCE).shortfall();
+  double quickShortfall() {
+    return simulate(workload, setting(workload), Capacity.AMPLE, QUICK_TRIAL_SHARE).shortfall();
   }
 
   Trial trial() {

@@ -42,7 +42,6 @@ public record CheckCommand(Options options) {
           OptionKey.RATE,
           OptionKey.COLD,
           OptionKey.SPEED,
-          OptionKey.SEED,
           OptionKey.FORMAT);
 
   /** The power of ten by which a live check slows a fast device. */

@@ -24,8 +24,8 @@ public final class PlanSearch {
   /** Once so many codes meet the targets, dearer ones are not tried. */
   private static final int ENOUGH_CODES = 3;
 
-  /** A scheduler that misses a target by this factor at a glance gets no longer trial. */
-  private static final double HOPELESS = 1.5;
+  /** A scheduler that misses a target by this factor in a quick trial gets no longer trial. */
+  private static final double MOST_QUICK_SHORTFALL = 1.5;
 
   final List<Threshold> targets;
   final long seed;
@@ -91,12 +91,13 @@ public final class PlanSearch {
             .filter(scheduler -> scheduler.kind().objection(workload.deployment()).isEmpty())
             .map(scheduler -> new Candidate(scheduler, workload, this))
             .toList();
-    List<Double> glances = all.parallelStream().map(Candidate::glance).toList();
-    double bar = Math.max(HOPELESS, glances.stream().min(Double::compare).orElse(0.0));
+    List<Double> shortfalls = all.parallelStream().map(Candidate::quickShortfall).toList();
+    double bar =
+        Math.max(MOST_QUICK_SHORTFALL, shortfalls.stream().min(Double::compare).orElse(0.0));
     List<Tried> tried =
         IntStream.range(0, all.size())
             .parallel()
-            .filter(i -> glances.get(i) <= bar)
+            .filter(i -> shortfalls.get(i) <= bar)
             .mapToObj(i -> new Tried(all.get(i), all.get(i).trial()))
             .toList();
     List<Tried> meeting = tried.stream().filter(one -> one.trial().meets()).toList();

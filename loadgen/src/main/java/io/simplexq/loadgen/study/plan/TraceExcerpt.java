@@ -3,7 +3,8 @@ package io.simplexq.loadgen.study.plan;
 import io.simplexq.engine.experiment.CountedPopularity;
 import io.simplexq.engine.experiment.Trace;
 import io.simplexq.model.text.Times;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 
 /**
@@ -11,6 +12,9 @@ import java.util.List;
  */
 public final class TraceExcerpt implements Trace {
   public static final int MOST_READS = 200_000;
+
+  /** How far apart the stretches that are compared start. */
+  private static final int STEP_READS = MOST_READS / 10;
 
   private record Read(long nanos, int symbol, long object) {}
 
@@ -20,19 +24,22 @@ public final class TraceExcerpt implements Trace {
   public TraceExcerpt(Trace whole) {
     this.whole = whole;
     List<Read> busiest = List.of();
-    List<Read> stretch = new ArrayList<>();
+    Deque<Read> latest = new ArrayDeque<>();
     try (Replay replay = whole.replay()) {
-      while (replay.next()) {
-        stretch.add(new Read(replay.nanos(), replay.symbol(), replay.object()));
-        if (stretch.size() == MOST_READS) {
-          busiest =
-              busiest.isEmpty() || spanNanos(stretch) < spanNanos(busiest) ? stretch : busiest;
-          // Stretches overlap by half, so that a burst is not cut in two.
-          stretch = new ArrayList<>(stretch.subList(MOST_READS / 2, MOST_READS));
+      for (long count = 1; replay.next(); count++) {
+        latest.add(new Read(replay.nanos(), replay.symbol(), replay.object()));
+        if (latest.size() > MOST_READS) {
+          latest.remove();
+        }
+        boolean due = count == whole.reads() || (count >= MOST_READS && count % STEP_READS == 0);
+        if (due
+            && (busiest.isEmpty()
+                || latest.getLast().nanos() - latest.getFirst().nanos() < spanNanos(busiest))) {
+          busiest = List.copyOf(latest);
         }
       }
     }
-    this.reads = busiest.isEmpty() ? stretch : busiest;
+    this.reads = busiest;
   }
 
   public boolean isWhole() {

@@ -67,7 +67,7 @@ public final class UsualChoices {
                     && (code instanceof SimplexCode || code instanceof ReplicationCode);
             // With one spare, this is replicate-to-all.
             case EXTRA -> (stripe ? code.nodes() - code.symbols() : code.availability()) > 1;
-            // The first is a fixed hedge at a steady rate, and the second never beats
+            // At a steady rate hedged:pNN is a fixed hedge, and ceph-fast-read never beats
             // replicate-to-all.
             case HEDGED_AT_PERCENTILE, CEPH_FAST_READ -> false;
             default -> true;

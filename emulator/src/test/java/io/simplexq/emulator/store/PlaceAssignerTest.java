@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SeatingTest {
+class PlaceAssignerTest {
   private static final byte[] OLD = "the old data, which fills three stripes".getBytes(UTF_8);
   private static final byte[] NEW = "the new data, of two stripes".getBytes(UTF_8);
 

@@ -19,13 +19,13 @@ import java.util.stream.IntStream;
  * version has 32 random bits, so a node with no identity proves that it belongs by holding a
  * version that a member holds too.
  */
-final class Seating {
+final class PlaceAssigner {
   private final StoreCluster cluster;
   private final List<String> notes = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
   private final List<StoreNode> refusedToJoin = new ArrayList<>();
 
-  Seating(StoreCluster cluster) {
+  PlaceAssigner(StoreCluster cluster) {
     this.cluster = cluster;
   }
 
