@@ -11,11 +11,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A timer with one deadline, which is moved often. Waking a sleeping thread takes tens of
- * microseconds, so the alarm can keep its loop polling for a while before the deadline. It never
- * rings early. Where the loop's own timers round to a millisecond, a parked thread wakes it. Use it
- * on its loop only.
+ * microseconds, so the alarm keeps its loop polling for the end of each wait: for a small share of
+ * it, or for longer where a core is to spare. It never rings early. Where the loop's own timers
+ * round to a millisecond, a parked thread wakes it. Use it on its loop only.
  */
 public final class Alarm {
+  /** About what it takes to wake a thread that has slept for long, with its caches gone cold. */
+  private static final long WAKE_NANOS = 200_000;
+
+  /** So polling takes at most this fraction of a core. */
+  private static final long WAIT_PER_SPIN = 40;
+
   /** Its thread starts only when it is first used. */
   private static final ScheduledThreadPoolExecutor PARKED =
       new ScheduledThreadPoolExecutor(1, new DefaultThreadFactory("alarm", true));
@@ -26,16 +32,17 @@ public final class Alarm {
 
   private final EventLoop loop;
   private final LongSupplier clock;
-  private final long spinNanos;
+  private final long leastSpinNanos;
   private final Runnable action;
   private final Runnable wake = this::wake;
   private long deadlineNanos = Times.NEVER;
+  private long spinNanos;
   private @Nullable Future<?> pending;
 
-  public Alarm(EventLoop loop, LongSupplier clock, long spinNanos, Runnable action) {
+  public Alarm(EventLoop loop, LongSupplier clock, long leastSpinNanos, Runnable action) {
     this.loop = loop;
     this.clock = clock;
-    this.spinNanos = spinNanos;
+    this.leastSpinNanos = leastSpinNanos;
     this.action = action;
   }
 
@@ -43,6 +50,9 @@ public final class Alarm {
   public void set(long atNanos) {
     if (atNanos != deadlineNanos) {
       deadlineNanos = atNanos;
+      spinNanos =
+          Math.max(
+              leastSpinNanos, Math.min(WAKE_NANOS, (atNanos - clock.getAsLong()) / WAIT_PER_SPIN));
       schedule();
     }
   }

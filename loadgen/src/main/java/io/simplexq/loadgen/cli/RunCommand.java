@@ -125,7 +125,7 @@ final class RunCommand extends ScenarioCommand {
             experiment ->
                 experiment.stages().forEach(stage -> forecasts.prepare(experiment, stage).join()));
       }
-      JitWarmup.run(nodes, stages);
+      JitWarmup.run(nodes, stages, own.stream().mapToDouble(Experiment::expectedSeconds).sum());
       own.stream()
           .takeWhile(experiment -> !terminal().isInterrupted())
           .forEach(experiment -> measure(nodes, experiment, all.size(), log));

@@ -130,7 +130,7 @@ final class ServeCommand extends ScenarioCommand {
     try (LiveNodes nodes =
         new LiveNodes(
             experiment.deployment(), preparation.live(), experiment.seed(), terminal()::note)) {
-      JitWarmup.run(nodes, preparation.tour().stages());
+      JitWarmup.run(nodes, preparation.tour().stages(), Double.POSITIVE_INFINITY);
       try (EndlessLoad service = new EndlessLoad(nodes, preparation.tour(), systems)) {
         if (gateway != null) {
           gateway.open(service.admitClients());

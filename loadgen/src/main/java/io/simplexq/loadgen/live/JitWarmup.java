@@ -10,7 +10,6 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.text.Times;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,25 +24,15 @@ public final class JitWarmup {
   private static final double BYTES_PER_SECOND = 300e6;
   private static final double COPIES_PER_SECOND = 20_000;
 
-  /** Above this rate the optimising compiler joins in, and takes seconds to finish. */
-  private static final double BUSY_REQUESTS_PER_SECOND = 150;
+  /** Whoever measures for longer wants precision more than a quick start. */
+  private static final double MEASURED_SECONDS_PER_ROUND = 1.5;
 
-  /** With more than these, the nodes take seconds to compile between them. */
-  private static final int FEW_NODES = 7;
-
-  /** With larger ones, few requests fit in a round, and heaps and buffers have to grow. */
-  private static final int SMALL_BLOCK_BYTES = 64 << 10;
-
-  /** Whoever measures this long wants precision more than a quick start. */
-  private static final long LONG_STAGE_NANOS = 15_000_000_000L;
-
-  private static final int LIGHT_ROUNDS = 1;
-  private static final int BUSY_ROUNDS = 6;
+  private static final int MOST_ROUNDS = 6;
 
   private JitWarmup() {}
 
   /** Runs unmeasured traffic under each stage's scheduler, so that the JIT compiles it first. */
-  public static void run(LiveNodes nodes, List<Stage> coming) {
+  public static void run(LiveNodes nodes, List<Stage> coming, double measuredSeconds) {
     Code code = nodes.code();
     double rate =
         Math.min(COPIES_PER_SECOND, BYTES_PER_SECOND / nodes.content().blockBytes())
@@ -60,17 +49,9 @@ public final class JitWarmup {
             .map(
                 setting -> Stage.steady("", setting, Capacity.AMPLE, ROUND_NANOS / settings.size()))
             .toList();
-    boolean busy =
-        nodes.deployment().nodes() > FEW_NODES
-            || nodes.content().blockBytes() > SMALL_BLOCK_BYTES
-            || coming.stream()
-                .anyMatch(
-                    stage ->
-                        stage.peakHotRate() + stage.system().totalColdRate()
-                                > BUSY_REQUESTS_PER_SECOND
-                            || (stage.durationNanos() >= LONG_STAGE_NANOS
-                                && stage.durationNanos() < Times.NEVER));
-    for (int round = 0; round < (busy ? BUSY_ROUNDS : LIGHT_ROUNDS); round++) {
+    for (int round = 0;
+        round < Math.min(MOST_ROUNDS, measuredSeconds / MEASURED_SECONDS_PER_ROUND);
+        round++) {
       LiveRun.run(
           nodes,
           new Experiment(stages, ROUND_NANOS / 20, Experiment.UNLIMITED, round, List.of(), null, 0),

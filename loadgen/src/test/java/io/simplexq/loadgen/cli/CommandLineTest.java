@@ -350,7 +350,7 @@ class CommandLineTest {
     assertThat(Files.readString(folder.resolve("availability-one.csv")))
         .contains("matrix-analytic-upper (upper bound)", "simulated");
     assertThat(cli.out())
-        .containsPattern("approximations\\s+Did not hold in full")
+        .containsPattern("approximations\\s+Held(?s).*as coded and \\d+% as printed")
         .containsPattern("allocation\\s+Held");
   }
 }

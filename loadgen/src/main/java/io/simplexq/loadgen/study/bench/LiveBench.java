@@ -98,7 +98,7 @@ record LiveBench(Benchmark.Setup setup) {
     try (LiveNodes nodes =
         new LiveNodes(
             deployment, LiveOptionsReader.read(timed, deployment.code()), 1, news -> {})) {
-      JitWarmup.run(nodes, experiments.stages());
+      JitWarmup.run(nodes, experiments.stages(), setup.seconds());
       List<Result> results = new ArrayList<>();
       for (Experiment experiment : experiments.all()) {
         LiveRun.Observations both = LiveRun.run(nodes, experiment, Observer.NONE, share -> true);

@@ -141,7 +141,7 @@ public final class SweepRunner implements AutoCloseable {
             List.of(),
             null,
             0);
-    JitWarmup.run(nodes, experiment.stages());
+    JitWarmup.run(nodes, experiment.stages(), experiment.expectedSeconds());
     LiveRun.Observations both = LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
     Result result =
         new Result(experiment, 0, both.measured(), both.simulated(), null, Predictions.NONE);
