@@ -4,7 +4,6 @@ import static io.simplexq.model.text.Times.NEVER;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.model.code.Code;
-import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.distribution.Distribution;
@@ -26,15 +25,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Not thread-safe.
  */
 public final class Coordinator {
-  /** What the requests of one stage share. */
-  record Period(
-      Setting setting,
-      int stage,
-      Scheduler scheduler,
-      BitSet dataPlaces,
-      Distribution[] serviceOfNode,
-      CancelMode cancel) {}
-
   private final Placement placement;
   private final Cluster cluster;
   private final long lingerNanos;
@@ -384,7 +374,6 @@ public final class Coordinator {
     cluster.forget(request);
     Copies copies = request.copies;
     int leftEarly = 0;
-
     for (int rank = 0; rank < copies.stamped(); rank++) {
       int place = copies.ranked(rank);
       leftEarly += copies.stampNanos(place) <= lastCompletedNanos ? 1 : 0;

@@ -25,7 +25,7 @@ public final class Request {
 
   private static final long LONGEST_SERVICE_NANOS = NEVER / 8;
 
-  final Coordinator.Period period;
+  final Period period;
 
   final Copies copies;
   private final long id;
@@ -58,7 +58,7 @@ public final class Request {
   @Nullable Request older;
   @Nullable Request newer;
 
-  Request(long id, Arrival arrival, Coordinator.Period period, RecoverySets sets, int[] nodes) {
+  Request(long id, Arrival arrival, Period period, RecoverySets sets, int[] nodes) {
     this.id = id;
     this.arrival = arrival;
     this.period = period;

@@ -10,11 +10,15 @@ import java.util.stream.Stream;
 
 /** The list of benchmarks. */
 public enum Benchmark {
-  FIDELITY("Measured over simulated mean, hot requests", bench -> new LiveBench(bench).fidelity()),
-  THROUGHPUT("Reads a second, 4 KiB, all checked", bench -> ThroughputBench.readings()),
+  FIDELITY(
+      "Added to the hot mean: processes at 80% load, and in-process at 63%",
+      bench -> new LiveBench(bench).fidelity()),
+  THROUGHPUT(
+      "Reads a second, 4 KiB, all checked",
+      bench -> ThroughputBench.readings(ThroughputBench.ROUND_NANOS)),
   GATEWAY("Gateway requests a second, 4 KiB, const:0s", bench -> GatewayBench.readings()),
-  SIMULATE("simulate, as a whole process", bench -> new ProcessBench(bench).simulation()),
-  MEMORY("Peak resident memory", bench -> new ProcessBench(bench).memory()),
+  SIMULATE("simulate, as a whole process", bench -> new ProcessBench(bench).simulation(20_000_000)),
+  MEMORY("Peak resident memory", bench -> new ProcessBench(bench).memory(1_000_000, 100_000_000)),
   START("Start-up", bench -> new ProcessBench(bench).start()),
   XOR("XOR of 1 MiB blocks", bench -> MicroBench.xor()),
   LIMITS(

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.study.bench;
 
+import io.simplexq.emulator.net.Transport;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Observation;
@@ -21,77 +22,62 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
-/** Live runs, each as the ratio of its measured mean to the simulated mean of the same requests. */
+/**
+ * Live runs, each as the time added to the simulated mean of the same requests. A label is made
+ * from what really ran.
+ */
 record LiveBench(Benchmark.Setup setup) {
   private static final Options REPLICATING =
       Options.NONE.with(OptionKey.SCHEDULER, "replicate-to-all").with(OptionKey.COLD, "0");
 
   List<BenchmarkResult> fidelity() {
-    List<BenchmarkResult> readings = new ArrayList<>();
-    for (Result result :
-        run(Options.NONE.with(OptionKey.SERVICE, "exp:10ms").with(OptionKey.LOAD, "0.8"))) {
-      readings.add(judged("7 processes, exp:10ms, 80% load, ", result, 0.02));
-    }
-    for (Result result :
-        run(
-            Options.NONE
-                .with(OptionKey.SERVICE, "exp:1ms")
-                .with(OptionKey.LOAD, "0.63")
-                .with(OptionKey.IN_PROCESS, "true"))) {
-      readings.add(judged("in-process, exp:1ms, 63% load, ", result, 0.08));
-    }
-    return readings;
+    Options processes =
+        Options.NONE.with(OptionKey.SERVICE, "exp:10ms").with(OptionKey.LOAD, "0.8");
+    Options inProcess =
+        Options.NONE
+            .with(OptionKey.SERVICE, "exp:1ms")
+            .with(OptionKey.LOAD, "0.63")
+            .with(OptionKey.IN_PROCESS, "true");
+    return Stream.concat(
+            run(processes, OptionalDouble.of(0.02)), run(inProcess, OptionalDouble.of(0.05)))
+        .toList();
   }
 
   List<BenchmarkResult> limits() {
-    List<BenchmarkResult> readings = new ArrayList<>();
-    for (boolean inProcess : List.of(false, true)) {
-      for (String service :
-          inProcess
-              ? List.of("5ms", "2ms", "1ms", "500us", "200us")
-              : List.of("20ms", "10ms", "5ms", "2ms", "1ms")) {
-        Result result =
-            run(REPLICATING
-                    .with(OptionKey.SERVICE, "exp:" + service)
-                    .with(OptionKey.LOAD, "0.63")
-                    .with(OptionKey.IN_PROCESS, String.valueOf(inProcess)))
-                .get(0);
-        double copies = result.system().hotRate() * result.system().code().nodes();
-        readings.add(
-            plain(
-                (inProcess ? "in-process" : "7 processes")
-                    + ", exp:"
-                    + service
-                    + ", "
-                    + Numbers.format(copies, 2)
-                    + " copies/s",
-                result));
-      }
-    }
-    return readings;
+    Options loaded = REPLICATING.with(OptionKey.LOAD, "0.63");
+    return Stream.concat(
+            vary(
+                loaded, OptionKey.SERVICE, "exp:20ms", "exp:10ms", "exp:5ms", "exp:2ms", "exp:1ms"),
+            vary(
+                loaded.with(OptionKey.IN_PROCESS, "true"),
+                OptionKey.SERVICE,
+                "exp:2ms",
+                "exp:1ms",
+                "exp:500us",
+                "exp:200us"))
+        .toList();
   }
 
   List<BenchmarkResult> scaling() {
-    Options base = REPLICATING.with(OptionKey.SERVICE, "exp:20ms").with(OptionKey.HOT, "30");
-    Stream<BenchmarkResult> nodes =
-        Stream.of("3", "7", "15", "31")
-            .map(
-                count ->
-                    plain(
-                        count + " processes, 4KiB blocks, 30 requests a second",
-                        run(base.with(OptionKey.NODE_COUNT, count)).get(0)));
-    Stream<BenchmarkResult> blocks =
-        Stream.of("4KiB", "64KiB", "1MiB", "4MiB")
-            .map(
-                size ->
-                    plain(
-                        "7 processes, " + size + " blocks, 10 requests a second",
-                        run(base.with(OptionKey.HOT, "10").with(OptionKey.BLOCK_SIZE, size))
-                            .get(0)));
-    return Stream.concat(nodes, blocks).toList();
+    return Stream.concat(
+            vary(REPLICATING.with(OptionKey.HOT, "30"), OptionKey.NODE_COUNT, "3", "7", "15", "31"),
+            vary(
+                REPLICATING.with(OptionKey.HOT, "10"),
+                OptionKey.BLOCK_SIZE,
+                "4KiB",
+                "64KiB",
+                "1MiB",
+                "4MiB"))
+        .toList();
   }
 
-  private List<Result> run(Options options) {
+  Stream<BenchmarkResult> vary(Options options, OptionKey key, String... values) {
+    return Stream.of(values)
+        .flatMap(value -> run(options.with(key, value), OptionalDouble.empty()));
+  }
+
+  /** The target is the most that may be added, as a share of the simulated mean. */
+  Stream<BenchmarkResult> run(Options options, OptionalDouble target) {
     Options timed = options.with(OptionKey.DURATION, Times.spec(setup.seconds()));
     Experiments experiments = Experiments.of(ExperimentInput.flagsOnly(timed), Experiments.Use.RUN);
     Deployment deployment = experiments.all().get(0).deployment();
@@ -99,27 +85,35 @@ record LiveBench(Benchmark.Setup setup) {
         new LiveNodes(
             deployment, LiveOptionsReader.read(timed, deployment.code()), 1, news -> {})) {
       JitWarmup.run(nodes, experiments.stages(), setup.seconds());
-      List<Result> results = new ArrayList<>();
+      List<BenchmarkResult> results = new ArrayList<>();
       for (Experiment experiment : experiments.all()) {
         LiveRun.Observations both = LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
         results.add(
-            new Result(experiment, 0, both.measured(), both.simulated(), null, Predictions.NONE));
+            reading(
+                nodes,
+                new Result(
+                    experiment, 0, both.measured(), both.simulated(), null, Predictions.NONE),
+                target));
       }
-      return results;
+      return results.stream();
     }
   }
 
-  private static BenchmarkResult judged(String what, Result result, double target) {
-    double excess = result.excess(result.leadClass()).orElse(Double.POSITIVE_INFINITY);
-    return new BenchmarkResult(
-        what + result.scheduler(),
-        describe(result),
-        "at most " + BenchmarkResult.percent(target),
-        excess <= target);
-  }
-
-  private static BenchmarkResult plain(String what, Result result) {
-    return BenchmarkResult.of(what, describe(result));
+  private static BenchmarkResult reading(LiveNodes nodes, Result result, OptionalDouble target) {
+    String what =
+        String.join(
+            ", ",
+            nodes.describe().replace(" over " + Transport.name(), "").replace(" blocks", ""),
+            result.system().services().get(0).spec(),
+            result.scheduler() + " " + Numbers.format(result.system().hotRate(), 3) + "/s");
+    double excess = Math.abs(result.excess(result.leadClass()).orElse(Double.POSITIVE_INFINITY));
+    return target.isEmpty()
+        ? BenchmarkResult.of(what, describe(result))
+        : new BenchmarkResult(
+            what,
+            describe(result),
+            "≤ " + BenchmarkResult.percent(target.getAsDouble()),
+            excess <= target.getAsDouble());
   }
 
   private static String describe(Result result) {

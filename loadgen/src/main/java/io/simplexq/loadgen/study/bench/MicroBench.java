@@ -12,14 +12,29 @@ import java.util.stream.Stream;
 final class MicroBench {
   private static final int ROUNDS = 15;
 
+  /** The two operations that are compared, on the same two blocks. */
+  record XorWork(byte[] source, byte[] target) {
+    XorWork() {
+      this(new byte[1 << 20], new byte[1 << 20]);
+      new SplittableRandom(1).nextBytes(source);
+    }
+
+    void xor() {
+      Blocks.xorInto(target, source);
+    }
+
+    void copy() {
+      System.arraycopy(source, 0, target, 0, source.length);
+    }
+  }
+
   private MicroBench() {}
 
   static List<BenchmarkResult> xor() {
-    byte[] source = new byte[1 << 20];
-    byte[] target = new byte[source.length];
-    new SplittableRandom(1).nextBytes(source);
-    double xorNanos = nanosEach(1000, i -> Blocks.xorInto(target, source));
-    double copyNanos = nanosEach(1000, i -> System.arraycopy(source, 0, target, 0, source.length));
+    XorWork work = new XorWork();
+    byte[] source = work.source();
+    double xorNanos = nanosEach(1000, i -> work.xor());
+    double copyNanos = nanosEach(1000, i -> work.copy());
     String what =
         Numbers.format(source.length / xorNanos, 3)
             + " GB/s, and System.arraycopy "

@@ -2,6 +2,7 @@ package io.simplexq.loadgen.study.bench;
 
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.fleet.Jvm;
+import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.loadgen.report.format.Shell;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
@@ -23,34 +24,47 @@ record ProcessBench(Benchmark.Setup setup) {
   private static final long NODE_TARGET_BYTES = 128_000_000;
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
-  private record Usage(double seconds, long ownBytes, long largestChildBytes) {}
+  /**
+   * What one process took, the hot requests that it says it simulated, and the most children that
+   * it had.
+   */
+  private record Usage(
+      double seconds, long ownBytes, long largestChildBytes, long requests, long children) {}
 
-  List<BenchmarkResult> simulation() {
-    double seconds = run(SIMULATION + "20000000").seconds();
+  List<BenchmarkResult> simulation(long requests) {
+    Usage usage = simulate(requests);
     return List.of(
         BenchmarkResult.of(
-            "20 million requests, k = 3, replicate-to-all",
-            Times.format(seconds) + ", " + Numbers.format(20 / seconds, 2) + " million/s"));
+            usage.requests() + " requests, simplex:3, replicate-to-all",
+            Times.format(usage.seconds())
+                + ", "
+                + Numbers.format(usage.requests() / 1e6 / usage.seconds(), 2)
+                + " million/s"));
   }
 
-  List<BenchmarkResult> memory() {
-    long small = run(SIMULATION + "1000000").ownBytes();
-    long large = run(SIMULATION + "100000000").ownBytes();
-    long node = run("run --service exp:10ms --load 0.8 --duration 3s").largestChildBytes();
-    return small == 0
+  List<BenchmarkResult> memory(long fewRequests, long manyRequests) {
+    Usage few = simulate(fewRequests);
+    Usage many = simulate(manyRequests);
+    Usage live =
+        run(
+            "run --service exp:10ms --load 0.8 --cold 0 --scheduler replicate-to-all --duration "
+                + Times.spec(Math.min(3, setup.seconds())));
+    return few.ownBytes() == 0
         ? List.of(BenchmarkResult.of("not known on this system", ""))
         : List.of(
-            BenchmarkResult.of("simulate, 1 million requests, 128 MiB heap", megabytes(small)),
+            BenchmarkResult.of(
+                "simulate, " + few.requests() + " requests, 128 MiB heap",
+                megabytes(few.ownBytes())),
             new BenchmarkResult(
-                "simulate, 100 million requests, 128 MiB heap",
-                megabytes(large),
+                "simulate, " + many.requests() + " requests, 128 MiB heap",
+                megabytes(many.ownBytes()),
                 "within 20% of that",
-                large <= 1.2 * small),
+                many.ownBytes() <= 1.2 * few.ownBytes()),
             new BenchmarkResult(
-                "the largest of 7 nodes under load",
-                megabytes(node),
+                "the largest of " + live.children() + " nodes under load",
+                megabytes(live.largestChildBytes()),
                 "under 128 MB",
-                node < NODE_TARGET_BYTES));
+                live.largestChildBytes() < NODE_TARGET_BYTES));
   }
 
   /** A run opens its log just before its first request. */
@@ -58,19 +72,22 @@ record ProcessBench(Benchmark.Setup setup) {
     Path log =
         Path.of(System.getProperty("java.io.tmpdir"), "simplexq-" + UUID.randomUUID() + ".csv");
     log.toFile().deleteOnExit();
-    double seconds =
-        run(words("run --requests 1 --warmup 0s --log", log.toString()), () -> Files.exists(log))
-            .seconds();
+    Usage usage =
+        run(words("run --requests 1 --warmup 0s --log", log.toString()), () -> Files.exists(log));
     return List.of(
         new BenchmarkResult(
-            "run, with 7 processes, to its first request",
-            Times.format(seconds),
+            "a short run, with " + usage.children() + " processes, to its first request",
+            Times.format(usage.seconds()),
             "at most 5 s",
-            seconds <= 5));
+            usage.seconds() <= 5));
   }
 
   private static List<String> words(String line, String... more) {
     return Stream.concat(Stream.of(line.split(" ", -1)), Stream.of(more)).toList();
+  }
+
+  private Usage simulate(long requests) {
+    return run(SIMULATION + requests);
   }
 
   private Usage run(String line) {
@@ -84,18 +101,23 @@ record ProcessBench(Benchmark.Setup setup) {
             Stream.concat(Jvm.options("generator").stream(), Stream.of("-Xmx128m")).toList(),
             setup.mainClass());
     command.addAll(arguments);
+    command.addAll(List.of("--format", "json"));
     try {
+      Path output = Files.createTempFile("simplexq-", ".json");
+      output.toFile().deleteOnExit();
       long startNanos = System.nanoTime();
       Process child =
           new ProcessBuilder(command)
-              .redirectErrorStream(true)
-              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .redirectOutput(output.toFile())
               .start();
       Thread reaper = new Thread(child::destroyForcibly);
       Runtime.getRuntime().addShutdownHook(reaper);
       long ownBytes = 0;
       long childBytes = 0;
+      long children = 0;
       while (!child.waitFor(100, TimeUnit.MILLISECONDS) && !happened.getAsBoolean()) {
+        children = Math.max(children, child.children().count());
         ownBytes = Math.max(ownBytes, peakBytes(child.toHandle()));
         childBytes =
             child.children().mapToLong(ProcessBench::peakBytes).reduce(childBytes, Math::max);
@@ -106,7 +128,12 @@ record ProcessBench(Benchmark.Setup setup) {
             Shell.command(arguments) + " failed; run it by itself to see why");
       }
       Runtime.getRuntime().removeShutdownHook(reaper);
-      return new Usage(seconds, ownBytes, childBytes);
+      return new Usage(
+          seconds,
+          ownBytes,
+          childBytes,
+          Json.MAPPER.readTree(output.toFile()).at("/results/0/hot/simulated/count").asLong(),
+          children);
     } catch (IOException | InterruptedException | IllegalStateException e) {
       throw new FailureException("cannot run " + Shell.command(arguments), e);
     }

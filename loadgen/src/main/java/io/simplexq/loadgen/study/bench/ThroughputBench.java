@@ -26,11 +26,11 @@ import java.util.List;
 final class ThroughputBench {
   private static final int BLOCK_BYTES = 4096;
   private static final int ROUNDS = 5;
-  private static final long ROUND_NANOS = 1_000_000_000;
+  static final long ROUND_NANOS = 1_000_000_000;
 
   private ThroughputBench() {}
 
-  static List<BenchmarkResult> readings() {
+  static List<BenchmarkResult> readings(long roundNanos) {
     StorageSystem system = StorageSystem.of(new SimplexCode(3), new Constant(0), 0, 0);
     Stage stage =
         Stage.steady(
@@ -53,8 +53,8 @@ final class ThroughputBench {
         double[] theirs = new double[ROUNDS];
         // They take turns, so that the machine's moods fall on both.
         for (int round = 0; round < ROUNDS; round++) {
-          ours[round] = ClosedLoop.readsPerSecond(nodes, stage, window, ROUND_NANOS);
-          theirs[round] = bare.repliesPerSecond(window, ROUND_NANOS);
+          ours[round] = ClosedLoop.readsPerSecond(nodes, stage, window, roundNanos);
+          theirs[round] = bare.repliesPerSecond(window, roundNanos);
         }
         double ratio = MicroBench.median(ours) / MicroBench.median(theirs);
         String what =

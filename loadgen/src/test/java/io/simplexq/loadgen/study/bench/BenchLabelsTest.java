@@ -1,0 +1,93 @@
+package io.simplexq.loadgen.study.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.loadgen.Fixtures;
+import io.simplexq.loadgen.cli.Main;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.live.ClosedLoop;
+import io.simplexq.loadgen.live.LiveNodes;
+import io.simplexq.model.text.Times;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+/** Each benchmark measures what its label says. How fast it goes is not tested. */
+@Timeout(120)
+class BenchLabelsTest {
+  private static final Benchmark.Setup BRIEF = new Benchmark.Setup(0.3, Main.class.getName());
+  private static final Options SMALL =
+      Fixtures.options("--in-process true --scheduler select-one --hot 150 --cold 0");
+
+  @Test
+  void aLiveLabelNamesWhatRan() {
+    assertThat(
+            new LiveBench(BRIEF)
+                .vary(SMALL.with(OptionKey.BLOCK_SIZE, "1KiB"), OptionKey.NODE_COUNT, "3", "15"))
+        .extracting(BenchmarkResult::what)
+        .containsExactly(
+            "3 nodes in this process, 1 KiB, exp:10ms, select-one 150/s",
+            "15 nodes in this process, 1 KiB, exp:10ms, select-one 150/s");
+  }
+
+  @Test
+  void aLiveTargetIsMissedWhenTheMachineIsAllThatIsMeasured() {
+    assertThat(
+            new LiveBench(BRIEF)
+                .run(SMALL.with(OptionKey.SERVICE, "exp:1us"), OptionalDouble.of(0.02)))
+        .singleElement()
+        .matches(reading -> !reading.met());
+  }
+
+  @Test
+  void throughputCountsTheReadsThatANodeServedAndKeepsItsWindowOpen() {
+    Stage stage =
+        Fixtures.experiment("--scheduler systematic-only --service const:0s --cold 0")
+            .stages()
+            .get(0);
+    try (LiveNodes nodes = Fixtures.nodes(SMALL, news -> {})) {
+      long startNanos = System.nanoTime();
+      double rate = ClosedLoop.readsPerSecond(nodes, stage, 64, 200_000_000);
+      double mostReads = rate * Times.toSeconds(System.nanoTime() - startNanos);
+      await().until(() -> nodes.stats(0).replies() >= Math.max(1, rate * 0.2));
+      assertThat((double) nodes.stats(0).replies()).isLessThanOrEqualTo(mostReads + 64);
+    }
+    assertThat(ThroughputBench.readings(10_000_000))
+        .extracting(reading -> reading.what().split(":")[0])
+        .containsExactly("1 in flight", "64 in flight");
+  }
+
+  @Test
+  void processLabelsCountWhatTheProcessesReport() {
+    assertThat(new ProcessBench(BRIEF).simulation(1234).get(0).what()).startsWith("1234 requests");
+    assertThat(new ProcessBench(BRIEF).start().get(0).what()).contains("7 processes");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void memoryIsThatOfTheProcessesThatItNames() {
+    List<BenchmarkResult> readings = new ProcessBench(BRIEF).memory(1000, 2000);
+    assertThat(readings)
+        .extracting(BenchmarkResult::what)
+        .containsExactly(
+            "simulate, 1000 requests, 128 MiB heap",
+            "simulate, 2000 requests, 128 MiB heap",
+            "the largest of 7 nodes under load");
+    assertThat(readings).allMatch(reading -> reading.value().matches("[1-9]\\d{1,2} MB"));
+  }
+
+  @Test
+  void xorAndItsYardstickEachCoverAWholeMebibyte() {
+    MicroBench.XorWork work = new MicroBench.XorWork();
+    work.copy();
+    assertThat(work.target()).isEqualTo(work.source()).isNotEqualTo(new byte[1 << 20]);
+    work.xor();
+    assertThat(work.target()).isEqualTo(new byte[1 << 20]);
+  }
+}
