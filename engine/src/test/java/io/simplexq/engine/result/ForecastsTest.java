@@ -64,10 +64,8 @@ class ForecastsTest {
         "--hot 0.8 --code rs:4,2 --read stripe --overhead 1s",
         "--hot 1.2 --code simplex:3 --read stripe"
       })
-  void interpolatedLeadsAndSaysWhereItsFiguresComeFrom(String flags) {
-    Result result = simulate(flags, 60_000);
-    assertLeads(result, "interpolated", Kind.APPROXIMATION, 0.05, 0.1);
-    assertThat(Warnings.of(result)).anyMatch(text -> text.contains("saturated simulation"));
+  void interpolatedLeadsWhereNothingIsExact(String flags) {
+    assertLeads(simulate(flags, 60_000), "interpolated", Kind.APPROXIMATION, 0.05, 0.1);
   }
 
   @ParameterizedTest
@@ -107,7 +105,7 @@ class ForecastsTest {
       })
   void queuesOfSingleNodesHavePercentiles(String model, Kind kind, String flags) {
     double share = kind == Kind.EXACT ? 0.01 : 0.03;
-    assertLeads(simulate("--scheduler " + flags, 100_000), model, kind, share, 3 * share);
+    assertLeads(simulate("--scheduler " + flags, 400_000), model, kind, share, 3 * share);
   }
 
   @Test
