@@ -106,6 +106,17 @@ class WiderSystemsTest {
   }
 
   @Test
+  void halfOfAGroupThatLostIsWastedThoughItFinishedFirst() {
+    // Of three exponential copies, the winning set's take 7/9 of one mean, on average.
+    JsonNode result =
+        result(
+            "simulate --code simplex:2 --scheduler replicate-to-all --cancel none --service"
+                + " exp:10ms --hot 30 --cold 0 --slots 8 --requests 100000");
+    assertThat(result.path("wasted").asDouble() / result.path("busy").asDouble())
+        .isCloseTo(1 - 7.0 / 27, within(0.005));
+  }
+
+  @Test
   void bandwidthAndOverheadAddToALatencyButOnlyBandwidthHoldsANode() {
     JsonNode result =
         result(

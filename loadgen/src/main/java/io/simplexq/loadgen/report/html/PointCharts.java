@@ -134,9 +134,8 @@ final class PointCharts {
                 ? ": "
                     + (shown.size() < all.size() ? shown.size() + " of " : "")
                     + all.size()
-                    + " nodes, from the busiest ("
+                    + " nodes by load; the busiest is "
                     + placement.nodeName(all.get(0))
-                    + ") down"
                 : "");
     return new Chart(
         title,
