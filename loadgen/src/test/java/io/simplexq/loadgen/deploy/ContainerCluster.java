@@ -45,8 +45,9 @@ final class ContainerCluster implements AutoCloseable {
   /** Stops all but Prometheus, and starts a cluster of 12 nodes inside one generator. */
   void changeToSkewedCluster() {
     generator.stop();
-    nodes.forEach(GenericContainer::stop);
+    // While the nodes hold their addresses. On one of theirs, it would be scraped as a node too.
     skewedGenerator.start();
+    nodes.forEach(GenericContainer::stop);
   }
 
   void post(String path, String json) throws IOException, InterruptedException {
