@@ -35,4 +35,9 @@ public record ReadRule(Family family, double parameter) {
   public boolean races() {
     return family != Family.SELECT_ONE && family != Family.SYSTEMATIC_ONLY;
   }
+
+  /** Whether it sends a request's copies at its arrival, whatever the queues hold. */
+  public boolean isOblivious() {
+    return family != Family.FAIRNESS_FIRST && family != Family.HEDGED;
+  }
 }

@@ -15,7 +15,7 @@ public record Exponential(double mean) implements Distribution {
 
   @Override
   public double inverseTail(double p) {
-    return -mean * Math.log(p);
+    return -mean * QuickLog.of(p);
   }
 
   @Override
