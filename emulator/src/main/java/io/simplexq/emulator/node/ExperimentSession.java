@@ -129,9 +129,9 @@ final class ExperimentSession extends Session
   }
 
   @Override
-  public void restamped(Copy copy, long endNanos) {
+  public void restamped(Copy copy, long endNanos, long spentNanos) {
     if (setup.stamped()) {
-      outbox.add(new Serving.Restamp(copy.ticket(), endNanos));
+      outbox.add(new Serving.Restamp(copy.ticket(), endNanos, spentNanos));
     }
   }
 

@@ -144,15 +144,15 @@ public final class Serving {
     }
   }
 
-  /** The instant at which a copy ended, where its block was sent before or is not wanted. */
-  public record Restamp(long ticket, long endNanos) implements Message {
+  /** A {@link Reply} with no block, because that was sent before or is not wanted. */
+  public record Restamp(long ticket, long endNanos, long spentNanos) implements Message {
     static Restamp read(ByteBuf in) {
-      return new Restamp(in.readLong(), Fields.readNanos(in));
+      return new Restamp(in.readLong(), Fields.readNanos(in), in.readLong());
     }
 
     @Override
     public void write(ByteBuf out) {
-      out.writeLong(ticket).writeLong(endNanos);
+      out.writeLong(ticket).writeLong(endNanos).writeLong(spentNanos);
     }
   }
 

@@ -233,7 +233,7 @@ class NodeServerTest {
     assertThat(client.receiveEndNanos(1)).isEqualTo(157);
     // The last read draws an answer even from a node that corrects nothing.
     client.send(new Serving.Cancel(0, 130, CancelMode.ALL), read(0, 0));
-    assertThat(client.receive()).isEqualTo(new Serving.Restamp(1, 137));
+    assertThat(client.receive()).isEqualTo(new Serving.Restamp(1, 137, 7));
   }
 
   @Test

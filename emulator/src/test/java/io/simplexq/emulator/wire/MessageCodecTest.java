@@ -45,7 +45,7 @@ class MessageCodecTest {
         new Serving.Cancel(1, 2, CancelMode.ALL),
         new Serving.Slow(2.5, 7),
         new Serving.Reply(1, 2, 3, BLOCK),
-        new Serving.Restamp(1, 2),
+        new Serving.Restamp(1, 2, 3),
         new Serving.Unreadable(1),
         new Storing.Join(IDENTITY),
         new Storing.ListHoldings(),

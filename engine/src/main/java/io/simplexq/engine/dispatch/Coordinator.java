@@ -7,54 +7,45 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.distribution.Distribution;
-import io.simplexq.model.text.Times;
-import java.util.ArrayDeque;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes each request from its arrival to its end. A request is complete, by the replies' stamps, at
- * the earliest instant at which one set had finished. Every copy that ran past that instant is
- * cancelled as of then, and again if a late reply shows an earlier one. So a complete request
- * <em>lingers</em> a little before it is handed to the observer.
+ * Takes each request from its arrival to its end. It gives an arrival to the scheduler, and does so
+ * again if failures take the copies that the request needs. Replies go on to {@link Completion}.
  *
  * <p>Not thread-safe.
  */
 public final class Coordinator {
   private final Placement placement;
   private final Cluster cluster;
-  private final long lingerNanos;
-  private final Consumer<Request> observer;
   private final Dispatcher dispatcher;
+  private final Completion completion;
   private final RecoveryCatalog catalog;
   private final BitSet dataPlaces = new BitSet();
-  private final long[] lostNanos;
+
   private final OpenRequests open = new OpenRequests();
-  private final Deque<Request> lingering = new ArrayDeque<>();
+
   private @Nullable Period period;
   private long arrivals;
-  private long lastCompletedNanos = -1;
-  private int backlogLimit;
 
-  /** Complete requests that are waiting out their overhead. */
-  private int answering;
+  private int backlogLimit;
 
   public Coordinator(
       Deployment deployment, Cluster cluster, long lingerNanos, Consumer<Request> observer) {
     Code code = deployment.code();
     this.placement = deployment.placement();
     this.cluster = cluster;
-    this.lingerNanos = lingerNanos;
-    this.observer = observer;
+
     this.dispatcher = new Dispatcher(cluster, placement.nodes());
+    this.completion = new Completion(cluster, dispatcher, open, lingerNanos, observer);
     this.catalog = new RecoveryCatalog(code);
     IntStream.range(0, code.symbols())
         .forEach(symbol -> dataPlaces.set(code.recoverySets(symbol)[0][0]));
-    this.lostNanos = new long[placement.nodes()];
+
     this.backlogLimit = backlogLimit(deployment);
   }
 
@@ -105,7 +96,7 @@ public final class Coordinator {
     boolean full = isFull();
     open.add(request);
     if (full) {
-      giveUp(request, Outcome.FAILED);
+      completion.giveUp(request, Outcome.FAILED);
     } else {
       dispatch(request, arrival.atNanos());
     }
@@ -115,7 +106,7 @@ public final class Coordinator {
   /** Its reader has hung up, so its copies are taken back if it is still open. */
   public void abandon(Request request) {
     if (request.isOpen()) {
-      giveUp(request, Outcome.UNFINISHED);
+      completion.giveUp(request, Outcome.UNFINISHED);
       request.period.scheduler().ended(request, cluster.nowNanos(), dispatcher);
     }
   }
@@ -126,15 +117,14 @@ public final class Coordinator {
     if (request.isOpen()) {
       dispatcher.backlog[node]--;
     }
-    request.copies.setSpentNanos(place, spentNanos);
-    stamp(request, place, endNanos);
+    completion.stamp(request, place, endNanos, spentNanos);
   }
 
   /** A node says when a copy ended, with no block. That alone cannot complete a request. */
-  public void restamped(Request request, int node, long endNanos) {
+  public void restamped(Request request, int node, long endNanos, long spentNanos) {
     int place = request.placeOf(node);
     if (!request.isOpen() || request.copies.stampNanos(place) < NEVER) {
-      stamp(request, place, endNanos);
+      completion.stamp(request, place, endNanos, spentNanos);
     }
   }
 
@@ -194,39 +184,23 @@ public final class Coordinator {
   public void advance(long nowNanos) {
     while (deadlineNanos() <= nowNanos) {
       Dispatcher.Reminder due = dispatcher.reminders.remove();
-      if (due.answers()) {
-        answering--;
-        answer(due.request());
+      if (due.endsOverhead()) {
+        completion.overheadEnded(due.request());
       } else if (due.request().isOpen()) {
         due.request().period.scheduler().reminded(due.request(), due.atNanos(), dispatcher);
       }
     }
-    while (!lingering.isEmpty() && lingering.element().completedNanos + lingerNanos < nowNanos) {
-      retire(lingering.remove());
-    }
+    completion.advance(nowNanos);
   }
 
   /** Gives up on whatever is open, and hands every request to the observer. */
   public void close() {
-    // Newest first, so that no scheduler starts work for a request that is about to go.
-    Deque<Request> newestFirst = new ArrayDeque<>();
-    open.snapshot().forEach(newestFirst::addFirst);
-    newestFirst.forEach(request -> giveUp(request, Outcome.UNFINISHED));
-    for (Dispatcher.Reminder reminder : dispatcher.reminders) {
-      if (reminder.answers()) {
-        reminder.request().outcome = Outcome.UNFINISHED;
-        retire(reminder.request());
-      }
-    }
-    dispatcher.reminders.clear();
-    answering = 0;
-    lingering.forEach(this::retire);
-    lingering.clear();
+    completion.close();
   }
 
   /** Those that have had no answer yet. */
   public int openRequests() {
-    return open.size() + answering;
+    return open.size() + completion.inOverhead;
   }
 
   public boolean isFull() {
@@ -235,14 +209,14 @@ public final class Coordinator {
 
   /** The service time, so far, of a node's copies that were served in full but did not win. */
   public long lostNanos(int node) {
-    return lostNanos[node];
+    return completion.lostNanos[node];
   }
 
   private void dispatch(Request request, long nowNanos) {
     if (hasUsableSet(request) || findFallback(request)) {
       request.period.scheduler().dispatch(request, nowNanos, dispatcher);
     } else {
-      giveUp(request, Outcome.FAILED);
+      completion.giveUp(request, Outcome.FAILED);
       request.period.scheduler().ended(request, nowNanos, dispatcher);
     }
   }
@@ -275,7 +249,7 @@ public final class Coordinator {
         if (request.offeredNanos < NEVER
             || !request.set(set).hasSpares()
             || !dispatcher.isUsable(request, set)) {
-          withdraw(request, set);
+          dispatcher.withdrawSet(request, set);
         }
       }
       request.resent = true;
@@ -284,108 +258,6 @@ public final class Coordinator {
     }
     // The replies in hand may be enough now: a fallback can be made of them, or the place that it
     // waited for has gone.
-    for (int set = 0; request.isOpen() && set < request.setCount(); set++) {
-      if (request.finishedNanos(set) < NEVER) {
-        complete(request, set, cluster.nowNanos());
-      }
-    }
-  }
-
-  private void withdraw(Request request, int set) {
-    for (int place : request.set(set).places()) {
-      if (request.copies.awaits(place)) {
-        dispatcher.withdraw(request, place, cluster.nowNanos());
-      }
-    }
-  }
-
-  private void giveUp(Request request, Outcome outcome) {
-    for (int set = 0; set < request.setCount(); set++) {
-      withdraw(request, set);
-    }
-    end(request, outcome);
-    request.latencyNanos = cluster.nowNanos() - request.arrivalNanos();
-    cluster.answered(request);
-    retire(request);
-  }
-
-  private void stamp(Request request, int place, long endNanos) {
-    if (!request.copies.has(place)) {
-      return;
-    }
-    request.copies.stamp(place, endNanos);
-    int set = request.sets.setOfPlace()[place];
-    if (set < 0) {
-      return; // A fallback has left this place out.
-    }
-    long finishedNanos = request.finishedNanos(set);
-    if (finishedNanos < request.completedNanos) {
-      complete(request, set, finishedNanos);
-    } else if (finishedNanos == request.completedNanos && set < request.winner) {
-      request.winner = set;
-    }
-  }
-
-  private void complete(Request request, int set, long atNanos) {
-    boolean first = request.isOpen();
-    request.completedNanos = atNanos;
-    request.winner = set;
-    if (first) {
-      end(request, cluster.decode(request) ? Outcome.OK : Outcome.CORRUPT);
-    }
-    for (int place = 0; place < request.places(); place++) {
-      if (request.copies.has(place) && request.copies.stampNanos(place) > atNanos) {
-        dispatcher.backlog[request.node(place)] -= first && request.copies.awaits(place) ? 1 : 0;
-        cluster.cancel(
-            request.node(place), request.copies.ticket(place), atNanos, request.period.cancel());
-      }
-    }
-    if (first) {
-      request.period.scheduler().ended(request, atNanos, dispatcher);
-      double overheadSeconds = request.setting().deployment().overheadSeconds();
-      if (overheadSeconds == 0) {
-        answer(request);
-      } else {
-        answering++;
-        dispatcher.reminders.add(
-            new Dispatcher.Reminder(atNanos + Times.toNanos(overheadSeconds), request, true));
-      }
-    }
-  }
-
-  /** The decoded bytes are in the reader's hands. */
-  private void answer(Request request) {
-    request.latencyNanos = cluster.nowNanos() - request.arrivalNanos();
-    cluster.answered(request);
-    if (request.copiesSent == request.set(request.winner).needed()) {
-      retire(request); // It had no other copies, so no late news can change anything.
-    } else {
-      lingering.add(request);
-    }
-  }
-
-  private void end(Request request, Outcome outcome) {
-    request.outcome = outcome;
-    request.blocks = null;
-    open.remove(request);
-  }
-
-  private void retire(Request request) {
-    cluster.forget(request);
-    Copies copies = request.copies;
-    int leftEarly = 0;
-    for (int rank = 0; rank < copies.stamped(); rank++) {
-      int place = copies.ranked(rank);
-      leftEarly += copies.stampNanos(place) <= lastCompletedNanos ? 1 : 0;
-      // A copy that ended after the request did was cancelled, and its node counts it.
-      if (copies.stampNanos(place) <= request.completedNanos && !request.isSource(place)) {
-        lostNanos[request.node(place)] += copies.spentNanos(place);
-      }
-    }
-    if (request.winner >= 0) {
-      lastCompletedNanos = request.completedNanos;
-    }
-    request.startType = Math.min(leftEarly, request.setCount() - 1);
-    observer.accept(request);
+    completion.completeIfAnswered(request);
   }
 }

@@ -14,7 +14,7 @@ public final class Dispatcher {
   public static final IntToDoubleFunction ANY = place -> 1;
 
   /** For an open request, a call of its scheduler. For a complete one, the end of its overhead. */
-  record Reminder(long atNanos, Request request, boolean answers) {}
+  record Reminder(long atNanos, Request request, boolean endsOverhead) {}
 
   /** A request's draws from this index on rank its places, and lower ones are the scheduler's. */
   private static final int PLACE_DRAWS = 1 << 10;
@@ -150,6 +150,15 @@ public final class Dispatcher {
     backlog[request.node(place)]--;
     cluster.cancel(request.node(place), ticket, atNanos, request.period.cancel());
     cluster.forget(request.node(place), ticket);
+  }
+
+  /** Takes back, as of now, each copy of a set that has not been answered. */
+  void withdrawSet(Request request, int set) {
+    for (int place : request.set(set).places()) {
+      if (request.copies.awaits(place)) {
+        withdraw(request, place, cluster.nowNanos());
+      }
+    }
   }
 
   /**

@@ -242,7 +242,8 @@ public final class Request {
     return requireNonNull(blocks)[place];
   }
 
-  boolean isSource(int place) {
+  /** Whether a place is among its {@link #sources}. */
+  public boolean isSource(int place) {
     return sets.setOfPlace()[place] == winner && copies.stampNanos(place) <= completedNanos;
   }
 

@@ -31,7 +31,7 @@ public final class ServiceQueue<T> {
     void served(T copy, long endNanos, long spentNanos);
 
     /** The copy ended by this instant, but its bytes were sent before or are wanted no more. */
-    void restamped(T copy, long endNanos);
+    void restamped(T copy, long endNanos, long spentNanos);
 
     /** The copy is opportunistic, and no slot was free at its start. This must not call back in. */
     default void declined(T copy) {}
@@ -154,12 +154,12 @@ public final class ServiceQueue<T> {
     boolean isNews = copy.isServed() && copy.endNanos < copy.reportedNanos;
     boolean sendsBytes = copy.cancelledNanos == NEVER && copy.reportedNanos == NEVER;
     copy.reportedNanos = isNews ? copy.endNanos : copy.reportedNanos;
+    long spentNanos = copy.endNanos - copy.beginNanos();
     scheduleWaiting(nowNanos);
     if (sendsBytes) {
-      listener.served(
-          requireNonNull(copy.payload), copy.endNanos, copy.endNanos - copy.beginNanos());
+      listener.served(requireNonNull(copy.payload), copy.endNanos, spentNanos);
     } else if (isNews) {
-      listener.restamped(requireNonNull(copy.payload), copy.endNanos);
+      listener.restamped(requireNonNull(copy.payload), copy.endNanos, spentNanos);
     }
     return true;
   }

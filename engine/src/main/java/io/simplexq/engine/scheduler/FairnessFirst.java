@@ -7,9 +7,7 @@ import io.simplexq.model.deployment.RequestClass;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -26,7 +24,7 @@ final class FairnessFirst implements Scheduler {
   }
 
   /** By node. */
-  private Map<Integer, Line> lines = new HashMap<>();
+  private List<Line> lines = new ArrayList<>();
 
   @Override
   public void dispatch(Request request, long nowNanos, Dispatcher sets) {
@@ -85,6 +83,10 @@ final class FairnessFirst implements Scheduler {
   }
 
   private Line lineOf(Request request) {
-    return lines.computeIfAbsent(request.node(request.set(0).places()[0]), node -> new Line());
+    int node = request.node(request.set(0).places()[0]);
+    while (lines.size() <= node) {
+      lines.add(new Line());
+    }
+    return lines.get(node);
   }
 }

@@ -51,16 +51,22 @@ final class DeadlineTree {
     return node[earliestFrom(0)];
   }
 
-  /** Uses bit masks in place of branches, which the processor would often mispredict. */
   private int earliestFrom(int first) {
-    long bestNanos = deadlineNanos[first];
-    int best = 0;
-    for (int i = 1; i < FAN; i++) {
-      long earlyNanos = deadlineNanos[first + i] - bestNanos;
+    return indexOfLeast(deadlineNanos, first, FAN);
+  }
+
+  /**
+   * The first, of equals. Masks stand in for branches, which the processor would often mispredict.
+   */
+  static int indexOfLeast(long[] nanos, int first, int count) {
+    long leastNanos = nanos[first];
+    int least = 0;
+    for (int i = 1; i < count; i++) {
+      long earlyNanos = nanos[first + i] - leastNanos;
       long isEarlier = earlyNanos >> 63;
-      bestNanos += earlyNanos & isEarlier;
-      best += (i - best) & (int) isEarlier;
+      leastNanos += earlyNanos & isEarlier;
+      least += (i - least) & (int) isEarlier;
     }
-    return first + best;
+    return first + least;
   }
 }

@@ -7,7 +7,6 @@ import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.queue.ServiceQueue;
 import io.simplexq.engine.stats.NodeTotals;
-import io.simplexq.engine.traffic.TrafficSink;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import java.util.BitSet;
@@ -15,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Nodes in virtual time. Before each event that it is told of, it catches up to that instant. */
-public final class SimulatedCluster implements Cluster, TrafficSink {
+public final class SimulatedCluster implements Cluster, VirtualCluster {
   /**
    * With this many copies on one node, a run is overloaded past doubt. A live node allows twice as
    * many.
@@ -104,6 +103,17 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
     coordinator.close();
   }
 
+  @Override
+  public void finish() {
+    finish(END_NANOS);
+  }
+
+  @Override
+  public boolean isFull() {
+    return coordinator.isFull();
+  }
+
+  @Override
   public NodeTotals totals() {
     return new NodeTotals(
         nowNanos,
@@ -197,8 +207,8 @@ public final class SimulatedCluster implements Cluster, TrafficSink {
     }
 
     @Override
-    public void restamped(Request request, long endNanos) {
-      coordinator.restamped(request, node, endNanos);
+    public void restamped(Request request, long endNanos, long spentNanos) {
+      coordinator.restamped(request, node, endNanos, spentNanos);
     }
   }
 }

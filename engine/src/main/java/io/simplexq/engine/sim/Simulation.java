@@ -39,9 +39,11 @@ public final class Simulation {
   public static Observation run(
       Experiment experiment, Consumer<Request> observer, Watcher watcher) {
     Recorder recorder = new Recorder(experiment);
-    SimulatedCluster cluster =
-        new SimulatedCluster(
-            experiment.deployment(), experiment.cancelDelayNanos(), recorder.andThen(observer));
+    Consumer<Request> both = recorder.andThen(observer);
+    VirtualCluster cluster =
+        LindleyCluster.fits(experiment)
+            ? new LindleyCluster(experiment, both)
+            : new SimulatedCluster(experiment.deployment(), experiment.cancelDelayNanos(), both);
     double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
     Observation.Cut cut = null;
     List<NodeTotals> totals = new ArrayList<>();
@@ -51,7 +53,7 @@ public final class Simulation {
         if (playback.stagesBegun() > totals.size()) {
           totals.add(cluster.totals());
         }
-        if (cluster.coordinator().isFull()) {
+        if (cluster.isFull()) {
           cut = Observation.Cut.BACKLOG_FULL;
         } else if (events % EVENTS_PER_REPORT == 0
             && !watcher.progressed(playback.playedNanos() / totalNanos)) {
@@ -59,7 +61,7 @@ public final class Simulation {
         }
       }
     }
-    cluster.finish(Times.NEVER / 2);
+    cluster.finish();
     totals.add(cluster.totals());
     return recorder.observation(totals, cut, null);
   }

@@ -6,6 +6,7 @@ import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.text.Times;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,8 @@ final class PoissonArrivals implements ArrivalStream {
     double slope;
     long nextNanos = Times.NEVER;
   }
+
+  private static final Exponential UNIT = new Exponential(1);
 
   private final Stream[] streams;
   private final RequestSource keys;
@@ -64,7 +67,7 @@ final class PoissonArrivals implements ArrivalStream {
 
   /** Solves rate · gap + slope · gap² / 2 = an exponential with mean 1. */
   private void draw(Stream stream, long fromNanos) {
-    double work = -Math.log(KeyedRandom.uniform(stream.randomKey, stream.draws++));
+    double work = UNIT.inverseTail(KeyedRandom.uniform(stream.randomKey, stream.draws++));
     double gapSeconds = work / stream.rate;
     if (stream.slope != 0) {
       double rate = stream.rate + stream.slope * Times.toSeconds(fromNanos - stageStartNanos);

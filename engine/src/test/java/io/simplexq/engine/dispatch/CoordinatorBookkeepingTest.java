@@ -40,7 +40,7 @@ class CoordinatorBookkeepingTest {
     cluster.arrive("a", 0);
     cluster.reply(cluster.copy(0, "b"), 10);
     cluster.reply(cluster.copy(0, "a"), 30);
-    cluster.coordinator.restamped(cluster.copy(0, "a+b").request(), 2, 20);
+    cluster.coordinator.restamped(cluster.copy(0, "a+b").request(), 2, 20, 20);
     assertThat(cluster.cancelled).containsEntry(cluster.copy(0, "a"), 20L);
     assertThat(cluster.copy(0, "a").request().winner()).isEqualTo(1);
   }

@@ -55,7 +55,7 @@ class CoordinatorTest {
   @Test
   void aStampWithNoBytesCompletesNothing() {
     cluster.arrive("a", 0);
-    cluster.coordinator.restamped(cluster.copy(0, "a").request(), 0, 5);
+    cluster.coordinator.restamped(cluster.copy(0, "a").request(), 0, 5, 5);
     assertThat(cluster.coordinator.openRequests()).isEqualTo(1);
   }
 

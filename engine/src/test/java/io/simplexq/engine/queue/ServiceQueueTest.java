@@ -49,7 +49,7 @@ class ServiceQueueTest {
     }
 
     @Override
-    public void restamped(String copy, long endNanos) {
+    public void restamped(String copy, long endNanos, long spentNanos) {
       heard.add(copy + " restamped@" + endNanos);
       ends.put(copy, endNanos);
     }

@@ -144,7 +144,7 @@ class SlotsTest implements ServiceQueue.Listener<Integer> {
   }
 
   @Override
-  public void restamped(Integer copy, long endNanos) {
+  public void restamped(Integer copy, long endNanos, long spentNanos) {
     ends.put(copy, endNanos);
   }
 

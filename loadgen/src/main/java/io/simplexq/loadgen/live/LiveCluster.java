@@ -153,7 +153,9 @@ final class LiveCluster implements Cluster {
     } else if (message instanceof Serving.Restamp restamp) {
       Optional.ofNullable(link.request(restamp.ticket()))
           .ifPresent(
-              request -> coordinator.restamped(request, node, restamp.endNanos() - originNanos));
+              request ->
+                  coordinator.restamped(
+                      request, node, restamp.endNanos() - originNanos, restamp.spentNanos()));
     } else if (message instanceof Serving.Declined declined) {
       Optional.ofNullable(link.request(declined.ticket()))
           .ifPresent(request -> coordinator.declined(request, node));

@@ -86,7 +86,7 @@ class WireTimingTest {
     right.sendToGenerator(reply(startNanos + 20));
     awaitCancellations(systematic, startNanos + 20);
 
-    right.sendToGenerator(new Serving.Restamp(0, startNanos + 15));
+    right.sendToGenerator(new Serving.Restamp(0, startNanos + 15, 15));
     awaitCancellations(systematic, startNanos + 20, startNanos + 15);
   }
 

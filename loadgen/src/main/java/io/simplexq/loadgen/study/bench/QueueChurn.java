@@ -31,5 +31,5 @@ final class QueueChurn implements ServiceQueue.Listener<String> {
   public void served(String copy, long endNanos, long spentNanos) {}
 
   @Override
-  public void restamped(String copy, long endNanos) {}
+  public void restamped(String copy, long endNanos, long spentNanos) {}
 }
