@@ -49,6 +49,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
   private final InetSocketAddress address;
   private final Link.Purpose purpose;
   private final Channel channel;
+  private final MessageCodec codec;
   private final Outbox outbox;
   private final Watchdog watchdog;
   private final ClockOffset clock = new ClockOffset(WallClock.ORIGIN_NANOS);
@@ -60,11 +61,13 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
   private String closeReason = "it closed the connection";
   private long lostNanos;
 
-  private NodeConnection(InetSocketAddress address, Link.Purpose purpose, Channel channel) {
+  private NodeConnection(
+      InetSocketAddress address, Link.Purpose purpose, Channel channel, MessageCodec codec) {
     this.address = address;
     this.purpose = purpose;
     this.watchdog = new Watchdog(purpose);
     this.channel = channel;
+    this.codec = codec;
     this.outbox = new Outbox(channel);
   }
 
@@ -75,10 +78,11 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
       return CompletableFuture.failedFuture(failure(address, "its host name is not known"));
     }
     CompletableFuture<Channel> connected = new CompletableFuture<>();
+    MessageCodec codec = new MessageCodec(Limits.FRAME_BYTES);
     ChannelFuture attempt =
         Transport.client(loop)
             .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 3000)
-            .handler(new MessageCodec(Limits.FRAME_BYTES))
+            .handler(codec)
             .connect(address);
     attempt.addListener(
         done -> {
@@ -94,7 +98,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
           }
         });
     return connected.thenComposeAsync(
-        channel -> new NodeConnection(address, purpose, channel).greet(token), loop);
+        channel -> new NodeConnection(address, purpose, channel, codec).greet(token), loop);
   }
 
   @Override
@@ -144,6 +148,11 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
   /** Adds a message that has no answer. It goes with the next {@link #flush}. */
   public void post(Message message) {
     outbox.add(message);
+  }
+
+  /** See {@link MessageCodec#recycle}. */
+  public void recycle(byte[] block) {
+    codec.recycle(block);
   }
 
   public void flush() {

@@ -10,6 +10,7 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.text.Times;
 import java.util.Objects;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** The field types that several messages share. Readers check before they allocate. */
 final class Fields {
@@ -21,7 +22,13 @@ final class Fields {
   }
 
   static byte[] readBytes(ByteBuf in) {
-    byte[] bytes = new byte[readCount(in)];
+    return readBytes(in, null);
+  }
+
+  /** Into {@code spare}, if that has the right length. */
+  static byte[] readBytes(ByteBuf in, byte @Nullable [] spare) {
+    int length = readCount(in);
+    byte[] bytes = spare != null && spare.length == length ? spare : new byte[length];
     in.readBytes(bytes);
     return bytes;
   }

@@ -129,8 +129,9 @@ public final class Serving {
   /** A copy's block, the instant at which its service ended, and how long that took. */
   public record Reply(long ticket, long endNanos, long spentNanos, byte[] block)
       implements Message {
-    static Reply read(ByteBuf in) {
-      return new Reply(in.readLong(), Fields.readNanos(in), in.readLong(), Fields.readBytes(in));
+    static Reply read(ByteBuf in, byte @Nullable [] spare) {
+      return new Reply(
+          in.readLong(), Fields.readNanos(in), in.readLong(), Fields.readBytes(in, spare));
     }
 
     @Override

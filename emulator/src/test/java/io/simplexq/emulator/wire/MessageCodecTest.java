@@ -89,6 +89,25 @@ class MessageCodecTest {
   }
 
   @Test
+  void aRecycledBlockHoldsOneReplyOfItsLength() {
+    MessageCodec codec = new MessageCodec(100);
+    EmbeddedChannel channel = new EmbeddedChannel(codec);
+    byte[] spare = new byte[BLOCK.length];
+
+    codec.recycle(spare);
+    assertThat(replied(channel, BLOCK)).isSameAs(spare).isEqualTo(BLOCK);
+    assertThat(replied(channel, new byte[] {7, 8, 9})).isNotSameAs(spare);
+    codec.recycle(spare);
+    assertThat(replied(channel, new byte[] {4})).containsExactly(4);
+  }
+
+  private static byte[] replied(EmbeddedChannel channel, byte[] block) {
+    channel.writeInbound(
+        Unpooled.wrappedBuffer(MessageCodecFuzz.encode(new Serving.Reply(1, 2, 3, block))));
+    return channel.<Serving.Reply>readInbound().block();
+  }
+
+  @Test
   void aLengthPastTheLimitIsRefusedBeforeItsBytesCome() {
     EmbeddedChannel channel = new EmbeddedChannel(new MessageCodec(100));
     assertThatThrownBy(() -> channel.writeInbound(Unpooled.buffer().writeInt(101)))

@@ -149,6 +149,10 @@ final class LiveCluster implements Cluster {
         }
         long endNanos = nodes.options.stamped() ? reply.endNanos() - originNanos : nowNanos();
         coordinator.replied(request, node, endNanos, reply.spentNanos());
+        // An open request holds the block, and a client may yet be sent it.
+        if (!request.isOpen() && request.type() != RequestClass.CLIENT) {
+          link.recycle(reply.block());
+        }
       }
     } else if (message instanceof Serving.Restamp restamp) {
       Optional.ofNullable(link.request(restamp.ticket()))

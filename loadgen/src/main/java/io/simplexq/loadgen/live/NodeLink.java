@@ -75,6 +75,13 @@ final class NodeLink {
     copies.remove(ticket);
   }
 
+  void recycle(byte[] block) {
+    NodeConnection current = connection;
+    if (current != null) {
+      current.recycle(block);
+    }
+  }
+
   void flush() {
     NodeConnection current = connection;
     if (current != null) {
