@@ -140,7 +140,7 @@ public record Findings(
     if (layout != null && first().experiment().trace() == null) {
       traits.add(
           layout.popularity().objects()
-              + " objects, "
+              + (layout.popularity().objects() == 1 ? " object, " : " objects, ")
               + results.stream()
                   .map(
                       result ->

@@ -33,6 +33,8 @@ public final class Warnings {
   /** On a cluster so many stripes wide, two requests seldom share more than one node. */
   private static final int LARGE_CLUSTER_WIDTHS = 25;
 
+  private static final int EVEN_BLOCKS_PER_NODE = 100;
+
   private final Result result;
   private final List<String> sentences = new ArrayList<>();
 
@@ -248,12 +250,17 @@ public final class Warnings {
     String model = result.best(result.leadClass()).map(Prediction::model).orElse("");
     Deployment deployment = result.stage().deployment();
 
-    if (model.equals(DeploymentTheory.MEAN_FIELD)
-        && deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
+    if (!model.equals(DeploymentTheory.MEAN_FIELD)) {
+      return;
+    }
+    if (deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
       sentences.add(
-          "mean-field takes the cluster as infinite, and runs off on a small one: for rs:6,3"
-              + " stripe reads at 80% load, its mean is 12% low on 12 nodes, 4% on 50 and 1% on"
-              + " 200, and its p99 53%, 21% and 5%");
+          "mean-field assumes a very large cluster, so on this one it can be low at high load, and"
+              + " its p99 most of all; go by the simulated figures");
+    } else if (deployment.blocksPerNode() < EVEN_BLOCKS_PER_NODE) {
+      sentences.add(
+          "mean-field assumes that the nodes share the load evenly, and with so few objects they do"
+              + " not, so it can be low; go by the simulated figures");
     }
   }
 

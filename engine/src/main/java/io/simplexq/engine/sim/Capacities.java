@@ -154,8 +154,7 @@ public final class Capacities implements Calibration {
         || !downNodes.isEmpty()) {
       return deployment;
     }
-    long blocks = deployment.stripeOf(cluster.popularity().objects()) * deployment.code().nodes();
-    return blocks < (long) EVEN_BLOCKS * cluster.nodes()
+    return deployment.blocksPerNode() < EVEN_BLOCKS
         ? deployment
         : deployment
             .withCluster(new ClusterLayout(nodes, cluster.seed(), cluster.popularity(), Map.of()))

@@ -13,6 +13,7 @@ import io.simplexq.engine.queue.QueueStats;
 import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.ReadRule;
 import java.util.Arrays;
@@ -35,36 +36,42 @@ import java.util.stream.IntStream;
  * order of their completion.
  */
 final class LindleyCluster implements Cluster, VirtualCluster {
+  /** A request, and by place when its copies began. */
+  private record Served(Request request, long[] beginNanos) {
+    long completedNanos() {
+      return request.arrivalNanos() + request.latencyNanos();
+    }
+  }
+
   private final Placement placement;
   private final Coordinator coordinator;
   private final Consumer<Request> observer;
-  private final long warmupNanos;
+
   private final int backlogLimit;
 
-  /** Those that have been served, and complete after the last arrival. */
-  private final Queue<Request> ahead =
-      new PriorityQueue<>((a, b) -> Long.compare(completedNanos(a), completedNanos(b)));
+  /** The requests whose completion is known, and is still to come. */
+  private final Queue<Served> ahead =
+      new PriorityQueue<>((a, b) -> Long.compare(a.completedNanos(), b.completedNanos()));
 
-  // By node. The totals leave out the warm-up.
+  // By node. The totals include the requests that are ahead.
   private final long[] freeNanos;
   private final long[] busyNanos;
   private final long[] wastedNanos;
 
   // By place, for the request that is being served. NEVER where there is no copy, or no reply to
   // come.
-  private final long[] beginNanos;
+  private long[] beginNanos;
   private final long[] endNanos;
   private final long[] replyNanos;
 
   private long nowNanos;
-  private boolean finished;
 
-  LindleyCluster(Experiment experiment, Consumer<Request> observer) {
-    Deployment deployment = experiment.deployment();
+  LindleyCluster(Deployment deployment, Consumer<Request> observer) {
     this.observer = observer;
     placement = deployment.placement();
-    coordinator = new Coordinator(deployment, this, 0, ahead::add);
-    warmupNanos = experiment.warmupNanos();
+    coordinator =
+        new Coordinator(deployment, this, 0, request -> ahead.add(new Served(request, beginNanos)));
+
     backlogLimit = Coordinator.backlogLimit(deployment);
     freeNanos = new long[deployment.nodes()];
     busyNanos = new long[deployment.nodes()];
@@ -74,38 +81,39 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     replyNanos = new long[beginNanos.length];
   }
 
-  /** One stage on healthy nodes of one slot, with copies that start and end with their request. */
+  /** Healthy nodes of one slot, and copies that start and end with their request. */
   static boolean fits(Experiment experiment) {
-    Setting setting = experiment.stages().get(0).setting();
-    Deployment deployment = setting.deployment();
+    return experiment.faults().isEmpty()
+        && experiment.stages().stream()
+            .allMatch(stage -> fits(stage.setting(), experiment.cancelDelayNanos()));
+  }
+
+  private static boolean fits(Setting setting, long cancelDelayNanos) {
+    Device device = setting.deployment().device();
     ReadRule rule = setting.rule();
-    boolean cancelsFreely =
-        deployment.device().cancel() == CancelMode.ALL && experiment.cancelDelayNanos() == 0;
-    return experiment.stages().size() == 1
-        && experiment.faults().isEmpty()
-        && deployment.device().slots() == 1
-        && deployment.overheadSeconds() == 0
+    return device.slots() == 1
+        && setting.deployment().overheadSeconds() == 0
         && rule != null
         && rule.isOblivious()
-        && (cancelsFreely || !rule.races());
+        && (!rule.races() || (device.cancel() == CancelMode.ALL && cancelDelayNanos == 0));
   }
 
   @Override
   public void begin(Stage stage, int index, long atNanos) {
-    nowNanos = atNanos;
     coordinator.begin(stage.setting(), index);
   }
 
   @Override
   public void arrive(Arrival arrival) {
     handOver(arrival.atNanos());
+    nowNanos = arrival.atNanos();
+    beginNanos = new long[beginNanos.length];
     Arrays.fill(beginNanos, NEVER);
     Arrays.fill(replyNanos, NEVER);
     Request request = coordinator.arrive(arrival, placement.nodesOf(arrival.stripe()));
     reply(request);
     occupyNodes(request);
     coordinator.advance(NEVER - 1); // No late news will come, so it need not linger.
-    nowNanos = arrival.atNanos();
   }
 
   @Override
@@ -136,15 +144,25 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   }
 
   @Override
-  public NodeTotals totals() {
+  public NodeTotals totals(long atNanos) {
+    handOver(atNanos);
+    long[] busy = busyNanos.clone();
+    long[] wasted = wastedNanos.clone();
+    // A copy counts as busy once it has left, and as wasted once its request is complete.
+    for (Served served : ahead) {
+      Request request = served.request();
+      for (int place = 0; place < request.places(); place++) {
+        long begin = served.beginNanos()[place];
+        long leave = Math.min(begin + request.serviceNanos(place), served.completedNanos());
+        long spent = Math.max(0, leave - begin);
+        busy[request.node(place)] -= leave > atNanos ? spent : 0;
+        wasted[request.node(place)] -= request.isSource(place) ? 0 : spent;
+      }
+    }
     return new NodeTotals(
-        nowNanos,
-        IntStream.range(0, freeNanos.length)
-            .mapToObj(
-                node ->
-                    finished
-                        ? new QueueStats(0, busyNanos[node], wastedNanos[node], 0, 0, 0)
-                        : QueueStats.ZERO)
+        atNanos,
+        IntStream.range(0, busy.length)
+            .mapToObj(node -> new QueueStats(0, busy[node], wasted[node], 0, 0, 0))
             .toList());
   }
 
@@ -153,7 +171,6 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     handOver(NEVER);
     coordinator.close();
     handOver(NEVER);
-    finished = true;
   }
 
   @Override
@@ -182,28 +199,24 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   }
 
   private void occupyNodes(Request request) {
+    // A request that is still open would take past the end of time, and holds its nodes for good.
     long completedNanos = request.isOpen() ? NEVER : nowNanos;
     for (int place = 0; place < beginNanos.length; place++) {
       if (beginNanos[place] < NEVER) {
         int node = request.node(place);
         long leaveNanos = Math.min(endNanos[place], completedNanos);
-        long spentNanos = Math.max(0, leaveNanos - beginNanos[place]);
+        long spentNanos = request.isOpen() ? 0 : Math.max(0, leaveNanos - beginNanos[place]);
         freeNanos[node] = Math.max(freeNanos[node], leaveNanos);
-        busyNanos[node] += leaveNanos > warmupNanos ? spentNanos : 0;
-        wastedNanos[node] +=
-            completedNanos > warmupNanos && !request.isSource(place) ? spentNanos : 0;
+        busyNanos[node] += spentNanos;
+        wastedNanos[node] += request.isSource(place) ? 0 : spentNanos;
       }
     }
   }
 
   private void handOver(long untilNanos) {
-    while (!ahead.isEmpty() && completedNanos(ahead.element()) <= untilNanos) {
-      nowNanos = completedNanos(ahead.element());
-      observer.accept(ahead.remove());
+    while (!ahead.isEmpty() && ahead.element().completedNanos() <= untilNanos) {
+      nowNanos = ahead.element().completedNanos();
+      observer.accept(ahead.remove().request());
     }
-  }
-
-  private static long completedNanos(Request request) {
-    return request.arrivalNanos() + request.latencyNanos();
   }
 }

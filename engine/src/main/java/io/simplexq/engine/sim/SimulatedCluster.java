@@ -114,7 +114,8 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
   }
 
   @Override
-  public NodeTotals totals() {
+  public NodeTotals totals(long atNanos) {
+    advanceTo(atNanos);
     return new NodeTotals(
         nowNanos,
         IntStream.range(0, queues.length)

@@ -42,7 +42,7 @@ public final class Simulation {
     Consumer<Request> both = recorder.andThen(observer);
     VirtualCluster cluster =
         LindleyCluster.fits(experiment)
-            ? new LindleyCluster(experiment, both)
+            ? new LindleyCluster(experiment.deployment(), both)
             : new SimulatedCluster(experiment.deployment(), experiment.cancelDelayNanos(), both);
     double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
     Observation.Cut cut = null;
@@ -51,7 +51,7 @@ public final class Simulation {
       for (long events = 1; cut == null && playback.nextNanos() < Times.NEVER; events++) {
         playback.playNext(cluster);
         if (playback.stagesBegun() > totals.size()) {
-          totals.add(cluster.totals());
+          totals.add(cluster.totals(playback.playedNanos()));
         }
         if (cluster.isFull()) {
           cut = Observation.Cut.BACKLOG_FULL;
@@ -60,9 +60,9 @@ public final class Simulation {
           cut = Observation.Cut.INTERRUPTED;
         }
       }
+      totals.add(cluster.totals(playback.playedNanos()));
     }
     cluster.finish();
-    totals.add(cluster.totals());
     return recorder.observation(totals, cut, null);
   }
 }

@@ -12,8 +12,8 @@ interface VirtualCluster extends TrafficSink {
   /** Whether so many requests wait that new ones would fail. */
   boolean isFull();
 
-  /** Read when a measured stage begins, and after {@link #finish}. */
-  NodeTotals totals();
+  /** As of an instant that is no earlier than the last event. */
+  NodeTotals totals(long atNanos);
 
   /**
    * Serves the open requests until {@link #END_NANOS} at most, and hands every request to the

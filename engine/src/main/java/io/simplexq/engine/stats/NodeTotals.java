@@ -8,29 +8,21 @@ import java.util.stream.IntStream;
 public record NodeTotals(long atNanos, List<QueueStats> nodes) {
   /**
    * What the nodes did between each reading and the next. Stages that were never reached are left
-   * out. The last reading comes only once the last overhead is over.
+   * out.
    */
-  static List<List<Observation.NodeUse>> byStage(
-      List<NodeTotals> readings, int slots, long overheadNanos) {
+  static List<List<Observation.NodeUse>> byStage(List<NodeTotals> readings, int slots) {
     return IntStream.range(1, readings.size())
-        .mapToObj(
-            next ->
-                readings
-                    .get(next)
-                    .since(
-                        readings.get(next - 1),
-                        slots,
-                        next == readings.size() - 1 ? overheadNanos : 0))
+        .mapToObj(next -> readings.get(next).since(readings.get(next - 1), slots))
         .toList();
   }
 
-  private List<Observation.NodeUse> since(NodeTotals earlier, int slots, long idleNanos) {
+  private List<Observation.NodeUse> since(NodeTotals earlier, int slots) {
     return IntStream.range(0, nodes.size())
         .mapToObj(
             node ->
                 Observation.NodeUse.of(
                     nodes.get(node).since(earlier.nodes.get(node)),
-                    slots * (double) Math.max(1, atNanos - idleNanos - earlier.atNanos)))
+                    slots * (double) Math.max(1, atNanos - earlier.atNanos)))
         .toList();
   }
 }

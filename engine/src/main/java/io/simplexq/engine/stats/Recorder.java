@@ -16,14 +16,14 @@ public final class Recorder implements Consumer<Request> {
 
   private final long warmupNanos;
   private final int slots;
-  private final long overheadNanos;
+
   private final StageTally[] stages;
   private final WindowTally[] windows;
   private final double windowSeconds;
 
   public Recorder(Experiment experiment) {
     warmupNanos = experiment.warmupNanos();
-    overheadNanos = Times.toNanos(experiment.deployment().overheadSeconds());
+
     slots = experiment.deployment().device().slots();
     stages = experiment.stages().stream().map(StageTally::new).toArray(StageTally[]::new);
     double seconds = experiment.expectedSeconds();
@@ -59,7 +59,10 @@ public final class Recorder implements Consumer<Request> {
     }
   }
 
-  /** Takes the nodes' totals at the start of each stage, and at the end. */
+  /**
+   * Takes the nodes' totals at the start of each stage, and at the end of the arrivals. The time in
+   * which the queues then drain would understate how busy they were.
+   */
   public Observation observation(
       List<NodeTotals> totals,
       Observation.@Nullable Cut cut,
@@ -71,7 +74,7 @@ public final class Recorder implements Consumer<Request> {
     return new Observation(
         Stream.of(stages).map(StageTally::summary).toList(),
         timeline,
-        NodeTotals.byStage(totals, slots, overheadNanos),
+        NodeTotals.byStage(totals, slots),
         cut,
         liveness);
   }

@@ -87,9 +87,9 @@ class ForecastsTest {
   @Test
   void meanFieldWarnsOfASmallClusterOnly() {
     assertThat(Warnings.of(simulate("--cluster 12 --hot 1", 10)))
-        .anyMatch(text -> text.contains("runs off"));
+        .anyMatch(text -> text.contains("very large cluster"));
     assertThat(Warnings.of(simulate("--cluster 1000 --hot 1", 10)))
-        .noneMatch(text -> text.contains("runs off"));
+        .noneMatch(text -> text.contains("very large cluster"));
   }
 
   @ParameterizedTest

@@ -98,6 +98,16 @@ class LindleyClusterTest {
     }
   }
 
+  @Test
+  void theDrainAfterTheLastArrivalIsNotCountedAsIdleTime() {
+    Experiment drowning =
+        experiment(
+            "--cluster 20 --scheduler systematic-only --hot 1000 --duration 20s --fault"
+                + " n1=slow:20");
+    assertThat(Simulation.run(drowning).nodes().get(0).get(1).busy())
+        .isCloseTo(0.5, withinPercentage(15));
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

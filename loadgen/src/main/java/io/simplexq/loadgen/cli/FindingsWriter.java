@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.cli;
 
+import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Threshold;
@@ -12,6 +13,9 @@ import io.simplexq.loadgen.report.ResultCsv;
 import io.simplexq.loadgen.report.ResultJson;
 import io.simplexq.loadgen.report.ResultTable;
 import io.simplexq.loadgen.report.html.HtmlReport;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +35,7 @@ final class FindingsWriter {
     this.command = command;
     this.experiments = experiments;
     this.format = OutputFormat.of(options);
-    this.thresholds = options.list(OptionKey.THRESHOLD, Threshold::parse);
+    this.thresholds = options.list(OptionKey.THRESHOLD, text -> threshold(text, experiments));
     this.report =
         options.one(
             OptionKey.REPORT,
@@ -84,5 +88,22 @@ final class FindingsWriter {
             .flatMap(result -> result.summary().stream())
             .anyMatch(summary -> summary.corrupt() > 0);
     return corrupt ? Main.FAILED : met ? Main.DONE : Main.THRESHOLD_MISSED;
+  }
+
+  /** Refuses a limit on a class that no stage can have. */
+  private static Threshold threshold(String text, Experiments experiments) {
+    Threshold threshold = Threshold.parse(text);
+    RequestClass type = threshold.type();
+    List<Deployment> deployments = experiments.stages().stream().map(Stage::deployment).toList();
+    if (type != null && deployments.stream().noneMatch(one -> one.classes().contains(type))) {
+      throw new BadInputException(
+          BadInputException.quote(threshold.text())
+              + " is about "
+              + type.label()
+              + " requests, and this system has no such class; write "
+              + deployments.get(0).leadClass().label()
+              + ". in its place");
+    }
+    return threshold;
   }
 }

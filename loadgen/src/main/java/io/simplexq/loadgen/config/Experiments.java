@@ -6,6 +6,7 @@ import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
@@ -90,6 +91,15 @@ public record Experiments(
       all.addAll(onCode(given, use, systems, code, trace));
     }
     List<String> notes = new ArrayList<>(systems.notes());
+    if (options.has(OptionKey.WHERE) && systems.files().isEmpty() && traces.isEmpty()) {
+      notes.add("--where has no effect, as there is no trace and no file of service times.");
+    }
+    if (options.has(OptionKey.HOT_OBJECTS)
+        && all.stream()
+            .flatMap(experiment -> experiment.stages().stream())
+            .noneMatch(stage -> stage.deployment().classes().contains(RequestClass.HOT))) {
+      notes.add("--hot-objects has no effect while the popularity is uniform; try zipf:0.9.");
+    }
     List<Path> inputs = new ArrayList<>(given.inputs());
     inputs.addAll(systems.files());
     traces.values().stream()

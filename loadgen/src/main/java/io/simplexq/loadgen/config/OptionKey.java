@@ -40,7 +40,7 @@ public enum OptionKey {
   POPULARITY(Group.CLUSTER, "KIND", "uniform (default) or zipf:S"),
   HOT_OBJECTS(Group.CLUSTER, "N", "The most read objects, which are counted as hot (default 100)"),
   HOT(Group.TRAFFIC, "RATES", "Hot requests a second: 80, 20,40,80 or 20..120:20"),
-  LOAD(Group.TRAFFIC, "SHARES", "In place of --hot: shares of each scheduler's capacity"),
+  LOAD(Group.TRAFFIC, "SHARES", "In place of --hot or --rate: shares of each scheduler's capacity"),
   COLD(Group.TRAFFIC, "RATE", "Requests a second for each cold symbol"),
   HOT_SYMBOL(Group.TRAFFIC, "SYMBOL", "The hot symbol (default a)"),
   DURATION(Group.LENGTH, "TIME", "How long each point is measured"),

@@ -7,6 +7,7 @@ import io.simplexq.loadgen.input.service.MeasuredTimes;
 import io.simplexq.loadgen.input.service.ServiceFile;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.Placement;
@@ -39,7 +40,10 @@ public final class SystemOptions {
   private static final double DEFAULT_HOT_WORK = 0.7;
   private static final double DEFAULT_TOTAL_COLD_WORK = 0.24;
 
-  /** How busy a cluster would be if every place served every request. */
+  /**
+   * How busy a cluster would be if every place served every request; or, under a steep skew, how
+   * busy the top object alone keeps its nodes.
+   */
   private static final double DEFAULT_CLUSTER_LOAD = 0.5;
 
   private final Map<Path, MeasuredTimes> files = new LinkedHashMap<>();
@@ -164,8 +168,12 @@ public final class SystemOptions {
     }
 
     int widest = codes(options).stream().mapToInt(Code::nodes).max().orElseThrow();
+    ClusterLayout cluster = idle.cluster();
     double work =
-        idle.cluster() == null ? DEFAULT_HOT_WORK : DEFAULT_CLUSTER_LOAD * idle.nodes() / widest;
+        cluster == null
+            ? DEFAULT_HOT_WORK
+            : DEFAULT_CLUSTER_LOAD
+                / Math.max((double) widest / idle.nodes(), cluster.popularity().share(0));
     return idle.stripe()
         .withRates(Numbers.round(work / seconds, 2), coldSymbols == 0 ? 0 : coldRate);
   }

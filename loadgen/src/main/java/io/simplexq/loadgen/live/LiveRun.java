@@ -51,11 +51,12 @@ public final class LiveRun {
   private final List<CompletableFuture<NodeTotals>> measuredTotals = new ArrayList<>();
   private final List<NodeTotals> simulatedTotals = new ArrayList<>();
   private final LatencyTally sendLag = new LatencyTally();
-  private final CompletableFuture<Long> elapsedNanos = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> over = new CompletableFuture<>();
   private final long scheduleEndNanos;
   private final long patienceMillis;
   private @Nullable LiveLoad load;
   private Observation.@Nullable Cut cut;
+  private boolean arrivalsEnded;
   private long giveUpNanos = Times.NEVER;
   private volatile long lastTurnNanos;
 
@@ -94,8 +95,6 @@ public final class LiveRun {
     follow(starting, watcher);
     LiveLoad started = starting.join();
 
-    measuredTotals.add(totals(elapsedNanos.join()));
-    simulatedTotals.add(started.twin.totals());
     Observation.Liveness liveness =
         new Observation.Liveness(
             sendLag.summary(),
@@ -113,8 +112,8 @@ public final class LiveRun {
     double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
     long seenNanos = -1;
     // Counted in polls, so that a laptop that slept is not taken for a stall.
-    for (int stalledPolls = 0; !elapsedNanos.isDone(); stalledPolls++) {
-      elapsedNanos.copy().completeOnTimeout(0L, POLL_MILLIS, TimeUnit.MILLISECONDS).join();
+    for (int stalledPolls = 0; !over.isDone(); stalledPolls++) {
+      over.copy().completeOnTimeout(false, POLL_MILLIS, TimeUnit.MILLISECONDS).join();
       if (starting.isDone()) {
         FailureException.await(starting);
       }
@@ -145,19 +144,21 @@ public final class LiveRun {
       }
       return;
     }
-    if (giveUpNanos == Times.NEVER) {
+    if (!arrivalsEnded) {
+      arrivalsEnded = true;
+      readTotals(running);
       cut = running.overflowed() ? Observation.Cut.BACKLOG_FULL : cut;
-      giveUpNanos = nowNanos + drainNanos(running.openRequests());
+      giveUpNanos = Math.min(giveUpNanos, nowNanos + drainNanos(running.openRequests()));
     }
-    if ((running.openRequests() == 0 || nowNanos >= giveUpNanos) && !elapsedNanos.isDone()) {
+    if ((running.openRequests() == 0 || nowNanos >= giveUpNanos) && !over.isDone()) {
       running.stop(giveUpNanos);
-      elapsedNanos.complete(nowNanos);
+      over.complete(true);
     }
   }
 
   private void cutShort(Observation.Cut reason) {
     LiveLoad running = requireNonNull(load);
-    if (elapsedNanos.isDone()) {
+    if (over.isDone()) {
       return;
     }
     cut = reason;
@@ -190,6 +191,11 @@ public final class LiveRun {
         tries++) {
       pause(100);
     }
+  }
+
+  private void readTotals(LiveLoad running) {
+    measuredTotals.add(totals(running.cluster.nowNanos()));
+    simulatedTotals.add(running.twin.totals(running.playback.playedNanos()));
   }
 
   /**
@@ -228,9 +234,7 @@ public final class LiveRun {
     public void began(Stage stage, int index) {
       warm = index != Request.WARM_UP;
       if (warm) {
-        LiveLoad running = requireNonNull(load);
-        measuredTotals.add(totals(running.cluster.nowNanos()));
-        simulatedTotals.add(running.twin.totals());
+        readTotals(requireNonNull(load));
       }
     }
 

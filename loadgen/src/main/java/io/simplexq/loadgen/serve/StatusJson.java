@@ -41,11 +41,11 @@ final class StatusJson {
       json.put("predictionsCountClients", false);
     }
     ObjectNode settings = json.putObject("settings");
-    settings
-        .put(
-            OptionKey.SERVICE.label(),
-            new Exponential(SystemOptions.DEFAULT_SERVICE_SECONDS).spec())
-        .put(OptionKey.HOT_SYMBOL.label(), Code.symbolName(0));
+    settings.put(
+        OptionKey.SERVICE.label(), new Exponential(SystemOptions.DEFAULT_SERVICE_SECONDS).spec());
+    if (stop.stage().deployment().cluster() == null) {
+      settings.put(OptionKey.HOT_SYMBOL.label(), Code.symbolName(0));
+    }
     OptionKey.CHANGEABLE.stream()
         .sorted()
         .filter(stop.options()::has)

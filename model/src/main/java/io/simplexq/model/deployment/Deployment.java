@@ -97,7 +97,8 @@ public record Deployment(
       return stripe.totalColdRate();
     }
     double hotShare = cluster.popularity().hotShare();
-    return stripe.hotRate() * (type == RequestClass.HOT ? hotShare : 1 - hotShare);
+    double coldShare = hotShare > 1 - 1e-9 ? 0 : 1 - hotShare; // Less would be rounding error.
+    return stripe.hotRate() * (type == RequestClass.HOT ? hotShare : coldShare);
   }
 
   /** The class of a read of a cluster's object. */
@@ -146,5 +147,16 @@ public record Deployment(
     own.put(node, service);
     return withCluster(
         new ClusterLayout(cluster.nodes(), cluster.seed(), cluster.popularity(), own));
+  }
+
+  /** The blocks that a cluster's node holds, on average. The more, the more even its load. */
+  public double blocksPerNode() {
+    long objects = requireNonNull(cluster).popularity().objects();
+    return (stripeOf(objects - 1) + 1.0) * code().nodes() / nodes();
+  }
+
+  /** Whether its symbols have rates of their own, as they do for block reads of one stripe. */
+  public boolean hasColdSymbols() {
+    return cluster == null && read == ReadKind.BLOCK;
   }
 }

@@ -25,6 +25,9 @@ final class MeanField {
   /** Nodes that are idle less than this are taken as overloaded. */
   private static final double LEAST_IDLE = 2e-3;
 
+  /** With fewer, chance gives some nodes far more blocks, and so reads, than others. */
+  private static final int FEWEST_BLOCKS_PER_NODE = 20;
+
   private final List<Fanout> fanouts;
   private final Distribution service;
   private final LevelCrossing crossing;
@@ -42,11 +45,12 @@ final class MeanField {
     ratePerNode = deployment.rate(RequestClass.ALL) / deployment.nodes();
   }
 
-  /** Whether all the objects are alike, and so are the nodes, whose mean time is finite. */
+  /** Whether the nodes are alike, in their service, whose mean is finite, and in their load. */
   static boolean isEven(Query query) {
     ClusterLayout cluster = query.deployment().cluster();
     return cluster != null
         && !cluster.isSkewed()
+        && query.deployment().blocksPerNode() >= FEWEST_BLOCKS_PER_NODE
         && query.hasEqualNodes()
         && Double.isFinite(query.deployment().services().get(0).mean());
   }

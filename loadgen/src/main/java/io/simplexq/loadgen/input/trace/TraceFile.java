@@ -46,7 +46,7 @@ public final class TraceFile implements Trace {
       }
     }
     this.keys = census.finish();
-    if (symbols > 1 && reads(0) < popular.mostReadsOfOthers()) {
+    if (keys.rankedReads()[0] < popular.mostReadsOfOthers()) {
       notes.add(
           "No key stands out: none has more than "
               + popular.mostReadsOfOthers()

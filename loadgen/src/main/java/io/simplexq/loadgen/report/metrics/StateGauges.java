@@ -31,9 +31,11 @@ final class StateGauges {
         "predicted.systematic.wins.ratio",
         "The predicted share of hot requests that the systematic node completes"),
     TYPES("predicted.start.type.ratio", "The predicted share of each start type"),
-    CAPACITY("capacity.per.second", "The highest stable hot rate, at this cold rate"),
+    CAPACITY(
+        "capacity.per.second",
+        "The highest stable hot rate at this cold rate, or a cluster's highest stable rate"),
     RATE("target.rate.per.second", "The rate that is set; for cold, of all the cold symbols"),
-    LOAD("load.ratio", "The hot rate as a share of capacity"),
+    LOAD("load.ratio", "The hot rate, or a cluster's rate, as a share of capacity"),
     SLOTS("slots", "The copies that each node serves at once"),
     SYSTEM("system", "1, with the system in force as its labels"),
     UP("node.up", "Whether the generator has the node in use"),
