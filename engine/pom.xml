@@ -22,4 +22,24 @@
       <version>2.2.2</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- loadgen's tests use the fixtures of these. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- A build without tests must still resolve it. -->
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

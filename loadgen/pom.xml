@@ -57,6 +57,13 @@
     </dependency>
     <dependency>
       <groupId>io.simplexq</groupId>
+      <artifactId>simplexq-engine</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.simplexq</groupId>
       <artifactId>simplexq-emulator</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

@@ -18,6 +18,7 @@ class ArchitectureTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("-tests.jar"))
           .importPackages("io.simplexq");
 
   @Test
@@ -58,7 +59,7 @@ class ArchitectureTest {
   void noNameIsUsedTwice() {
     assertThat(
             CLASSES.stream()
-                .filter(JavaClass::isTopLevelClass)
+                .filter(type -> !type.isAnonymousClass())
                 .map(JavaClass::getSimpleName)
                 .filter(name -> !name.equals("package-info")))
         .doesNotHaveDuplicates();

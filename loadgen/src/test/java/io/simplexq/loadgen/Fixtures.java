@@ -1,10 +1,7 @@
 package io.simplexq.loadgen;
 
-import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Experiment;
-import io.simplexq.engine.scheduler.SchedulerKind;
-import io.simplexq.engine.sim.Simulation;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.LiveOptionsReader;
@@ -18,7 +15,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Experiments from flags, as tests find them easiest to write. */
 public final class Fixtures {
@@ -61,19 +57,5 @@ public final class Fixtures {
         LiveOptionsReader.read(options, code),
         1,
         news);
-  }
-
-  public static List<Request> simulatedRequests(Experiment experiment) {
-    List<Request> requests = new ArrayList<>();
-    Simulation.run(experiment, requests::add, share -> true);
-    return requests;
-  }
-
-  /** Those that read blocks. */
-  public static List<String> everyScheduler() {
-    return Stream.of(SchedulerKind.values())
-        .filter(kind -> kind != SchedulerKind.CEPH_FAST_READ)
-        .map(kind -> kind.form().replace("DELAY", "5ms").replace("NN", "80").replace(":D", ":1"))
-        .toList();
   }
 }

@@ -1,11 +1,12 @@
 package io.simplexq.loadgen;
 
+import static io.simplexq.engine.EngineFixtures.simulatedRequests;
 import static io.simplexq.loadgen.Fixtures.experiment;
-import static io.simplexq.loadgen.Fixtures.simulatedRequests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.dispatch.Outcome;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Capacity;
@@ -45,7 +46,7 @@ class SimulationTest {
   }
 
   static List<String> schedulers() {
-    return Fixtures.everyScheduler();
+    return EngineFixtures.everyScheduler();
   }
 
   @ParameterizedTest

@@ -24,7 +24,7 @@ final class BlockFile {
 
   static void writeHeader(Path file, Identity owner, Manifest manifest) throws IOException {
     ByteBuffer header =
-        ByteBuffer.allocate(HEADER_BYTES).putInt(MAGIC).putInt(Format.of(owner.code()));
+        ByteBuffer.allocate(HEADER_BYTES).putInt(MAGIC).putInt(DiskFormat.of(owner.code()));
     header.putLong(manifest.version()).putLong(manifest.sizeBytes()).putInt(manifest.blockBytes());
     header.putInt(manifest.stripes()).putInt(manifest.checksum()).putInt(owner.node());
     putText(header, manifest.name());
@@ -85,13 +85,13 @@ final class BlockFile {
         readFully(file, 0, header)
             && header.getInt(HEADER_BYTES - CHECKSUM_BYTES) == headerChecksum(header)
             && header.flip().getInt() == MAGIC
-            && Format.isKnown(header.getInt());
+            && DiskFormat.isKnown(header.getInt());
     return sound ? Optional.of(header) : Optional.empty();
   }
 
   /** Format 1 does not name its code. */
   private static String recordedSpec(Code code) {
-    return Format.of(code) == Format.BINARY ? "" : code.spec();
+    return DiskFormat.of(code) == DiskFormat.BINARY ? "" : code.spec();
   }
 
   private static void putText(ByteBuffer header, String text) {

@@ -165,7 +165,7 @@ public final class DataDirectory implements AutoCloseable {
     return identity().orElseThrow(() -> new IOException("it has not joined a cluster"));
   }
 
-  /** Under another code its blocks would pass their checksums, and decode to the wrong bytes. */
+  /** Refuses files of another code, whose blocks would pass their checksums and decode wrongly. */
   private void requireFilesOf(Code code) throws IOException {
     for (String state : List.of(STAGED, COMMITTED)) {
       for (Path file : files(state)) {

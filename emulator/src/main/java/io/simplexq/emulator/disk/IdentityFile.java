@@ -25,7 +25,7 @@ final class IdentityFile {
     Code code = identity.code();
     return withChecksum(
         "simplexq-format="
-            + Format.of(code)
+            + DiskFormat.of(code)
             + "\ncluster="
             + identity.cluster()
             + "\ncode="
@@ -40,13 +40,13 @@ final class IdentityFile {
     String body = text.substring(0, Math.max(0, text.lastIndexOf("checksum=")));
     Matcher format = FORMAT_LINE.matcher(body);
     boolean sound = text.equals(withChecksum(body)) && format.lookingAt();
-    if (sound && !Format.isKnown(Integer.parseInt(format.group(1)))) {
+    if (sound && !DiskFormat.isKnown(Integer.parseInt(format.group(1)))) {
       throw new FailureException(
           file
               + " has format "
               + format.group(1)
               + ", and this simplexq reads formats up to "
-              + Format.GALOIS
+              + DiskFormat.GALOIS
               + "; use a newer simplexq");
     }
     Matcher fields = FIELDS.matcher(body);

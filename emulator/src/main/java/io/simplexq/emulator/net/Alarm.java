@@ -19,7 +19,7 @@ public final class Alarm {
   /** About what it takes to wake a thread that has slept for long, with its caches gone cold. */
   private static final long WAKE_NANOS = 200_000;
 
-  /** So polling takes at most this fraction of a core. */
+  /** Unless a least spin is asked for, the alarm polls for at most one part in this of a wait. */
   private static final long WAIT_PER_SPIN = 40;
 
   /** Its thread starts only when it is first used. */

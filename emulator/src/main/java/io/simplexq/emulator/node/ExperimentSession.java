@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Drives a {@link ServiceQueue} from a generator's messages and the wall clock. */
 final class ExperimentSession extends Session
-    implements ServiceQueue.Listener<ExperimentSession.Copy> {
+    implements ServiceQueue.CopyListener<ExperimentSession.Copy> {
   record Copy(long ticket, int block, Serving.@Nullable ReadStored stored) {}
 
   private static final long HISTORY_NANOS = Limits.HISTORY_MILLIS * 1_000_000;
 
   private final List<byte[]> scratch = new ArrayList<>();
-  private final Disk disk;
+  private final DiskWorker disk;
   private final Alarm alarm;
   private final NodeStats earlierStats;
   private final Consumer<NodeServer.Status> publish;
@@ -45,7 +45,7 @@ final class ExperimentSession extends Session
 
   ExperimentSession(
       Channel channel,
-      Disk disk,
+      DiskWorker disk,
       long spinNanos,
       NodeServer.Status earlier,
       Consumer<NodeServer.Status> publish) {

@@ -30,7 +30,7 @@ public final class NodeServer implements AutoCloseable {
 
   private final long instance = new Random().nextLong();
   private final Token token;
-  private final Disk disk;
+  private final DiskWorker disk;
   private final long spinNanos;
   private final Channel listener;
   private final Set<Channel> channels = new HashSet<>();
@@ -51,7 +51,7 @@ public final class NodeServer implements AutoCloseable {
       long spinNanos) {
     this.token = token;
     this.spinNanos = spinNanos;
-    this.disk = new Disk(dataDir);
+    this.disk = new DiskWorker(dataDir);
     this.status =
         new Status(
             disk.identity().map(self -> self.code().nodeName(self.node())).orElse("unassigned"),

@@ -16,13 +16,13 @@ import java.util.Deque;
 final class StoreSession extends Session {
   private static final int BYTES_PER_CALL = 1024;
 
-  private final Disk disk;
+  private final DiskWorker disk;
   private final StoreHandler handler;
   private final Deque<Message> calls = new ArrayDeque<>();
   private long waitingBytes;
   private boolean working;
 
-  StoreSession(Channel channel, Disk disk) {
+  StoreSession(Channel channel, DiskWorker disk) {
     super(channel);
     this.disk = disk;
     this.handler = new StoreHandler(disk.directory());

@@ -33,7 +33,7 @@ public final class Download {
 
   private final StoreCluster cluster;
   private final Manifest manifest;
-  private final BlockSolver solver;
+  private final StripeFetcher solver;
   private final CRC32C checksum = new CRC32C();
   private long blocksDone;
 
@@ -44,7 +44,7 @@ public final class Download {
     }
     Catalog catalog = new Catalog(cluster);
     this.manifest = catalog.dataset(name).orElseThrow(() -> catalog.notFound(name));
-    this.solver = new BlockSolver(cluster, manifest);
+    this.solver = new StripeFetcher(cluster, manifest);
   }
 
   public Manifest manifest() {
@@ -76,7 +76,7 @@ public final class Download {
 
   /** Streams every block, padding too, and then checks the whole against its checksum. */
   public void to(Sink sink) {
-    Pipeline<BlockSolver.StripeRead> reads =
+    Pipeline<StripeFetcher.StripeRead> reads =
         new Pipeline<>(
             (long) cluster.code().symbols() * manifest.blockBytes(),
             read -> deliverStripe(read, sink));
@@ -110,7 +110,7 @@ public final class Download {
     }
   }
 
-  private void deliverStripe(BlockSolver.StripeRead read, Sink sink) {
+  private void deliverStripe(StripeFetcher.StripeRead read, Sink sink) {
     List<Optional<byte[]>> symbols = read.await();
     if (symbols.contains(Optional.empty())) {
       // The read may have been planned without a node that was slow to answer.

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  */
 public record NodeState(String name, String address, String state, boolean whole) {
   /** Each place in order, and then the nodes that have none. */
-  public static List<NodeState> ofAll(StoreCluster cluster, List<Health> datasets) {
+  public static List<NodeState> ofAll(StoreCluster cluster, List<DatasetHealth> datasets) {
     PlaceAssigner seating = new PlaceAssigner(cluster);
     return Stream.concat(
             IntStream.range(0, cluster.placed().isEmpty() ? 0 : cluster.code().nodes())
@@ -26,7 +26,7 @@ public record NodeState(String name, String address, String state, boolean whole
     return !name.equals("-");
   }
 
-  private static NodeState of(StoreCluster cluster, List<Health> datasets, int place) {
+  private static NodeState of(StoreCluster cluster, List<DatasetHealth> datasets, int place) {
     String name = cluster.code().nodeName(place);
     if (!cluster.placed().containsKey(place)) {
       return new NodeState(name, "-", "missing", false);

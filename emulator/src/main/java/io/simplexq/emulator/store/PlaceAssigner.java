@@ -1,6 +1,6 @@
 package io.simplexq.emulator.store;
 
-import io.simplexq.emulator.client.Members;
+import io.simplexq.emulator.client.Membership;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
@@ -132,7 +132,7 @@ final class PlaceAssigner {
   }
 
   private Optional<Integer> claimedPlace(StoreNode node) {
-    int remembered = Members.rememberedPlace(node.remote(), cluster.code());
+    int remembered = Membership.rememberedPlace(node.remote(), cluster.code());
     return remembered >= 0 ? Optional.of(remembered) : provenPlace(node, cluster.placed().values());
   }
 
@@ -150,7 +150,8 @@ final class PlaceAssigner {
                         .latest(held.name())
                         .filter(latest -> latest.version() >= held.version())
                         .filter(
-                            latest -> Health.of(cluster, latest, share -> {}).lostStripes() == 0)
+                            latest ->
+                                DatasetHealth.of(cluster, latest, share -> {}).lostStripes() == 0)
                         .isPresent());
   }
 

@@ -26,16 +26,16 @@ final class Rebuilder {
    */
   record Delivery(BitSet written, long bytesRead) {}
 
-  private record Read(List<Integer> wanted, BlockSolver.StripeRead sources) {}
+  private record PendingRead(List<Integer> wanted, StripeFetcher.StripeRead sources) {}
 
-  private record Write(int place, CompletableFuture<Link.Done> answer) {}
+  private record PendingWrite(int place, CompletableFuture<Link.Done> answer) {}
 
   private final StoreCluster cluster;
   private final Manifest manifest;
   private final List<BitSet> written;
   private final long[] bytesRead;
   private final Map<Integer, FailureException> failures = new HashMap<>();
-  private final Pipeline<Write> writes;
+  private final Pipeline<PendingWrite> writes;
 
   private Rebuilder(StoreCluster cluster, Manifest manifest) {
     this.cluster = cluster;
@@ -47,7 +47,7 @@ final class Rebuilder {
 
   /** Returns once each of the places has answered every write, or has failed. */
   static Rebuilder run(
-      StoreCluster cluster, Health health, List<Integer> places, DoubleConsumer progress) {
+      StoreCluster cluster, DatasetHealth health, List<Integer> places, DoubleConsumer progress) {
     Rebuilder rebuilder = new Rebuilder(cluster, health.manifest());
     rebuilder.rebuildStripes(health, places, progress);
     return rebuilder;
@@ -62,9 +62,9 @@ final class Rebuilder {
     return new Delivery(written.get(place), bytesRead[place]);
   }
 
-  private void rebuildStripes(Health health, List<Integer> places, DoubleConsumer progress) {
-    BlockSolver solver = new BlockSolver(cluster, manifest);
-    Pipeline<Read> reads =
+  private void rebuildStripes(DatasetHealth health, List<Integer> places, DoubleConsumer progress) {
+    StripeFetcher solver = new StripeFetcher(cluster, manifest);
+    Pipeline<PendingRead> reads =
         new Pipeline<>((long) cluster.code().symbols() * manifest.blockBytes(), this::write);
     BitSet stripes = new BitSet();
     places.forEach(place -> stripes.or(health.unsound().get(place)));
@@ -74,15 +74,15 @@ final class Rebuilder {
           places.stream()
               .filter(place -> !sound.get(place) && !failures.containsKey(place))
               .toList();
-      reads.add(new Read(wanted, solver.rebuild(stripe, wanted, sound)));
+      reads.add(new PendingRead(wanted, solver.rebuild(stripe, wanted, sound)));
       progress.accept((double) stripe / manifest.stripes());
     }
     reads.finish();
     writes.finish();
   }
 
-  private void write(Read read) {
-    BlockSolver.StripeRead sources = read.sources();
+  private void write(PendingRead read) {
+    StripeFetcher.StripeRead sources = read.sources();
     sources.awaitSources();
     for (int index = 0; index < read.wanted().size(); index++) {
       int place = read.wanted().get(index);
@@ -91,14 +91,14 @@ final class Rebuilder {
           failures.containsKey(place) ? Optional.empty() : sources.block(index);
       if (block.isPresent()) {
         BlockAddress address = manifest.block(sources.stripe());
-        writes.add(new Write(place, cluster.node(place).write(address, block.get())));
+        writes.add(new PendingWrite(place, cluster.node(place).write(address, block.get())));
         written.get(place).set(sources.stripe());
         bytesRead[place] += sources.bytesUsed() - usedBefore;
       }
     }
   }
 
-  private void awaitWrite(Write write) {
+  private void awaitWrite(PendingWrite write) {
     try {
       FailureException.await(write.answer());
     } catch (FailureException e) {

@@ -45,7 +45,7 @@ public final class Repair {
     failures.addAll(seating.failures());
     Catalog catalog = new Catalog(cluster);
     catalog.tombstones().forEach(this::finishDelete); // First, as that frees space.
-    catalog.datasets().forEach(manifest -> repair(Health.of(cluster, manifest, progress)));
+    catalog.datasets().forEach(manifest -> repair(DatasetHealth.of(cluster, manifest, progress)));
     if (!cluster.absent().isEmpty()) {
       failures.add(
           "no node holds "
@@ -67,7 +67,7 @@ public final class Repair {
     }
   }
 
-  private void repair(Health health) {
+  private void repair(DatasetHealth health) {
     Manifest manifest = health.manifest();
     BitSet lost = health.lostStripeSet();
 
@@ -110,13 +110,13 @@ public final class Repair {
    * Reads back what the node was given, and seals it. A node that lacks nothing seals too: a repair
    * that was cut short may have left it blocks that are sound but not yet on the disk.
    */
-  private void seal(Health health, int place, Rebuilder.Delivery delivery) {
+  private void seal(DatasetHealth health, int place, Rebuilder.Delivery delivery) {
     Manifest manifest = health.manifest();
     StoreNode node = cluster.node(place);
     BitSet unsound = health.unsound().get(place);
     boolean lacking = health.lacking().contains(place);
     BitSet written = delivery.written();
-    if (!written.isEmpty() && Health.unsoundOn(node, manifest).intersects(written)) {
+    if (!written.isEmpty() && DatasetHealth.unsoundOn(node, manifest).intersects(written)) {
       throw new FailureException(
           "node " + node.address() + ": the rebuilt blocks do not read back; check its disk");
     }

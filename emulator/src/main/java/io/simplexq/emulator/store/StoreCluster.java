@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
 import io.simplexq.emulator.client.Addresses;
-import io.simplexq.emulator.client.Members;
+import io.simplexq.emulator.client.Membership;
 import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.client.RemoteNode;
 import io.simplexq.emulator.disk.Identity;
@@ -106,7 +106,7 @@ public final class StoreCluster implements AutoCloseable {
         throw new FailureException(String.join("\n", failures));
       }
       Optional<Identity> known =
-          Members.clusterOf(answered.stream().map(StoreNode::remote).toList());
+          Membership.clusterOf(answered.stream().map(StoreNode::remote).toList());
       id = known.map(Identity::cluster).orElseGet(UUID::randomUUID);
       code =
           known
@@ -206,7 +206,7 @@ public final class StoreCluster implements AutoCloseable {
 
   /** Places the nodes that have answered since the start. */
   void admitLateNodes() {
-    admit(takeAnswers().stream().filter(node -> !Members.isForeign(node.remote(), id)).toList());
+    admit(takeAnswers().stream().filter(node -> !Membership.isForeign(node.remote(), id)).toList());
   }
 
   private static Code simplexOn(int nodes) {
@@ -222,16 +222,14 @@ public final class StoreCluster implements AutoCloseable {
 
   /** Of two nodes that remember one place, the one that was written to last has it. */
   private void admit(List<StoreNode> nodes) {
-    unplaced.addAll(nodes);
-    for (StoreNode node :
+    List<StoreNode> latestFirst =
         nodes.stream()
             .sorted(Comparator.comparingLong(StoreNode::highestVersion).reversed())
-            .toList()) {
-      int place = Members.rememberedPlace(node.remote(), code);
-      if (place >= 0 && placed.putIfAbsent(place, node) == null) {
-        unplaced.remove(node);
-      }
-    }
+            .toList();
+    placed.putAll(
+        Membership.byRememberedPlace(
+            latestFirst, StoreNode::remote, code, place -> !placed.containsKey(place)));
+    nodes.stream().filter(node -> !placed.containsValue(node)).forEach(unplaced::add);
   }
 
   private List<StoreNode> takeAnswers() {

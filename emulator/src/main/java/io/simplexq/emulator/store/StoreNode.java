@@ -63,7 +63,8 @@ record StoreNode(RemoteNode remote, List<Holding> holdings) {
   }
 
   /**
-   * Records in {@code unsound} what the node finds. One that is lost on the way vouches for none.
+   * Records in {@code unsound} what the node finds. If the call fails, every block counts as
+   * unsound.
    */
   CompletableFuture<Void> scrub(Storing.Scrub scrub, BitSet unsound) {
     return remote

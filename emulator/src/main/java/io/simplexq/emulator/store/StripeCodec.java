@@ -1,15 +1,13 @@
 package io.simplexq.emulator.store;
 
+import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.matrix.Combination;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -26,8 +24,10 @@ final class StripeCodec {
 
   private final GeneratorMatrix matrix;
   private final List<Combination> encodings;
-  private final Map<Decoding, Optional<Combination>> decodings = new HashMap<>();
-  private final Map<Rebuilding, List<Optional<Combination>>> rebuildings = new HashMap<>();
+  private final RecentResults<Decoding, Optional<Combination>> decodings =
+      new RecentResults<>(MAX_ANSWERS);
+  private final RecentResults<Rebuilding, List<Optional<Combination>>> rebuildings =
+      new RecentResults<>(MAX_ANSWERS);
 
   StripeCodec(Code code) {
     matrix = code.generator();
@@ -41,16 +41,13 @@ final class StripeCodec {
 
   /** How the fewest of the available places give a symbol, if they do. */
   Optional<Combination> decoding(int symbol, BitSet available) {
-    return answer(
-        decodings,
-        new Decoding(symbol, (BitSet) available.clone()),
-        () -> matrix.decoding(symbol, available));
+    return decodings.get(
+        new Decoding(symbol, (BitSet) available.clone()), () -> matrix.decoding(symbol, available));
   }
 
   /** How the available places give each wanted place's block, sharing sources where they can. */
   List<Optional<Combination>> rebuilding(List<Integer> wanted, BitSet available) {
-    return answer(
-        rebuildings,
+    return rebuildings.get(
         new Rebuilding(wanted, (BitSet) available.clone()),
         () -> rebuildTogether(wanted, available));
   }
@@ -80,12 +77,5 @@ final class StripeCodec {
       }
     }
     return Optional.empty();
-  }
-
-  private static <Q, A> A answer(Map<Q, A> answers, Q question, Supplier<A> solve) {
-    if (answers.size() >= MAX_ANSWERS) {
-      answers.clear();
-    }
-    return answers.computeIfAbsent(question, unanswered -> solve.get());
   }
 }

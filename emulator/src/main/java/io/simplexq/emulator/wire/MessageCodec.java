@@ -29,7 +29,7 @@ public final class MessageCodec extends ByteToMessageCodec<Message> {
     }
   }
 
-  /** A type's byte is its place in this list. The first two keep theirs in every version. */
+  /** A type's byte is its index in this list. The first two keep theirs in every version. */
   private static final List<Type> TYPES =
       List.of(
           new Type(Link.Hello.class, Link.Hello::read),

@@ -9,8 +9,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The messages of an experiment. Instants are on the generator's clock. A copy's ticket is the
- * number of reads that went before it on the connection.
+ * The messages of an experiment. Instants are on the generator's clock. A read carries no ticket,
+ * as both ends count the reads on the connection.
  */
 public final class Serving {
   private Serving() {}
@@ -126,7 +126,10 @@ public final class Serving {
     }
   }
 
-  /** A copy's block, the instant at which its service ended, and how long that took. */
+  /**
+   * A copy's block, the instant at which its service ended, and how long that took. The block may
+   * be one that was given to {@link MessageCodec#recycle}.
+   */
   public record Reply(long ticket, long endNanos, long spentNanos, byte[] block)
       implements Message {
     static Reply read(ByteBuf in, byte @Nullable [] spare) {

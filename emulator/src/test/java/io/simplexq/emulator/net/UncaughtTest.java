@@ -3,35 +3,22 @@ package io.simplexq.emulator.net;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.channel.EventLoop;
+import io.simplexq.emulator.UncaughtExceptions;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** An exception in a periodic task or a route is reported, and ends neither. */
 @Timeout(20)
 class UncaughtTest {
-  private final Thread.UncaughtExceptionHandler usual = Thread.getDefaultUncaughtExceptionHandler();
-  private final List<Throwable> reported = new CopyOnWriteArrayList<>();
+  @RegisterExtension final UncaughtExceptions uncaught = new UncaughtExceptions();
   private final RuntimeException bug = new IllegalStateException("a bug");
-
-  @BeforeEach
-  void listen() {
-    Thread.setDefaultUncaughtExceptionHandler((thread, thrown) -> reported.add(thrown));
-  }
-
-  @AfterEach
-  void stopListening() {
-    Thread.setDefaultUncaughtExceptionHandler(usual);
-  }
 
   @Test
   void aPeriodicTaskGoesOnAndReportsARepeatedFailureOnce() throws InterruptedException {
@@ -49,7 +36,7 @@ class UncaughtTest {
     } finally {
       Transport.stop(loop);
     }
-    assertThat(reported).containsExactly(bug);
+    assertThat(uncaught.reported).containsExactly(bug);
   }
 
   @Test
@@ -64,6 +51,6 @@ class UncaughtTest {
           (HttpURLConnection) URI.create(server.url("/")).toURL().openConnection();
       assertThat(connection.getResponseCode()).isEqualTo(500);
     }
-    assertThat(reported).containsExactly(bug);
+    assertThat(uncaught.reported).containsExactly(bug);
   }
 }

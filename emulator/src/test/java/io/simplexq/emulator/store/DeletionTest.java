@@ -1,23 +1,12 @@
 package io.simplexq.emulator.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class DeletionTest {
-  private static final byte[] OLD = "the old data, which fills three stripes".getBytes(UTF_8);
-  private static final byte[] NEW = "the new data, of two stripes".getBytes(UTF_8);
-
-  private final SimulatedStore store = new SimulatedStore("simplex:2");
-
-  @BeforeEach
-  void storeData() {
-    store.put("x", OLD);
-  }
+class DeletionTest extends StoreWithData {
 
   @Test
   void freesTheSpaceOfOneNameWhichCanThenBeUsedAgain() {

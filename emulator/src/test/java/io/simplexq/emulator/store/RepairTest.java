@@ -1,7 +1,6 @@
 package io.simplexq.emulator.store;
 
 import static io.simplexq.emulator.store.SimulatedStore.AT_ONCE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,21 +9,11 @@ import io.simplexq.emulator.store.RepairReport.Rebuild;
 import io.simplexq.emulator.wire.Storing;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RepairTest {
-  private static final byte[] OLD = "the old data, which fills three stripes".getBytes(UTF_8);
-  private static final byte[] NEW = "the new data, of two stripes".getBytes(UTF_8);
-
-  private final SimulatedStore store = new SimulatedStore("simplex:2");
-
-  @BeforeEach
-  void storeData() {
-    store.put("x", OLD);
-  }
+class RepairTest extends StoreWithData {
 
   @Test
   void aVersionThatCannotBeRebuiltIsNotCommittedOverOneThatCanBeRead() {

@@ -102,7 +102,7 @@ final class SimulatedStore {
         nodes,
         true,
         cluster ->
-            NodeState.ofAll(cluster, Health.ofAll(cluster, share -> {})).stream()
+            NodeState.ofAll(cluster, DatasetHealth.ofAll(cluster, share -> {})).stream()
                 .map(NodeState::state)
                 .collect(joining(", ")));
   }

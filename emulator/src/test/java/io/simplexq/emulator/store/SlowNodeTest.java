@@ -1,7 +1,6 @@
 package io.simplexq.emulator.store;
 
 import static io.simplexq.emulator.store.SimulatedStore.AT_ONCE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,22 +13,12 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** A slow node here never answers until the test lets it, so a reader that waits for it hangs. */
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class SlowNodeTest {
-  private static final byte[] OLD = "the old data, which fills three stripes".getBytes(UTF_8);
-  private static final byte[] NEW = "the new data, of two stripes".getBytes(UTF_8);
-
-  private final SimulatedStore store = new SimulatedStore("simplex:2");
-
-  @BeforeEach
-  void storeData() {
-    store.put("x", OLD);
-  }
+class SlowNodeTest extends StoreWithData {
 
   private final CompletableFuture<Void> resumed = new CompletableFuture<>();
 

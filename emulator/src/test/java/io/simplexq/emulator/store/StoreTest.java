@@ -248,7 +248,7 @@ class StoreTest {
     for (int node = 3; node < 7; node++) {
       flipBit(node, 600);
       try (StoreCluster cluster = connect(nodes.addresses())) {
-        Health health = Health.ofAll(cluster, share -> {}).get(0);
+        DatasetHealth health = DatasetHealth.ofAll(cluster, share -> {}).get(0);
         assertThat(health.lacking()).hasSize(node - 2);
         assertThat(health.lostStripes()).isEqualTo(node < 6 ? 0 : 1);
       }

@@ -20,8 +20,8 @@ public interface Cluster {
   }
 
   /**
-   * False only if the node is known to have none. News from a live node is late, so it judges for
-   * itself, by the stamps.
+   * False only if the node is known to have no free slot. A live cluster's news is late, so it says
+   * true, and the node declines the copy if it was busy.
    */
   default boolean mayHaveFreeSlot(int node) {
     return true;
@@ -36,9 +36,9 @@ public interface Cluster {
   /** A request has its outcome, and its reader may be told. The observer hears of it later. */
   default void answered(Request request) {}
 
-  /** No more news of this copy is wanted. */
+  /** Stops passing on replies to a copy. */
   default void forget(int node, long ticket) {}
 
-  /** Nor of any copy of this request. */
+  /** Stops passing on replies to any copy of a request. */
   default void forget(Request request) {}
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.distribution.Distribution;
 import java.util.BitSet;
 import java.util.Optional;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Takes each request from its arrival to its end. It gives an arrival to the scheduler, and does so
- * again if failures take the copies that the request needs. Replies go on to {@link Completion}.
+ * again if failures take the copies that the request needs. Replies go on to {@link
+ * RequestCompleter}.
  *
  * <p>Not thread-safe.
  */
@@ -23,13 +25,13 @@ public final class Coordinator {
   private final Placement placement;
   private final Cluster cluster;
   private final Dispatcher dispatcher;
-  private final Completion completion;
+  private final RequestCompleter completer;
   private final RecoveryCatalog catalog;
   private final BitSet dataPlaces = new BitSet();
 
   private final OpenRequests open = new OpenRequests();
 
-  private @Nullable Period period;
+  private @Nullable StageContext context;
   private long arrivals;
 
   private int backlogLimit;
@@ -41,15 +43,18 @@ public final class Coordinator {
     this.cluster = cluster;
 
     this.dispatcher = new Dispatcher(cluster, placement.nodes());
-    this.completion = new Completion(cluster, dispatcher, open, lingerNanos, observer);
+    this.completer = new RequestCompleter(cluster, dispatcher, open, lingerNanos, observer);
     this.catalog = new RecoveryCatalog(code);
     IntStream.range(0, code.symbols())
-        .forEach(symbol -> dataPlaces.set(code.recoverySets(symbol)[0][0]));
+        .forEach(symbol -> dataPlaces.set(RecoverySet.systematicPlace(code, symbol)));
 
     this.backlogLimit = backlogLimit(deployment);
   }
 
-  /** The open requests that bound an overloaded run's memory. Many slots keep many open. */
+  /**
+   * The most requests that may be open; past it a new one fails. It bounds memory under overload,
+   * and is higher for a cluster or several slots, where more are open in normal work.
+   */
   public static int backlogLimit(Deployment deployment) {
     int places = deployment.code().nodes();
     int usual = Math.min(100_000, 400_000 / places);
@@ -68,12 +73,12 @@ public final class Coordinator {
 
   public void begin(Setting setting, int stage) {
     Scheduler scheduler = setting.newScheduler().get();
-    if (period != null) {
-      scheduler.takeOver(period.scheduler());
+    if (context != null) {
+      scheduler.takeOver(context.scheduler());
     }
     Deployment deployment = setting.deployment();
-    period =
-        new Period(
+    context =
+        new StageContext(
             setting,
             stage,
             scheduler,
@@ -92,11 +97,11 @@ public final class Coordinator {
   public Request arrive(Arrival arrival, int[] nodes) {
     Request request =
         new Request(
-            arrivals++, arrival, requireNonNull(period), catalog.of(arrival.symbol()), nodes);
+            arrivals++, arrival, requireNonNull(context), catalog.of(arrival.symbol()), nodes);
     boolean full = isFull();
     open.add(request);
     if (full) {
-      completion.giveUp(request, Outcome.FAILED);
+      completer.giveUp(request, Outcome.FAILED);
     } else {
       dispatch(request, arrival.atNanos());
     }
@@ -106,8 +111,8 @@ public final class Coordinator {
   /** Its reader has hung up, so its copies are taken back if it is still open. */
   public void abandon(Request request) {
     if (request.isOpen()) {
-      completion.giveUp(request, Outcome.UNFINISHED);
-      request.period.scheduler().ended(request, cluster.nowNanos(), dispatcher);
+      completer.giveUp(request, Outcome.UNFINISHED);
+      request.context.scheduler().ended(request, cluster.nowNanos(), dispatcher);
     }
   }
 
@@ -117,14 +122,14 @@ public final class Coordinator {
     if (request.isOpen()) {
       dispatcher.backlog[node]--;
     }
-    completion.stamp(request, place, endNanos, spentNanos);
+    completer.stamp(request, place, endNanos, spentNanos);
   }
 
   /** A node says when a copy ended, with no block. That alone cannot complete a request. */
   public void restamped(Request request, int node, long endNanos, long spentNanos) {
     int place = request.placeOf(node);
     if (!request.isOpen() || request.copies.stampNanos(place) < NEVER) {
-      completion.stamp(request, place, endNanos, spentNanos);
+      completer.stamp(request, place, endNanos, spentNanos);
     }
   }
 
@@ -185,22 +190,22 @@ public final class Coordinator {
     while (deadlineNanos() <= nowNanos) {
       Dispatcher.Reminder due = dispatcher.reminders.remove();
       if (due.endsOverhead()) {
-        completion.overheadEnded(due.request());
+        completer.overheadEnded(due.request());
       } else if (due.request().isOpen()) {
-        due.request().period.scheduler().reminded(due.request(), due.atNanos(), dispatcher);
+        due.request().context.scheduler().reminded(due.request(), due.atNanos(), dispatcher);
       }
     }
-    completion.advance(nowNanos);
+    completer.advance(nowNanos);
   }
 
   /** Gives up on whatever is open, and hands every request to the observer. */
   public void close() {
-    completion.close();
+    completer.close();
   }
 
   /** Those that have had no answer yet. */
   public int openRequests() {
-    return open.size() + completion.inOverhead;
+    return open.size() + completer.inOverhead;
   }
 
   public boolean isFull() {
@@ -209,15 +214,15 @@ public final class Coordinator {
 
   /** The service time, so far, of a node's copies that were served in full but did not win. */
   public long lostNanos(int node) {
-    return completion.lostNanos[node];
+    return completer.lostNanos[node];
   }
 
   private void dispatch(Request request, long nowNanos) {
     if (hasUsableSet(request) || findFallback(request)) {
-      request.period.scheduler().dispatch(request, nowNanos, dispatcher);
+      request.context.scheduler().dispatch(request, nowNanos, dispatcher);
     } else {
-      completion.giveUp(request, Outcome.FAILED);
-      request.period.scheduler().ended(request, nowNanos, dispatcher);
+      completer.giveUp(request, Outcome.FAILED);
+      request.context.scheduler().ended(request, nowNanos, dispatcher);
     }
   }
 
@@ -244,8 +249,8 @@ public final class Coordinator {
   private void recover(Request request) {
     if (request.primarySets == 0) {
       for (int set = 0; set < request.setCount(); set++) {
-        // A set that can replace the lost node with a spare keeps its copies, unless they may be
-        // thrown out.
+        // A set keeps its copies only if it is still usable, has spare places, and none is
+        // opportunistic.
         if (request.offeredNanos < NEVER
             || !request.set(set).hasSpares()
             || !dispatcher.isUsable(request, set)) {
@@ -256,8 +261,8 @@ public final class Coordinator {
       request.sets = catalog.of(request.symbol());
       dispatch(request, cluster.nowNanos());
     }
-    // The replies in hand may be enough now: a fallback can be made of them, or the place that it
-    // waited for has gone.
-    completion.completeIfAnswered(request);
+    // The replies in hand may now be enough: they may form the fallback set, or the lost node may
+    // be the one that ceph-fast-read was waiting for.
+    completer.completeIfAnswered(request);
   }
 }

@@ -3,9 +3,8 @@ package io.simplexq.engine.dispatch;
 import static io.simplexq.model.text.Times.NEVER;
 
 /**
- * A request's <em>copies</em>: at most one for each place of its stripe. A copy has a
- * <em>ticket</em>, its number in its node's queue, and once it has been served a <em>stamp</em>,
- * the instant at which its service ended.
+ * A request's copies: at most one for each place of its stripe. Each has a ticket, and once it has
+ * been served, the stamp of its reply: the instant at which its service ended.
  *
  * <p>A simulation makes millions of these, so they are one array.
  */

@@ -13,13 +13,13 @@ public final class Dispatcher {
   /** The cost under which places are chosen at random. */
   public static final IntToDoubleFunction ANY = place -> 1;
 
-  /** For an open request, a call of its scheduler. For a complete one, the end of its overhead. */
+  /** A timer. It ends a complete request's overhead, or calls {@link Scheduler#reminded}. */
   record Reminder(long atNanos, Request request, boolean endsOverhead) {}
 
   /** A request's draws from this index on rank its places, and lower ones are the scheduler's. */
   private static final int PLACE_DRAWS = 1 << 10;
 
-  /** The share by which chance moves a cost: enough to part equal ones, and no others. */
+  /** Each cost is raised by a random share of up to this, to break ties. */
   private static final double TIE_BREAK = 1e-7;
 
   private final Cluster cluster;
@@ -148,7 +148,7 @@ public final class Dispatcher {
       request.primarySets &= ~(1L << set);
     }
     backlog[request.node(place)]--;
-    cluster.cancel(request.node(place), ticket, atNanos, request.period.cancel());
+    cluster.cancel(request.node(place), ticket, atNanos, request.context.cancel());
     cluster.forget(request.node(place), ticket);
   }
 

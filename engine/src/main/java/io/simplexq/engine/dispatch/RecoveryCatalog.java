@@ -1,14 +1,13 @@
 package io.simplexq.engine.dispatch;
 
+import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.matrix.Combination;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -24,7 +23,8 @@ final class RecoveryCatalog {
   private final GeneratorMatrix matrix;
   private final RecoverySets[] ofSymbol;
   private final RecoverySets ofStripe;
-  private final Map<Damage, Optional<RecoverySets>> fallbacks = new HashMap<>();
+  private final RecentResults<Damage, Optional<RecoverySets>> fallbacks =
+      new RecentResults<>(MOST_CACHED_FALLBACKS);
 
   RecoveryCatalog(Code code) {
     matrix = code.generator();
@@ -51,12 +51,9 @@ final class RecoveryCatalog {
     if (symbol == Deployment.WHOLE_STRIPE) {
       return Optional.empty();
     }
-    if (fallbacks.size() == MOST_CACHED_FALLBACKS) {
-      fallbacks.clear();
-    }
-    return fallbacks.computeIfAbsent(
+    return fallbacks.get(
         new Damage(symbol, survivors),
-        damage ->
+        () ->
             matrix
                 .decoding(symbol, survivors)
                 .map(Combination::sources)

@@ -25,7 +25,7 @@ public final class Request {
 
   private static final long LONGEST_SERVICE_NANOS = NEVER / 8;
 
-  final Period period;
+  final StageContext context;
 
   final Copies copies;
   private final long id;
@@ -58,10 +58,10 @@ public final class Request {
   @Nullable Request older;
   @Nullable Request newer;
 
-  Request(long id, Arrival arrival, Period period, RecoverySets sets, int[] nodes) {
+  Request(long id, Arrival arrival, StageContext context, RecoverySets sets, int[] nodes) {
     this.id = id;
     this.arrival = arrival;
-    this.period = period;
+    this.context = context;
     this.sets = sets;
     this.nodes = nodes;
     this.copies = new Copies(nodes.length);
@@ -104,11 +104,11 @@ public final class Request {
   }
 
   public Setting setting() {
-    return period.setting();
+    return context.setting();
   }
 
   public int stage() {
-    return period.stage();
+    return context.stage();
   }
 
   public int setCount() {
@@ -165,7 +165,7 @@ public final class Request {
   /** The service time that its copy takes at a place. */
   public long serviceNanos(int place) {
     double seconds =
-        period.serviceOfNode()[nodes[place]].inverseTail(
+        context.serviceOfNode()[nodes[place]].inverseTail(
             KeyedRandom.uniform(arrival.randomKey(), place));
     return Math.min(Times.toNanos(seconds), LONGEST_SERVICE_NANOS);
   }
@@ -209,7 +209,7 @@ public final class Request {
 
   /** Whether a place is the systematic node of some symbol. */
   public boolean isData(int place) {
-    return period.dataPlaces().get(place);
+    return context.dataPlaces().get(place);
   }
 
   public int copiesSent() {

@@ -6,7 +6,7 @@ package io.simplexq.engine.dispatch;
  */
 public interface Scheduler {
   /**
-   * Sends the request to at least one usable set, of which there is one. This is called when it
+   * Sends the request to one or more usable sets. At least one is usable. This is called when it
    * arrives, and again if failures take every set that it was sent to.
    */
   void dispatch(Request request, long nowNanos, Dispatcher sets);

@@ -8,6 +8,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.DeploymentTheory;
@@ -81,7 +82,7 @@ public record Setting(
     Code code = deployment.code();
     boolean systematicUp =
         IntStream.range(0, code.symbols())
-            .noneMatch(symbol -> downNodes.contains(code.recoverySets(symbol)[0][0]));
+            .noneMatch(symbol -> downNodes.contains(RecoverySet.systematicPlace(code, symbol)));
     boolean keepsToOwnNode =
         follows(ReadRule.Family.FAIRNESS_FIRST) || follows(ReadRule.Family.SYSTEMATIC_ONLY);
     return deployment.cluster() == null

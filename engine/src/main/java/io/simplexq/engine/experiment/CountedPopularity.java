@@ -13,8 +13,7 @@ public final class CountedPopularity implements Popularity {
   private final long[] objects;
 
   /**
-   * With the reads laid out by rank: where each rank's start, and last where those of the keys that
-   * were not counted do.
+   * Entry r is the number of reads of the ranks below r. The last is the total of the counted keys.
    */
   private final long[] firstReads;
 

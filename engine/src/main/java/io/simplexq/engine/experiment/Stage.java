@@ -23,7 +23,7 @@ public record Stage(
     Setting setting,
     Supplier<Capacity> findCapacity,
     long durationNanos,
-    double endHotRate,
+    double endLeadRate,
     double endColdRate,
     boolean optimalWeights) {
   public static Stage steady(String name, Setting setting, Capacity capacity, long durationNanos) {
@@ -39,7 +39,7 @@ public record Stage(
 
   public Stage named(String newName) {
     return new Stage(
-        newName, setting, findCapacity, durationNanos, endHotRate, endColdRate, optimalWeights);
+        newName, setting, findCapacity, durationNanos, endLeadRate, endColdRate, optimalWeights);
   }
 
   /** The same with no ramp and no end. */
@@ -68,7 +68,7 @@ public record Stage(
 
   /** The deployment at the rates that the stage ends with. */
   public Deployment deploymentAtEnd() {
-    return deployment().withStripe(system().withRates(endHotRate, endColdRate));
+    return deployment().withStripe(system().withRates(endLeadRate, endColdRate));
   }
 
   /** The lead class, and the others that have traffic. */
@@ -90,22 +90,22 @@ public record Stage(
   }
 
   public boolean isRamp() {
-    return endHotRate != system().hotRate() || endColdRate != system().coldRate();
+    return endLeadRate != system().hotRate() || endColdRate != system().coldRate();
   }
 
   public double endRate(int symbol) {
-    return symbol == system().hotSymbol() ? endHotRate : endColdRate;
+    return symbol == system().hotSymbol() ? endLeadRate : endColdRate;
   }
 
-  public double peakHotRate() {
-    return Math.max(system().hotRate(), endHotRate);
+  public double peakLeadRate() {
+    return Math.max(system().hotRate(), endLeadRate);
   }
 
-  public boolean isHotStable() {
-    return peakHotRate() == 0 || peakHotRate() < capacity().hotRate();
+  public boolean isLeadStable() {
+    return peakLeadRate() == 0 || peakLeadRate() < capacity().leadRate();
   }
 
   public boolean isStable() {
-    return isHotStable() && !capacity().coldOverloaded();
+    return isLeadStable() && !capacity().coldOverloaded();
   }
 }

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  */
 public final class ServiceQueue<T> {
   /** Hears of copies whose service has ended, never before the instant at which it did. */
-  public interface Listener<T> {
+  public interface CopyListener<T> {
     /** The copy was served and, as far as the queue knows, is still wanted. */
     void served(T copy, long endNanos, long spentNanos);
 
@@ -41,10 +41,10 @@ public final class ServiceQueue<T> {
 
   private final Slots slots;
   private final long historyNanos;
-  private final Listener<T> listener;
+  private final CopyListener<T> listener;
 
-  // A ticket is an index into the ring. Those from oldest to next are scheduled, and the rest up to
-  // tail wait.
+  // The ring holds the copies by their tickets, modulo its length. Those from oldest to next are
+  // scheduled, and the rest up to tail wait.
   private QueuedCopy<T>[] ring = newRing(4);
   private long oldest;
   private long next;
@@ -61,7 +61,7 @@ public final class ServiceQueue<T> {
   private long served;
   private long thrownOut;
 
-  public ServiceQueue(int slots, long historyNanos, Listener<T> listener) {
+  public ServiceQueue(int slots, long historyNanos, CopyListener<T> listener) {
     this.slots = new Slots(slots);
     this.historyNanos = historyNanos;
     this.listener = listener;
@@ -290,10 +290,12 @@ public final class ServiceQueue<T> {
       }
       long spentNanos = copy.slot == null ? 0 : Math.max(0, leaveNanos - copy.beginNanos());
       busyNanos += spentNanos;
-      int cut = copy.isServed() ? 0 : 1;
-      served += 1 - cut;
-      wastedNanos += cut * spentNanos;
-      thrownOut += copy.thrownOut || copy.dropped ? cut : 0;
+      if (copy.isServed()) {
+        served++;
+      } else {
+        wastedNanos += spentNanos;
+        thrownOut += copy.thrownOut || copy.dropped ? 1 : 0;
+      }
       copy.payload = null;
     }
   }

@@ -44,7 +44,7 @@ final class LongRun {
     if (result.experiment().trace() != null) {
       return own; // A trace has no more requests to give.
     }
-    long most = MOST_COPIES / Math.max(7, result.system().code().nodes());
+    long most = MOST_COPIES / result.stage().deployment().copiesOfWork();
     long slots =
         (long) result.stage().deployment().nodes() * result.stage().deployment().device().slots();
     long fewest = Math.min(most, Math.max(FEWEST_REQUESTS, FEWEST_FOR_EACH_SLOT * slots));

@@ -76,7 +76,7 @@ public record Result(
 
   /** The hot rate as a share of capacity. */
   public double load() {
-    return stage().peakHotRate() == 0 ? 0 : stage().peakHotRate() / stage().capacity().hotRate();
+    return stage().peakLeadRate() == 0 ? 0 : stage().peakLeadRate() / stage().capacity().leadRate();
   }
 
   public List<RequestClass> classes() {
@@ -126,7 +126,7 @@ public record Result(
             .map(Fault::node)
             .toList();
     if (stage().setting().keepsClassesApart(downNodes)) {
-      return type == leadClass() ? !stage().isHotStable() : stage().capacity().coldOverloaded();
+      return type == leadClass() ? !stage().isLeadStable() : stage().capacity().coldOverloaded();
     }
     return !stage().isStable();
   }

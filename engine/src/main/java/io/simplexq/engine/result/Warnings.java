@@ -98,12 +98,12 @@ public final class Warnings {
             .filter(summary -> summary.of(result.leadClass()).failedShare() == 1)
             .isPresent();
     if (!unreadable
-        && !result.stage().isHotStable()
-        && (capacity.hotRate() > 0 || !capacity.coldOverloaded())) {
+        && !result.stage().isLeadStable()
+        && (capacity.leadRate() > 0 || !capacity.coldOverloaded())) {
       sentences.add(
           "overloaded: the capacity is "
               + (capacity.estimated() ? "about " : "")
-              + Numbers.format(capacity.hotRate(), 4)
+              + Numbers.format(capacity.leadRate(), 4)
               + (result.leadClass() == RequestClass.HOT ? " hot" : "")
               + " requests a second, so latency grows for as long as the load lasts");
     }
@@ -179,7 +179,7 @@ public final class Warnings {
                         + ") by more than its interval"));
   }
 
-  private void timekeeping(Observation.Liveness liveness) {
+  private void timekeeping(Observation.LiveDetails liveness) {
     Optional<RequestClass> off =
         result.classes().stream().filter(type -> Fidelity.isOff(result, type)).findFirst();
     if (off.isPresent() && !result.faults().isEmpty()) {
@@ -255,7 +255,7 @@ public final class Warnings {
     }
     if (deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
       sentences.add(
-          "mean-field assumes a very large cluster, so on this one it can be low at high load, and"
+          "mean-field assumes a very large cluster, so on this one it can be off at high load, and"
               + " its p99 most of all; go by the simulated figures");
     } else if (deployment.blocksPerNode() < EVEN_BLOCKS_PER_NODE) {
       sentences.add(

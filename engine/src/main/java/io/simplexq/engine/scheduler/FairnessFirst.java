@@ -17,18 +17,18 @@ import java.util.Optional;
  */
 final class FairnessFirst implements Scheduler {
   /** Mirrors one systematic node's queue: a request enters service when a slot is free. */
-  private static final class Line {
+  private static final class QueueMirror {
     final List<Request> serving = new ArrayList<>();
     final Deque<Request> waiting = new ArrayDeque<>();
     long freeNanos;
   }
 
   /** By node. */
-  private List<Line> lines = new ArrayList<>();
+  private List<QueueMirror> lines = new ArrayList<>();
 
   @Override
   public void dispatch(Request request, long nowNanos, Dispatcher sets) {
-    Line line = lineOf(request);
+    QueueMirror line = lineOf(request);
     if (request.isResent() && line.serving.remove(request)) {
       promote(line);
     } else if (request.isResent()) {
@@ -49,7 +49,7 @@ final class FairnessFirst implements Scheduler {
 
   @Override
   public void ended(Request request, long atNanos, Dispatcher sets) {
-    Line line = lineOf(request);
+    QueueMirror line = lineOf(request);
     if (line.serving.remove(request)) {
       line.freeNanos = atNanos;
       promote(line)
@@ -65,7 +65,7 @@ final class FairnessFirst implements Scheduler {
   }
 
   /** Gives a slot that has come free to the first request that is still open. */
-  private static Optional<Request> promote(Line line) {
+  private static Optional<Request> promote(QueueMirror line) {
     while (!line.waiting.isEmpty() && !line.waiting.element().isOpen()) {
       line.waiting.remove();
     }
@@ -82,10 +82,10 @@ final class FairnessFirst implements Scheduler {
     }
   }
 
-  private Line lineOf(Request request) {
+  private QueueMirror lineOf(Request request) {
     int node = request.node(request.set(0).places()[0]);
     while (lines.size() <= node) {
-      lines.add(new Line());
+      lines.add(new QueueMirror());
     }
     return lines.get(node);
   }

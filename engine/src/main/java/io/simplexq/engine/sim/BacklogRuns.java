@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
  * Serves a backlog on an idle stripe under replicate-to-all, many times over, for the interpolated
  * model. With one slot no request affects an earlier one, so each is worked out in turn from when
  * the nodes come free. That needs no events, and is some thirty times as fast as {@link
- * Saturation}: a wait at 90 % load magnifies the error of a rate tenfold, so it takes millions of
- * requests.
+ * SaturatedSimulation}: a wait at 90 % load magnifies the error of a rate tenfold, so it takes
+ * millions of requests.
  */
 public final class BacklogRuns {
   private static final long MOST_COPIES = 24_000_000;

@@ -195,7 +195,7 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
     deadlines.set(node, queues[node].deadlineNanos());
   }
 
-  private final class Replies implements ServiceQueue.Listener<Request> {
+  private final class Replies implements ServiceQueue.CopyListener<Request> {
     private final int node;
 
     Replies(int node) {

@@ -18,7 +18,7 @@ public record Observation(
     List<Window> timeline,
     List<List<NodeUse>> nodes,
     @Nullable Cut cutShort,
-    @Nullable Liveness liveness) {
+    @Nullable LiveDetails liveness) {
   /** Why an experiment ended early. */
   public enum Cut {
     BACKLOG_FULL,
@@ -48,6 +48,6 @@ public record Observation(
    * @param sendLag how long after its intended arrival each request was sent
    * @param outages when nodes really were out of use, whether or not a fault was asked for
    */
-  public record Liveness(
+  public record LiveDetails(
       @Nullable Latency sendLag, List<Fault> outages, boolean stamped, boolean inProcess) {}
 }

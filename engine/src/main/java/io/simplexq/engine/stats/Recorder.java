@@ -29,7 +29,7 @@ public final class Recorder implements Consumer<Request> {
     double seconds = experiment.expectedSeconds();
     double rate =
         experiment.stages().stream()
-            .mapToDouble(stage -> stage.peakHotRate() + stage.system().totalColdRate())
+            .mapToDouble(stage -> stage.peakLeadRate() + stage.system().totalColdRate())
             .average()
             .orElse(0);
     int count = (int) Math.max(10, Math.min(MAX_WINDOWS, seconds * rate / REQUESTS_PER_WINDOW));
@@ -66,7 +66,7 @@ public final class Recorder implements Consumer<Request> {
   public Observation observation(
       List<NodeTotals> totals,
       Observation.@Nullable Cut cut,
-      Observation.@Nullable Liveness liveness) {
+      Observation.@Nullable LiveDetails liveness) {
     List<Window> timeline =
         IntStream.range(0, windows.length)
             .mapToObj(i -> windows[i].summary(i * windowSeconds, windowSeconds))

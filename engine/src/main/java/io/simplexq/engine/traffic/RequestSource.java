@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * traffic changes another's draws.
  */
 public final class RequestSource {
-  /** Apart from the keys of the load's requests, of its arrivals and of placement. */
+  /** The index, under the seed, of the clients' random key. No other stream uses it. */
   private static final long CLIENTS_KEY = 1L << 41;
 
   private final long[] keys;
@@ -44,7 +44,7 @@ public final class RequestSource {
     }
     RequestClass type =
         stream == deployment.stripe().hotSymbol() ? RequestClass.HOT : RequestClass.COLD;
-    // Every stripe lies on the same nodes, so it reads any.
+    // Every stripe lies on the same nodes, so a random one only picks the bytes of a live read.
     return new Arrival(
         atNanos,
         type,

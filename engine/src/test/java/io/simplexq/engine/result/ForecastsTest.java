@@ -85,6 +85,13 @@ class ForecastsTest {
   }
 
   @Test
+  void meanFieldIsWarnedOfAndThenWithdrawnAsTheObjectsGetFew() {
+    assertThat(Warnings.of(simulate("--cluster 200 --objects 4000 --hot 1", 10)))
+        .anyMatch(text -> text.contains("so few objects"));
+    assertThat(simulate("--cluster 200 --objects 10 --hot 1", 10).forecast().isEmpty()).isTrue();
+  }
+
+  @Test
   void meanFieldWarnsOfASmallClusterOnly() {
     assertThat(Warnings.of(simulate("--cluster 12 --hot 1", 10)))
         .anyMatch(text -> text.contains("very large cluster"));

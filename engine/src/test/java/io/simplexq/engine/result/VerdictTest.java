@@ -118,7 +118,7 @@ class VerdictTest {
                         List.of(),
                         List.of(),
                         null,
-                        new Observation.Liveness(null, List.of(), true, false)),
+                        new Observation.LiveDetails(null, List.of(), true, false)),
                     observed(summary(1000, 10, 3, null, 0)),
                     null,
                     Predictions.NONE));

@@ -66,7 +66,8 @@ final class BenchCommand extends Subcommand {
                 + ".\n");
     for (Benchmark benchmark : chosen) {
       terminal().progress(benchmark.label(), (double) chosen.indexOf(benchmark) / chosen.size());
-      List<TextTable.Row> rows = benchmark.measure(setup).stream().map(BenchCommand::row).toList();
+      List<TextTable.TextRow> rows =
+          benchmark.measure(setup).stream().map(BenchCommand::row).toList();
       terminal()
           .print(
               "\n"
@@ -76,10 +77,10 @@ final class BenchCommand extends Subcommand {
     return Main.DONE;
   }
 
-  private static TextTable.Row row(BenchmarkResult reading) {
+  private static TextTable.TextRow row(BenchmarkResult reading) {
     boolean judged = !reading.target().isEmpty();
     String verdict = judged ? (reading.met() ? "met: " : "MISSED: ") + reading.target() : "";
-    return new TextTable.Row(
+    return new TextTable.TextRow(
         List.of("  " + reading.what(), reading.value(), verdict),
         false,
         !judged ? Verdict.Tone.PLAIN : reading.met() ? Verdict.Tone.GOOD : Verdict.Tone.BAD);

@@ -50,13 +50,13 @@ final class FindingsWriter {
   }
 
   /** Returns the exit status. */
-  int present(List<Result> results, String cluster, boolean details) {
+  int present(List<Result> results, String liveNodes, boolean details) {
     Terminal terminal = command.terminal();
     if (results.isEmpty()) {
       terminal.error("interrupted before anything was measured");
       return Main.FAILED;
     }
-    Findings findings = new Findings(results, cluster, experiments.notes(), thresholds, details);
+    Findings findings = new Findings(results, liveNodes, experiments.notes(), thresholds, details);
     terminal.print(
         switch (format) {
           case TABLE -> ResultTable.text(findings, terminal.colour);

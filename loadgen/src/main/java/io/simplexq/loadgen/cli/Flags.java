@@ -44,9 +44,9 @@ final class Flags {
         groups
             .computeIfAbsent(
                 heading(
-                    full || key.group != OptionKey.Group.DEVICE
+                    full || key.group != OptionKey.Section.DEVICE
                         ? key.group
-                        : OptionKey.Group.SYSTEM),
+                        : OptionKey.Section.SYSTEM),
                 heading ->
                     ArgGroupSpec.builder()
                         .heading(heading + ":%n")
@@ -79,7 +79,7 @@ final class Flags {
     return Options.of(flags);
   }
 
-  private static String heading(OptionKey.Group group) {
+  private static String heading(OptionKey.Section group) {
     return switch (group) {
       case SYSTEM -> "The system";
       case DEVICE -> "The devices";

@@ -2,7 +2,6 @@ package io.simplexq.loadgen.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.result.Threshold;
 import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.loadgen.config.ClusterOptions;
@@ -11,14 +10,11 @@ import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.RateParser;
 import io.simplexq.loadgen.config.SystemOptions;
-import io.simplexq.loadgen.config.TraceOptionsReader;
 import io.simplexq.loadgen.study.plan.CheckCommand;
 import io.simplexq.loadgen.study.plan.Plan;
 import io.simplexq.loadgen.study.plan.PlanOutput;
 import io.simplexq.loadgen.study.plan.PlanSearch;
-import io.simplexq.loadgen.study.plan.TraceExcerpt;
 import io.simplexq.loadgen.study.plan.UsualChoices;
-import io.simplexq.loadgen.study.plan.Workload;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.Deployment;
@@ -26,9 +22,7 @@ import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.BadInputException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +41,12 @@ import picocli.CommandLine.Option;
       "  simplexq plan --service exp:10ms --hot 150 --cold 10 --target 'hot.p99<50ms'"
     })
 final class PlanCommand extends Subcommand implements TakesFlags {
-  private static final Set<OptionKey.Group> GROUPS =
+  private static final Set<OptionKey.Section> GROUPS =
       Set.of(
-          OptionKey.Group.SERVICE_FILE,
-          OptionKey.Group.DEVICE,
-          OptionKey.Group.CLUSTER,
-          OptionKey.Group.TRACE);
+          OptionKey.Section.SERVICE_FILE,
+          OptionKey.Section.DEVICE,
+          OptionKey.Section.CLUSTER,
+          OptionKey.Section.TRACE);
   private static final Set<OptionKey> KEYS =
       Set.of(
           OptionKey.SERVICE,
@@ -64,14 +58,6 @@ final class PlanCommand extends Subcommand implements TakesFlags {
           OptionKey.COLD,
           OptionKey.SEED,
           OptionKey.FORMAT);
-
-  private final SystemOptions reader = new SystemOptions();
-
-  /** By the symbols that its keys are mapped to. */
-  private final Map<Integer, TraceLoad> traces = new HashMap<>();
-
-  private final Map<TraceLoad, TraceLoad> excerpts = new HashMap<>();
-  private boolean notedTrace;
 
   @Option(
       names = "--target",
@@ -109,7 +95,7 @@ final class PlanCommand extends Subcommand implements TakesFlags {
       case CODE -> "Try only this code; repeatable";
       case SCHEDULER -> "Try only these schedulers";
       case CANCEL ->
-          "The losing copies that a node takes back: all (default), waiting or none; one of them";
+          "The losing copies that a node takes back: one of all (default), waiting and none";
       case RATE -> "Its requests a second";
       case HOT -> "Hot requests a second";
       default -> key.description;
@@ -125,11 +111,12 @@ final class PlanCommand extends Subcommand implements TakesFlags {
           OptionKey.CANCEL, "a plan is for one kind of device; give one way to cancel");
     }
     List<Code> codes = codes(options);
+    PlanWorkloads workloads = new PlanWorkloads(options, terminal()::note);
     // Every code gets the same rates. A cold symbol's default is that of simplex:3.
     boolean hasColdSymbols = SystemOptions.symbolStreams(options, new SimplexCode(3)) > 1;
     Deployment usual =
-        workload(
-                options,
+        workloads
+            .under(
                 hasColdSymbols && !options.has(OptionKey.TRACE) ? new SimplexCode(3) : codes.get(0),
                 null)
             .deployment();
@@ -153,10 +140,10 @@ final class PlanCommand extends Subcommand implements TakesFlags {
                     }));
     List<Threshold> limits =
         BadInputException.at("--target", () -> limits(usual.withStripe(rates)));
-    reader.notes().forEach(terminal()::note);
+    workloads.serviceNotes().forEach(terminal()::note);
     Plan plan =
         new PlanSearch(
-                code -> workload(options, code, rates),
+                code -> workloads.under(code, rates),
                 deployment -> named.isEmpty() ? UsualChoices.schedulers(deployment) : named,
                 limits,
                 Experiments.seed(options))
@@ -213,35 +200,6 @@ final class PlanCommand extends Subcommand implements TakesFlags {
               + " lost nodes; lower --symbols or --tolerate, or name one with --code");
     }
     return codes;
-  }
-
-  /** A trace sets its own rates. */
-  private Workload workload(Options options, Code code, @Nullable StorageSystem rates) {
-    TraceLoad whole =
-        traces.computeIfAbsent(
-            SystemOptions.symbolStreams(options, code), count -> readTrace(options, count));
-    Deployment deployment = reader.read(options, code, whole);
-    if (whole != null) {
-      return new Workload(
-          deployment,
-          excerpts.computeIfAbsent(
-              whole, load -> new TraceLoad(new TraceExcerpt(load.trace()), load.speed())));
-    }
-    return new Workload(
-        rates == null
-            ? deployment
-            : deployment.withStripe(
-                deployment.stripe().withRates(rates.hotRate(), rates.coldRate())),
-        null);
-  }
-
-  private @Nullable TraceLoad readTrace(Options options, int symbolCount) {
-    TraceLoad trace = TraceOptionsReader.read(options, symbolCount);
-    if (trace != null && !notedTrace) {
-      notedTrace = true;
-      TraceOptionsReader.notes(TraceOptionsReader.file(options), trace).forEach(terminal()::note);
-    }
-    return trace;
   }
 
   private List<Threshold> limits(Deployment deployment) {

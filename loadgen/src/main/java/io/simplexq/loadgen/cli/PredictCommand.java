@@ -24,7 +24,7 @@ final class PredictCommand extends ScenarioCommand {
 
   @Override
   public boolean uses(OptionKey key) {
-    return !Set.of(OptionKey.Group.LENGTH, OptionKey.Group.LIVE, OptionKey.Group.LOG)
+    return !Set.of(OptionKey.Section.LENGTH, OptionKey.Section.LIVE, OptionKey.Section.LOG)
         .contains(key.group);
   }
 

@@ -51,7 +51,7 @@ final class ServeCommand extends ScenarioCommand {
 
   @Override
   public boolean uses(OptionKey key) {
-    return !Set.of(OptionKey.Group.TRACE, OptionKey.Group.OUTPUT, OptionKey.Group.LOG)
+    return !Set.of(OptionKey.Section.TRACE, OptionKey.Section.OUTPUT, OptionKey.Section.LOG)
             .contains(key.group)
         && key != OptionKey.REQUESTS
         && key != OptionKey.WARMUP;

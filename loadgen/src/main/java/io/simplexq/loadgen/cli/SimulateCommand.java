@@ -23,7 +23,7 @@ import picocli.CommandLine.Command;
 final class SimulateCommand extends ScenarioCommand {
   @Override
   public boolean uses(OptionKey key) {
-    return key.group != OptionKey.Group.LIVE;
+    return key.group != OptionKey.Section.LIVE;
   }
 
   @Override

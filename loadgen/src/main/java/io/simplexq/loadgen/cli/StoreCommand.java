@@ -2,9 +2,9 @@ package io.simplexq.loadgen.cli;
 
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.emulator.store.DatasetHealth;
 import io.simplexq.emulator.store.Deletion;
 import io.simplexq.emulator.store.Download;
-import io.simplexq.emulator.store.Health;
 import io.simplexq.emulator.store.Repair;
 import io.simplexq.emulator.store.RepairReport;
 import io.simplexq.emulator.store.StoreCluster;
@@ -191,8 +191,8 @@ final class StoreCommand {
     public Integer call() {
       try (StoreCluster cluster = connect(null)) {
         cluster.failures().forEach(terminal()::warn);
-        List<Health> datasets =
-            Health.ofAll(cluster, share -> terminal().progress("checking", share));
+        List<DatasetHealth> datasets =
+            DatasetHealth.ofAll(cluster, share -> terminal().progress("checking", share));
         terminal().print(StoreTables.status(cluster, datasets, terminal().colour));
         boolean unknown = datasets.isEmpty() && !cluster.failures().isEmpty();
         return unknown || datasets.stream().anyMatch(health -> health.lostStripes() > 0)

@@ -61,7 +61,7 @@ public final class ClusterOptions {
           options,
           "it describes a cluster, and there is none; add --cluster N, or use --hot and --cold",
           Stream.of(OptionKey.values())
-              .filter(key -> key.group == OptionKey.Group.CLUSTER)
+              .filter(key -> key.group == OptionKey.Section.CLUSTER)
               .toArray(OptionKey[]::new));
       return;
     }

@@ -18,9 +18,10 @@ import java.util.stream.Stream;
  * Everything that a user gave for a command: a scenario file, its stages, and flags that override
  * both.
  */
-public record ExperimentInput(Options file, List<Step> steps, Options flags, List<Path> inputs) {
+public record ExperimentInput(
+    Options file, List<StageInput> steps, Options flags, List<Path> inputs) {
   /** One of a scenario's stages. */
-  public record Step(String name, Options options) {}
+  public record StageInput(String name, Options options) {}
 
   private static final String NAME = "name";
   private static final int MAX_STAGES = 200;
@@ -43,13 +44,14 @@ public record ExperimentInput(Options file, List<Step> steps, Options flags, Lis
           file + " has " + scenario.stages().size() + " stages; the limit is " + MAX_STAGES);
     }
     Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
-    List<Step> steps = new ArrayList<>();
+    List<StageInput> steps = new ArrayList<>();
     for (Map<String, ScenarioValue> stage : scenario.stages()) {
       ScenarioValue name = stage.get(NAME);
       String text =
           name == null ? "" : String.join(" ", name.texts()).replaceAll("\\p{Cc}+", " ").strip();
       steps.add(
-          new Step(text.isEmpty() ? "stage " + (steps.size() + 1) : text, options(stage, folder)));
+          new StageInput(
+              text.isEmpty() ? "stage " + (steps.size() + 1) : text, options(stage, folder)));
     }
     return new ExperimentInput(options(scenario.options(), folder), steps, flags, List.of(file));
   }

@@ -90,8 +90,8 @@ public record Experiments(
               symbols -> TraceOptionsReader.read(options, symbols));
       all.addAll(onCode(given, use, systems, code, trace));
     }
-    List<String> notes = new ArrayList<>(systems.notes());
-    if (options.has(OptionKey.WHERE) && systems.files().isEmpty() && traces.isEmpty()) {
+    List<String> notes = new ArrayList<>(systems.files().notes());
+    if (options.has(OptionKey.WHERE) && systems.files().paths().isEmpty() && traces.isEmpty()) {
       notes.add("--where has no effect, as there is no trace and no file of service times.");
     }
     if (options.has(OptionKey.HOT_OBJECTS)
@@ -101,7 +101,7 @@ public record Experiments(
       notes.add("--hot-objects has no effect while the popularity is uniform; try zipf:0.9.");
     }
     List<Path> inputs = new ArrayList<>(given.inputs());
-    inputs.addAll(systems.files());
+    inputs.addAll(systems.files().paths());
     traces.values().stream()
         .findFirst()
         .ifPresent(
@@ -139,7 +139,7 @@ public record Experiments(
         faults.stream().filter(fault -> fault.isDown() || !lasting.contains(fault)).toList();
     StageBuilder stages = new StageBuilder(systems, code, lasting, cancelDelayNanos, trace);
     List<Experiment> all = new ArrayList<>();
-    for (StageBuilder.Choice choice : StageBuilder.choices(ends.get(0).start())) {
+    for (StageBuilder.ListIndices choice : StageBuilder.choices(ends.get(0).start())) {
       if (ends.stream().anyMatch(stage -> stages.leavesOut(stage, choice))) {
         continue;
       }
@@ -221,7 +221,8 @@ public record Experiments(
     if (experiment.stages().stream()
             .allMatch(
                 stage ->
-                    stage.peakHotRate() + stage.system().totalColdRate() + stage.endColdRate() == 0)
+                    stage.peakLeadRate() + stage.system().totalColdRate() + stage.endColdRate()
+                        == 0)
         && first.durationNanos() == Times.NEVER) {
       throw options.complaint(
           SystemOptions.leadRateKey(options),

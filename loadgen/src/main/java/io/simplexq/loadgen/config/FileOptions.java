@@ -20,7 +20,7 @@ final class FileOptions {
   static TraceOptions ofTrace(Options options) {
     boolean hasServiceFile =
         Stream.of(OptionKey.SERVICE, OptionKey.NODE_SERVICE)
-            .anyMatch(key -> options.each(key, SystemOptions::namesFile).contains(true));
+            .anyMatch(key -> options.each(key, ServiceFiles::namesFile).contains(true));
     return layout(options)
         .withWhere(
             where(options).stream()

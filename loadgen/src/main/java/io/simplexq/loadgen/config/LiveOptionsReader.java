@@ -96,8 +96,8 @@ public final class LiveOptionsReader {
               + " with --in-process; use 'simplexq simulate' for more");
     }
     long blockBytes = DeviceOptions.blockBytes(options, code);
-    // A cluster's node keeps a block for every place, and any other two. Nodes in this process
-    // share its heap.
+    // On a cluster a node keeps a block for every place, and otherwise at least two blocks. Nodes
+    // in this process share its heap.
     long nodeBytes =
         inProcess ? Math.min(Limits.SCRATCH_BYTES, IN_PROCESS_BYTES / nodes) : Limits.SCRATCH_BYTES;
     long largest =

@@ -9,78 +9,83 @@ import java.util.stream.Stream;
 /** The list of an experiment's options. A flag is {@code --name}; a scenario's key is the name. */
 public enum OptionKey {
   CODE(
-      Group.SYSTEM,
+      Section.SYSTEM,
       "CODE",
       "simplex:K (default simplex:3), replication:K,COPIES, rs:K,M or lrc:K,L,G; repeat to"
           + " compare"),
   SCHEDULER(
-      Group.SYSTEM, "NAME,...", "Any of " + SchedulerKind.forms() + ". Default: the first three"),
-  READ(Group.SYSTEM, "KIND", "block (default) for one symbol, or stripe for a whole object"),
+      Section.SYSTEM, "NAME,...", "Any of " + SchedulerKind.forms() + ". Default: the first three"),
+  READ(Section.SYSTEM, "KIND", "block (default) for one symbol, or stripe for a whole object"),
   CANCEL(
-      Group.SYSTEM,
+      Section.SYSTEM,
       "MODE,...",
       "The losing copies that a node takes back: all (default), waiting or none"),
-  WEIGHTS(Group.SYSTEM, "P,...", "Select-one's probabilities, systematic node first; or optimal"),
+  WEIGHTS(Section.SYSTEM, "P,...", "Select-one's probabilities, systematic node first; or optimal"),
   SERVICE(
-      Group.SYSTEM,
+      Section.SYSTEM,
       "DIST",
       "exp:MEAN (default exp:20ms), const:TIME, shifted-exp:SHIFT,MEAN, pareto:MIN,ALPHA,"
           + " bernoulli:USUAL,LONG,P, lognormal:MEDIAN,SIGMA or empirical:FILE"),
-  NODE_SERVICE(Group.SYSTEM, "NODE=DIST", "One node's own distribution; repeatable"),
-  FAULT(Group.SYSTEM, "NODE=FAULT", "a=down@5s..10s or b=slow:4; repeatable"),
-  SLOTS(Group.DEVICE, "N", "The copies that a node serves at once (default 1)"),
-  BANDWIDTH(Group.DEVICE, "RATE", "Such as 200MB/s; adds a block's transfer to each service"),
-  BLOCK_SIZE(Group.DEVICE, "SIZE", "Up to 4MiB (default 4KiB)"),
+  NODE_SERVICE(Section.SYSTEM, "NODE=DIST", "One node's own distribution; repeatable"),
+  FAULT(Section.SYSTEM, "NODE=FAULT", "a=down@5s..10s or b=slow:4; repeatable"),
+  SLOTS(Section.DEVICE, "N", "The copies that a node serves at once (default 1)"),
+  BANDWIDTH(Section.DEVICE, "RATE", "Such as 200MB/s; adds a block's transfer to each service"),
+  BLOCK_SIZE(Section.DEVICE, "SIZE", "Up to 4MiB (default 4KiB)"),
   OBJECT_SIZE(
-      Group.DEVICE, "SIZE", "In place of --block-size: a stripe read's blocks are 1/K of it"),
-  OVERHEAD(Group.DEVICE, "TIME", "What the network and the software add to each request"),
-  CLUSTER(Group.CLUSTER, "N", "Spread many stripes over N nodes, n1 to nN"),
-  RATE(Group.CLUSTER, "RATES", "Its requests a second, in place of --hot and --cold"),
-  OBJECTS(Group.CLUSTER, "N", "Its objects (default 1000000)"),
-  POPULARITY(Group.CLUSTER, "KIND", "uniform (default) or zipf:S"),
-  HOT_OBJECTS(Group.CLUSTER, "N", "The most read objects, which are counted as hot (default 100)"),
-  HOT(Group.TRAFFIC, "RATES", "Hot requests a second: 80, 20,40,80 or 20..120:20"),
-  LOAD(Group.TRAFFIC, "SHARES", "In place of --hot or --rate: shares of each scheduler's capacity"),
-  COLD(Group.TRAFFIC, "RATE", "Requests a second for each cold symbol"),
-  HOT_SYMBOL(Group.TRAFFIC, "SYMBOL", "The hot symbol (default a)"),
-  DURATION(Group.LENGTH, "TIME", "How long each point is measured"),
-  REQUESTS(Group.LENGTH, "N", "In place of --duration: requests, hot and cold together"),
-  WARMUP(Group.LENGTH, "TIME", "Unmeasured time first (default: a tenth of the length)"),
-  SEED(Group.LENGTH, "N", "Fixes the arrivals and service times (default 1)"),
-  CANCEL_DELAY(Group.LENGTH, "TIME", "How long a simulated cancellation takes (default 0s)"),
-  UNIT(Group.SERVICE_FILE, "UNIT", "The unit of an empirical file that states none"),
-  COLUMN(Group.SERVICE_FILE, "COLUMN", "Its column of times, fio job or metric, by name or number"),
+      Section.DEVICE, "SIZE", "In place of --block-size: a stripe read's blocks are 1/K of it"),
+  OVERHEAD(Section.DEVICE, "TIME", "What the network and the software add to each request"),
+  CLUSTER(Section.CLUSTER, "N", "Spread many stripes over N nodes, n1 to nN"),
+  RATE(Section.CLUSTER, "RATES", "Its requests a second, in place of --hot and --cold"),
+  OBJECTS(Section.CLUSTER, "N", "Its objects (default 1000000)"),
+  POPULARITY(Section.CLUSTER, "KIND", "uniform (default) or zipf:S"),
+  HOT_OBJECTS(
+      Section.CLUSTER, "N", "The most read objects, which are counted as hot (default 100)"),
+  HOT(Section.TRAFFIC, "RATES", "Hot requests a second: 80, 20,40,80 or 20..120:20"),
+  LOAD(
+      Section.TRAFFIC,
+      "SHARES",
+      "In place of --hot or --rate: shares of each scheduler's capacity"),
+  COLD(Section.TRAFFIC, "RATE", "Requests a second for each cold symbol"),
+  HOT_SYMBOL(Section.TRAFFIC, "SYMBOL", "The hot symbol (default a)"),
+  DURATION(Section.LENGTH, "TIME", "How long each point is measured"),
+  REQUESTS(Section.LENGTH, "N", "In place of --duration: requests, hot and cold together"),
+  WARMUP(Section.LENGTH, "TIME", "Unmeasured time first (default: a tenth of the length)"),
+  SEED(Section.LENGTH, "N", "Fixes the arrivals and service times (default 1)"),
+  CANCEL_DELAY(Section.LENGTH, "TIME", "How long a simulated cancellation takes (default 0s)"),
+  UNIT(Section.SERVICE_FILE, "UNIT", "The unit of an empirical file that states none"),
+  COLUMN(
+      Section.SERVICE_FILE, "COLUMN", "Its column of times, fio job or metric, by name or number"),
   WHERE(
-      Group.SERVICE_FILE,
+      Section.SERVICE_FILE,
       "COLUMN=VALUE,...",
       "Keep only such rows of it or of a trace; repeatable"),
-  SERVICE_SCALE(Group.SERVICE_FILE, "FACTOR", "Multiply every service time"),
-  TRACE(Group.TRACE, "FILE", "Replay a trace's reads in place of Poisson traffic"),
-  SPEED(Group.TRACE, "FACTOR", "Replay it this many times as fast"),
+  SERVICE_SCALE(Section.SERVICE_FILE, "FACTOR", "Multiply every service time"),
+  TRACE(Section.TRACE, "FILE", "Replay a trace's reads in place of Poisson traffic"),
+  SPEED(Section.TRACE, "FACTOR", "Replay it this many times as fast"),
   TRACE_FORMAT(
-      Group.TRACE,
+      Section.TRACE,
       "NAME",
       "csv, msr, twitter, ibm, blkparse, iolog, access or s3 (default: detected)"),
-  TIME_COLUMN(Group.TRACE, "COLUMN", "A CSV trace's times, by name or number"),
-  KEY_COLUMN(Group.TRACE, "COLUMN", "Its keys; 5,2 joins two columns"),
-  OP_COLUMN(Group.TRACE, "COLUMN", "Its operations"),
-  TRACE_UNIT(Group.TRACE, "UNIT", "The unit of its times"),
-  NODES(Group.LIVE, "HOST:PORT,...", "Use running nodes; a name may stand for several"),
-  NODE_COUNT(Group.LIVE, "N", "In place of --code: the simplex code with N nodes"),
-  IN_PROCESS(Group.LIVE, "", "Keep the nodes in this JVM"),
+  TIME_COLUMN(Section.TRACE, "COLUMN", "A CSV trace's times, by name or number"),
+  KEY_COLUMN(Section.TRACE, "COLUMN", "Its keys; 5,2 joins two columns"),
+  OP_COLUMN(Section.TRACE, "COLUMN", "Its operations"),
+  TRACE_UNIT(Section.TRACE, "UNIT", "The unit of its times"),
+  NODES(Section.LIVE, "HOST:PORT,...", "Use running nodes; a name may stand for several"),
+  NODE_COUNT(Section.LIVE, "N", "In place of --code: the simplex code with N nodes"),
+  IN_PROCESS(Section.LIVE, "", "Keep the nodes in this JVM"),
 
-  DATASET(Group.LIVE, "NAME", "Read data stored with 'store put' on --nodes"),
-  TIMING(Group.LIVE, "MODE", "stamped (default), or raw to let late messages count"),
-  FORMAT(Group.OUTPUT, "FORMAT", "table (default), json or csv"),
-  REPORT(Group.OUTPUT, "FILE", "Write a page of charts (HTML)"),
+  DATASET(Section.LIVE, "NAME", "Read data stored with 'store put' on --nodes"),
+  TIMING(Section.LIVE, "MODE", "stamped (default), or raw to let late messages count"),
+  FORMAT(Section.OUTPUT, "FORMAT", "table (default), json or csv"),
+  REPORT(Section.OUTPUT, "FILE", "Write a page of charts (HTML)"),
   THRESHOLD(
-      Group.OUTPUT,
+      Section.OUTPUT,
       "CHECK",
       "Exit 3 unless 'hot.p99<50ms', 'failed<1', 'hot.error<5%' or the like holds; repeatable"),
-  LOG(Group.LOG, "FILE", "Write a row for each request (CSV)");
+  LOG(Section.LOG, "FILE", "Write a row for each request (CSV)");
 
   /** Options that belong together in the help, and that a command uses or does not use. */
-  public enum Group {
+  public enum Section {
     SYSTEM,
     DEVICE,
     CLUSTER,
@@ -132,14 +137,14 @@ public enum OptionKey {
           REPORT,
           THRESHOLD);
 
-  public final Group group;
+  public final Section group;
 
   /** Empty for a switch. */
   public final String placeholder;
 
   public final String description;
 
-  OptionKey(Group group, String placeholder, String description) {
+  OptionKey(Section group, String placeholder, String description) {
     this.group = group;
     this.placeholder = placeholder;
     this.description = description;

@@ -23,7 +23,7 @@ public record Options(Map<OptionKey, Entry> entries) {
    *
    * @param folder what the files that it names are relative to
    */
-  public record Entry(List<String> texts, String place, Path folder) {}
+  public record Entry(List<String> texts, String origin, Path folder) {}
 
   public Options {
     entries = Map.copyOf(entries);
@@ -31,9 +31,9 @@ public record Options(Map<OptionKey, Entry> entries) {
       for (OptionKey rival : new TreeSet<>(key.rivals())) {
         if (entries.containsKey(rival)) {
           throw new BadInputException(
-              requireNonNull(entries.get(key)).place()
+              requireNonNull(entries.get(key)).origin()
                   + " and "
-                  + requireNonNull(entries.get(rival)).place()
+                  + requireNonNull(entries.get(rival)).origin()
                   + " exclude each other; give only one");
         }
       }
@@ -58,7 +58,7 @@ public record Options(Map<OptionKey, Entry> entries) {
   public Options with(OptionKey key, String text) {
     Entry old = entries.getOrDefault(key, new Entry(List.of(), key.flag(), Path.of("")));
     return overriddenBy(
-        new Options(Map.of(key, new Entry(List.of(text), old.place(), old.folder()))));
+        new Options(Map.of(key, new Entry(List.of(text), old.origin(), old.folder()))));
   }
 
   public boolean has(OptionKey key) {
@@ -83,7 +83,7 @@ public record Options(Map<OptionKey, Entry> entries) {
     Entry entry = entries.get(key);
     return entry == null
         ? List.of()
-        : BadInputException.at(entry.place(), () -> entry.texts().stream().map(parser).toList());
+        : BadInputException.at(entry.origin(), () -> entry.texts().stream().map(parser).toList());
   }
 
   /** An option that may be repeated, and whose values may be lists with commas. */
@@ -113,6 +113,6 @@ public record Options(Map<OptionKey, Entry> entries) {
 
   public BadInputException complaint(OptionKey key, String problem) {
     Entry entry = entries.get(key);
-    return new BadInputException((entry == null ? key.flag() : entry.place()) + ": " + problem);
+    return new BadInputException((entry == null ? key.flag() : entry.origin()) + ": " + problem);
   }
 }

@@ -7,7 +7,7 @@ import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.Capacities;
+import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.system.StorageSystem;
@@ -33,12 +33,12 @@ final class StageBuilder {
    * An index into each list. A stage that sets its own value has a list of one, whichever
    * experiment it is in.
    */
-  record Choice(int cancel, int scheduler, int level) {}
+  record ListIndices(int cancel, int scheduler, int level) {}
 
   private final SystemOptions systems;
   private final Code code;
   private final List<Fault> faults;
-  private final Capacities capacities;
+  private final CapacityFinder capacities;
   private final @Nullable TraceLoad trace;
 
   /** Takes the faults that last the whole run, and so are part of the system. */
@@ -53,7 +53,7 @@ final class StageBuilder {
     this.faults = faults;
     this.trace = trace;
     this.capacities =
-        new Capacities(
+        new CapacityFinder(
             faults.stream().filter(Fault::isDown).map(Fault::node).toList(), cancelDelayNanos);
   }
 
@@ -64,7 +64,7 @@ final class StageBuilder {
     }
     List<Ends> all = new ArrayList<>();
     Options carried = given.file();
-    for (ExperimentInput.Step step : given.steps()) {
+    for (ExperimentInput.StageInput step : given.steps()) {
       for (OptionKey key : List.of(OptionKey.SCHEDULER, OptionKey.CANCEL)) {
         if (step.options().list(key, text -> text).size() > 1) {
           throw step.options()
@@ -92,13 +92,13 @@ final class StageBuilder {
   }
 
   /** Every combination of the lists, in the order in which they are run. */
-  static List<Choice> choices(Options options) {
-    List<Choice> choices = new ArrayList<>();
+  static List<ListIndices> choices(Options options) {
+    List<ListIndices> choices = new ArrayList<>();
     int levels = Math.max(1, levels(options).size());
     for (int cancel = 0; cancel < DeviceOptions.cancelModes(options).size(); cancel++) {
       for (int scheduler = 0; scheduler < schedulers(options).size(); scheduler++) {
         for (int level = 0; level < levels; level++) {
-          choices.add(new Choice(cancel, scheduler, level));
+          choices.add(new ListIndices(cancel, scheduler, level));
         }
       }
     }
@@ -106,7 +106,7 @@ final class StageBuilder {
   }
 
   /** Whether its scheduler is there only by default, and has no meaning in this stage. */
-  boolean leavesOut(Ends ends, Choice choice) {
+  boolean leavesOut(Ends ends, ListIndices choice) {
     return !ends.start().has(OptionKey.SCHEDULER)
         && pick(schedulers(ends.start()), choice.scheduler())
             .kind()
@@ -114,7 +114,7 @@ final class StageBuilder {
             .isPresent();
   }
 
-  Stage build(Ends ends, Choice choice, long durationNanos) {
+  Stage build(Ends ends, ListIndices choice, long durationNanos) {
     Options options = ends.start();
     SchedulerSpec scheduler = pick(schedulers(options), choice.scheduler());
     Deployment given = deployment(options, choice);
@@ -177,7 +177,7 @@ final class StageBuilder {
     return lists.stream().flatMap(List::stream).toList();
   }
 
-  private Deployment deployment(Options options, Choice choice) {
+  private Deployment deployment(Options options, ListIndices choice) {
     Deployment deployment =
         systems
             .read(options, code, trace)
@@ -193,24 +193,24 @@ final class StageBuilder {
   }
 
   private double leadRate(
-      Options options, Choice choice, SchedulerSpec scheduler, Deployment deployment) {
+      Options options, ListIndices choice, SchedulerSpec scheduler, Deployment deployment) {
     List<Double> levels = levels(options);
     if (!options.has(OptionKey.LOAD)) {
       return levels.isEmpty() ? deployment.stripe().hotRate() : pick(levels, choice.level());
     }
     Capacity capacity = capacities.of(capacities.setting(scheduler, deployment));
-    if (capacity.hotRate() == 0 || Double.isInfinite(capacity.hotRate())) {
+    if (capacity.leadRate() == 0 || Double.isInfinite(capacity.leadRate())) {
       String why =
           capacity.coldOverloaded()
               ? "the cold traffic alone overloads the system"
-              : "the capacity is " + (capacity.hotRate() == 0 ? "0" : "unlimited");
+              : "the capacity is " + (capacity.leadRate() == 0 ? "0" : "unlimited");
       throw options.complaint(
           OptionKey.LOAD,
           why
               + ", so a share of capacity means nothing; use "
               + SystemOptions.leadRateKey(options).flag());
     }
-    return Numbers.round(pick(levels, choice.level()) * capacity.hotRate(), 12);
+    return Numbers.round(pick(levels, choice.level()) * capacity.leadRate(), 12);
   }
 
   private static <T> T pick(List<T> values, int index) {

@@ -3,8 +3,6 @@ package io.simplexq.loadgen.config;
 import static io.simplexq.model.text.BadInputException.quote;
 
 import io.simplexq.engine.experiment.TraceLoad;
-import io.simplexq.loadgen.input.service.MeasuredTimes;
-import io.simplexq.loadgen.input.service.ServiceFile;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.ClusterLayout;
@@ -19,10 +17,7 @@ import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the options that describe the nodes and their traffic. Each file is read once. */
 public final class SystemOptions {
-  private static final String EMPIRICAL = "empirical:";
+
   public static final double DEFAULT_SERVICE_SECONDS = 0.02;
 
   // The default rates, in requests for each mean service time, suit every scheduler and code.
@@ -46,7 +41,7 @@ public final class SystemOptions {
    */
   private static final double DEFAULT_CLUSTER_LOAD = 0.5;
 
-  private final Map<Path, MeasuredTimes> files = new LinkedHashMap<>();
+  private final ServiceFiles files = new ServiceFiles();
 
   /** Those to compare, in the order given. */
   public static List<Code> codes(Options options) {
@@ -89,7 +84,8 @@ public final class SystemOptions {
     Distribution service =
         served.apply(
             options
-                .one(OptionKey.SERVICE, text -> distribution(options, OptionKey.SERVICE, text))
+                .one(
+                    OptionKey.SERVICE, text -> files.distribution(options, OptionKey.SERVICE, text))
                 .orElse(new Exponential(DEFAULT_SERVICE_SECONDS)));
     Deployment idle =
         new Deployment(
@@ -178,29 +174,8 @@ public final class SystemOptions {
         .withRates(Numbers.round(work / seconds, 2), coldSymbols == 0 ? 0 : coldRate);
   }
 
-  /** The files of service times that have been read. */
-  public Set<Path> files() {
-    return files.keySet();
-  }
-
-  /** What was read from those files, in sentences. */
-  public List<String> notes() {
-    List<String> notes = new ArrayList<>();
-    files.forEach(
-        (file, times) -> {
-          notes.add(
-              file
-                  + " ("
-                  + times.format()
-                  + "): "
-                  + times.count()
-                  + " service times, mean "
-                  + precisely(times.meanSeconds())
-                  + ", p99 "
-                  + precisely(times.p99Seconds()));
-          times.notes().forEach(note -> notes.add(file + ": " + note));
-        });
-    return notes;
+  public ServiceFiles files() {
+    return files;
   }
 
   static boolean wantsOptimalWeights(Options options) {
@@ -216,11 +191,6 @@ public final class SystemOptions {
           quote(text) + " is out of range; a factor is above 0, such as 0.5 or 100");
     }
     return factor;
-  }
-
-  private static String precisely(double seconds) {
-    String unit = Times.unitFor(seconds);
-    return Numbers.format(seconds / Times.unitSeconds(unit), 5) + " " + unit;
   }
 
   private static List<Double> weights(Options options, Code code) {
@@ -257,28 +227,6 @@ public final class SystemOptions {
     }
     return Map.entry(
         placement.nodeNamed(parts[0].strip()),
-        distribution(options, OptionKey.NODE_SERVICE, parts[1]));
-  }
-
-  /** Whether a value names a file of service times. */
-  public static boolean namesFile(String text) {
-    return text.toLowerCase(Locale.ROOT).contains(EMPIRICAL);
-  }
-
-  private Distribution distribution(Options options, OptionKey key, String text) {
-    String spec = text.strip();
-    if (!spec.regionMatches(true, 0, EMPIRICAL, 0, EMPIRICAL.length())) {
-      return Distributions.parse(spec);
-    }
-    String name = spec.substring(EMPIRICAL.length());
-    // No shell expands a tilde that follows a colon.
-    Path file =
-        options.inputFile(
-            key,
-            name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
-    return files
-        .computeIfAbsent(
-            file, unread -> ServiceFile.read(file, FileOptions.ofServiceTimes(options)))
-        .distribution();
+        files.distribution(options, OptionKey.NODE_SERVICE, parts[1]));
   }
 }

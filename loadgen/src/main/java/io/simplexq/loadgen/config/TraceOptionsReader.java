@@ -19,7 +19,7 @@ public final class TraceOptionsReader {
   public static @Nullable TraceLoad read(Options options, int symbols) {
     if (!options.has(OptionKey.TRACE)) {
       for (OptionKey key : OptionKey.values()) {
-        if (key.group == OptionKey.Group.TRACE && options.has(key)) {
+        if (key.group == OptionKey.Section.TRACE && options.has(key)) {
           throw options.complaint(key, "it describes a trace, and there is none; add --trace FILE");
         }
       }

@@ -1,10 +1,9 @@
 package io.simplexq.loadgen.live;
 
+import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.matrix.Combination;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
@@ -18,7 +17,7 @@ final class BlockDecoder {
   private record Problem(int symbol, BitSet places) {}
 
   private final GeneratorMatrix matrix;
-  private final Map<Problem, Combination> solutions = new HashMap<>();
+  private final RecentResults<Problem, Combination> solutions = new RecentResults<>(MOST_SOLUTIONS);
 
   BlockDecoder(GeneratorMatrix matrix) {
     this.matrix = matrix;
@@ -26,12 +25,9 @@ final class BlockDecoder {
 
   /** A symbol, from the blocks of places that span it. Empty if their sizes differ. */
   Optional<byte[]> decode(int symbol, BitSet places, IntFunction<byte[]> blockOfPlace) {
-    if (solutions.size() == MOST_SOLUTIONS) {
-      solutions.clear();
-    }
     Combination sum =
-        solutions.computeIfAbsent(
-            new Problem(symbol, places), unsolved -> matrix.decoding(symbol, places).orElseThrow());
+        solutions.get(
+            new Problem(symbol, places), () -> matrix.decoding(symbol, places).orElseThrow());
     int length = blockOfPlace.apply(sum.sources()[0]).length;
     for (int place : sum.sources()) {
       if (blockOfPlace.apply(place).length != length) {

@@ -20,7 +20,7 @@ public final class ClientRead {
   }
 
   /** Hears once how a read ended, on the load's loop, unless the read was cancelled before. */
-  public interface Listener {
+  public interface Callback {
     /** The symbols in order. They may be shared, and must not be changed. */
     void decoded(byte[][] symbols);
 
@@ -32,7 +32,7 @@ public final class ClientRead {
   /** Null for an object of the experiment. */
   final @Nullable Manifest dataset;
 
-  final Listener listener;
+  final Callback listener;
 
   // These belong to the load's loop.
   @Nullable Request measured;
@@ -41,7 +41,7 @@ public final class ClientRead {
   boolean overloaded;
 
   /** The objects of a dataset are counted as an experiment's are. */
-  public ClientRead(long object, @Nullable Manifest dataset, Listener listener) {
+  public ClientRead(long object, @Nullable Manifest dataset, Callback listener) {
     this.object = object;
     this.dataset = dataset;
     this.listener = listener;

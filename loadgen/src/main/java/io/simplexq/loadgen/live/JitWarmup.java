@@ -4,10 +4,8 @@ import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
-import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
-import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.StorageSystem;
 import java.util.LinkedHashMap;
@@ -24,7 +22,7 @@ public final class JitWarmup {
   private static final double BYTES_PER_SECOND = 300e6;
   private static final double COPIES_PER_SECOND = 20_000;
 
-  /** Whoever measures for longer wants precision more than a quick start. */
+  /** A short run gets a short warm-up, so that it starts quickly. */
   private static final double MEASURED_SECONDS_PER_ROUND = 1.5;
 
   private static final int MOST_ROUNDS = 6;
@@ -33,10 +31,10 @@ public final class JitWarmup {
 
   /** Runs unmeasured traffic under each stage's scheduler, so that the JIT compiles it first. */
   public static void run(LiveNodes nodes, List<Stage> coming, double measuredSeconds) {
-    Code code = nodes.code();
+
     double rate =
         Math.min(COPIES_PER_SECOND, BYTES_PER_SECOND / nodes.content().blockBytes())
-            / Math.max(7, code.nodes());
+            / nodes.deployment().copiesOfWork();
 
     Map<String, Setting> settings = new LinkedHashMap<>();
     coming.forEach(
@@ -64,13 +62,13 @@ public final class JitWarmup {
   /** The same system, with short services and many requests. */
   private static Setting withShortServices(Setting setting, double rate) {
     Deployment asked = setting.deployment();
-    boolean hasColdSymbols = asked.cluster() == null && asked.read() == ReadKind.BLOCK;
+
     StorageSystem stripe =
         StorageSystem.of(
             asked.code(),
             new Exponential(SERVICE_SECONDS),
             rate,
-            hasColdSymbols ? rate / 5 / asked.code().symbols() : 0);
+            asked.hasColdSymbols() ? rate / 5 / asked.code().symbols() : 0);
     ClusterLayout cluster = asked.cluster();
     return setting.withDeployment(
         new Deployment(

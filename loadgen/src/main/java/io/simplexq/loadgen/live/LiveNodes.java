@@ -182,18 +182,18 @@ public final class LiveNodes implements AutoCloseable {
       return;
     }
     links[node].attach(connection);
-    connection.listen(new Listener(node, connection.address()));
+    connection.listen(new ConnectionEvents(node, connection.address()));
     if (listener != null) {
       news.accept("node " + deployment.placement().nodeName(node) + " is back");
       listener.availabilityChanged(node, true);
     }
   }
 
-  private final class Listener implements NodeConnection.Listener {
+  private final class ConnectionEvents implements NodeConnection.Listener {
     private final int node;
     private final InetSocketAddress address;
 
-    Listener(int node, InetSocketAddress address) {
+    ConnectionEvents(int node, InetSocketAddress address) {
       this.node = node;
       this.address = address;
     }

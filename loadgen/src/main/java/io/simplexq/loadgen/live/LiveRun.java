@@ -95,8 +95,8 @@ public final class LiveRun {
     follow(starting, watcher);
     LiveLoad started = starting.join();
 
-    Observation.Liveness liveness =
-        new Observation.Liveness(
+    Observation.LiveDetails liveness =
+        new Observation.LiveDetails(
             sendLag.summary(),
             List.copyOf(started.outages),
             nodes.options.stamped(),

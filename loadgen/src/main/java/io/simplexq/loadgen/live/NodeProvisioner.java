@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
 import io.simplexq.emulator.client.Addresses;
-import io.simplexq.emulator.client.Members;
+import io.simplexq.emulator.client.ConnectedNodes;
+import io.simplexq.emulator.client.Membership;
 import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
@@ -17,7 +18,6 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
@@ -25,8 +25,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills the places of a code with nodes: finds them, sets their clocks and gives them their blocks.
- * All of that blocks, so it is done off the event loop, by one thread at a time.
+ * Fills a deployment's <em>seats</em>, its node numbers, with live nodes. Without a cluster a seat
+ * is a place in the code. It finds the nodes, sets their clocks and gives them their blocks. All of
+ * that blocks, so it is done off the event loop, by one thread at a time.
  */
 final class NodeProvisioner {
   private static final int CLOCK_ROUND_TRIPS = 16;
@@ -55,16 +56,17 @@ final class NodeProvisioner {
     return requireNonNull(content);
   }
 
-  /** A node for every place, or an error that names each one that is not to be had. */
+  /** A node for every seat, or an error that names each one that is not to be had. */
   Map<Integer, NodeConnection> fillAll() {
     List<InetSocketAddress> addresses = fleet.addresses(deployment.nodes());
-    Members members = Members.connect(loop, addresses, Link.Purpose.EXPERIMENT, options.token());
+    ConnectedNodes members =
+        ConnectedNodes.connect(loop, addresses, Link.Purpose.EXPERIMENT, options.token());
     try {
       members.requireAll();
       if (addresses.size() != deployment.nodes()) {
         throw new NodeCountException(addresses.size(), deployment);
       }
-      cluster = Members.clusterOf(members.connected()).map(Identity::cluster).orElse(null);
+      cluster = Membership.clusterOf(members.connected()).map(Identity::cluster).orElse(null);
       String dataset = options.dataset();
       content =
           dataset == null
@@ -84,17 +86,17 @@ final class NodeProvisioner {
   }
 
   /**
-   * Nodes for as many of the vacant places as can be filled now.
+   * Nodes for as many of the vacant seats as can be filled now.
    *
-   * @param held the places that a fault keeps down, for which the fleet must start no process
+   * @param held the seats that a fault keeps down, for which the fleet must start no process
    */
   Map<Integer, NodeConnection> refill(List<Integer> vacant, int held) {
     List<InetSocketAddress> addresses = fleet.addresses(deployment.nodes() - held);
     List<InetSocketAddress> candidates = new ArrayList<>(addresses);
     lastAddress.forEach(
-        (place, address) ->
-            candidates.removeIf(other -> !vacant.contains(place) && other.equals(address)));
-    Members members = connect(candidates);
+        (seat, address) ->
+            candidates.removeIf(other -> !vacant.contains(seat) && other.equals(address)));
+    ConnectedNodes members = connect(candidates);
     if (content().stored() != null && !members.connected().isEmpty()) {
       members.close(); // Repair may give a node its place, which it tells only in a new hello.
       content().repair(addresses);
@@ -102,9 +104,10 @@ final class NodeProvisioner {
     }
     List<NodeConnection> ours =
         members.connected().stream()
-            .filter(node -> cluster == null || !Members.isForeign(node, cluster))
+            .filter(node -> cluster == null || !Membership.isForeign(node, cluster))
             // A node that the repair gave no place has none of the dataset's blocks.
-            .filter(node -> content().stored() == null || Members.rememberedPlace(node, code) >= 0)
+            .filter(
+                node -> content().stored() == null || Membership.rememberedPlace(node, code) >= 0)
             .toList();
     Map<Integer, NodeConnection> seats = seat(ours, vacant, addresses);
     seats.entrySet().removeIf(seat -> !tryToPrepare(seat.getKey(), seat.getValue()));
@@ -114,44 +117,48 @@ final class NodeProvisioner {
     return seats;
   }
 
-  private Members connect(List<InetSocketAddress> addresses) {
-    return Members.connect(loop, addresses, Link.Purpose.EXPERIMENT, options.token());
+  private ConnectedNodes connect(List<InetSocketAddress> addresses) {
+    return ConnectedNodes.connect(loop, addresses, Link.Purpose.EXPERIMENT, options.token());
   }
 
-  /** A node gets the place that it remembers, else the one that its address had, else any. */
+  /**
+   * A node gets the seat of the place that it remembers, else the one that its address had, else
+   * any.
+   */
   private Map<Integer, NodeConnection> seat(
       List<NodeConnection> nodes, List<Integer> vacant, List<InetSocketAddress> listed) {
     List<BiPredicate<Integer, NodeConnection>> claims =
         List.of(
-            (place, node) -> Members.rememberedPlace(node, code) == place,
-            (place, node) -> node.address().equals(lastAddress.get(place)),
-            (place, node) ->
-                !lastAddress.containsKey(place) || !listed.contains(lastAddress.get(place)));
-    Map<Integer, NodeConnection> seats = new TreeMap<>();
+            (seat, node) -> node.address().equals(lastAddress.get(seat)),
+            (seat, node) ->
+                !lastAddress.containsKey(seat) || !listed.contains(lastAddress.get(seat)));
+    Map<Integer, NodeConnection> seats =
+        Membership.byRememberedPlace(nodes, node -> node, code, vacant::contains);
     for (BiPredicate<Integer, NodeConnection> claim : claims) {
-      for (int place : vacant) {
+      for (int seat : vacant) {
         nodes.stream()
-            .filter(node -> !seats.containsValue(node) && claim.test(place, node))
+            .filter(node -> !seats.containsValue(node) && claim.test(seat, node))
             .findFirst()
-            .ifPresent(node -> seats.putIfAbsent(place, node));
+            .ifPresent(node -> seats.putIfAbsent(seat, node));
       }
     }
     return seats;
   }
 
-  private boolean tryToPrepare(int place, NodeConnection node) {
+  private boolean tryToPrepare(int seat, NodeConnection node) {
     try {
-      prepare(place, node);
+      prepare(seat, node);
       return true;
     } catch (FailureException lostAgain) {
       return false;
     }
   }
 
-  private void prepare(int place, NodeConnection node) {
+  private void prepare(int seat, NodeConnection node) {
     // A node reads stored blocks as those of the place that it remembers, so that must be this one.
     boolean misplaced =
-        Members.rememberedPlace(node, code) >= 0 && Members.rememberedPlace(node, code) != place;
+        Membership.rememberedPlace(node, code) >= 0
+            && Membership.rememberedPlace(node, code) != seat;
     if (content().stored() != null && misplaced) {
       throw new FailureException(
           "node "
@@ -161,15 +168,15 @@ final class NodeProvisioner {
     FailureException.await(
         node.call(
             new Serving.Begin(
-                deployment.placement().nodeName(place),
+                deployment.placement().nodeName(seat),
                 options.stamped(),
                 deployment.device().slots(),
                 content().stored()),
             Link.Done.class));
-    content().load(node, place);
+    content().load(node, seat);
     for (int trip = 0; trip < CLOCK_ROUND_TRIPS; trip++) {
       FailureException.await(node.ping());
     }
-    lastAddress.put(place, node.address());
+    lastAddress.put(seat, node.address());
   }
 }

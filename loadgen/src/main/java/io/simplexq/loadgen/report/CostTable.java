@@ -41,22 +41,22 @@ public final class CostTable {
     Stream.of("copies", "busy", "wasted", "hedged", "won", "least", "median", "busiest")
         .map(TextTable.Column::figures)
         .forEach(columns::add);
-    List<TextTable.Row> rows = new ArrayList<>();
+    List<TextTable.TextRow> rows = new ArrayList<>();
     String variant = "";
     for (Result result : findings.results()) {
       if (!result.experiment().variant().equals(variant)) {
         variant = result.experiment().variant();
-        rows.add(TextTable.Row.heading(variant));
+        rows.add(TextTable.TextRow.heading(variant));
       }
       result.cost().ifPresent(cost -> rows.add(row(result, cost)));
     }
     return new TextTable(columns, rows).withoutEmptyColumns();
   }
 
-  private static TextTable.Row row(Result result, Cost cost) {
+  private static TextTable.TextRow row(Result result, Cost cost) {
     CopyCounts counts = cost.requests().copies();
     boolean hedges = result.stage().setting().hedges();
-    return TextTable.Row.of(
+    return TextTable.TextRow.of(
         List.of(
             "  " + result.scheduler() + result.point(),
             TextTable.figure(cost.copiesPerRequest()),

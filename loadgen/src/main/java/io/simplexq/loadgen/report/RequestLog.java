@@ -26,11 +26,12 @@ public final class RequestLog implements AutoCloseable {
   /** Past this many rows held back for one slow request, that one is written out of turn. */
   private static final int MAX_HELD_ROWS = 100_000;
 
-  private record Row(long id, String text) {}
+  private record LogLine(long id, String text) {}
 
   private final Path file;
   private Writer out = Writer.nullWriter();
-  private final PriorityQueue<Row> held = new PriorityQueue<>(Comparator.comparingLong(Row::id));
+  private final PriorityQueue<LogLine> held =
+      new PriorityQueue<>(Comparator.comparingLong(LogLine::id));
   private long nextId;
   private int points;
   private @Nullable IOException failure;
@@ -57,7 +58,7 @@ public final class RequestLog implements AutoCloseable {
     String middle = "," + ++points + "," + source + ",";
     return request -> {
       held.add(
-          new Row(
+          new LogLine(
               request.id(),
               request.stage() == Request.WARM_UP ? "" : text(request, experiment, middle)));
       writeHeld(MAX_HELD_ROWS);
@@ -115,7 +116,7 @@ public final class RequestLog implements AutoCloseable {
 
   private void writeHeld(int keepAtMost) {
     while (!held.isEmpty() && (held.element().id() <= nextId || held.size() > keepAtMost)) {
-      Row row = held.remove();
+      LogLine row = held.remove();
       nextId = Math.max(nextId, row.id() + 1);
       try {
         out.write(failure == null ? row.text() : "");

@@ -91,7 +91,7 @@ public final class ResultCsv {
                 oneStripe ? stage.system().hotRate() : "",
                 oneStripe ? stage.system().coldRate() : "",
                 stage.isStable(),
-                stage.capacity().hotRate(),
+                stage.capacity().leadRate(),
                 type.label()));
     cells.addAll(lead);
     figures.forEach(cells::add);

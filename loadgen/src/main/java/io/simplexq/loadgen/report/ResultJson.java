@@ -115,7 +115,7 @@ public final class ResultJson {
       json.set("weights", Json.numbers(stage.system().weights()));
     }
     json.put("stable", stage.isStable());
-    json.set("capacity", Json.number(stage.capacity().hotRate()));
+    json.set("capacity", Json.number(stage.capacity().leadRate()));
     return json.put("capacityEstimated", stage.capacity().estimated())
         .put("coldOverloaded", stage.capacity().coldOverloaded());
   }
@@ -133,7 +133,7 @@ public final class ResultJson {
     ClusterLayout cluster = stage.deployment().cluster();
     json.set(cluster == null ? "hotRate" : "rate", Json.number(stage.system().hotRate()));
     if (stage.isRamp()) {
-      json.set(cluster == null ? "endHotRate" : "endRate", Json.number(stage.endHotRate()));
+      json.set(cluster == null ? "endHotRate" : "endRate", Json.number(stage.endLeadRate()));
     }
     if (cluster != null) {
       json.put("cluster", cluster.nodes()).put("popularity", cluster.popularity().spec());
@@ -182,7 +182,7 @@ public final class ResultJson {
     result
         .observation()
         .map(Observation::liveness)
-        .map(Observation.Liveness::sendLag)
+        .map(Observation.LiveDetails::sendLag)
         .ifPresent(lag -> json.set("sendLag", latency(lag)));
     for (Threshold.Check check : findings.checks(result)) {
       ObjectNode entry =

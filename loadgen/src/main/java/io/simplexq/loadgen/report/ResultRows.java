@@ -67,7 +67,7 @@ public final class ResultRows {
   }
 
   /** A cell that does not apply is empty, and a column of empty cells is left out. */
-  private TextTable.Row observedRow(Result result, RequestClass type) {
+  private TextTable.TextRow observedRow(Result result, RequestClass type) {
     List<String> cells = lead(result, type);
     Optional<Latency> observed = result.observed(type);
     boolean steady = result.unsteadiness(type).isEmpty();
@@ -98,7 +98,7 @@ public final class ResultRows {
             best.map(ResultRows::kind).orElse(""),
             best.map(Prediction::model).orElse(""),
             verdict.words()));
-    return new TextTable.Row(cells, false, verdict.tone());
+    return new TextTable.TextRow(cells, false, verdict.tone());
   }
 
   private TextTable predicted() {
@@ -112,7 +112,7 @@ public final class ResultRows {
         columns,
         rows(
             (result, type) -> {
-              List<TextTable.Row> rows = new ArrayList<>();
+              List<TextTable.TextRow> rows = new ArrayList<>();
               for (Prediction prediction :
                   result.isOverloaded(type) ? List.<Prediction>of() : result.forecast().of(type)) {
                 List<String> cells =
@@ -126,7 +126,7 @@ public final class ResultRows {
                                     .mapToObj(this::time)
                                     .findFirst()
                                     .orElse("")));
-                rows.add(TextTable.Row.of(cells));
+                rows.add(TextTable.TextRow.of(cells));
               }
               if (rows.isEmpty()) {
                 List<String> cells = lead(result, type);
@@ -139,20 +139,20 @@ public final class ResultRows {
                         "",
                         "",
                         ""));
-                rows.add(TextTable.Row.of(cells));
+                rows.add(TextTable.TextRow.of(cells));
               }
               return rows;
             }));
   }
 
-  private List<TextTable.Row> rows(
-      BiFunction<Result, RequestClass, List<TextTable.Row>> rowsOfClass) {
-    List<TextTable.Row> rows = new ArrayList<>();
+  private List<TextTable.TextRow> rows(
+      BiFunction<Result, RequestClass, List<TextTable.TextRow>> rowsOfClass) {
+    List<TextTable.TextRow> rows = new ArrayList<>();
     String last = "";
     for (Result result : findings.results()) {
       if (!heading(result).equals(last)) {
         last = heading(result);
-        rows.add(TextTable.Row.heading(last));
+        rows.add(TextTable.TextRow.heading(last));
       }
       result.classes().forEach(type -> rows.addAll(rowsOfClass.apply(result, type)));
     }
@@ -170,10 +170,10 @@ public final class ResultRows {
                 + Times.format(Times.toSeconds(result.stage().durationNanos()))
                 + ")";
     String limit =
-        Double.isInfinite(capacity.hotRate())
+        Double.isInfinite(capacity.leadRate())
             ? "unlimited"
             : (capacity.estimated() ? "about " : "")
-                + Numbers.format(capacity.hotRate(), capacity.estimated() ? 3 : 4)
+                + Numbers.format(capacity.leadRate(), capacity.estimated() ? 3 : 4)
                 + "/s";
     List<Double> weights = result.system().weights();
     boolean weighted = result.stage().setting().showsWeights() && new HashSet<>(weights).size() > 1;

@@ -6,6 +6,7 @@ import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.format.SetupText;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.text.Numbers;
@@ -33,7 +34,7 @@ public final class ResultTable {
             : List.of("p90", "p50")) {
       grid = grid.width() > TextTable.WIDTH ? grid.without(spare) : grid;
     }
-    List<String> setup = new ArrayList<>(findings.setup());
+    List<String> setup = new ArrayList<>(SetupText.of(findings));
     setup.set(setup.size() - 1, setup.get(setup.size() - 1) + " " + legend(findings));
     StringBuilder text = new StringBuilder();
     setup.forEach(line -> text.append(TextTable.wrap(line, 2)).append('\n'));
@@ -122,11 +123,11 @@ public final class ResultTable {
                 Stream.of(words(detail.labelColumn())),
                 detail.columns().stream().map(TextTable.Column::figures))
             .toList();
-    List<TextTable.Row> rows =
+    List<TextTable.TextRow> rows =
         detail.rows().stream()
             .map(
                 row ->
-                    TextTable.Row.of(
+                    TextTable.TextRow.of(
                         Stream.concat(
                                 Stream.of(row.label()),
                                 row.values().stream().map(ResultTable::precise))

@@ -5,7 +5,7 @@ import static io.simplexq.loadgen.report.format.TextTable.Column.words;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.emulator.disk.Manifest;
-import io.simplexq.emulator.store.Health;
+import io.simplexq.emulator.store.DatasetHealth;
 import io.simplexq.emulator.store.NodeState;
 import io.simplexq.emulator.store.RepairReport;
 import io.simplexq.emulator.store.RepairReport.Rebuild;
@@ -20,17 +20,17 @@ import java.util.List;
 public final class StoreTables {
   private StoreTables() {}
 
-  public static String status(StoreCluster cluster, List<Health> datasets, boolean colour) {
+  public static String status(StoreCluster cluster, List<DatasetHealth> datasets, boolean colour) {
     Code code = cluster.code();
     List<NodeState> states = NodeState.ofAll(cluster, datasets);
     if (states.stream().noneMatch(NodeState::hasPlace)) {
       return states.size() + " of the nodes answered, and none belongs to a cluster yet.\n";
     }
-    List<TextTable.Row> nodes =
+    List<TextTable.TextRow> nodes =
         states.stream()
             .map(node -> row(List.of(node.name(), node.address(), node.state()), node.whole()))
             .toList();
-    List<TextTable.Row> rows = datasets.stream().map(StoreTables::datasetRow).toList();
+    List<TextTable.TextRow> rows = datasets.stream().map(StoreTables::datasetRow).toList();
     return code.spec()
         + ", which survives the loss of any "
         + code.failuresTolerated()
@@ -65,11 +65,11 @@ public final class StoreTables {
   }
 
   private static String rebuilds(List<Rebuild> repairs) {
-    List<TextTable.Row> rows =
+    List<TextTable.TextRow> rows =
         repairs.stream()
             .map(
                 one ->
-                    TextTable.Row.of(
+                    TextTable.TextRow.of(
                         List.of(
                             one.dataset(),
                             one.node(),
@@ -95,7 +95,7 @@ public final class StoreTables {
         + ".\n";
   }
 
-  private static TextTable.Row datasetRow(Health health) {
+  private static TextTable.TextRow datasetRow(DatasetHealth health) {
     Manifest manifest = health.manifest();
     long lost = health.lostStripes();
     String state =
@@ -112,7 +112,7 @@ public final class StoreTables {
         health.lacking().isEmpty());
   }
 
-  private static TextTable.Row row(List<String> cells, boolean good) {
-    return new TextTable.Row(cells, false, good ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
+  private static TextTable.TextRow row(List<String> cells, boolean good) {
+    return new TextTable.TextRow(cells, false, good ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
   }
 }

@@ -10,6 +10,7 @@ import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.ServiceFiles;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.AsyncObserver;
 import io.simplexq.loadgen.live.ClientReads;
@@ -121,7 +122,7 @@ public final class EndlessLoad implements AutoCloseable {
     for (OptionKey key : List.of(OptionKey.SERVICE, OptionKey.NODE_SERVICE)) {
       List<String> present = stop.options().each(key, text -> text);
       if (changes.each(key, text -> text).stream()
-          .anyMatch(text -> SystemOptions.namesFile(text) && !present.contains(text))) {
+          .anyMatch(text -> ServiceFiles.namesFile(text) && !present.contains(text))) {
         throw changes.complaint(
             key, "the API reads no files; give empirical:FILE when you start serve");
       }

@@ -46,7 +46,7 @@ final class HistoryCharts {
             2,
             history,
             moment -> mean(moment.simulated(), type)));
-    List<Chart.Span> spans = new ArrayList<>();
+    List<Chart.XRange> spans = new ArrayList<>();
     // Lines break where the stage changes or a fault comes or goes.
     for (List<Monitor.Moment> run :
         runs(snapshot -> List.of(snapshot.stage(), snapshot.faults()))) {
@@ -122,8 +122,8 @@ final class HistoryCharts {
             .toList());
   }
 
-  private Chart.Span span(List<Monitor.Moment> run, String label, boolean fault) {
-    return new Chart.Span(
+  private Chart.XRange span(List<Monitor.Moment> run, String label, boolean fault) {
+    return new Chart.XRange(
         run.get(0).measured().startSeconds() - nowSeconds,
         end(run.get(run.size() - 1)) - nowSeconds,
         label,

@@ -8,7 +8,6 @@ import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.model.deployment.Deployment;
-import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,16 +60,16 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
     }
     List<Stop> stops = new ArrayList<>();
     Deployment deployment = asked.all().get(0).deployment();
-    boolean hasColdSymbols = deployment.cluster() == null && deployment.read() == ReadKind.BLOCK;
+
     for (Level level : LEVELS) {
-      if (level.cold() || (hasColdSymbols && !options.has(OptionKey.COLD))) {
+      if (level.cold() || (deployment.hasColdSymbols() && !options.has(OptionKey.COLD))) {
         ExperimentInput traffic =
             level.cold() ? given : given.overriddenBy(Options.NONE.with(OptionKey.COLD, "0"));
         Stream<Stage> stages =
             (level.cold() ? asked : Experiments.of(traffic, Experiments.Use.SERVE, systems))
                 .all().stream().map(one -> one.stages().get(0));
         double capacity =
-            stages.mapToDouble(stage -> stage.capacity().hotRate()).min().orElseThrow();
+            stages.mapToDouble(stage -> stage.capacity().leadRate()).min().orElseThrow();
         double rate =
             capacity > 0 && Double.isFinite(capacity)
                 ? level.share() * capacity
@@ -100,7 +99,7 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
             given
                 .with(OptionKey.SCHEDULER, stage.setting().scheduler())
                 .with(OptionKey.CANCEL, stage.deployment().device().cancel().label())
-                .with(SystemOptions.leadRateKey(given), Numbers.format(stage.endHotRate(), 12));
+                .with(SystemOptions.leadRateKey(given), Numbers.format(stage.endLeadRate(), 12));
         String variant = experiment.variant().isEmpty() ? "" : ", " + experiment.variant();
         stops.add(
             new Stop(

@@ -40,6 +40,8 @@ class WiderSystemsTest {
           simulate --bandwidth 1Gb/s                               | 10Gbit/s
           simulate --object-size 1MiB --block-size 4KiB            | exclude each other
           simulate --cluster 20 --hot 5                            | use --rate
+          simulate --cluster 20 --threshold hot.p99<1s             | write all. in its place
+          simulate --threshold all.p99<1s                          | write hot. in its place
           simulate --rate 5                                        | add --cluster N
           simulate --cluster 8 --code rs:6,3                       | takes 9 distinct nodes
           simulate --cluster 10001                                 | from 1 to 10000
@@ -204,5 +206,30 @@ class WiderSystemsTest {
                 .json()
                 .findValuesAsText("hotRate"))
         .containsExactly("17", "17");
+  }
+
+  @Test
+  void theDefaultRateAllowsForTheTopObject() {
+    JsonNode skewed =
+        result("predict --cluster 1000 --popularity zipf:1.1 --scheduler systematic-only");
+    assertThat(skewed.get("rate").asDouble() / skewed.get("capacity").asDouble())
+        .isBetween(0.4, 0.7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--cluster 20 --hot-objects 5, --hot-objects", "--where a=b, --where"})
+  void anOptionWithNoEffectGetsANote(String flags, String option) {
+    assertThat(Cli.run("predict --scheduler systematic-only " + flags).err())
+        .contains(option + " has no effect");
+  }
+
+  @Test
+  void aClustersTraceSaysSoWhenNoKeyStandsOut() throws IOException {
+    Stream<String> rows = IntStream.range(0, 140_000).mapToObj(i -> i + ",k" + i);
+    Path trace =
+        Files.write(
+            folder.resolve("t.csv"), Stream.concat(Stream.of("time_ms,key"), rows).toList());
+    assertThat(Cli.run("predict --cluster 12 --scheduler systematic-only --trace", trace).err())
+        .contains("No key stands out");
   }
 }

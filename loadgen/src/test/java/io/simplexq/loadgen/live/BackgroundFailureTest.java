@@ -4,33 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.simplexq.emulator.UncaughtExceptions;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.loadgen.Fixtures;
 import io.simplexq.loadgen.config.Options;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** An exception on a background thread is reported, and the work goes on. */
 @Timeout(60)
 class BackgroundFailureTest {
-  private final Thread.UncaughtExceptionHandler usual = Thread.getDefaultUncaughtExceptionHandler();
-  private final List<Throwable> reported = new CopyOnWriteArrayList<>();
+  @RegisterExtension final UncaughtExceptions uncaught = new UncaughtExceptions();
   private final RuntimeException bug = new IllegalStateException("a bug");
-
-  @BeforeEach
-  void listen() {
-    Thread.setDefaultUncaughtExceptionHandler((thread, thrown) -> reported.add(thrown));
-  }
-
-  @AfterEach
-  void stopListening() {
-    Thread.setDefaultUncaughtExceptionHandler(usual);
-  }
 
   @Test
   void aRelayGoesOnAfterItsObserverThrowsAndFailsAtTheEnd() {
@@ -48,7 +37,7 @@ class BackgroundFailureTest {
             });
     List.of(0, 1, 0, 2).forEach(node -> asyncObserver.slowed(node, 2));
     awaitUntil(() -> heard.equals(List.of(1, 2)));
-    assertThat(reported).containsExactly(bug);
+    assertThat(uncaught.reported).containsExactly(bug);
     assertThatThrownBy(asyncObserver::close).hasCause(bug);
   }
 
@@ -60,9 +49,9 @@ class BackgroundFailureTest {
       List.of(0, 1).forEach(node -> nodes.hold(node, true));
       awaitUntil(() -> !nodes.isUp(0) && !nodes.isUp(1));
       List.of(0, 1).forEach(node -> nodes.hold(node, false));
-      awaitUntil(() -> !reported.isEmpty() && nodes.isUp(0) && nodes.isUp(1));
+      awaitUntil(() -> !uncaught.reported.isEmpty() && nodes.isUp(0) && nodes.isUp(1));
     }
-    assertThat(reported).containsExactly(bug);
+    assertThat(uncaught.reported).containsExactly(bug);
   }
 
   private static void awaitUntil(Callable<Boolean> condition) {

@@ -10,6 +10,7 @@ import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.store.StoreCluster;
 import io.simplexq.emulator.store.Upload;
 import io.simplexq.emulator.wire.Token;
+import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.dispatch.Outcome;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Experiment;
@@ -48,7 +49,7 @@ class LiveRunTest {
   private final List<String> news = new CopyOnWriteArrayList<>();
 
   static List<String> schedulers() {
-    return Fixtures.everyScheduler();
+    return EngineFixtures.everyScheduler();
   }
 
   private LiveNodes connect(String flags) {
@@ -80,7 +81,7 @@ class LiveRunTest {
         assertThat(measured).hasSize(60).allMatch(request -> request.outcome() == Outcome.OK);
         if (Set.of("replicate-to-all", "select-one", "systematic-only").contains(scheduler)) {
           Map<Long, Long> twins =
-              Fixtures.simulatedRequests(experiment).stream()
+              EngineFixtures.simulatedRequests(experiment).stream()
                   .collect(Collectors.toMap(Request::id, Request::latencyNanos));
           assertThat(measured)
               .allMatch(request -> request.latencyNanos() > twins.get(request.id()));

@@ -9,6 +9,7 @@ import io.simplexq.emulator.client.WallClock;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Serving;
+import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Experiment;
@@ -105,7 +106,7 @@ class WireTimingTest {
             "--code simplex:2 --scheduler systematic-only --service exp:2ms --hot 400 --cold 0"
                 + " --requests 50 --warmup 0s");
     LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
-    List<Request> twins = Fixtures.simulatedRequests(experiment);
+    List<Request> twins = EngineFixtures.simulatedRequests(experiment);
     List<Serving.Read> reads = systematic.seen(Serving.Read.class);
     long originNanos = reads.get(0).startNanos() - twins.get(0).arrivalNanos();
     assertThat(reads)

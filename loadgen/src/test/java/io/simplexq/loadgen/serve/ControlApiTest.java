@@ -94,6 +94,24 @@ class ControlApiTest {
                             + " [1-9]"));
   }
 
+  @Test
+  void aClustersSettingsCanBePostedBack() throws IOException {
+    Options options =
+        Fixtures.options(
+            "--cluster 4 --code simplex:2 --scheduler select-one --rate 5 --in-process true");
+    SystemOptions systems = new SystemOptions();
+    ControlApi own = new ControlApi(Token.NONE);
+    try (LiveNodes cluster = Fixtures.nodes(options, news -> {});
+        EndlessLoad load =
+            new EndlessLoad(
+                cluster, Tour.of(ExperimentInput.flagsOnly(options), systems), systems)) {
+      own.ready(load);
+      JsonNode settings =
+          Json.MAPPER.readTree(call(own, "GET /api/status", "").body()).get("settings");
+      assertThat(call(own, "POST /api/settings", settings.toString()).status()).isEqualTo(200);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

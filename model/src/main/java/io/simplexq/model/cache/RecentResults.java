@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecentResults<K, V> {
   private final int most;
-  private final Map<K, Slot<V>> slots = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<K, LazyResult<V>> slots = new LinkedHashMap<>(16, 0.75f, true);
 
   public RecentResults(int most) {
     this.most = most;
   }
 
   public V get(K key, Supplier<V> work) {
-    Slot<V> slot;
+    LazyResult<V> slot;
     synchronized (slots) {
-      slot = slots.computeIfAbsent(key, any -> new Slot<>());
+      slot = slots.computeIfAbsent(key, any -> new LazyResult<>());
       if (slots.size() > most) {
         slots.remove(slots.keySet().iterator().next());
       }
@@ -28,7 +28,7 @@ public final class RecentResults<K, V> {
     return slot.get(work);
   }
 
-  private static final class Slot<V> {
+  private static final class LazyResult<V> {
     private @Nullable V result;
 
     synchronized V get(Supplier<V> work) {

@@ -159,4 +159,12 @@ public record Deployment(
   public boolean hasColdSymbols() {
     return cluster == null && read == ReadKind.BLOCK;
   }
+
+  /**
+   * The work of one request, in copies, by which simulations are sized. A small code counts as the
+   * paper's seven nodes.
+   */
+  public int copiesOfWork() {
+    return Math.max(7, code().nodes());
+  }
 }

@@ -37,4 +37,9 @@ public record RecoverySet(int[] places, int needed) {
   public boolean hasSpares() {
     return needed < places.length;
   }
+
+  /** The place that holds a symbol as it is. */
+  public static int systematicPlace(Code code, int symbol) {
+    return code.recoverySets(symbol)[0][0];
+  }
 }

@@ -12,7 +12,7 @@ import io.simplexq.model.text.BadInputException;
 public record ScatteredPlacement(Code code, int nodes, long seed) implements Placement {
   public static final int MAX_NODES = 10_000;
 
-  /** Apart from the keys of requests and of arrivals. */
+  /** The index, under the seed, of placement's random key. No other stream uses it. */
   private static final long PLACEMENT_KEY = 1L << 40;
 
   @Override

@@ -18,7 +18,7 @@ public final class ZipfPopularity implements Popularity {
 
   private static final int SUMMED_TERMS = 1000;
 
-  /** Below those of a request's service times and of its scheduler's choices. */
+  /** A request's draws for its object count down from here, and its other draws up from 0. */
   private static final long FIRST_DRAW = -2;
 
   private final long objects;
@@ -27,8 +27,9 @@ public final class ZipfPopularity implements Popularity {
   private final double totalWeight;
 
   /**
-   * It shares no factor with the objects, so its multiples visit each once; and at the golden
-   * section, they lie far apart.
+   * Rank r is object r × stride, modulo the objects. The stride is coprime to their number, so no
+   * two ranks share an object, and near 0.618 of it, so neighbouring ranks lie in different
+   * stripes.
    */
   private final long stride;
 
@@ -48,10 +49,6 @@ public final class ZipfPopularity implements Popularity {
             .findFirst()
             .orElseThrow();
     this.totalWeight = weightOfFirst(objects);
-  }
-
-  public static ZipfPopularity uniform(long objects) {
-    return new ZipfPopularity(objects, 0, 0);
   }
 
   @Override

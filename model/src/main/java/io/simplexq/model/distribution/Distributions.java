@@ -11,27 +11,27 @@ import java.util.function.Function;
 
 /** The list of distributions that can be written out, such as {@code exp:10ms}. */
 public final class Distributions {
-  private record Family(String name, String parameters, Function<String[], Distribution> create) {
+  private record Syntax(String name, String parameters, Function<String[], Distribution> create) {
     String form() {
       return name + ":" + parameters;
     }
   }
 
-  private static final List<Family> FAMILIES =
+  private static final List<Syntax> FAMILIES =
       List.of(
-          new Family("exp", "MEAN", p -> new Exponential(parseSeconds(p[0]))),
-          new Family("const", "TIME", p -> new Constant(parseSeconds(p[0]))),
-          new Family(
+          new Syntax("exp", "MEAN", p -> new Exponential(parseSeconds(p[0]))),
+          new Syntax("const", "TIME", p -> new Constant(parseSeconds(p[0]))),
+          new Syntax(
               "shifted-exp",
               "SHIFT,MEAN_OF_THE_REST",
               p -> new ShiftedExponential(parseSeconds(p[0]), parseSeconds(p[1]))),
-          new Family(
+          new Syntax(
               "pareto", "MIN,ALPHA", p -> new Pareto(parseSeconds(p[0]), Numbers.parse(p[1]))),
-          new Family(
+          new Syntax(
               "bernoulli",
               "USUAL,LONG,P_LONG",
               p -> new Bernoulli(parseSeconds(p[0]), parseSeconds(p[1]), Numbers.parse(p[2]))),
-          new Family(
+          new Syntax(
               "lognormal",
               "MEDIAN,SIGMA",
               p -> new Lognormal(parseSeconds(p[0]), Numbers.parse(p[1]))));
@@ -40,7 +40,7 @@ public final class Distributions {
 
   public static Distribution parse(String spec) {
     String[] parts = spec.split(":", 2);
-    for (Family family : FAMILIES) {
+    for (Syntax family : FAMILIES) {
       if (family.name().equalsIgnoreCase(parts[0].strip())) {
         String[] values = parts.length < 2 ? new String[0] : parts[1].split(",", -1);
         if (values.length != family.parameters().split(",", -1).length) {
@@ -50,7 +50,7 @@ public final class Distributions {
         return BadInputException.at("in " + quote(spec), () -> family.create().apply(values));
       }
     }
-    String forms = FAMILIES.stream().map(Family::form).collect(joining("  "));
+    String forms = FAMILIES.stream().map(Syntax::form).collect(joining("  "));
     throw new BadInputException(
         quote(spec) + " is not a distribution; use one of  " + forms + "  empirical:FILE");
   }

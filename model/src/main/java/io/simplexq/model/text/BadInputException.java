@@ -11,13 +11,13 @@ public final class BadInputException extends IllegalArgumentException {
   }
 
   /**
-   * Runs {@code parser}, and puts {@code place} (an option, a file's line) before any complaint.
+   * Runs {@code parser}, and puts {@code origin} (an option, a file's line) before any complaint.
    */
-  public static <T> T at(String place, Supplier<T> parser) {
+  public static <T> T at(String origin, Supplier<T> parser) {
     try {
       return parser.get();
     } catch (BadInputException e) {
-      throw new BadInputException(place + ": " + e.getMessage());
+      throw new BadInputException(origin + ": " + e.getMessage());
     }
   }
 

@@ -82,7 +82,7 @@ record CopyRates(double[] perRequest, boolean exact) {
       case REPLICATE_TO_ALL, CEPH_FAST_READ -> Arrays.fill(chances, 1);
       case SYSTEMATIC_ONLY ->
           IntStream.range(0, code.symbols())
-              .forEach(symbol -> chances[code.recoverySets(symbol)[0][0]] = 1);
+              .forEach(symbol -> chances[RecoverySet.systematicPlace(code, symbol)] = 1);
       case SELECT_ONE, EXTRA -> {
         if (!RecoverySet.isMds(code)) {
           return Optional.empty();

@@ -9,17 +9,13 @@ import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
-import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.select.SelectOneModel;
-import io.simplexq.model.theory.select.Weights;
+import io.simplexq.model.theory.select.WeightOptimizer;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,12 +23,6 @@ import org.jspecify.annotations.Nullable;
  * system. Thread-safe and deterministic.
  */
 public final class DeploymentTheory {
-  /**
-   * The highest stable rate of the lead class.
-   *
-   * @param exact false if it may be off by a percent or so
-   */
-  public record KnownCapacity(double rate, boolean exact) {}
 
   /** The name of the model that takes figures from a saturated simulation. */
   public static final String INTERPOLATED = "interpolated";
@@ -42,12 +32,10 @@ public final class DeploymentTheory {
 
   private DeploymentTheory() {}
 
-  /** Every model that applies, with every node up and Poisson traffic, and needs no simulation. */
-  public static Predictions predict(ReadRule rule, Deployment deployment) {
-    return predict(rule, deployment, null);
-  }
-
-  /** The same, and also those that take figures from {@code saturated}. */
+  /**
+   * Every model that applies, with every node up and Poisson traffic. Those that take figures from
+   * a simulation are left out if {@code saturated} is null.
+   */
   public static Predictions predict(
       ReadRule rule, Deployment deployment, @Nullable SaturatedRuns saturated) {
     Query lead = new Query(rule, deployment, deployment.leadClass(), saturated, new ResultCache());
@@ -60,62 +48,14 @@ public final class DeploymentTheory {
     return new Predictions(byClass, WinShares.systematicWins(lead), WinShares.startTypes(lead));
   }
 
-  /** Where a formula gives it. Otherwise it takes a saturated simulation. */
-  public static Optional<KnownCapacity> capacity(ReadRule rule, Deployment deployment) {
-    Policy policy = paperPolicy(rule, deployment);
-    OptionalDouble known =
-        policy == null ? OptionalDouble.empty() : Theory.capacity(policy, deployment.stripe());
-    if (known.isPresent()) {
-      return Optional.of(new KnownCapacity(known.getAsDouble(), true));
-    }
-    return servedCopies(rule, deployment, deployment.leadClass())
-        .map(
-            lead -> {
-              double[] cold = coldCopies(rule, deployment).orElseThrow();
-              double rate =
-                  IntStream.range(0, cold.length)
-                      .filter(node -> lead.perRequest()[node] > 0)
-                      .mapToDouble(
-                          node ->
-                              Math.max(0, serviceRate(deployment, node) - cold[node])
-                                  / lead.perRequest()[node])
-                      .min()
-                      .orElseThrow();
-              return new KnownCapacity(rate, lead.exact());
-            });
-  }
-
-  /** Whether a stripe's cold traffic would be stable with no hot traffic, where that is known. */
-  public static Optional<Boolean> coldStable(ReadRule rule, Deployment deployment) {
-    Policy policy = paperPolicy(rule, deployment);
-    Optional<Boolean> known =
-        policy == null ? Optional.empty() : Theory.coldStable(policy, deployment.stripe());
-    // Under fairness-first, cold reads meet nothing but each other, at their systematic node.
-    ReadRule coldRule =
-        rule.family() == ReadRule.Family.FAIRNESS_FIRST
-            ? new ReadRule(ReadRule.Family.SYSTEMATIC_ONLY, 0)
-            : rule;
-    return known.or(
-        () ->
-            coldCopies(coldRule, deployment)
-                .map(
-                    cold ->
-                        IntStream.range(0, cold.length)
-                            .allMatch(
-                                node ->
-                                    cold[node] == 0
-                                        || Mg1.isStable(
-                                            cold[node] / serviceRate(deployment, node)))));
-  }
-
   /** The select-one weights with the least predicted mean. */
   public static List<Double> optimalWeights(Deployment deployment) {
-    return weights(deployment, Weights::optimal, ClusterWeights::optimal);
+    return weights(deployment, WeightOptimizer::optimal, ClusterWeights::optimal);
   }
 
   /** The select-one weights with the highest capacity. */
   public static List<Double> widestWeights(Deployment deployment) {
-    return weights(deployment, Weights::widest, ClusterWeights::widest);
+    return weights(deployment, WeightOptimizer::widest, ClusterWeights::widest);
   }
 
   private static List<Double> weights(
@@ -140,27 +80,6 @@ public final class DeploymentTheory {
             && deployment.device().slots() == 1
             && (deployment.device().cancel() == CancelMode.ALL || !rule.races());
     return fits ? rule.policy() : null;
-  }
-
-  /** The copies of a class, if every one of them is served in full. */
-  private static Optional<CopyRates> servedCopies(
-      ReadRule rule, Deployment deployment, RequestClass type) {
-    return rule.races() && deployment.device().cancel() != CancelMode.NONE
-        ? Optional.empty()
-        : CopyRates.of(rule, deployment, type);
-  }
-
-  /** By node, the copies a second of a stripe's cold symbols. */
-  private static Optional<double[]> coldCopies(ReadRule rule, Deployment deployment) {
-    double rate = deployment.stripe().totalColdRate();
-    return rate == 0
-        ? Optional.of(new double[deployment.nodes()])
-        : servedCopies(rule, deployment, RequestClass.COLD)
-            .map(cold -> Arrays.stream(cold.perRequest()).map(copies -> copies * rate).toArray());
-  }
-
-  private static double serviceRate(Deployment deployment, int node) {
-    return deployment.device().slots() / deployment.service(node).mean();
   }
 
   private static List<Prediction> delayed(List<Prediction> predictions, double seconds) {

@@ -1,6 +1,7 @@
 package io.simplexq.model.theory;
 
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.theory.queue.Mg1;
 import java.util.Arrays;
@@ -37,6 +38,8 @@ final class FairnessBounds {
 
   static List<Integer> coldNodes(Query query) {
     Code code = query.system().code();
-    return query.cold().symbols().stream().map(symbol -> code.recoverySets(symbol)[0][0]).toList();
+    return query.cold().symbols().stream()
+        .map(symbol -> RecoverySet.systematicPlace(code, symbol))
+        .toList();
   }
 }

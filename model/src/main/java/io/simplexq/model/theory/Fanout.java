@@ -24,7 +24,9 @@ import java.util.stream.IntStream;
 record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) {
   private static final double STEP = 1e-7;
 
-  /** Every way of a rule that does not look at the queues. */
+  /**
+   * The fan-outs that a rule chooses among, each with its share. It must not look at the queues.
+   */
   static List<Fanout> of(ReadRule rule, Deployment deployment) {
     List<Fanout> all =
         deployment.read() == ReadKind.STRIPE
@@ -35,7 +37,8 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
 
   /**
    * How many of the copies, on average, have a request that the others have not completed. The
-   * chance is linear in each copy's own, so holding each pending in turn gives a derivative.
+   * chance of that is linear in each copy's own chance of being pending, so it follows from a
+   * derivative of {@code unmet}.
    */
   double wantedCopies(double copyPending, double hedgePending) {
     return wanted(copies, copyPending, pending -> unmet.applyAsDouble(pending, hedgePending));

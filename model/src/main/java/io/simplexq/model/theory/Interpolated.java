@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Percentiles;
@@ -109,7 +110,7 @@ final class Interpolated {
   /** Equal for symbols whose reads fare alike: their sets' nodes, and where the hot one lies. */
   private static Object shape(Query query, int symbol) {
     Code code = query.system().code();
-    int hotNode = code.recoverySets(query.system().hotSymbol())[0][0];
+    int hotNode = RecoverySet.systematicPlace(code, query.system().hotSymbol());
     Map<List<Object>, Integer> sets = new HashMap<>();
     int[][] all = code.recoverySets(symbol);
     for (int set = 0; set < all.length; set++) {

@@ -62,7 +62,7 @@ final class MeanField {
 
   /** The tail of the time at which a copy would reply, unless the nodes are overloaded. */
   private Optional<DoubleUnaryOperator> replyTail() {
-    Optional<LevelCrossing.Reply> reply = crossing.servingAll(0);
+    Optional<LevelCrossing.ReplyTime> reply = crossing.servingAll(0);
     for (int i = 0; i < MOST_ITERATIONS && reply.isPresent(); i++) {
       double idle = reply.get().idle();
       reply = next(reply.get().tail()).filter(node -> node.idle() > LEAST_IDLE);
@@ -73,7 +73,7 @@ final class MeanField {
     return Optional.empty();
   }
 
-  private Optional<LevelCrossing.Reply> next(DoubleUnaryOperator pending) {
+  private Optional<LevelCrossing.ReplyTime> next(DoubleUnaryOperator pending) {
     double hedging = pending.applyAsDouble(delaySeconds);
     double sent = ratePerNode * average(way -> way.copies() + way.wantedHedges(hedging, 1));
     return switch (cancel) {

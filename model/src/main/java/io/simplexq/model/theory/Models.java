@@ -40,23 +40,23 @@ final class Models {
     }
   }
 
-  static final Predicate<Query> TO_ALL = Scope.simplex(REPLICATE_TO_ALL);
+  static final Predicate<Query> TO_ALL = ModelScope.simplex(REPLICATE_TO_ALL);
   private static final Predicate<Query> ONE_STREAM = TO_ALL.and(Query::isOneStream);
   private static final Predicate<Query> MARKOV = ONE_STREAM.and(Query::isExponential);
   static final Predicate<Query> ONE_GROUP = MARKOV.and(Query::hasOneGroup);
   static final Predicate<Query> LEAD_CHAIN = MARKOV.and(r -> LeadChain.isTractable(r.rates()));
-  static final Predicate<Query> FAIR_HOT = Scope.simplex(FAIRNESS_FIRST).and(Query::isHot);
-  static final Predicate<Query> FAIR_COLD = Scope.anyCode(FAIRNESS_FIRST).and(r -> !r.isHot());
-  static final Predicate<Query> SELECTING = Scope.anyCode(SELECT_ONE);
-  private static final Predicate<Query> FORKING =
-      SELECTING.and(Scope.replication(SELECT_ONE).negate());
-  static final Predicate<Query> SYSTEMATIC = Scope.anyCode(SYSTEMATIC_ONLY);
+  static final Predicate<Query> FAIR_HOT = ModelScope.simplex(FAIRNESS_FIRST).and(Query::isHot);
+  static final Predicate<Query> FAIR_COLD =
+      ModelScope.codedOrReplicated(FAIRNESS_FIRST).and(r -> !r.isHot());
+  static final Predicate<Query> SELECTING = ModelScope.codedOrReplicated(SELECT_ONE);
+  private static final Predicate<Query> FORKING = ModelScope.coded(SELECT_ONE);
+  static final Predicate<Query> SYSTEMATIC = ModelScope.codedOrReplicated(SYSTEMATIC_ONLY);
   static final Predicate<Query> COPIES =
-      Scope.replication(REPLICATE_TO_ALL, SELECT_ONE)
-          .or(Scope.replication(FAIRNESS_FIRST).and(Query::isHot));
+      ModelScope.replication(REPLICATE_TO_ALL, SELECT_ONE)
+          .or(ModelScope.replication(FAIRNESS_FIRST).and(Query::isHot));
 
   private static final Predicate<Query> ABORTING =
-      Scope.rules(Family.REPLICATE_TO_ALL)
+      ModelScope.rules(Family.REPLICATE_TO_ALL)
           .and(r -> r.isOneStripe() && r.hasOneSlot() && r.abortsCopies());
   private static final Predicate<Query> UNSOLVED =
       ABORTING.and(r -> r.saturated() != null && r.hasFiniteVariance() && !isSolved(r));
@@ -65,12 +65,12 @@ final class Models {
           .and(r -> r.readsStripe() && r.system().code() instanceof ReedSolomonCode)
           .and(r -> r.isExponential() && r.hasEqualNodes());
   private static final Predicate<Query> DIRECT =
-      Scope.rules(Family.SYSTEMATIC_ONLY).and(r -> !r.readsStripe());
+      ModelScope.rules(Family.SYSTEMATIC_ONLY).and(r -> !r.readsStripe());
   private static final Predicate<Query> DIRECT_ONE_SLOT = DIRECT.and(Query::hasOneSlot);
   private static final Predicate<Query> DIRECT_SLOTS =
       DIRECT.and(r -> r.isExponential() || (!r.hasOneSlot() && r.hasFiniteVariance()));
   private static final Predicate<Query> LARGE_CLUSTER =
-      Scope.rules(
+      ModelScope.rules(
               Family.REPLICATE_TO_ALL,
               Family.SELECT_ONE,
               Family.SYSTEMATIC_ONLY,

@@ -30,7 +30,7 @@ record Query(
     RequestClass type,
     @Nullable SaturatedRuns saturated,
     ResultCache cache) {
-  /** The hot reads of the paper's system(). */
+  /** The hot reads of the paper's system. */
   static Query hot(Policy policy, StorageSystem system) {
     ReadRule rule = new ReadRule(ReadRule.Family.valueOf(policy.name()), 0);
     return new Query(rule, new Deployment(system), RequestClass.HOT, null, new ResultCache());

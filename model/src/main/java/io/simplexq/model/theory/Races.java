@@ -54,7 +54,7 @@ final class Races {
     return IntStream.range(0, code.symbols())
         .mapToDouble(
             other -> {
-              int own = code.recoverySets(other)[0][0];
+              int own = RecoverySet.systematicPlace(code, other);
               return Arrays.stream(places).anyMatch(place -> place == own)
                   ? query.system().rate(other)
                   : 0;

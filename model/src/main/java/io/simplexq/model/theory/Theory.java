@@ -6,7 +6,7 @@ import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.select.SelectOneModel;
-import io.simplexq.model.theory.select.Weights;
+import io.simplexq.model.theory.select.WeightOptimizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -48,7 +48,7 @@ public final class Theory {
    * #widestWeights} where no weights give a finite one.
    */
   public static List<Double> optimalWeights(StorageSystem system) {
-    return Arrays.stream(Weights.optimal(new SelectOneModel(system, 1))).boxed().toList();
+    return Arrays.stream(WeightOptimizer.optimal(new SelectOneModel(system, 1))).boxed().toList();
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Theory {
    * stable if any do.
    */
   public static List<Double> widestWeights(StorageSystem system) {
-    return Arrays.stream(Weights.widest(new SelectOneModel(system, 1))).boxed().toList();
+    return Arrays.stream(WeightOptimizer.widest(new SelectOneModel(system, 1))).boxed().toList();
   }
 
   /** The paper's S_0: the time of a hot read sent to all its recovery sets on an idle cluster. */

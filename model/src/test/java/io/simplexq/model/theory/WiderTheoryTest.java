@@ -32,7 +32,7 @@ class WiderTheoryTest {
   }
 
   private static Prediction predict(String model, ReadRule.Family family, Deployment deployment) {
-    return DeploymentTheory.predict(new ReadRule(family, 0), deployment)
+    return DeploymentTheory.predict(new ReadRule(family, 0), deployment, null)
         .of(deployment.leadClass())
         .stream()
         .filter(prediction -> prediction.model().equals(model))

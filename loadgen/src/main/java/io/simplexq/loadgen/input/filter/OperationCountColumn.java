@@ -2,9 +2,9 @@ package io.simplexq.loadgen.input.filter;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.NumberColumn;
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.table.NumberColumn;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /** The column {@code op_count} of Meta's cache traces: how many operations a row stands for. */

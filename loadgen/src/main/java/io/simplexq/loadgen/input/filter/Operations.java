@@ -1,8 +1,8 @@
 package io.simplexq.loadgen.input.filter;
 
-import io.simplexq.loadgen.input.text.TableHeader;
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.table.TableHeader;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

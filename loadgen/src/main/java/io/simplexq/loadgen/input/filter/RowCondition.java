@@ -2,7 +2,7 @@ package io.simplexq.loadgen.input.filter;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.TableHeader;
+import io.simplexq.loadgen.input.table.TableHeader;
 import io.simplexq.model.text.BadInputException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -3,9 +3,9 @@ package io.simplexq.loadgen.input.filter;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
-import io.simplexq.loadgen.input.text.TableHeader;
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.table.TableHeader;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.simplexq.loadgen.input.service;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.text.TimeUnits;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import io.simplexq.model.text.Times;
 import java.util.LinkedHashMap;
 import java.util.List;

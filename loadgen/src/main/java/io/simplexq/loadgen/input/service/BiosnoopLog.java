@@ -2,7 +2,7 @@ package io.simplexq.loadgen.input.service;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.text.LineFormat;
+import io.simplexq.loadgen.input.table.LineFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

@@ -4,7 +4,7 @@ import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.simplexq.loadgen.input.text.TableHeader;
+import io.simplexq.loadgen.input.table.TableHeader;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -4,10 +4,10 @@ import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNullElse;
 
 import io.simplexq.loadgen.input.filter.RowFilter;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import io.simplexq.loadgen.input.text.SkipCounter;
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
-import io.simplexq.loadgen.input.text.TimeUnits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

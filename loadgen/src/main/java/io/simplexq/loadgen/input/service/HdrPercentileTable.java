@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.simplexq.loadgen.input.filter.RowFilter;
-import io.simplexq.loadgen.input.text.NumberColumn;
-import io.simplexq.loadgen.input.text.TableHeader;
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
-import io.simplexq.loadgen.input.text.TimeColumn;
+import io.simplexq.loadgen.input.table.NumberColumn;
+import io.simplexq.loadgen.input.table.TableHeader;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
+import io.simplexq.loadgen.input.table.TimeColumn;
 import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

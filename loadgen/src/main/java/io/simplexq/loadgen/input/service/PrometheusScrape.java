@@ -4,7 +4,7 @@ import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.text.TimeUnits;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -2,12 +2,12 @@ package io.simplexq.loadgen.input.service;
 
 import io.simplexq.loadgen.input.filter.RowCondition;
 import io.simplexq.loadgen.input.filter.RowFilter;
+import io.simplexq.loadgen.input.table.LineFormat;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TimeColumn;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import io.simplexq.loadgen.input.text.FileHead;
-import io.simplexq.loadgen.input.text.LineFormat;
 import io.simplexq.loadgen.input.text.LineReader;
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TimeColumn;
-import io.simplexq.loadgen.input.text.TimeUnits;
 import io.simplexq.model.text.BadInputException;
 import java.math.BigDecimal;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.service;
 
-import io.simplexq.loadgen.input.text.TableHeader;
-import io.simplexq.loadgen.input.text.TimeUnits;
+import io.simplexq.loadgen.input.table.TableHeader;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams the lines of a text file, whatever its packing, encoding and line ends. */
 public final class LineReader implements AutoCloseable {
-  static final int MAX_LINE_CHARS = 1 << 20;
+  public static final int MAX_LINE_CHARS = 1 << 20;
   private static final Charset WINDOWS = Charset.forName("windows-1252");
   private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+m");
 
@@ -109,16 +109,16 @@ public final class LineReader implements AutoCloseable {
   }
 
   /** Servers log the control characters that clients send, and leave zeros after a crash. */
-  void allowControlCharacters() {
+  public void allowControlCharacters() {
     allowsControls = true;
   }
 
   /** The number of the line last read, from 1. */
-  long number() {
+  public long number() {
     return number;
   }
 
-  List<String> notes() {
+  public List<String> notes() {
     return firstWindowsLine == 0
         ? List.of()
         : List.of("Line " + firstWindowsLine + " is not UTF-8, and was read as Windows-1252.");

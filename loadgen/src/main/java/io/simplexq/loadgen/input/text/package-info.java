@@ -1,4 +1,4 @@
-/** Files as people save them: bytes to lines, lines to rows, cells to numbers. */
+/** The lines of users' files, whatever their packing and encoding. */
 @NullMarked
 package io.simplexq.loadgen.input.text;
 

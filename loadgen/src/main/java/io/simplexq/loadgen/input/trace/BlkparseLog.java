@@ -2,8 +2,8 @@ package io.simplexq.loadgen.input.trace;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.simplexq.loadgen.input.table.LineFormat;
 import io.simplexq.loadgen.input.text.FileHead;
-import io.simplexq.loadgen.input.text.LineFormat;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

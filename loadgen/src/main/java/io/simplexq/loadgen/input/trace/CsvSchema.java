@@ -3,9 +3,9 @@ package io.simplexq.loadgen.input.trace;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.loadgen.input.filter.Operations;
-import io.simplexq.loadgen.input.text.TableHeader;
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.table.TableHeader;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;

@@ -2,9 +2,9 @@ package io.simplexq.loadgen.input.trace;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
-import io.simplexq.loadgen.input.text.TimeUnits;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;

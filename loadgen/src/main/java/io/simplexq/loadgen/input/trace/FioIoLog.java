@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.trace;
 
+import io.simplexq.loadgen.input.table.LineFormat;
 import io.simplexq.loadgen.input.text.FileHead;
-import io.simplexq.loadgen.input.text.LineFormat;
 import io.simplexq.model.text.BadInputException;
 import java.util.List;
 import java.util.regex.Matcher;

@@ -2,8 +2,8 @@ package io.simplexq.loadgen.input.trace;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
 import java.math.BigDecimal;
 
 /** A published format, which has the time first and prescribes its unit. */

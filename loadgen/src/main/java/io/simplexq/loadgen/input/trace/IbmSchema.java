@@ -1,8 +1,8 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
-import io.simplexq.loadgen.input.text.TimeUnits;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

@@ -37,23 +37,23 @@ record KeyMap(
   static final class Census {
     private static final int MAX_NAME_CHARS = 200;
 
-    private static final class Key {
+    private static final class KeyCount {
       long print;
       String name = "";
       long reads;
     }
 
-    private final Map<Long, Key> keys = new HashMap<>();
+    private final Map<Long, KeyCount> keys = new HashMap<>();
     private final long[] reads;
 
     Census(Set<Long> candidates, int symbols) {
-      candidates.forEach(print -> keys.put(print, new Key()));
+      candidates.forEach(print -> keys.put(print, new KeyCount()));
       this.reads = new long[symbols];
     }
 
     void add(String name) {
       long print = PopularKeys.fingerprint(name);
-      Key key = keys.get(print);
+      KeyCount key = keys.get(print);
       if (key == null) {
         reads[hashed(print, reads.length)]++;
       } else if (key.reads++ == 0) {
@@ -63,9 +63,9 @@ record KeyMap(
     }
 
     KeyMap finish() {
-      Comparator<Key> byName = Comparator.comparing(key -> key.name);
-      List<Key> ranked = new ArrayList<>(keys.values());
-      ranked.sort(Comparator.comparingLong((Key key) -> -key.reads).thenComparing(byName));
+      Comparator<KeyCount> byName = Comparator.comparing(key -> key.name);
+      List<KeyCount> ranked = new ArrayList<>(keys.values());
+      ranked.sort(Comparator.comparingLong((KeyCount key) -> -key.reads).thenComparing(byName));
       long[] objects = ranked.stream().mapToLong(key -> object(key.print)).toArray();
       long[] counts = ranked.stream().mapToLong(key -> key.reads).toArray();
       boolean oneEach = ranked.size() <= reads.length && LongStream.of(reads).sum() == 0;
@@ -73,7 +73,7 @@ record KeyMap(
         ranked.subList(1, ranked.size()).sort(byName);
       }
       Map<Long, Integer> popular = new HashMap<>();
-      for (Key key : ranked) {
+      for (KeyCount key : ranked) {
         int symbol = popular.isEmpty() ? 0 : leastReadCold();
         popular.put(key.print, symbol);
         reads[symbol] += key.reads;

@@ -2,10 +2,10 @@ package io.simplexq.loadgen.input.trace;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
-import io.simplexq.loadgen.input.text.TimeColumn;
-import io.simplexq.loadgen.input.text.TimeUnits;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
+import io.simplexq.loadgen.input.table.TimeColumn;
+import io.simplexq.loadgen.input.table.TimeUnits;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

@@ -3,9 +3,9 @@ package io.simplexq.loadgen.input.trace;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
+import io.simplexq.loadgen.input.table.LineFormat;
+import io.simplexq.loadgen.input.table.TableReader;
 import io.simplexq.loadgen.input.text.FileHead;
-import io.simplexq.loadgen.input.text.LineFormat;
-import io.simplexq.loadgen.input.text.TableReader;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package io.simplexq.loadgen.input.trace;
 
 import io.simplexq.loadgen.input.filter.RowCondition;
-import io.simplexq.loadgen.input.text.TableHeader;
-import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.table.TableHeader;
+import io.simplexq.loadgen.input.table.TableReader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;

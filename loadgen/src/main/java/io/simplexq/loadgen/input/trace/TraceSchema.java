@@ -1,6 +1,6 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.table.TableRow;
 import org.jspecify.annotations.Nullable;
 
 /** Where one format keeps the parts of a request. Each method refuses a broken row. */

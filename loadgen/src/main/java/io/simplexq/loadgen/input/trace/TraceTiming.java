@@ -1,6 +1,6 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.TableReader;
+import io.simplexq.loadgen.input.table.TableReader;
 import io.simplexq.model.text.Times;
 
 /**

@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.input.trace;
 
-import io.simplexq.loadgen.input.text.TableReader;
-import io.simplexq.loadgen.input.text.TableRow;
+import io.simplexq.loadgen.input.table.TableReader;
+import io.simplexq.loadgen.input.table.TableRow;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;

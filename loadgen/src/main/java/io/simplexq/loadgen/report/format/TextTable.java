@@ -9,7 +9,7 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
 /** A table of text, for a terminal or a page. A row may instead be a heading that spans it. */
-public record TextTable(List<Column> columns, List<Row> rows) {
+public record TextTable(List<Column> columns, List<TextRow> rows) {
   public static final int WIDTH = 100;
 
   private static final String GAP = "  ";
@@ -26,13 +26,13 @@ public record TextTable(List<Column> columns, List<Row> rows) {
   }
 
   /** The tone is that of the last cell. */
-  public record Row(List<String> cells, boolean heading, Verdict.Tone tone) {
-    public static Row of(List<String> cells) {
-      return new Row(cells, false, Verdict.Tone.PLAIN);
+  public record TextRow(List<String> cells, boolean heading, Verdict.Tone tone) {
+    public static TextRow of(List<String> cells) {
+      return new TextRow(cells, false, Verdict.Tone.PLAIN);
     }
 
-    public static Row heading(String text) {
-      return new Row(List.of(text), true, Verdict.Tone.PLAIN);
+    public static TextRow heading(String text) {
+      return new TextRow(List.of(text), true, Verdict.Tone.PLAIN);
     }
   }
 
@@ -83,7 +83,9 @@ public record TextTable(List<Column> columns, List<Row> rows) {
     return new TextTable(
         omit(columns, column),
         rows.stream()
-            .map(row -> row.heading() ? row : new Row(omit(row.cells(), column), false, row.tone()))
+            .map(
+                row ->
+                    row.heading() ? row : new TextRow(omit(row.cells(), column), false, row.tone()))
             .toList());
   }
 
@@ -103,7 +105,7 @@ public record TextTable(List<Column> columns, List<Row> rows) {
     StringBuilder text =
         new StringBuilder(line(columns.stream().map(Column::heading).toList(), widths))
             .append('\n');
-    for (Row row : rows) {
+    for (TextRow row : rows) {
       if (row.heading()) {
         text.append(paint(wrap(row.cells().get(0), 2), "1", colour));
       } else if (row.tone() == Verdict.Tone.PLAIN) {

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One chart. Its spans shade stretches of the x axis. */
-public record Chart(String title, Axis x, Axis y, List<Series> series, List<Span> spans) {
+public record Chart(String title, Axis x, Axis y, List<Series> series, List<XRange> spans) {
   /** How an axis is spaced. On a percentile axis, a point is at 1 / (1 − share). */
   public enum Scale {
     LINEAR,
@@ -48,7 +48,7 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, List<Span
   /**
    * A stretch of the x axis: shaded if it is a fault, and otherwise only marked where it starts.
    */
-  public record Span(double from, double to, String label, boolean fault) {}
+  public record XRange(double from, double to, String label, boolean fault) {}
 
   public Chart {
     series = series.stream().filter(one -> !one.points().isEmpty()).toList();

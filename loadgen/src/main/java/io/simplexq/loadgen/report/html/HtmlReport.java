@@ -6,6 +6,7 @@ import io.simplexq.engine.result.Warnings;
 import io.simplexq.loadgen.report.CostTable;
 import io.simplexq.loadgen.report.ResultRows;
 import io.simplexq.loadgen.report.ResultTable;
+import io.simplexq.loadgen.report.format.SetupText;
 
 /** Puts the findings of one command on a page. */
 public final class HtmlReport {
@@ -14,7 +15,7 @@ public final class HtmlReport {
   public static String html(Findings findings, String command) {
     Page page =
         new Page("simplexq: " + String.join(" and ", findings.codes()) + ", " + sources(findings));
-    page.paragraph(String.join(" ", findings.setup()));
+    page.paragraph(String.join(" ", SetupText.of(findings)));
     findings.notes().forEach(page::paragraph);
     Warnings.ofAll(findings.results())
         .forEach(warning -> page.callout("Warning: " + warning + ".", false));

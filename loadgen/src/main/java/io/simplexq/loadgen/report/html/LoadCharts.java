@@ -22,10 +22,10 @@ final class LoadCharts {
   private final List<RequestClass> classes;
   private final String unit;
   private final double unitSeconds;
-  private final List<Sweep> sweeps;
+  private final List<SchedulerCurves> sweeps;
 
   /** One scheduler's results, and theory over its whole stable range. */
-  private record Sweep(
+  private record SchedulerCurves(
       String scheduler, List<Result> results, List<Double> rates, List<Predictions> forecasts) {
     List<Curves.Curve> curves(RequestClass type) {
       return Curves.of(rates, forecasts.stream().map(predictions -> predictions.of(type)).toList());
@@ -65,7 +65,7 @@ final class LoadCharts {
     for (RequestClass type : classes) {
       List<Series> series = new ArrayList<>();
       for (int colour = 0; colour < sweeps.size(); colour++) {
-        Sweep sweep = sweeps.get(colour);
+        SchedulerCurves sweep = sweeps.get(colour);
         series.addAll(observed(sweep, type, sweep.scheduler(), sweep.scheduler(), colour));
         if (!sweep.curves(type).isEmpty()) {
           series.add(sweep.curves(type).get(0).series(sweep.scheduler(), colour, unitSeconds));
@@ -88,7 +88,7 @@ final class LoadCharts {
 
   List<Chart> modelsOfEach() {
     List<Chart> charts = new ArrayList<>();
-    for (Sweep sweep : sweeps) {
+    for (SchedulerCurves sweep : sweeps) {
       List<Curves.Curve> curves = sweep.curves(classes.get(0));
       if (!curves.isEmpty()) {
         List<Series> series =
@@ -109,25 +109,29 @@ final class LoadCharts {
         .equals(other.stage().deployment().withLeadRate(0));
   }
 
-  private static Sweep sweep(List<Result> results) {
+  private static SchedulerCurves sweep(List<Result> results) {
     Result first = results.get(0);
     Stage stage = first.stage();
-    double capacity = stage.capacity().hotRate();
+    double capacity = stage.capacity().leadRate();
     boolean predictable =
         results.stream().anyMatch(result -> !result.forecast().isEmpty())
             && capacity > 0
             && Double.isFinite(capacity);
     if (!predictable) {
-      return new Sweep(first.policy(), results, List.of(), List.of());
+      return new SchedulerCurves(first.policy(), results, List.of(), List.of());
     }
     List<Double> rates = Curves.rates(capacity, stage.deployment().nodes() > 7 ? 14 : 32);
     List<Predictions> forecasts =
         rates.parallelStream().map(rate -> Forecasts.at(first.experiment(), stage, rate)).toList();
-    return new Sweep(first.policy(), results, rates, forecasts);
+    return new SchedulerCurves(first.policy(), results, rates, forecasts);
   }
 
   private List<Series> observed(
-      Sweep sweep, RequestClass type, String measuredName, String simulatedName, int colour) {
+      SchedulerCurves sweep,
+      RequestClass type,
+      String measuredName,
+      String simulatedName,
+      int colour) {
     return List.of(
         new Series(
             measuredName, Series.Style.MARKERS, colour, points(sweep, type, Result::measured)),
@@ -139,7 +143,7 @@ final class LoadCharts {
   }
 
   private List<Series.Point> points(
-      Sweep sweep, RequestClass type, Function<Result, @Nullable Observation> source) {
+      SchedulerCurves sweep, RequestClass type, Function<Result, @Nullable Observation> source) {
     return sweep.results().stream()
         .filter(result -> result.unsteadiness(type).isEmpty())
         .flatMap(

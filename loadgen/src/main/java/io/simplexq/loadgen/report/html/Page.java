@@ -95,7 +95,7 @@ public final class Page {
     body.append("<div class=\"scroll\"><table>\n<tr>");
     grid.columns()
         .forEach(column -> element("th", column.figures() ? "figure" : "", column.heading()));
-    for (TextTable.Row row : grid.rows()) {
+    for (TextTable.TextRow row : grid.rows()) {
       body.append("</tr><tr>");
       if (row.heading()) {
         body.append("<th class=\"group\" colspan=\"")

@@ -41,7 +41,7 @@ final class PointCharts {
     Comparator<Result> preference =
         Comparator.comparing((Result result) -> result.stage().isStable())
             .thenComparingDouble(
-                result -> (result.stage().isStable() ? 1 : -1) * result.stage().peakHotRate());
+                result -> (result.stage().isStable() ? 1 : -1) * result.stage().peakLeadRate());
     Map<String, Result> best = new LinkedHashMap<>();
     findings
         .results()

@@ -92,12 +92,12 @@ final class TimeCharts {
     return points;
   }
 
-  private static List<Chart.Span> spans(Result result, double end) {
+  private static List<Chart.XRange> spans(Result result, double end) {
     Experiment experiment = result.experiment();
-    List<Chart.Span> spans = new ArrayList<>();
+    List<Chart.XRange> spans = new ArrayList<>();
     for (int i = 0; experiment.stages().size() > 1 && i < experiment.stages().size(); i++) {
       spans.add(
-          new Chart.Span(
+          new Chart.XRange(
               Times.toSeconds(experiment.startNanos(i)),
               Times.toSeconds(experiment.startNanos(i + 1)),
               experiment.stages().get(i).name(),
@@ -106,7 +106,7 @@ final class TimeCharts {
     // A live node is back only once it has restarted, so what happened is shown and not what was
     // asked.
     Optional<List<Fault>> outages =
-        result.observation().map(Observation::liveness).map(Observation.Liveness::outages);
+        result.observation().map(Observation::liveness).map(Observation.LiveDetails::outages);
     Stream.concat(
             experiment.faults().stream().filter(fault -> outages.isEmpty() || !fault.isDown()),
             outages.orElse(List.of()).stream())
@@ -114,7 +114,7 @@ final class TimeCharts {
         .forEach(
             fault ->
                 spans.add(
-                    new Chart.Span(
+                    new Chart.XRange(
                         Math.max(0, Times.toSeconds(fault.fromNanos())),
                         Math.min(end, Times.toSeconds(fault.untilNanos())),
                         fault.describe(experiment.placement()),

@@ -15,9 +15,9 @@ import java.util.concurrent.Executors;
 /** Theory for the settings of a live load. It is worked out on a thread of its own, and kept. */
 public final class ForecastCache {
   /** A ramp has no predictions, though it starts from a setting that does. */
-  private record Key(Setting setting, boolean ramp) {
-    static Key of(Stage stage) {
-      return new Key(stage.setting(), stage.isRamp());
+  private record ForecastKey(Setting setting, boolean ramp) {
+    static ForecastKey of(Stage stage) {
+      return new ForecastKey(stage.setting(), stage.isRamp());
     }
   }
 
@@ -25,15 +25,15 @@ public final class ForecastCache {
 
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(new DefaultThreadFactory("theory", true));
-  private final Map<Key, CompletableFuture<Predictions>> forecasts = new LinkedHashMap<>();
+  private final Map<ForecastKey, CompletableFuture<Predictions>> forecasts = new LinkedHashMap<>();
 
   /** Starts on a stage's predictions, unless it has already. */
   public synchronized CompletableFuture<Predictions> prepare(Experiment experiment, Stage stage) {
-    if (forecasts.size() >= KEPT && !forecasts.containsKey(Key.of(stage))) {
+    if (forecasts.size() >= KEPT && !forecasts.containsKey(ForecastKey.of(stage))) {
       forecasts.remove(forecasts.keySet().iterator().next());
     }
     return forecasts.computeIfAbsent(
-        Key.of(stage),
+        ForecastKey.of(stage),
         setting ->
             CompletableFuture.supplyAsync(
                 () -> {
@@ -45,7 +45,7 @@ public final class ForecastCache {
 
   /** Never waits: there are no predictions until they are ready. */
   synchronized Predictions of(Stage stage) {
-    CompletableFuture<Predictions> forecast = forecasts.get(Key.of(stage));
+    CompletableFuture<Predictions> forecast = forecasts.get(ForecastKey.of(stage));
     return forecast == null ? Predictions.NONE : forecast.getNow(Predictions.NONE);
   }
 }

@@ -37,10 +37,6 @@ final class RunningStage {
     disturbed = true;
   }
 
-  boolean isDisturbed() {
-    return disturbed;
-  }
-
   /** Every node is well, and there is no backlog ahead of the request with this id. */
   void calm(long nextRequest, long nowNanos) {
     if (disturbed) {

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 
 /** The gauges that follow the settings. A series that no longer applies is taken away. */
 final class StateGauges {
-  private enum Family {
+  private enum GaugeName {
     PREDICTED(
         "predicted.latency.seconds",
         "What each model that applies predicts, not counting client reads"),
@@ -47,7 +47,7 @@ final class StateGauges {
     final String meter;
     final String description;
 
-    Family(String meter, String description) {
+    GaugeName(String meter, String description) {
       this.meter = "simplexq." + meter;
       this.description = description;
     }
@@ -55,12 +55,12 @@ final class StateGauges {
 
   private static final List<Statistic> STAGE_STATISTICS = List.of(Statistic.MEAN, Statistic.P99);
 
-  private final Map<Family, MultiGauge> gauges = new EnumMap<>(Family.class);
+  private final Map<GaugeName, MultiGauge> gauges = new EnumMap<>(GaugeName.class);
   private final Map<Tags, Map<Tags, Double>> stageLatencies = new HashMap<>();
-  private final Map<Family, List<MultiGauge.Row<?>>> rows = new EnumMap<>(Family.class);
+  private final Map<GaugeName, List<MultiGauge.Row<?>>> rows = new EnumMap<>(GaugeName.class);
 
   StateGauges(MeterRegistry registry) {
-    for (Family family : Family.values()) {
+    for (GaugeName family : GaugeName.values()) {
       gauges.put(
           family,
           MultiGauge.builder(family.meter).description(family.description).register(registry));
@@ -92,13 +92,13 @@ final class StateGauges {
     rows.clear();
     stageLatencies.forEach(
         (name, latencies) ->
-            latencies.forEach((tags, seconds) -> add(Family.STAGE, name.and(tags), seconds)));
+            latencies.forEach((tags, seconds) -> add(GaugeName.STAGE, name.and(tags), seconds)));
     Stage stage = snapshot.stage();
     Tags scheduler = Tags.of("scheduler", RequestMeters.label(stage.setting()));
     Deployment deployment = stage.deployment();
-    add(Family.SLOTS, Tags.empty(), deployment.device().slots());
+    add(GaugeName.SLOTS, Tags.empty(), deployment.device().slots());
     add(
-        Family.SYSTEM,
+        GaugeName.SYSTEM,
         Tags.of(
             "code",
             deployment.code().spec(),
@@ -109,23 +109,24 @@ final class StateGauges {
             "lead",
             deployment.leadClass().label()),
         1);
-    add(Family.CAPACITY, scheduler, stage.capacity().hotRate());
+    add(GaugeName.CAPACITY, scheduler, stage.capacity().leadRate());
     add(
-        Family.LOAD,
+        GaugeName.LOAD,
         scheduler,
-        snapshot.rate(stage.deployment().leadClass()) / stage.capacity().hotRate());
+        snapshot.rate(stage.deployment().leadClass()) / stage.capacity().leadRate());
     for (RequestClass type : snapshot.stage().deployment().classes()) {
-      add(Family.RATE, scheduler.and("class", type.label()), snapshot.rate(type));
+      add(GaugeName.RATE, scheduler.and("class", type.label()), snapshot.rate(type));
       addPredictions(scheduler.and("class", type.label()), snapshot.forecast().of(type));
     }
-    snapshot.forecast().systematicWins().ifPresent(share -> add(Family.WINS, scheduler, share));
+    snapshot.forecast().systematicWins().ifPresent(share -> add(GaugeName.WINS, scheduler, share));
     List<Double> types = snapshot.forecast().startTypes();
     IntStream.range(0, types.size())
-        .forEach(type -> add(Family.TYPES, Tags.of("type", String.valueOf(type)), types.get(type)));
+        .forEach(
+            type -> add(GaugeName.TYPES, Tags.of("type", String.valueOf(type)), types.get(type)));
     for (int node = 0; node < snapshot.slowdowns().size(); node++) {
       Tags name = Tags.of("node", stage.deployment().placement().nodeName(node));
-      add(Family.UP, name, snapshot.slowdowns().get(node) == Fault.DOWN ? 0 : 1);
-      add(Family.SLOWDOWN, name, snapshot.slowdowns().get(node));
+      add(GaugeName.UP, name, snapshot.slowdowns().get(node) == Fault.DOWN ? 0 : 1);
+      add(GaugeName.SLOWDOWN, name, snapshot.slowdowns().get(node));
     }
     gauges.forEach((family, gauge) -> gauge.register(rows.getOrDefault(family, List.of()), true));
   }
@@ -148,9 +149,9 @@ final class StateGauges {
                   prediction.kind().label(),
                   "statistic",
                   statistic.label());
-          add(Family.PREDICTED, all, seconds.getAsDouble());
+          add(GaugeName.PREDICTED, all, seconds.getAsDouble());
           if (first) {
-            add(Family.BEST, all, seconds.getAsDouble());
+            add(GaugeName.BEST, all, seconds.getAsDouble());
           }
           first = false;
         }
@@ -158,7 +159,7 @@ final class StateGauges {
     }
   }
 
-  private void add(Family family, Tags tags, double value) {
+  private void add(GaugeName family, Tags tags, double value) {
     if (Double.isFinite(value)) {
       rows.computeIfAbsent(family, any -> new ArrayList<>())
           .add(MultiGauge.Row.of(tags, () -> value));

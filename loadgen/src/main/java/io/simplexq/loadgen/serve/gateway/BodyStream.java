@@ -142,7 +142,7 @@ final class BodyStream {
   }
 
   /** The part of the object that one read gives. */
-  private final class Piece implements ClientRead.Listener {
+  private final class Piece implements ClientRead.Callback {
     final long index;
     final ClientRead read;
     byte @Nullable [][] symbols;

@@ -24,11 +24,11 @@ final class Xml {
   private static final Pattern UNWRITABLE =
       Pattern.compile("[^\\t\\n\\r\\x20-\\x{D7FF}\\x{E000}-\\x{FFFD}\\x{10000}-\\x{10FFFF}]");
 
-  private interface Step {
+  private interface XmlWrite {
     void write(XMLStreamWriter writer) throws XMLStreamException;
   }
 
-  private final List<Step> steps = new ArrayList<>();
+  private final List<XmlWrite> steps = new ArrayList<>();
 
   private Xml() {}
 
@@ -62,7 +62,7 @@ final class Xml {
     try {
       XMLStreamWriter writer = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
       writer.writeStartDocument("UTF-8", "1.0");
-      for (Step step : steps) {
+      for (XmlWrite step : steps) {
         step.write(writer);
       }
       writer.writeEndDocument();
@@ -73,7 +73,7 @@ final class Xml {
     return text.toString().getBytes(UTF_8);
   }
 
-  private Xml then(Step step) {
+  private Xml then(XmlWrite step) {
     steps.add(step);
     return this;
   }

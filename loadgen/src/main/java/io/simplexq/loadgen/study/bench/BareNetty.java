@@ -32,12 +32,12 @@ final class BareNetty implements AutoCloseable {
             Transport.listen(
                     serverLoop,
                     any,
-                    channel -> new Exchange(block).addTo(channel, request.readableBytes()))
+                    channel -> new FrameResponder(block).addTo(channel, request.readableBytes()))
                 .localAddress();
   }
 
   double repliesPerSecond(int window, long nanos) {
-    Exchange client = new Exchange(request);
+    FrameResponder client = new FrameResponder(request);
     Channel channel =
         Transport.client(clientLoop)
             .handler(Transport.initializer(fresh -> client.addTo(fresh, block.readableBytes())))
@@ -71,11 +71,11 @@ final class BareNetty implements AutoCloseable {
   }
 
   /** Answers each frame with the same bytes. */
-  private static final class Exchange extends SimpleChannelInboundHandler<ByteBuf> {
+  private static final class FrameResponder extends SimpleChannelInboundHandler<ByteBuf> {
     private final ByteBuf answer;
     private long frames;
 
-    Exchange(ByteBuf answer) {
+    FrameResponder(ByteBuf answer) {
       this.answer = answer;
     }
 

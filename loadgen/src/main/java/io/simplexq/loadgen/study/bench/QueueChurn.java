@@ -8,7 +8,7 @@ import io.simplexq.model.deployment.CancelMode;
  * Even tickets are cancelled at the front, after one and a half lengths of steps, and odd ones in
  * the body of the queue, after half a length. The clock stands still, so nothing is served.
  */
-final class QueueChurn implements ServiceQueue.Listener<String> {
+final class QueueChurn implements ServiceQueue.CopyListener<String> {
   final ServiceQueue<String> queue = new ServiceQueue<>(1, 0, this);
   private final int evenLifeSteps;
   private final int oddLifeSteps;

@@ -4,7 +4,7 @@ import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.Capacities;
+import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
@@ -35,7 +35,7 @@ final class ThroughputBench {
     Stage stage =
         Stage.steady(
             "",
-            new Capacities()
+            new CapacityFinder()
                 .setting(SchedulerSpec.of(SchedulerKind.SYSTEMATIC_ONLY), new Deployment(system)),
             Capacity.AMPLE,
             Times.NEVER);
@@ -51,7 +51,7 @@ final class ThroughputBench {
       for (int window : List.of(1, 64)) {
         double[] ours = new double[ROUNDS];
         double[] theirs = new double[ROUNDS];
-        // They take turns, so that the machine's moods fall on both.
+        // They take turns, so that other work on the machine slows both.
         for (int round = 0; round < ROUNDS; round++) {
           ours[round] = ClosedLoop.readsPerSecond(nodes, stage, window, roundNanos);
           theirs[round] = bare.repliesPerSecond(window, roundNanos);

@@ -194,7 +194,7 @@ final class ComparisonFigures {
         series.add(curve.series(curve.label(), series.size() % 2, 1));
       }
     }
-    List<Sweep.Point> points = sweep.points();
+    List<Sweep.SweepPoint> points = sweep.points();
     long falls =
         IntStream.range(1, points.size())
             .filter(i -> points.get(i).mean() < points.get(i - 1).mean())
@@ -221,7 +221,7 @@ final class ComparisonFigures {
   }
 
   private static List<Double> rates(Sweep sweep) {
-    return sweep.points().stream().map(Sweep.Point::x).toList();
+    return sweep.points().stream().map(Sweep.SweepPoint::x).toList();
   }
 
   /** The share of the other's mean that one saves, at each of its points. */
@@ -238,7 +238,7 @@ final class ComparisonFigures {
   }
 
   private static List<Series.Point> measuredGains(Sweep one, Sweep other, RequestClass type) {
-    ToDoubleFunction<Sweep.Point> mean =
+    ToDoubleFunction<Sweep.SweepPoint> mean =
         point ->
             Optional.ofNullable(point.measured())
                 .map(summary -> summary.latency(type))

@@ -129,7 +129,7 @@ final class ModelFigures {
   /** Takes an upper bound, a lower bound and an approximation, in that order. */
   private static Figure boundsAndApproximation(
       String id, String title, Map<String, Sweep> sweeps, List<String> models) {
-    List<Sweep.Point> points =
+    List<Sweep.SweepPoint> points =
         sweeps.values().stream().flatMap(sweep -> sweep.points().stream()).toList();
     long within =
         points.stream()

@@ -85,7 +85,7 @@ final class ShareFigures {
                                   : Double.NaN)));
       charts.add(
           new Chart("t = " + t, RATE, Chart.Axis.of("share of starts", Chart.Scale.LOG), series));
-      for (Sweep.Point point : sweep.points()) {
+      for (Sweep.SweepPoint point : sweep.points()) {
         List<Double> shares = point.simulated().startTypes();
         IntStream.rangeClosed(1, t)
             .filter(

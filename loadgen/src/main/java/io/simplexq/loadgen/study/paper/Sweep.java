@@ -17,11 +17,11 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One scheduler on one system at several points. Time is in units of the paper's 1/μ. */
-record Sweep(List<Point> points) {
+record Sweep(List<SweepPoint> points) {
   static final int OBSERVED_COLOUR = 7;
 
   /** Where it is on the x axis, and its simulation. One point of a sweep may be measured too. */
-  record Point(double x, Result result, @Nullable StageSummary measured) {
+  record SweepPoint(double x, Result result, @Nullable StageSummary measured) {
     StageSummary simulated() {
       return result.summary().orElseThrow();
     }
@@ -99,7 +99,7 @@ record Sweep(List<Point> points) {
     double top =
         sweeps.stream()
             .flatMap(sweep -> sweep.points().stream())
-            .mapToDouble(Point::mean)
+            .mapToDouble(SweepPoint::mean)
             .max()
             .orElseThrow();
     return new Chart(

@@ -8,7 +8,7 @@ import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Warnings;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.Capacities;
+import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.loadgen.live.JitWarmup;
@@ -45,7 +45,7 @@ public final class SweepRunner implements AutoCloseable {
   private final long requests;
   private final long seed;
   private final @Nullable LiveOptions live;
-  private final Capacities capacities = new Capacities();
+  private final CapacityFinder capacities = new CapacityFinder();
   private final Map<List<Object>, Sweep> sweeps = new HashMap<>();
   private final Map<Code, LiveNodes> clusters = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
@@ -67,7 +67,7 @@ public final class SweepRunner implements AutoCloseable {
   }
 
   double capacity(SchedulerKind kind, StorageSystem system) {
-    return capacities.of(setting(kind, system)).hotRate();
+    return capacities.of(setting(kind, system)).leadRate();
   }
 
   /** Hot rates up to 90 % of a capacity. */
@@ -90,7 +90,7 @@ public final class SweepRunner implements AutoCloseable {
               IntStream.range(0, xs.size())
                   .mapToObj(
                       i ->
-                          new Sweep.Point(
+                          new Sweep.SweepPoint(
                               xs.get(i),
                               results.get(i),
                               i == xs.size() / 2 ? measure(kind, systems.get(i)) : null))

@@ -95,7 +95,7 @@ final class Candidate {
   /** The highest rate that meets the targets, to 1 % of the range searched; 0 if none does. */
   Plan.Limit highestRate(Trial asked) {
     double rate = widest.system().hotRate();
-    double capacity = search.capacities.of(widest).hotRate();
+    double capacity = search.capacities.of(widest).leadRate();
     double low = asked.meets() ? rate : 0;
     double high = asked.meets() ? capacity : Math.min(rate, capacity);
     boolean exact = asked.exact();
@@ -176,7 +176,7 @@ final class Candidate {
           trace,
           0);
     }
-    long usual = COPIES / Math.max(7, deployment.code().nodes());
+    long usual = COPIES / deployment.copiesOfWork();
     double needed =
         deployment.stripe().totalRate()
             * search.targets.stream()

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 /** Writes a plan. */
 public record PlanOutput(Plan plan, CheckCommand check) {
 
-  private record Figure(RequestClass type, Statistic statistic) {}
+  private record LatencyColumn(RequestClass type, Statistic statistic) {}
 
   public String table(boolean colour) {
     StorageSystem system = plan.best().result().system();
@@ -42,13 +42,13 @@ public record PlanOutput(Plan plan, CheckCommand check) {
             words("from"),
             TextTable.Column.figures(onCluster() ? "highest rate/s" : "highest hot/s"),
             words("targets")));
-    List<TextTable.Row> rows = new ArrayList<>();
+    List<TextTable.TextRow> rows = new ArrayList<>();
     Code last = null;
     for (Plan.Choice choice : plan.choices()) {
       if (!choice.code().equals(last)) {
         last = choice.code();
         rows.add(
-            TextTable.Row.heading(
+            TextTable.TextRow.heading(
                 last.spec()
                     + ": "
                     + last.symbols()
@@ -172,21 +172,23 @@ public record PlanOutput(Plan plan, CheckCommand check) {
   }
 
   /** The means, and whatever has a target. */
-  private List<Figure> figures() {
-    Stream<Figure> means =
-        plan.best().result().classes().stream().map(type -> new Figure(type, Statistic.MEAN));
-    Stream<Figure> targeted =
+  private List<LatencyColumn> figures() {
+    Stream<LatencyColumn> means =
+        plan.best().result().classes().stream()
+            .map(type -> new LatencyColumn(type, Statistic.MEAN));
+    Stream<LatencyColumn> targeted =
         plan.targets().stream()
             .map(
                 target ->
-                    new Figure(requireNonNull(target.type()), target.statistic().orElseThrow()));
+                    new LatencyColumn(
+                        requireNonNull(target.type()), target.statistic().orElseThrow()));
     return Stream.concat(means, targeted)
         .distinct()
-        .sorted(Comparator.comparing(Figure::type).thenComparing(Figure::statistic))
+        .sorted(Comparator.comparing(LatencyColumn::type).thenComparing(LatencyColumn::statistic))
         .toList();
   }
 
-  private TextTable.Row row(Plan.Choice choice, double unitSeconds) {
+  private TextTable.TextRow row(Plan.Choice choice, double unitSeconds) {
     List<String> cells = new ArrayList<>(List.of("  " + choice.result().scheduler()));
     figures()
         .forEach(
@@ -204,7 +206,8 @@ public record PlanOutput(Plan plan, CheckCommand check) {
             : (limit.exact() ? "" : "~") + TextTable.figure(limit.hotRate()));
     cells.add(
         choice.meets() ? "met" : choice.result().stage().isStable() ? "missed" : "overloaded");
-    return new TextTable.Row(cells, false, choice.meets() ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
+    return new TextTable.TextRow(
+        cells, false, choice.meets() ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
   }
 
   private String conclusion() {

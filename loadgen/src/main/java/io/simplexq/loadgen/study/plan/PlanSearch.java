@@ -2,7 +2,7 @@ package io.simplexq.loadgen.study.plan;
 
 import io.simplexq.engine.result.Threshold;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.Capacities;
+import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
@@ -29,7 +29,7 @@ public final class PlanSearch {
 
   final List<Threshold> targets;
   final long seed;
-  final Capacities capacities = new Capacities();
+  final CapacityFinder capacities = new CapacityFinder();
   private final Function<Code, Workload> workloads;
   private final Function<Deployment, List<SchedulerSpec>> schedulers;
 

@@ -16,18 +16,18 @@ public final class TraceExcerpt implements Trace {
   /** How far apart the stretches that are compared start. */
   private static final int STEP_READS = MOST_READS / 10;
 
-  private record Read(long nanos, int symbol, long object) {}
+  private record RecordedRead(long nanos, int symbol, long object) {}
 
   private final Trace whole;
-  private final List<Read> reads;
+  private final List<RecordedRead> reads;
 
   public TraceExcerpt(Trace whole) {
     this.whole = whole;
-    List<Read> busiest = List.of();
-    Deque<Read> latest = new ArrayDeque<>();
+    List<RecordedRead> busiest = List.of();
+    Deque<RecordedRead> latest = new ArrayDeque<>();
     try (Replay replay = whole.replay()) {
       for (long count = 1; replay.next(); count++) {
-        latest.add(new Read(replay.nanos(), replay.symbol(), replay.object()));
+        latest.add(new RecordedRead(replay.nanos(), replay.symbol(), replay.object()));
         if (latest.size() > MOST_READS) {
           latest.remove();
         }
@@ -121,7 +121,7 @@ public final class TraceExcerpt implements Trace {
     return whole.notes();
   }
 
-  private static long spanNanos(List<Read> reads) {
+  private static long spanNanos(List<RecordedRead> reads) {
     return reads.get(reads.size() - 1).nanos() - reads.get(0).nanos();
   }
 }

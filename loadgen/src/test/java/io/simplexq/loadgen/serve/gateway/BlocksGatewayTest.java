@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.TestInstance.Lifecycle.PER_CLASS;
 
+import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.handler.timeout.IdleStateEvent;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.model.deployment.RequestClass;
 import java.io.IOException;
@@ -149,5 +151,18 @@ class BlocksGatewayTest {
           .startsWith("HTTP/1.1 503")
           .contains("<Code>SlowDown");
     }
+  }
+
+  @Test
+  void headersPastTheLimitAreRefused() throws IOException {
+    assertThat(served.answer("GET /blocks/7", "X-Padding: " + "x".repeat(9000)))
+        .startsWith("HTTP/1.1 400");
+  }
+
+  @Test
+  void anIdleConnectionIsClosed() {
+    EmbeddedChannel channel = new EmbeddedChannel(new ClientConnection(exchange -> {}));
+    channel.pipeline().fireUserEventTriggered(IdleStateEvent.WRITER_IDLE_STATE_EVENT);
+    assertThat(channel.isOpen()).isFalse();
   }
 }

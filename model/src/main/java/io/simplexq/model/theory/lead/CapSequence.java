@@ -1,11 +1,9 @@
 package io.simplexq.model.theory.lead;
 
+import io.simplexq.model.cache.RecentResults;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -17,8 +15,7 @@ final class CapSequence {
   private static final int MOST_PHASES = 55_000;
   private static final int HIGHEST_CAP = 300;
   private static final int VISITS_TO_BUILD_A_PHASE = 60;
-  private static final int REMEMBERED = 4;
-  private static final Map<ServiceRates, CapSequence> RECENT = new LinkedHashMap<>();
+  private static final RecentResults<ServiceRates, CapSequence> RECENT = new RecentResults<>(4);
 
   /** One cap, and the rate of departures when requests never run out. */
   record Rung(Phases phases, double capacity) {}
@@ -35,15 +32,7 @@ final class CapSequence {
   }
 
   static CapSequence of(ServiceRates rates) {
-    synchronized (RECENT) {
-      CapSequence ladder =
-          Objects.requireNonNullElseGet(RECENT.remove(rates), () -> new CapSequence(rates));
-      RECENT.put(rates, ladder);
-      if (RECENT.size() > REMEMBERED) {
-        RECENT.remove(RECENT.keySet().iterator().next());
-      }
-      return ladder;
-    }
+    return RECENT.get(rates, () -> new CapSequence(rates));
   }
 
   /** The capacity with no cap, if it is known. */

@@ -4,7 +4,7 @@ package io.simplexq.model.theory.lead;
 final class WorkBudget {
   private long left;
 
-  /** Small codes are promised a faster answer, and so get less. */
+  /** A code with more than three recovery groups gets four times as much. */
   WorkBudget(ServiceRates rates, long visitsForSmallCodes) {
     left = visitsForSmallCodes * (rates.groups().size() <= 3 ? 1 : 4);
   }

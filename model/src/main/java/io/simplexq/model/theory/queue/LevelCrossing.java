@@ -19,7 +19,7 @@ public final class LevelCrossing {
    *
    * @param idle Pr{W = 0}
    */
-  public record Reply(double idle, DoubleUnaryOperator tail) {}
+  public record ReplyTime(double idle, DoubleUnaryOperator tail) {}
 
   private final Distribution service;
   private final TimeCells cells;
@@ -81,7 +81,7 @@ public final class LevelCrossing {
   }
 
   /** The M/G/1 queue. Empty if the work grows without end. */
-  public Optional<Reply> servingAll(double rate) {
+  public Optional<ReplyTime> servingAll(double rate) {
     return droppingWaiting(rate, cells.sample(seconds -> rate));
   }
 
@@ -91,17 +91,17 @@ public final class LevelCrossing {
    * @param idleRate the copies a second that arrive
    * @param wantedRates by cell, those of them that are still wanted so long after they arrive
    */
-  public Optional<Reply> droppingWaiting(double idleRate, double[] wantedRates) {
+  public Optional<ReplyTime> droppingWaiting(double idleRate, double[] wantedRates) {
     return solve(idleRate, wantedRates, cells.sample(seconds -> 1));
   }
 
   /** A node that aborts a copy as soon as it is not wanted. */
-  public Optional<Reply> aborting(double[] wantedRates) {
+  public Optional<ReplyTime> aborting(double[] wantedRates) {
     return solve(1, cells.sample(seconds -> 1), wantedRates);
   }
 
   /** A crossing is weighted by where the copy starts, and by the level that it crosses. */
-  private Optional<Reply> solve(double atIdle, double[] atStart, double[] atLevel) {
+  private Optional<ReplyTime> solve(double atIdle, double[] atStart, double[] atLevel) {
     double[] masses = new double[cells.count()];
     double[] starts = new double[cells.count()];
     double total = 1;
@@ -120,7 +120,7 @@ public final class LevelCrossing {
   }
 
   /** The reply after a wait that is known by its tail. */
-  Reply after(DoubleUnaryOperator waitTail) {
+  ReplyTime after(DoubleUnaryOperator waitTail) {
     double[] tails = Arrays.stream(cells.edges).map(waitTail).toArray();
     double[] masses = new double[cells.count()];
     Arrays.setAll(masses, cell -> tails[cell] - tails[cell + 1]);
@@ -128,14 +128,14 @@ public final class LevelCrossing {
   }
 
   /** Copies that do not wait are kept apart, so that the service's atoms stay exact. */
-  private Reply reply(double idle, double[] masses) {
+  private ReplyTime reply(double idle, double[] masses) {
     double[] waited = new double[masses.length];
     double above = 0;
     for (int cell = masses.length - 1; cell >= 0; cell--) {
       waited[cell] = above + masses[cell] / 2 + lifted(masses, cell) / cells.width(cell);
       above += masses[cell];
     }
-    return new Reply(
+    return new ReplyTime(
         idle,
         seconds ->
             seconds < 0

@@ -8,12 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** One server, first in, first out, with Poisson arrivals. Not thread-safe: it keeps workings. */
+/**
+ * One server, first in, first out, with Poisson arrivals. Not thread-safe: it caches intermediate
+ * results.
+ */
 public final class Mg1 {
   private final RandomTime service;
   private final Moments moments;
   private final double rate;
-  private final Map<Integer, Lattice> lattices = new HashMap<>();
+  private final Map<Integer, WaitLattice> lattices = new HashMap<>();
 
   public Mg1(RandomTime service, double rate) {
     this(service, service.moments(), rate);
@@ -98,10 +101,10 @@ public final class Mg1 {
   }
 
   /** A lattice that ends at one to four times {@code seconds}: a heavy tail spans many scales. */
-  private Lattice latticeFor(double seconds) {
+  private WaitLattice latticeFor(double seconds) {
     double unit = 1.1 * typicalSeconds();
     int scale = (int) Math.ceil(Math.log(seconds / unit) / Math.log(4));
     return lattices.computeIfAbsent(
-        scale, s -> new Lattice(service, rate, load(), Math.scalb(unit, 2 * s)));
+        scale, s -> new WaitLattice(service, rate, load(), Math.scalb(unit, 2 * s)));
   }
 }

@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
  * exponential and constant service, and a wait is taken as exponential.
  */
 public record Mgc(Distribution service, int servers, double rate) {
-  /** Up to this load, {@link LevelCrossing} is as close as the far slower {@link Lattice}. */
+  /** Up to this load, {@link LevelCrossing} is as close as the far slower {@link WaitLattice}. */
   private static final double HIGHEST_COARSE_LOAD = 0.98;
 
   public double load() {

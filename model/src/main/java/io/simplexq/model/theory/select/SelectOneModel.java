@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Select-one on one system, at any weights. Not thread-safe: it keeps workings. */
+/** Select-one on one system, at any weights. Not thread-safe: it caches intermediate results. */
 public final class SelectOneModel {
   final StorageSystem system;
 
@@ -30,7 +30,7 @@ public final class SelectOneModel {
 
   final int slots;
 
-  /** Equal distributions are one object here, so that workings can be kept by identity. */
+  /** Equal distributions are one object here, so that results can be cached by identity. */
   private final List<Distribution> services;
 
   private final LatencyMinimum overlap;

@@ -1,8 +1,10 @@
-package io.simplexq.loadgen.input.text;
+package io.simplexq.loadgen.input.table;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.simplexq.loadgen.input.text.DataLineReader.DataLine;
+import io.simplexq.loadgen.input.table.DataLineReader.DataLine;
+import io.simplexq.loadgen.input.text.LineReader;
+import io.simplexq.loadgen.input.text.SkipCounter;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;

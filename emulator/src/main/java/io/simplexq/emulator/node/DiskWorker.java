@@ -17,7 +17,7 @@ import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 
 /** A node's data directory, if it has one, behind a thread that keeps it off the event loop. */
-final class Disk implements AutoCloseable {
+final class DiskWorker implements AutoCloseable {
   /** Work on the directory, and the message that it results in. */
   interface Job {
     Message run(DataDirectory directory) throws IOException;
@@ -27,7 +27,7 @@ final class Disk implements AutoCloseable {
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(new DefaultThreadFactory("disk", true));
 
-  Disk(@Nullable Path dataDir) {
+  DiskWorker(@Nullable Path dataDir) {
     directory = dataDir == null ? null : DataDirectory.open(dataDir);
   }
 

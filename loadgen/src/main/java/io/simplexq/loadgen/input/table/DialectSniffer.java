@@ -1,6 +1,6 @@
-package io.simplexq.loadgen.input.text;
+package io.simplexq.loadgen.input.table;
 
-import io.simplexq.loadgen.input.text.DataLineReader.DataLine;
+import io.simplexq.loadgen.input.table.DataLineReader.DataLine;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;

@@ -15,11 +15,8 @@ import io.simplexq.model.text.Times;
 import java.util.List;
 
 /** A simulation in which one class of requests never runs out, to see how fast it is served. */
-final class Saturation {
-  /**
-   * For each slot of a stripe's nodes: deep enough that none runs out of work unless it would at
-   * any depth.
-   */
+final class SaturatedSimulation {
+  /** The requests kept open for each slot of a node. A longer backlog would not raise the rate. */
   private static final int BACKLOG = 500;
 
   private static final int COPIES = 2_000_000;
@@ -33,7 +30,7 @@ final class Saturation {
   private long open;
   private long served;
 
-  Saturation(
+  SaturatedSimulation(
       Setting setting, RequestClass saturated, List<Integer> downNodes, long cancelDelayNanos) {
     this.deployment = setting.deployment().withOverhead(0);
     this.saturated = saturated;
@@ -50,7 +47,7 @@ final class Saturation {
 
   /** Requests a second, with Poisson cold traffic of this total rate beside them. */
   double servedRate(double totalColdRate) {
-    long requests = Math.max(COPIES / Math.max(7, deployment.code().nodes()), 20L * backlog);
+    long requests = Math.max(COPIES / deployment.copiesOfWork(), 20L * backlog);
     long warmupRequests = requests / (deployment.cluster() == null ? 10 : 2);
     long nextColdNanos = totalColdRate > 0 ? 0 : Times.NEVER;
     long startNanos = 0;

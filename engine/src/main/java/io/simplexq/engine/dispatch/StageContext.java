@@ -5,7 +5,7 @@ import io.simplexq.model.distribution.Distribution;
 import java.util.BitSet;
 
 /** What the requests of one stage share. */
-record Period(
+record StageContext(
     Setting setting,
     int stage,
     Scheduler scheduler,

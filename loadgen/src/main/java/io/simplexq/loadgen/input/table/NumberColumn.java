@@ -1,4 +1,4 @@
-package io.simplexq.loadgen.input.text;
+package io.simplexq.loadgen.input.table;
 
 import static io.simplexq.model.text.BadInputException.quote;
 

@@ -13,11 +13,11 @@ import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
 /** Chooses select-one's weights. */
-public final class Weights {
+public final class WeightOptimizer {
   /** Leaves a node that only cold reads use just short of full. */
   private static final double COLD_MARGIN = 1 + 1e-7;
 
-  private Weights() {}
+  private WeightOptimizer() {}
 
   /** The weights with the least mean over all requests, or the widest if none has a finite one. */
   public static double[] optimal(SelectOneModel select) {

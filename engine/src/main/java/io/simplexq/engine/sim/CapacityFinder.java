@@ -10,10 +10,11 @@ import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Times;
-import io.simplexq.model.theory.DeploymentTheory;
+import io.simplexq.model.theory.CapacityFormulas;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +24,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds capacities: from theory where it has a formula, and otherwise by {@link Saturation}.
- * Thread-safe.
+ * Finds capacities: from theory where it has a formula, and otherwise by {@link
+ * SaturatedSimulation}. Thread-safe.
  */
-public final class Capacities implements Calibration {
+public final class CapacityFinder implements Calibration {
   /**
    * A cluster of so many nodes, and of four stripes' width, serves at the same rate for each node
    * as any larger one.
@@ -34,8 +35,8 @@ public final class Capacities implements Calibration {
   private static final int SAMPLE_NODES = 64;
 
   /**
-   * With this many blocks on each node, chance loads none over 15 % more than the rest, and reads
-   * that race even that out.
+   * With this many blocks on each node, random placement loads the nodes within about 15 % of the
+   * mean, so a smaller cluster can stand in for a large one.
    */
   private static final int EVEN_BLOCKS = 500;
 
@@ -47,11 +48,11 @@ public final class Capacities implements Calibration {
   private final Map<List<Object>, Setting> settings = new ConcurrentHashMap<>();
 
   /** For a cluster with every node up, in which cancellation is free. */
-  public Capacities() {
+  public CapacityFinder() {
     this(List.of(), 0);
   }
 
-  public Capacities(List<Integer> downNodes, long cancelDelayNanos) {
+  public CapacityFinder(List<Integer> downNodes, long cancelDelayNanos) {
     this.downNodes = List.copyOf(downNodes);
     this.cancelDelayNanos = cancelDelayNanos;
   }
@@ -72,7 +73,7 @@ public final class Capacities implements Calibration {
 
   @Override
   public double capacity(Setting setting) {
-    return of(setting).hotRate();
+    return of(setting).leadRate();
   }
 
   @Override
@@ -95,9 +96,9 @@ public final class Capacities implements Calibration {
     if (rule != null
         && downNodes.isEmpty()
         && (cancelDelayNanos == 0 || !setting.cancelsCopies())) {
-      coldStable = DeploymentTheory.coldStable(rule, deployment);
-      Optional<DeploymentTheory.KnownCapacity> formula =
-          DeploymentTheory.capacity(rule, deployment);
+      coldStable = CapacityFormulas.coldStable(rule, deployment);
+      Optional<CapacityFormulas.KnownCapacity> formula =
+          CapacityFormulas.capacity(rule, deployment);
       if (formula.isPresent()) {
         return new Capacity(formula.get().rate(), !formula.get().exact(), !coldStable.orElse(true));
       }
@@ -125,7 +126,7 @@ public final class Capacities implements Calibration {
     Stream<Integer> coldNodes =
         IntStream.range(0, system.code().symbols())
             .filter(symbol -> symbol != system.hotSymbol())
-            .mapToObj(symbol -> system.code().recoverySets(symbol)[0][0]);
+            .mapToObj(symbol -> RecoverySet.systematicPlace(system.code(), symbol));
     return Stream.concat(downNodes.stream(), coldNodes).toList();
   }
 
@@ -135,7 +136,7 @@ public final class Capacities implements Calibration {
         setting.scheduler().equals(SchedulerKind.ADAPTIVE.form())
             ? setting.deployment()
             : sample(setting.deployment());
-    return new Saturation(setting.withDeployment(sample), type, down, cancelDelayNanos)
+    return new SaturatedSimulation(setting.withDeployment(sample), type, down, cancelDelayNanos)
             .servedRate(coldRate)
         * ((double) setting.deployment().nodes() / sample.nodes());
   }

@@ -1,9 +1,10 @@
-package io.simplexq.loadgen.input.text;
+package io.simplexq.loadgen.input.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.loadgen.input.Samples;
+import io.simplexq.loadgen.input.text.LineReader;
 import io.simplexq.model.text.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -24,13 +24,14 @@ import java.util.stream.Stream;
  * @param unsound for each place in the code, the stripes whose block is missing or damaged
  * @param committed the places whose node has a sound header for this version
  */
-public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Integer> committed) {
+public record DatasetHealth(
+    Code code, Manifest manifest, List<BitSet> unsound, Set<Integer> committed) {
   private static final int BYTES_PER_SCRUB = 16 << 20;
 
   /** Checks every dataset. Tells {@code progress} the share that is done. */
-  public static List<Health> ofAll(StoreCluster cluster, DoubleConsumer progress) {
+  public static List<DatasetHealth> ofAll(StoreCluster cluster, DoubleConsumer progress) {
     List<Manifest> datasets = new Catalog(cluster).datasets();
-    List<Health> all = new ArrayList<>();
+    List<DatasetHealth> all = new ArrayList<>();
     for (Manifest manifest : datasets) {
       all.add(
           of(cluster, manifest, share -> progress.accept((all.size() + share) / datasets.size())));
@@ -77,7 +78,7 @@ public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Int
     return sound;
   }
 
-  static Health of(StoreCluster cluster, Manifest manifest, DoubleConsumer progress) {
+  static DatasetHealth of(StoreCluster cluster, Manifest manifest, DoubleConsumer progress) {
     List<BitSet> unsound = Stream.generate(BitSet::new).limit(cluster.code().nodes()).toList();
     unsound.forEach(stripes -> stripes.set(0, manifest.stripes()));
     for (Storing.Scrub scrub : scrubs(manifest)) {
@@ -93,7 +94,7 @@ public record Health(Code code, Manifest manifest, List<BitSet> unsound, Set<Int
                 place ->
                     cluster.node(place).holdings().contains(new Holding(manifest, place, true)))
             .collect(Collectors.toSet());
-    return new Health(cluster.code(), manifest, unsound, committed);
+    return new DatasetHealth(cluster.code(), manifest, unsound, committed);
   }
 
   /** The stripes whose block one node finds missing or damaged. */

@@ -16,13 +16,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Computes blocks of one version from the fewest nodes whose blocks turn out to be sound. */
-final class BlockSolver {
+final class StripeFetcher {
   private final StoreCluster cluster;
   private final StripeCodec codec;
   private final Manifest manifest;
   private final SourceRanking ranking;
 
-  BlockSolver(StoreCluster cluster, Manifest manifest) {
+  StripeFetcher(StoreCluster cluster, Manifest manifest) {
     this.cluster = cluster;
     this.codec = new StripeCodec(cluster.code());
     this.manifest = manifest;

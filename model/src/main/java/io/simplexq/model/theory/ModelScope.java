@@ -1,6 +1,8 @@
 package io.simplexq.model.theory;
 
 import io.simplexq.model.code.Code;
+import io.simplexq.model.code.LocalReconstructionCode;
+import io.simplexq.model.code.ReedSolomonCode;
 import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.ReadRule;
@@ -13,13 +15,14 @@ import java.util.function.Predicate;
  * The systems that a formula was derived for: these policies on these families of codes, in the
  * paper's system. Whatever is not listed gets no prediction from it.
  */
-record Scope(Set<Policy> policies, Set<Class<? extends Code>> codes) implements Predicate<Query> {
-  static Scope simplex(Policy... policies) {
-    return new Scope(Set.of(policies), Set.of(SimplexCode.class));
+record ModelScope(Set<Policy> policies, Set<Class<? extends Code>> codes)
+    implements Predicate<Query> {
+  static ModelScope simplex(Policy... policies) {
+    return new ModelScope(Set.of(policies), Set.of(SimplexCode.class));
   }
 
-  static Scope replication(Policy... policies) {
-    return new Scope(Set.of(policies), Set.of(ReplicationCode.class));
+  static ModelScope replication(Policy... policies) {
+    return new ModelScope(Set.of(policies), Set.of(ReplicationCode.class));
   }
 
   /** For a formula that reaches beyond the paper's system, and lists its other needs itself. */
@@ -27,9 +30,15 @@ record Scope(Set<Policy> policies, Set<Class<? extends Code>> codes) implements 
     return query -> List.of(families).contains(query.rule().family());
   }
 
-  /** For a formula that takes a code as its recovery sets, whatever they are. */
-  static Scope anyCode(Policy... policies) {
-    return new Scope(Set.of(policies), Set.of(Code.class));
+  /** The codes whose recovery groups have several nodes, which a read must join. */
+  static ModelScope coded(Policy... policies) {
+    return new ModelScope(
+        Set.of(policies),
+        Set.of(SimplexCode.class, ReedSolomonCode.class, LocalReconstructionCode.class));
+  }
+
+  static Predicate<Query> codedOrReplicated(Policy... policies) {
+    return coded(policies).or(replication(policies));
   }
 
   @Override

@@ -5,14 +5,14 @@ import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.code.SimplexCode;
 
 /** The formats of a data directory. A code takes the oldest that knows it. */
-final class Format {
+final class DiskFormat {
   /** Simplex and replication, whose blocks are XORs of symbols. */
   static final int BINARY = 1;
 
   /** Reed-Solomon and LRC, whose coefficients are part of the format. */
   static final int GALOIS = 2;
 
-  private Format() {}
+  private DiskFormat() {}
 
   static int of(Code code) {
     return code instanceof SimplexCode || code instanceof ReplicationCode ? BINARY : GALOIS;

@@ -1,5 +1,7 @@
-package io.simplexq.loadgen.input.text;
+package io.simplexq.loadgen.input.table;
 
+import io.simplexq.loadgen.input.text.LineReader;
+import io.simplexq.loadgen.input.text.SkipCounter;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

@@ -1,52 +1,23 @@
 package io.simplexq.emulator.client;
 
-import io.netty.channel.EventLoop;
 import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.wire.Link;
-import io.simplexq.emulator.wire.Token;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
-import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 
-/**
- * The nodes that answered at some addresses.
- *
- * @param failures for each address that did not, a sentence that names it and says why
- */
-public record Members(List<NodeConnection> connected, List<String> failures) {
-  /** Tries all the addresses at once, and waits. Not to be called on the loop. */
-  public static Members connect(
-      EventLoop loop, List<InetSocketAddress> addresses, Link.Purpose purpose, Token token) {
-    List<CompletableFuture<NodeConnection>> attempts =
-        addresses.stream()
-            .map(address -> NodeConnection.open(loop, address, purpose, token))
-            .toList();
-    Members members = new Members(new ArrayList<>(), new ArrayList<>());
-    for (CompletableFuture<NodeConnection> attempt : attempts) {
-      try {
-        members.connected.add(FailureException.await(attempt));
-      } catch (FailureException e) {
-        members.failures.add(FailureException.describe(e));
-      }
-    }
-    return members;
-  }
-
-  public void requireAll() {
-    if (!failures.isEmpty()) {
-      throw new FailureException(String.join("\n", failures));
-    }
-  }
+/** What the identities that nodes remember say of their cluster and their places. */
+public final class Membership {
+  private Membership() {}
 
   /** The identity of one member of the cluster that most belong to. A foreign node is refused. */
   public static Optional<Identity> clusterOf(List<? extends RemoteNode> connected) {
@@ -94,7 +65,16 @@ public record Members(List<NodeConnection> connected, List<String> failures) {
     return identity != null && identity.code().equals(code) ? identity.node() : -1;
   }
 
-  public void close() {
-    connected.forEach(NodeConnection::close);
+  /** By place, the nodes that remember a vacant one. Of two that remember the same, the first. */
+  public static <N> Map<Integer, N> byRememberedPlace(
+      List<N> nodes, Function<N, RemoteNode> remote, Code code, IntPredicate isVacant) {
+    Map<Integer, N> seated = new TreeMap<>();
+    for (N node : nodes) {
+      int place = rememberedPlace(remote.apply(node), code);
+      if (place >= 0 && isVacant.test(place)) {
+        seated.putIfAbsent(place, node);
+      }
+    }
+    return seated;
   }
 }

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * a late reply shows an earlier one. So a complete request <em>lingers</em> a little before it
  * <em>retires</em>, which hands it to the observer.
  */
-final class Completion {
+final class RequestCompleter {
   private final Cluster cluster;
   private final Dispatcher dispatcher;
   private final OpenRequests open;
@@ -28,7 +28,7 @@ final class Completion {
   /** The complete requests that are waiting out their overhead. */
   int inOverhead;
 
-  Completion(
+  RequestCompleter(
       Cluster cluster,
       Dispatcher dispatcher,
       OpenRequests open,
@@ -124,11 +124,11 @@ final class Completion {
       if (request.copies.has(place) && request.copies.stampNanos(place) > atNanos) {
         dispatcher.backlog[request.node(place)] -= first && request.copies.awaits(place) ? 1 : 0;
         cluster.cancel(
-            request.node(place), request.copies.ticket(place), atNanos, request.period.cancel());
+            request.node(place), request.copies.ticket(place), atNanos, request.context.cancel());
       }
     }
     if (first) {
-      request.period.scheduler().ended(request, atNanos, dispatcher);
+      request.context.scheduler().ended(request, atNanos, dispatcher);
       double overheadSeconds = request.setting().deployment().overheadSeconds();
       if (overheadSeconds == 0) {
         answer(request);

@@ -12,14 +12,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SaturationTest {
+class SaturatedSimulationTest {
   @Test
   void findsTheCapacityThatTheoryKnows() {
     Setting setting = EngineFixtures.setting("replicate-to-all", "--service exp:1s --cold 0");
-    assertThat(new Saturation(setting, RequestClass.HOT, List.of(), 0).servedRate(0))
+    assertThat(new SaturatedSimulation(setting, RequestClass.HOT, List.of(), 0).servedRate(0))
         .isCloseTo(2.4556, withinPercentage(1));
     Setting mixed = EngineFixtures.setting("select-one", "--service exp:1s --cold 0.5");
-    assertThat(new Saturation(mixed, RequestClass.HOT, List.of(), 0).servedRate(1))
+    assertThat(new SaturatedSimulation(mixed, RequestClass.HOT, List.of(), 0).servedRate(1))
         .isCloseTo(3, withinPercentage(2));
   }
 
@@ -34,19 +34,19 @@ class SaturationTest {
       })
   void agreesWithTheLoadOfTheBusiestNode(String line) {
     Setting setting = EngineFixtures.setting(line.split(" ")[0], line);
-    Capacity formula = new Capacities().of(setting);
+    Capacity formula = new CapacityFinder().of(setting);
     assertThat(formula.estimated()).isFalse();
     assertThat(
-            new Saturation(setting, setting.deployment().leadClass(), List.of(), 0)
+            new SaturatedSimulation(setting, setting.deployment().leadClass(), List.of(), 0)
                 .servedRate(setting.system().totalColdRate()))
-        .isCloseTo(formula.hotRate(), withinPercentage(2));
+        .isCloseTo(formula.leadRate(), withinPercentage(2));
   }
 
   @Test
   void aHedgeThatCannotBeCancelledHasTheCapacityOfAlwaysHedging() {
     Setting setting =
         EngineFixtures.setting("hedged:20ms", "--code rs:6,3 --cluster 400 --cancel none");
-    assertThat(new Capacities().of(setting).hotRate())
+    assertThat(new CapacityFinder().of(setting).leadRate())
         .as("7 copies of 10 ms")
         .isCloseTo(400 / 0.07, withinPercentage(3));
   }

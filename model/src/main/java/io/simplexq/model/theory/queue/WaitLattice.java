@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * residual service times. Each is shared among three lattice points so as to keep its first two
  * moments, so the error does not grow with the load, and Panjer's recursion adds them up.
  */
-final class Lattice {
+final class WaitLattice {
   private static final int STEPS = 1024;
   private static final int CELLS = STEPS + 2;
 
@@ -23,7 +23,7 @@ final class Lattice {
   /** The probability that a request waits, and for so many steps. */
   private final double[] waits = new double[CELLS];
 
-  Lattice(RandomTime service, double rate, double load, double endSeconds) {
+  WaitLattice(RandomTime service, double rate, double load, double endSeconds) {
     this.step = endSeconds / STEPS;
     this.load = load;
     double[] residual = new double[CELLS + 2];

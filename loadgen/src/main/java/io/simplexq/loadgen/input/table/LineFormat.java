@@ -1,4 +1,4 @@
-package io.simplexq.loadgen.input.text;
+package io.simplexq.loadgen.input.table;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

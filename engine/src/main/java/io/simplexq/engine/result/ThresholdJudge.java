@@ -1,0 +1,151 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.engine.result.Threshold.Check;
+import io.simplexq.engine.stats.ClassSummary;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.Prediction;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the figure that a {@link Threshold} limits in a result, and says why where there is none.
+ */
+final class ThresholdJudge {
+  private final Threshold threshold;
+  private final @Nullable RequestClass type;
+
+  ThresholdJudge(Threshold threshold) {
+    this.threshold = threshold;
+    this.type = threshold.type();
+  }
+
+  Check check(Result result) {
+    if (result.observation().map(Observation::cutShort).isPresent()) {
+      return missed("the run ended early");
+    }
+    if (type != null && !result.stage().deployment().classes().contains(type)) {
+      return missed("there is no such class here; use " + result.leadClass().label());
+    }
+    StageSummary summary = result.summary().orElse(null);
+    if (type == null || threshold.figure().matches("failed|corrupt")) {
+      return summary == null
+          ? missed("only run and simulate count requests")
+          : checkCount(result, summary);
+    }
+    if (result.isOverloaded(type) && result.experiment().stages().size() == 1) {
+      return missed("the system is overloaded");
+    }
+    return summary == null
+        ? checkPredicted(result.forecast().of(type))
+        : checkObserved(result, type, summary.of(type));
+  }
+
+  private Check checkObserved(Result result, RequestClass of, ClassSummary summary) {
+    Latency latency = summary.latency();
+    if (summary.unfinished() > 0) {
+      return missed(of.label() + " requests were still waiting at the end");
+    }
+    if (summary.failedOften()) {
+      return missed(
+          (summary.failed() + summary.corrupt())
+              + " of "
+              + summary.requests()
+              + " "
+              + of.label()
+              + " requests failed");
+    }
+    Statistic statistic = threshold.statistic().orElse(Statistic.MEAN);
+    if (latency == null || !statistic.isKnownFrom(latency)) {
+      return tooFew(result, statistic.fewestRequests(), latency == null ? 0 : latency.count());
+    }
+    if (threshold.statistic().isPresent()) {
+      double seconds = summary.ofAll(statistic);
+      return compare(
+          seconds,
+          Double.isFinite(seconds)
+              ? Times.format(seconds)
+              : "the requests at that percentile failed");
+    }
+    return result
+        .best(of)
+        .filter(best -> Double.isFinite(best.mean()) && best.mean() > 0)
+        .map(best -> checkShare(Math.abs(latency.mean() / best.mean() - 1)))
+        .orElse(missed("no model gives a mean to compare with"));
+  }
+
+  /** A lower bound proves nothing. Any other model is named, with its kind. */
+  private Check checkPredicted(List<Prediction> predictions) {
+    for (Prediction prediction : predictions) {
+      OptionalDouble seconds =
+          threshold
+              .statistic()
+              .map(statistic -> statistic.of(prediction))
+              .orElse(OptionalDouble.empty());
+      if (prediction.kind() != Kind.LOWER_BOUND && seconds.isPresent()) {
+        return compare(
+            seconds.getAsDouble(),
+            Times.format(seconds.getAsDouble())
+                + " by "
+                + prediction.model()
+                + ", "
+                + prediction.kind().label());
+      }
+    }
+    return missed("no model gives it; use simulate");
+  }
+
+  private Check checkCount(Result result, StageSummary stage) {
+    ToLongFunction<ClassSummary> bad =
+        threshold.figure().equals("failed")
+            ? one -> one.failed() + one.unfinished()
+            : ClassSummary::corrupt;
+    long requests = type == null ? stage.requests() : stage.of(type).requests();
+    long count = type == null ? stage.total(bad) : bad.applyAsLong(stage.of(type));
+    Check check =
+        threshold.percent()
+            ? checkShare((double) count / Math.max(1, requests))
+            : compare((double) count, String.valueOf(count));
+    // A share of failures is a percentile by another name, and takes as many requests.
+    long fewest =
+        threshold.percent() && threshold.limit() > 0
+            ? (long) Math.ceil(Numbers.round(3 / threshold.limit(), 12))
+            : 1;
+    return check.met() && requests < fewest ? tooFew(result, fewest, requests) : check;
+  }
+
+  private Check tooFew(Result result, long needed, long had) {
+    return missed(
+        "it takes "
+            + needed
+            + (type == null ? "" : " " + type.label())
+            + " requests to tell, and there were "
+            + had
+            + "; "
+            + result.experiment().adviceToLengthen());
+  }
+
+  private Check checkShare(double share) {
+    return compare(share, Numbers.format(100 * share, 3) + "%");
+  }
+
+  private Check compare(double value, String found) {
+    return new Check(
+        threshold,
+        threshold.orEqual() ? value <= threshold.limit() : value < threshold.limit(),
+        OptionalDouble.of(value),
+        found);
+  }
+
+  private Check missed(String why) {
+    return new Check(threshold, false, OptionalDouble.empty(), why);
+  }
+}

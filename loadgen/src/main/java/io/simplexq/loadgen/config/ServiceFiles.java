@@ -1,0 +1,75 @@
+package io.simplexq.loadgen.config;
+
+import io.simplexq.loadgen.input.service.MeasuredTimes;
+import io.simplexq.loadgen.input.service.ServiceFile;
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.distribution.Distributions;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** The files of service times that options name. Each is read once. */
+public final class ServiceFiles {
+  private static final String EMPIRICAL = "empirical:";
+
+  private final Map<Path, MeasuredTimes> files = new LinkedHashMap<>();
+
+  /** Those that have been read. */
+  public Set<Path> paths() {
+    return files.keySet();
+  }
+
+  /** What was read from those files, in sentences. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    files.forEach(
+        (file, times) -> {
+          notes.add(
+              file
+                  + " ("
+                  + times.format()
+                  + "): "
+                  + times.count()
+                  + " service times, mean "
+                  + precisely(times.meanSeconds())
+                  + ", p99 "
+                  + precisely(times.p99Seconds()));
+          times.notes().forEach(note -> notes.add(file + ": " + note));
+        });
+    return notes;
+  }
+
+  /** Whether a value names a file of service times. */
+  public static boolean namesFile(String text) {
+    return text.toLowerCase(Locale.ROOT).contains(EMPIRICAL);
+  }
+
+  /** The distribution that a value gives, whether it is written out or in a file. */
+  Distribution distribution(Options options, OptionKey key, String text) {
+    String spec = text.strip();
+    if (!spec.regionMatches(true, 0, EMPIRICAL, 0, EMPIRICAL.length())) {
+      return Distributions.parse(spec);
+    }
+    String name = spec.substring(EMPIRICAL.length());
+    // No shell expands a tilde that follows a colon.
+    Path file =
+        options.inputFile(
+            key,
+            name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
+    return files
+        .computeIfAbsent(
+            file, unread -> ServiceFile.read(file, FileOptions.ofServiceTimes(options)))
+        .distribution();
+  }
+
+  private static String precisely(double seconds) {
+    String unit = Times.unitFor(seconds);
+    return Numbers.format(seconds / Times.unitSeconds(unit), 5) + " " + unit;
+  }
+}
