@@ -1,5 +1,5 @@
 # A crowd takes the hot rate past what replicate-to-all can carry (about 228/s).
-# Select-one rides it out but is slow when it is quiet; adaptive gets the best of both.
+# Select-one carries the crowd but is slow in quiet times; adaptive switches between the two.
 version: 1
 scheduler: [replicate-to-all, select-one, adaptive]
 service: exp:10ms

@@ -1,5 +1,5 @@
 # A flash crowd on one object of a cluster: under zipf:3 the first object draws 83 % of the reads.
-# A simplex code serves it from 4 disjoint sets of nodes. Reed-Solomon has only its own node, or 6 of 8 others.
+# A simplex code serves it from 4 disjoint sets of nodes. Reed-Solomon needs the object's own node, or 6 of the 8 others.
 # Not modelled: the caches that would take most of such a crowd.
 version: 1
 code: ["simplex:3", "rs:6,3"]

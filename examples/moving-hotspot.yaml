@@ -1,5 +1,5 @@
-# Popularity moves from a to b, whose node is three times slower, and then the policy changes.
-# Every symbol has the same availability, so no data has to move.
+# Popularity moves from a to b, whose node is three times slower, and then the scheduler changes.
+# Every symbol has the same number of recovery sets, so no data has to move.
 version: 1
 service: exp:10ms
 node-service: {b: "exp:30ms"}

@@ -1,5 +1,5 @@
 # Simplex, Reed-Solomon or three copies, if the disks cannot cancel? Each code holds three symbols or more.
-# Racing every copy is fastest while the nodes are nearly idle, and the first to drown.
+# Replicate-to-all is fastest while the nodes are nearly idle, and is the first to overload.
 version: 1
 code: ["simplex:3", "rs:4,2", "replication:3,3"]
 cancel: none

@@ -1,4 +1,4 @@
-# The hot symbol's own node dies, and then two more. Three is all that this code promises to
+# The hot symbol's own node dies, and then two more. Three is the most that simplex:3 is sure to
 # survive: reads go round the dead nodes and get slower, but none fails.
 version: 1
 scheduler: [replicate-to-all, select-one]

@@ -1,5 +1,5 @@
 # One read in twenty takes 100 ms. A hedge removes most of that tail for little extra work,
-# and replicating removes all of it. Compare the p99s, and the wasted time in a --report.
+# and replicate-to-all removes it from the p99. Compare the p99s, and the wasted column.
 version: 1
 scheduler: [systematic-only, "hedged:10ms", replicate-to-all]
 service: bernoulli:5ms,100ms,0.05
