@@ -71,10 +71,10 @@ public record Result(
   public String point() {
     return stage().name().isEmpty()
         ? " at " + Numbers.format(system().hotRate(), 4) + "/s"
-        : " in " + stage().name();
+        : " in " + (stage().name().contains(" ") ? "'" + stage().name() + "'" : stage().name());
   }
 
-  /** The hot rate as a share of capacity. */
+  /** The lead class's rate as a share of capacity. */
   public double load() {
     return stage().peakLeadRate() == 0 ? 0 : stage().peakLeadRate() / stage().capacity().leadRate();
   }

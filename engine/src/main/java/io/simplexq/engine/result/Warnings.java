@@ -195,9 +195,9 @@ public final class Warnings {
                   + Times.format(lag.percentiles().p99())
                   + " late";
       sentences.add(
-          "the machine could not keep time: the "
+          "the machine could not keep time: the mean of "
               + off.get().label()
-              + " mean was measured at "
+              + " requests was measured at "
               + mean(result.measured(), off.get())
               + " and simulated at "
               + mean(result.simulated(), off.get())

@@ -18,15 +18,14 @@ import io.simplexq.loadgen.live.LiveOptions;
 import io.simplexq.loadgen.live.LiveRun;
 import io.simplexq.loadgen.live.Observer;
 import io.simplexq.loadgen.report.RequestLog;
+import io.simplexq.loadgen.report.format.SetupText;
 import io.simplexq.loadgen.report.metrics.ForecastCache;
 import io.simplexq.loadgen.report.metrics.Monitor;
 import io.simplexq.model.code.Code;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -85,7 +84,7 @@ final class RunCommand extends ScenarioCommand {
       int status;
       try (RequestLog log = writer.openLog()) {
         List<Result> results = new ArrayList<>();
-        Set<String> described = new LinkedHashSet<>();
+        List<String> described = new ArrayList<>();
         clusters.forEach(
             (code, live) -> {
               if (!terminal().isInterrupted()) {
@@ -96,7 +95,7 @@ final class RunCommand extends ScenarioCommand {
             .parallel()
             .mapToObj(point -> results(experiments.all().get(point), runs.get(point)))
             .forEachOrdered(results::addAll);
-        status = writer.present(results, String.join("; and ", described), false);
+        status = writer.present(results, SetupText.ofNodes(described), false);
       }
       if (metrics != null) {
         awaitLastScrape();

@@ -41,7 +41,7 @@ public final class SetupText {
                 ? " on " + deployment.nodes() + " nodes"
                 : "";
     String system =
-        String.join(" and ", findings.codes())
+        listed(findings.codes())
             + nodes
             + ", service "
             + services
@@ -66,6 +66,27 @@ public final class SetupText {
             : ", simulated cancel delay "
                 + Times.format(Times.toSeconds(experiment.cancelDelayNanos()));
     return List.of(system, length + delay + ", seed " + experiment.seed() + ".");
+  }
+
+  /**
+   * The live nodes of each code in turn. Descriptions that differ only in their count share the
+   * rest.
+   */
+  public static String ofNodes(List<String> descriptions) {
+    List<String> distinct = descriptions.stream().distinct().toList();
+    List<String> rests =
+        distinct.stream().map(text -> text.replaceFirst("^\\d+", "")).distinct().toList();
+    return distinct.size() > 1 && rests.size() == 1
+        ? listed(descriptions.stream().map(text -> text.replace(rests.get(0), "")).toList())
+            + rests.get(0)
+        : String.join("; and ", distinct);
+  }
+
+  private static String listed(List<String> items) {
+    int last = items.size() - 1;
+    return last == 0
+        ? items.get(0)
+        : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
   }
 
   /** How it differs from the paper's system. */
