@@ -28,6 +28,14 @@ public interface Cluster {
   }
 
   /**
+   * The copies on a node, for a scheduler to choose by. {@code unanswered} counts those whose reply
+   * has not come, which on a live cluster includes some that have ended.
+   */
+  default int backlog(int node, int unanswered) {
+    return unanswered;
+  }
+
+  /**
    * Decodes the blocks of a request's {@link Request#sources}, and says whether they give the
    * original.
    */

@@ -208,6 +208,11 @@ public final class Coordinator {
     return open.size() + completer.inOverhead;
   }
 
+  /** See {@link Dispatcher#backlog}. */
+  public int backlog(int node) {
+    return dispatcher.backlog(node);
+  }
+
   public boolean isFull() {
     return open.size() >= backlogLimit || cluster.isOverfull();
   }

@@ -52,9 +52,9 @@ public final class Dispatcher {
     return request.sets.suffice(set, place -> mayBeIdleAt(request, place));
   }
 
-  /** The copies on a node that have been neither answered nor cancelled. */
+  /** The copies on a node that have neither ended nor been cancelled. */
   public int backlog(int node) {
-    return backlog[node];
+    return cluster.backlog(node, backlog[node]);
   }
 
   /** Queues a copy at every place that can answer, in every usable set. */

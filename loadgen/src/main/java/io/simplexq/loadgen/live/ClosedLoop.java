@@ -26,7 +26,7 @@ public final class ClosedLoop implements LiveNodes.LoadListener {
     this.window = window;
     this.deployment = stage.deployment();
     this.tally = new StageTally(stage);
-    this.cluster = new LiveCluster(nodes, () -> false, tally::add);
+    this.cluster = new LiveCluster(nodes, null, tally::add);
     cluster.coordinator.begin(stage.setting(), 0);
   }
 

@@ -11,13 +11,13 @@ import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
 import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.sim.SimulatedCluster;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ final class LiveCluster implements Cluster {
 
   final Coordinator coordinator;
   private final LiveNodes nodes;
-  private final BooleanSupplier overfull;
+  private final @Nullable SimulatedCluster twin;
   private final BlockSource content;
   private final BlockDecoder decoder;
   private final long[] reportedLostNanos;
@@ -39,12 +39,9 @@ final class LiveCluster implements Cluster {
   /** The experiment's time 0, on the {@link WallClock}. */
   private final long originNanos = WallClock.nowNanos();
 
-  /**
-   * Only a node knows of the copies that it could not cancel, so {@code overfull} asks the
-   * simulated twin.
-   */
-  LiveCluster(LiveNodes nodes, BooleanSupplier overfull, Consumer<Request> observer) {
-    this.overfull = overfull;
+  /** The twin, if any, must be brought up to each arrival first, and be given it afterwards. */
+  LiveCluster(LiveNodes nodes, @Nullable SimulatedCluster twin, Consumer<Request> observer) {
+    this.twin = twin;
     this.nodes = nodes;
     this.content = nodes.content();
     this.decoder = new BlockDecoder(nodes.code().generator());
@@ -79,9 +76,19 @@ final class LiveCluster implements Cluster {
     nodes.links[node].cancel(ticket, originNanos + atNanos, mode);
   }
 
+  /** No reply tells of the copies that a node could not cancel, so this asks the twin. */
   @Override
   public boolean isOverfull() {
-    return overfull.getAsBoolean();
+    return twin != null && twin.isOverfull();
+  }
+
+  /**
+   * Replies on their way would make a node look busier than it is, and one other choice changes a
+   * whole busy period. The nodes follow the stamps, so the twin's queues are theirs with no delay.
+   */
+  @Override
+  public int backlog(int node, int unanswered) {
+    return twin != null && nodes.options.stamped() ? twin.coordinator().backlog(node) : unanswered;
   }
 
   @Override

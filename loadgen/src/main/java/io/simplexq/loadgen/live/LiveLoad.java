@@ -63,7 +63,7 @@ public final class LiveLoad {
     this.twin =
         new SimulatedCluster(
             experiment.deployment(), experiment.cancelDelayNanos(), observer::simulated);
-    this.cluster = new LiveCluster(nodes, twin::isOverfull, observer::measured);
+    this.cluster = new LiveCluster(nodes, twin, observer::measured);
     this.alarm = new Alarm(nodes.loop, cluster::nowNanos, nodes.options.spinNanos(), this::turn);
     this.ticks = PeriodicTask.start(nodes.loop, TICK_MILLIS, this::tick);
     nodes.setListener(events);
@@ -201,7 +201,6 @@ public final class LiveLoad {
   private final class Events implements TrafficSink, LiveNodes.LoadListener {
     @Override
     public void begin(Stage stage, int index, long atNanos) {
-
       pollsForReplies =
           nodes.options.spinNanos() > 0 && stage.slowestServiceSeconds() < POLLING_SERVICE_SECONDS;
       twin.begin(stage, index, atNanos);
@@ -211,6 +210,7 @@ public final class LiveLoad {
 
     @Override
     public void arrive(Arrival arrival) {
+      twin.advanceTo(arrival.atNanos());
       cluster.coordinator.arrive(arrival);
       observer.offered(arrival.type(), cluster.nowNanos() - arrival.atNanos());
       twin.arrive(arrival);

@@ -18,6 +18,8 @@ import io.simplexq.loadgen.config.Options;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.RequestClass;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
@@ -66,6 +68,25 @@ class WireTimingTest {
         .as("off by less than a round trip, which the test's time limit bounds")
         .isCloseTo(sameHostNanos + HOUR_NANOS, within(HOUR_NANOS / 60));
     assertThatStampsAreThoseOfTheSimulation();
+  }
+
+  @Test
+  void shortestQueueChoosesAsTheSimulationDoesHoweverLateTheReplies() {
+    connect();
+    Experiment experiment =
+        Fixtures.experiment(
+            "--code simplex:2 --scheduler shortest-queue --service exp:10us --hot 100000 --cold 0"
+                + " --requests 200 --warmup 0s");
+    List<Request> measured = new ArrayList<>();
+    LiveRun.run(nodes, experiment, Observer.ofMeasured(measured::add), share -> true);
+    assertThat(winners(measured)).isEqualTo(winners(EngineFixtures.simulatedRequests(experiment)));
+  }
+
+  private static List<Integer> winners(List<Request> requests) {
+    return requests.stream()
+        .sorted(Comparator.comparingLong(Request::id))
+        .map(Request::winner)
+        .toList();
   }
 
   @Test
@@ -119,7 +140,7 @@ class WireTimingTest {
 
   /** No one advances this coordinator, so the request lingers for as long as the test takes. */
   private void sendOneRequestToAll() {
-    LiveCluster cluster = new LiveCluster(nodes, () -> false, request -> {});
+    LiveCluster cluster = new LiveCluster(nodes, null, request -> {});
     nodes.setListener(
         new LiveNodes.LoadListener() {
           @Override
