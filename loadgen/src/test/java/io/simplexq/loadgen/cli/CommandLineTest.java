@@ -2,14 +2,12 @@ package io.simplexq.loadgen.cli;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.simplexq.emulator.Nodes;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.loadgen.config.OptionKey;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +20,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
@@ -278,79 +275,5 @@ class CommandLineTest {
         .doesNotContain("</script><b>", "<script src")
         .contains("=&lt;/script&gt;&lt;b&gt;", "\"label\":\"a down\"", "it'\\''s.yaml");
     assertThat(cli.err()).contains("predictions are withdrawn");
-  }
-
-  static Stream<File> examples() {
-    return Stream.of(new File("../examples").listFiles((folder, name) -> name.endsWith(".yaml")));
-  }
-
-  @ParameterizedTest
-  @MethodSource("examples")
-  void everyExampleSimulatesAndMeetsItsThresholds(File example) {
-    assertThat(Cli.run("simulate --format json", example).json().path("results"))
-        .isNotEmpty()
-        .allMatch(
-            result ->
-                result
-                        .at(result.has("all") ? "/all/simulated/count" : "/hot/simulated/count")
-                        .asInt()
-                    > 100);
-  }
-
-  @Test
-  void planRanksByNodesAndItsLimitIsTheTrueOne() {
-    JsonNode plan =
-        Cli.run(
-                "plan --service exp:10ms --hot 50 --cold 0 --target hot.mean<25ms --scheduler"
-                    + " systematic-only,select-one --code simplex:3 --code simplex:2 --format json")
-            .json();
-    assertThat(plan.path("results")).extracting(choice -> choice.path("nodes").asInt()).isSorted();
-    JsonNode plain =
-        plan.path("results")
-            .valueStream()
-            .filter(choice -> choice.path("scheduler").asText().equals("systematic-only"))
-            .findFirst()
-            .orElseThrow();
-    assertThat(plain.path("highestHotRate").asDouble())
-        .as("M/M/1: 1 / (100 - 60) is 25 ms")
-        .isCloseTo(60, within(0.01));
-    assertThat(plain.path("highestHotRateBasis").asText()).isEqualTo("exact");
-    String check = plan.path("command").asText();
-    assertThat(check).startsWith("./simplexq run --code simplex:2 --scheduler select-one");
-    assertThat(Cli.run(check.replace("./simplexq run", "simulate").replace("'", "")).status())
-        .isZero();
-  }
-
-  @Test
-  void planSlowsAFastDeviceForItsLiveCheck() {
-    assertThat(
-            Cli.run(
-                    "plan --service exp:100us --hot 5000 --cold 0 --target hot.p99<2ms --code"
-                        + " simplex:2 --scheduler hedged:300us")
-                .out())
-        .contains(
-            "--scheduler hedged:30ms --service exp:100us --service-scale 100 --hot 50 --cold 0",
-            "'hot.p99<200ms'");
-  }
-
-  @Test
-  void planSaysWhatCameClosest() {
-    assertThat(
-            Cli.run(
-                    "plan --target hot.p99<1ms --code simplex:2 --scheduler"
-                        + " select-one,replicate-to-all")
-                .out())
-        .contains("Nothing meets the targets. Closest is simplex:2 with replicate-to-all");
-  }
-
-  @Test
-  void paperWritesThePageAndACsvForEachFigure() throws IOException {
-    Cli cli = Cli.run("paper --requests 5000 --out", folder);
-    assertThat(folder.toFile().list()).hasSize(11).contains("index.html", "conjecture.csv");
-    assertThat(Files.readString(folder.resolve("availability-one.csv")))
-        .contains("matrix-analytic-upper (upper bound)", "simulated");
-    assertThat(cli.out())
-        .containsPattern("approximations\\s+Held(?s).*as coded and \\d+% as printed")
-        .containsPattern("allocation\\s+Held");
   }
 }

@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.simplexq.loadgen.study.plan.UsualChoices;
@@ -89,5 +90,51 @@ class PlanTest {
     assertThat(UsualChoices.codes(5, 3, 10))
         .extracting(Code::spec)
         .containsExactlyInAnyOrder("rs:5,3", "rs:6,3", "lrc:6,2,2");
+  }
+
+  @Test
+  void itRanksByNodesAndItsLimitIsTheTrueOne() {
+    JsonNode plan =
+        Cli.run(
+                "plan --service exp:10ms --hot 50 --cold 0 --target hot.mean<25ms --scheduler"
+                    + " systematic-only,select-one --code simplex:3 --code simplex:2 --format json")
+            .json();
+    assertThat(plan.path("results")).extracting(choice -> choice.path("nodes").asInt()).isSorted();
+    JsonNode plain =
+        plan.path("results")
+            .valueStream()
+            .filter(choice -> choice.path("scheduler").asText().equals("systematic-only"))
+            .findFirst()
+            .orElseThrow();
+    assertThat(plain.path("highestHotRate").asDouble())
+        .as("M/M/1: 1 / (100 - 60) is 25 ms")
+        .isCloseTo(60, within(0.01));
+    assertThat(plain.path("highestHotRateBasis").asText()).isEqualTo("exact");
+    String check = plan.path("command").asText();
+    assertThat(check).startsWith("./simplexq run --code simplex:2 --scheduler select-one");
+    assertThat(Cli.run(check.replace("./simplexq run", "simulate").replace("'", "")).status())
+        .isZero();
+  }
+
+  @Test
+  void itSlowsAFastDeviceForItsLiveCheck() {
+    assertThat(
+            Cli.run(
+                    "plan --service exp:100us --hot 5000 --cold 0 --target hot.p99<2ms --code"
+                        + " simplex:2 --scheduler hedged:300us")
+                .out())
+        .contains(
+            "--scheduler hedged:30ms --service exp:100us --service-scale 100 --hot 50 --cold 0",
+            "'hot.p99<200ms'");
+  }
+
+  @Test
+  void itSaysWhatCameClosest() {
+    assertThat(
+            Cli.run(
+                    "plan --target hot.p99<1ms --code simplex:2 --scheduler"
+                        + " select-one,replicate-to-all")
+                .out())
+        .contains("Nothing meets the targets. Closest is simplex:2 with replicate-to-all");
   }
 }

@@ -1,0 +1,26 @@
+package io.simplexq.loadgen.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class PaperTest {
+  @TempDir Path folder;
+
+  @Test
+  void paperWritesThePageAndACsvForEachFigure() throws IOException {
+    Cli cli = Cli.run("paper --requests 5000 --out", folder);
+    assertThat(folder.toFile().list()).hasSize(11).contains("index.html", "conjecture.csv");
+    assertThat(Files.readString(folder.resolve("availability-one.csv")))
+        .contains("matrix-analytic-upper (upper bound)", "simulated");
+    assertThat(cli.out())
+        .containsPattern("approximations\\s+Held(?s).*as coded and \\d+% as printed")
+        .containsPattern("allocation\\s+Held");
+  }
+}
