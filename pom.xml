@@ -103,7 +103,9 @@
             <excludes>**/jmh_generated/**, **/*$*</excludes>
             <!-- Many tests wait for sockets, so two JVMs take far less time than one. -->
             <forkCount>2</forkCount>
-            <argLine>-XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dio.netty.leakDetection.level=paranoid -Dio.netty.customResourceLeakDetector=io.netty.util.LeakPresenceDetector</argLine>
+            <!-- With its usual inlining the JIT takes as long as the tests do, and a large young
+                 generation is slow to fault in on a virtual machine. -->
+            <argLine>-XX:MaxInlineLevel=4 -XX:InlineSmallCode=500 -XX:FreqInlineSize=120 -XX:+UseSerialGC -Xmn48m --enable-native-access=ALL-UNNAMED -Dio.netty.leakDetection.level=paranoid -Dio.netty.customResourceLeakDetector=io.netty.util.LeakPresenceDetector</argLine>
             <properties>
               <configurationParameters>
                 jqwik.reporting.onlyfailures = true

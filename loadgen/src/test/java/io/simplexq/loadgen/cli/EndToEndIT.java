@@ -20,9 +20,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The packaged jar, as real processes. */
+/** The packaged jar, as real processes, started as the manual says to without the launcher. */
 @Timeout(120)
 class EndToEndIT {
+  private static final Path JVM_OPTIONS =
+      Path.of("../emulator/src/main/resources/jvm").toAbsolutePath();
+
   @TempDir Path folder;
   private final List<Process> started = new ArrayList<>();
 
@@ -37,6 +40,9 @@ class EndToEndIT {
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "@"
+                    + JVM_OPTIONS.resolve(
+                        line.startsWith("node") ? "node.options" : "generator.options"),
                 "-jar",
                 Path.of("target/simplexq.jar").toAbsolutePath().toString()));
     command.addAll(List.of(line.split(" ")));
