@@ -21,6 +21,8 @@ class PaperTest {
         .contains("matrix-analytic-upper (upper bound)", "simulated");
     assertThat(cli.out())
         .containsPattern("approximations\\s+Held(?s).*as coded and \\d+% as printed")
+        .containsPattern(
+            "Bernoulli service times(?s).*mg1-best-halved\\s+is\\s+off.*mg1-best\\s+is\\s+off")
         .containsPattern("allocation\\s+Held");
   }
 }

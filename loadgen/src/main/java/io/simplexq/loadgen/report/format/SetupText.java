@@ -82,7 +82,8 @@ public final class SetupText {
         : String.join("; and ", distinct);
   }
 
-  private static String listed(List<String> items) {
+  /** Such as "a, b and c". */
+  public static String listed(List<String> items) {
     int last = items.size() - 1;
     return last == 0
         ? items.get(0)

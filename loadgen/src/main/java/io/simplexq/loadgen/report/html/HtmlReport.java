@@ -14,7 +14,7 @@ public final class HtmlReport {
 
   public static String html(Findings findings, String command) {
     Page page =
-        new Page("simplexq: " + String.join(" and ", findings.codes()) + ", " + sources(findings));
+        new Page("simplexq: " + SetupText.listed(findings.codes()) + ", " + sources(findings));
     page.paragraph(String.join(" ", SetupText.of(findings)));
     findings.notes().forEach(page::paragraph);
     Warnings.ofAll(findings.results())

@@ -3,6 +3,7 @@ package io.simplexq.loadgen.study.paper;
 import static io.simplexq.engine.scheduler.SchedulerKind.FAIRNESS_FIRST;
 import static io.simplexq.engine.scheduler.SchedulerKind.REPLICATE_TO_ALL;
 import static io.simplexq.loadgen.study.paper.Sweep.percent;
+import static java.util.stream.Collectors.joining;
 
 import io.simplexq.loadgen.report.html.Chart;
 import io.simplexq.model.distribution.Bernoulli;
@@ -91,6 +92,7 @@ final class ModelFigures {
         finding.toString());
   }
 
+  /** Judged as {@link #approximations} is, by the form in the authors' code. */
   static Figure heavyTails(SweepRunner runner) {
     Map<String, Sweep> sweeps = new LinkedHashMap<>();
     for (int t : List.of(1, 3)) {
@@ -107,7 +109,7 @@ final class ModelFigures {
         "pareto-bernoulli",
         "Pareto and Bernoulli service times",
         sweeps,
-        List.of(UPPER, LOWER, "mg1-best"));
+        List.of(UPPER, LOWER, "mg1-best-halved", "mg1-best"));
   }
 
   static Figure fairnessFirst(SweepRunner runner) {
@@ -126,7 +128,7 @@ final class ModelFigures {
         List.of("cold-busy-upper", "cold-idle-lower", "mg1-low-traffic"));
   }
 
-  /** Takes an upper bound, a lower bound and an approximation, in that order. */
+  /** The models are an upper bound, a lower bound, the approximation to judge, and any others. */
   private static Figure boundsAndApproximation(
       String id, String title, Map<String, Sweep> sweeps, List<String> models) {
     List<Sweep.SweepPoint> points =
@@ -137,10 +139,6 @@ final class ModelFigures {
                 point ->
                     point.isBetween(point.predicted(models.get(1)), point.predicted(models.get(0))))
             .count();
-    DoubleSummaryStatistics errors =
-        sweeps.values().stream()
-            .mapToDouble(sweep -> sweep.meanError(models.get(2)))
-            .summaryStatistics();
     return new Figure(
         id,
         title,
@@ -148,14 +146,30 @@ final class ModelFigures {
         sweeps.entrySet().stream()
             .map(sweep -> sweep.getValue().chart(sweep.getKey(), models))
             .toList(),
-        within == points.size() && errors.getMax() <= CLOSE,
+        within == points.size() && errors(sweeps, models.get(2)).getMax() <= CLOSE,
         within
             + " of "
             + points.size()
-            + " points are between the bounds, and the approximation's average error is from "
-            + percent(errors.getMin())
-            + " to "
-            + percent(errors.getMax())
-            + " across the charts");
+            + " points are between the bounds, and across the charts "
+            + models.stream()
+                .skip(2)
+                .map(model -> errorRange(sweeps, model))
+                .collect(joining(", and ")));
+  }
+
+  private static String errorRange(Map<String, Sweep> sweeps, String model) {
+    DoubleSummaryStatistics errors = errors(sweeps, model);
+    return model
+        + " is off by "
+        + percent(errors.getMin())
+        + " to "
+        + percent(errors.getMax())
+        + " on average";
+  }
+
+  private static DoubleSummaryStatistics errors(Map<String, Sweep> sweeps, String model) {
+    return sweeps.values().stream()
+        .mapToDouble(sweep -> sweep.meanError(model))
+        .summaryStatistics();
   }
 }

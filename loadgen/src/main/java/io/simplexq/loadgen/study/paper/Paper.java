@@ -42,7 +42,8 @@ public final class Paper {
     Page page = new Page("Simplex Queues for Hot-Data Download, redrawn");
     page.paragraph(
         "The data figures of the paper by Mehmet Fatih Aktaş, Elie Najm and Emina Soljanin, from"
-            + " fresh simulation and theory.");
+            + " fresh simulation and theory. t is the code's availability: the number of pairs of"
+            + " nodes that can each stand in for a symbol's own node.");
     page.paragraph(
         "Service is exponential with a mean of one unit of time, unless a chart says otherwise."
             + " Hollow markers are simulations of "
