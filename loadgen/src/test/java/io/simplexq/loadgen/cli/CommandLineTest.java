@@ -119,7 +119,8 @@ class CommandLineTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "simulate --requests 3000 --code simplex:2 --load 0.001,0.9,3 --cancel-delay 1ms",
+        "simulate --requests 3000 --code simplex:2 --load 0.001,0.9,3 --cancel-delay 1ms"
+            + " --scheduler replicate-to-all",
         "simulate --requests 3000 --service pareto:1ms,1.1 --hot 12345.678",
         "predict --code simplex:2 --cold 0 --load 0,0.999,1 --detail",
         "run --code simplex:2 --in-process --requests 20 --service exp:1ms --timing raw"
