@@ -94,7 +94,7 @@ record ProcessBench(Benchmark.Setup setup) {
     return run(words(line), () -> false);
   }
 
-  /** Runs until it ends, or until something has happened. */
+  /** Runs to the end, and is timed until then or until something has happened. */
   private Usage run(List<String> arguments, BooleanSupplier happened) {
     List<String> command =
         Jvm.command(
@@ -123,10 +123,7 @@ record ProcessBench(Benchmark.Setup setup) {
             child.children().mapToLong(ProcessBench::peakBytes).reduce(childBytes, Math::max);
       }
       double seconds = Times.toSeconds(System.nanoTime() - startNanos);
-      if (child.isAlive()) {
-        child.destroy();
-        child.waitFor();
-      } else if (child.exitValue() != 0) {
+      if (child.waitFor() != 0) {
         throw new FailureException(
             Shell.command(arguments) + " failed; run it by itself to see why");
       }
