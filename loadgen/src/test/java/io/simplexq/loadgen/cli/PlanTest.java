@@ -95,10 +95,9 @@ class PlanTest {
   @Test
   void itRanksByNodesAndItsLimitIsTheTrueOne() {
     JsonNode plan =
-        Cli.run(
-                "plan --service exp:10ms --hot 50 --cold 0 --target hot.mean<25ms --scheduler"
-                    + " systematic-only,select-one --code simplex:3 --code simplex:2 --format json")
-            .json();
+        plan(
+            "--hot 50 --cold 0 --target hot.mean<25ms --scheduler systematic-only,select-one --code"
+                + " simplex:3 --code simplex:2");
     assertThat(plan.path("results")).extracting(choice -> choice.path("nodes").asInt()).isSorted();
     JsonNode plain =
         plan.path("results")
@@ -110,10 +109,9 @@ class PlanTest {
         .as("M/M/1: 1 / (100 - 60) is 25 ms")
         .isCloseTo(60, within(0.01));
     assertThat(plain.path("highestHotRateBasis").asText()).isEqualTo("exact");
-    String check = plan.path("command").asText();
-    assertThat(check).startsWith("./simplexq run --code simplex:2 --scheduler select-one");
-    assertThat(Cli.run(check.replace("./simplexq run", "simulate").replace("'", "")).status())
-        .isZero();
+    assertThat(plan.path("command").asText())
+        .startsWith("./simplexq run --code simplex:2 --scheduler select-one");
+    assertThat(simulatedCheck(plan, "")).isZero();
   }
 
   @Test
