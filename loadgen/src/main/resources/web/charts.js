@@ -18,7 +18,7 @@ const isBars = series => series.style.endsWith('BARS');
 const strokeOf = series => (series.style === 'GUIDE' ? { width: 1, opacity: 0.45 } : { width: 2, opacity: 1 });
 const short = value => String(Number(value.toPrecision(4)));
 // A long run of zeros would reach into the axis's name.
-const tick = value => (value > 0 && value < 0.005 ? Number(short(value)).toExponential() : short(value));
+const powerOfTen = value => (value < 0.005 ? value.toExponential(0) : short(value));
 const percentile = x => `${Number((100 - 100 / x).toPrecision(7))}%`;
 
 function axisOption(axis, nameGap) {
@@ -36,7 +36,7 @@ function axisOption(axis, nameGap) {
     axisLine: { show: true, onZero: false },
     // An axis that is cut off ends at no round number.
     axisLabel: {
-      formatter: axis.scale === 'PERCENTILE' ? percentile : tick,
+      formatter: { LINEAR: short, LOG: powerOfTen, PERCENTILE: percentile }[axis.scale],
       showMaxLabel: axis.max === null || axis.max === Number(axis.max.toPrecision(2)),
       hideOverlap: true,
     },
