@@ -59,13 +59,12 @@ public enum OptionKey {
       Section.SERVICE_FILE,
       "COLUMN=VALUE,...",
       "Keep only such rows of it or of a trace; repeatable"),
+  PATTERN(
+      Section.SERVICE_FILE, "REGEX", "Read it or a trace as a log; named groups are the columns"),
   SERVICE_SCALE(Section.SERVICE_FILE, "FACTOR", "Multiply every service time"),
   TRACE(Section.TRACE, "FILE", "Replay a trace's reads in place of Poisson traffic"),
   SPEED(Section.TRACE, "FACTOR", "Replay it this many times as fast"),
-  TRACE_FORMAT(
-      Section.TRACE,
-      "NAME",
-      "csv, msr, twitter, ibm, blkparse, iolog, access or s3 (default: detected)"),
+  TRACE_FORMAT(Section.TRACE, "NAME", "Such as csv, msr, blkparse or access (default: detected)"),
   TIME_COLUMN(Section.TRACE, "COLUMN", "A CSV trace's times, by name or number"),
   KEY_COLUMN(Section.TRACE, "COLUMN", "Its keys; 5,2 joins two columns"),
   OP_COLUMN(Section.TRACE, "COLUMN", "Its operations"),
