@@ -13,10 +13,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** The release's options, exit statuses, scenario files, fields, columns and numbers. */
+/** The releases' options, exit statuses, scenario files, fields, columns and numbers. */
 @Timeout(120)
 class ReleasedCommandsTest {
   private static final Pattern OPTION = Pattern.compile("(?m)^  (?:(-\\w), | {4})(--[\\w-]+=?)");
@@ -49,12 +50,24 @@ class ReleasedCommandsTest {
     assertThat(simplexq.run(line).status()).isEqualTo(status);
   }
 
-  @ParameterizedTest(name = "{0}")
-  @CsvFileSource(resources = "/release/commands.txt", delimiter = '|')
-  void jsonHasTheSameFieldsAndNumbers(String record, String line) throws IOException {
-    String output =
-        simplexq.output(line.replace("FIXTURES", Recorded.FIXTURES.toString()) + " --format json");
-    Recorded.checkValues(record, Documents.json(output));
+  @ParameterizedTest(name = "{0} {1}")
+  @MethodSource("commands")
+  void jsonHasTheSameFieldsAndNumbers(String release, String record, String line)
+      throws IOException {
+    String fixtures = Recorded.FIXTURES.resolve(release).toString();
+    String output = simplexq.output(line.replace("FIXTURES", fixtures) + " --format json");
+    Recorded.checkValues(release, record, Documents.json(output));
+  }
+
+  static List<Arguments> commands() throws IOException {
+    List<Arguments> commands = new ArrayList<>();
+    for (String release : Recorded.RELEASES) {
+      Files.readAllLines(Recorded.FIXTURES.resolve(release + "/commands.txt")).stream()
+          .filter(line -> !line.startsWith("#"))
+          .map(line -> line.split(" *\\| *"))
+          .forEach(cells -> commands.add(Arguments.of(release, cells[0], cells[1])));
+    }
+    return commands;
   }
 
   @Test
@@ -81,7 +94,7 @@ class ReleasedCommandsTest {
   void aLiveRunHasTheSameFieldsAndLogColumns() throws IOException {
     Path log = folder.resolve("log.csv");
     String output =
-        simplexq.output("run --log", log, Recorded.FIXTURES.resolve("scenarios/live.json"));
+        simplexq.output("run --log", log, Recorded.FIXTURES.resolve("55e9e72/scenarios/live.json"));
     List<String> fields = new ArrayList<>(Documents.fields(Documents.json(output)));
     fields.removeIf(field -> field.contains("/warnings")); // They depend on the machine.
     Recorded.checkNames("run", fields);
@@ -90,9 +103,7 @@ class ReleasedCommandsTest {
 
   /** A command, its options, and the same for those below it. An option with a value ends in =. */
   private List<String> options(String command) throws IOException {
-    String help =
-        simplexq.output(
-            (command + (Recorded.RELEASED_JAR.isEmpty() ? " --help-all" : " --help")).strip());
+    String help = simplexq.output((command + " --help-all").strip());
     List<String> names = new ArrayList<>();
     OPTION
         .matcher(help)
