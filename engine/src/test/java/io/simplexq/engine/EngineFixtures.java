@@ -24,7 +24,6 @@ import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -76,8 +75,7 @@ public final class EngineFixtures {
                         new ZipfPopularity(
                             Long.parseLong(value(flags, "objects", "1000000")),
                             Double.parseDouble(value(flags, "zipf", "0")),
-                            10),
-                        Map.of()))
+                            10)))
             .orElse(null);
     ReadKind read = ReadKind.valueOf(value(flags, "read", "block").toUpperCase(Locale.ROOT));
     Device device =

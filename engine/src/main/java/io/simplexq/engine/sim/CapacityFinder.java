@@ -158,7 +158,7 @@ public final class CapacityFinder implements Calibration {
     return deployment.blocksPerNode() < EVEN_BLOCKS
         ? deployment
         : deployment
-            .withCluster(new ClusterLayout(nodes, cluster.seed(), cluster.popularity(), Map.of()))
+            .withCluster(new ClusterLayout(nodes, cluster.seed(), cluster.popularity()))
             .withLeadRate(deployment.stripe().hotRate() * nodes / cluster.nodes());
   }
 }

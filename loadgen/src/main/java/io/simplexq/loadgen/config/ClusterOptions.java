@@ -6,12 +6,11 @@ import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Popularity;
-import io.simplexq.model.deployment.ScatteredPlacement;
+import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.deployment.ZipfPopularity;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +50,7 @@ public final class ClusterOptions {
                 objects,
                 options.one(OptionKey.POPULARITY, ClusterOptions::exponent).orElse(0.0),
                 hotObjects);
-    return new ClusterLayout(nodes(options), Experiments.seed(options), popularity, Map.of());
+    return new ClusterLayout(nodes(options), Experiments.seed(options), popularity);
   }
 
   /** It reads no file, so that a contradiction is found at once. */
@@ -94,7 +93,7 @@ public final class ClusterOptions {
 
   public static int nodes(Options options) {
     return options
-        .one(OptionKey.CLUSTER, text -> Numbers.parseWhole(text, 1, ScatteredPlacement.MAX_NODES))
+        .one(OptionKey.CLUSTER, text -> Numbers.parseWhole(text, 1, Topology.MAX_NODES))
         .orElseThrow()
         .intValue();
   }

@@ -76,9 +76,6 @@ public final class JitWarmup {
             asked.read(),
             asked.device(),
             Math.min(asked.overheadSeconds(), SERVICE_SECONDS),
-            cluster == null
-                ? null
-                : new ClusterLayout(
-                    cluster.nodes(), cluster.seed(), cluster.popularity(), Map.of())));
+            cluster == null ? null : cluster.withOwnServices(Map.of())));
   }
 }

@@ -3,8 +3,10 @@ package io.simplexq.model.deployment;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.model.code.Code;
+import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.StorageSystem;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A system and its traffic.
  *
  * @param stripe the code, the service times, the weights and the rates. Its hot rate is that of the
- *     {@link #leadClass}; stripe reads and clusters have no cold rate
+ *     {@link #leadClass}, with a cluster's writes; stripe reads and clusters have no cold rate
  * @param overheadSeconds what the system adds to each request, holding no node
  * @param cluster null where the nodes are those of one stripe
  */
@@ -48,7 +50,7 @@ public record Deployment(
   public Placement placement() {
     return cluster == null
         ? new FixedPlacement(code())
-        : new ScatteredPlacement(code(), cluster.nodes(), cluster.seed());
+        : new ScatteredPlacement(code(), cluster.topology(), cluster.seed());
   }
 
   public Distribution service(int node) {
@@ -61,6 +63,38 @@ public record Deployment(
         : cluster.ownServices().getOrDefault(node, usual);
   }
 
+  public Topology topology() {
+    return cluster == null ? Topology.flat(nodes()) : cluster.topology();
+  }
+
+  public Writes writes() {
+    return cluster == null ? Writes.NONE : cluster.writes();
+  }
+
+  public boolean hasWrites() {
+    return writes().share() > 0;
+  }
+
+  /**
+   * Whether a write changes part of a stripe, and so must first read the blocks that it changes.
+   */
+  public boolean writesAreUpdates() {
+    return read == ReadKind.BLOCK && !(code() instanceof ReplicationCode);
+  }
+
+  /** A node that reads slower than the usual one writes slower by the same factor. */
+  public Distribution writeService(int node) {
+    Distribution given = writes().service();
+    if (given == null) {
+      return service(node);
+    }
+    double usualSeconds = stripe.services().get(0).typicalSeconds();
+    double ownSeconds = service(node).typicalSeconds();
+    return usualSeconds == ownSeconds || usualSeconds * ownSeconds == 0
+        ? given
+        : given.scaled(ownSeconds / usualSeconds);
+  }
+
   /** Each distribution that some node has, once. */
   public List<Distribution> services() {
     Stream<Distribution> own =
@@ -70,14 +104,19 @@ public record Deployment(
 
   /** The classes that it can have, whether or not they have traffic. */
   public List<RequestClass> classes() {
-    if (cluster != null) {
-      return cluster.isSkewed()
-          ? List.of(RequestClass.ALL, RequestClass.HOT, RequestClass.COLD)
-          : List.of(RequestClass.ALL);
+    if (cluster == null) {
+      return read == ReadKind.STRIPE
+          ? List.of(RequestClass.HOT)
+          : List.of(RequestClass.HOT, RequestClass.COLD);
     }
-    return read == ReadKind.STRIPE
-        ? List.of(RequestClass.HOT)
-        : List.of(RequestClass.HOT, RequestClass.COLD);
+    List<RequestClass> classes = new ArrayList<>(List.of(RequestClass.ALL));
+    if (cluster.isSkewed()) {
+      classes.addAll(List.of(RequestClass.HOT, RequestClass.COLD));
+    }
+    if (hasWrites()) {
+      classes.add(RequestClass.WRITE);
+    }
+    return classes;
   }
 
   /** The class whose rate is swept, and that capacity and load refer to. */
@@ -90,15 +129,18 @@ public record Deployment(
     if (!classes().contains(type)) {
       return 0;
     }
-    if (type == leadClass()) {
-      return stripe.hotRate();
-    }
     if (cluster == null) {
-      return stripe.totalColdRate();
+      return type == RequestClass.HOT ? stripe.hotRate() : stripe.totalColdRate();
     }
+    double readRate = stripe.hotRate() * (1 - writes().share());
     double hotShare = cluster.popularity().hotShare();
     double coldShare = hotShare > 1 - 1e-9 ? 0 : 1 - hotShare; // Less would be rounding error.
-    return stripe.hotRate() * (type == RequestClass.HOT ? hotShare : coldShare);
+    return switch (type) {
+      case WRITE -> stripe.hotRate() * writes().share();
+      case HOT -> readRate * hotShare;
+      case COLD -> readRate * coldShare;
+      default -> readRate;
+    };
   }
 
   /** The class of a read of a cluster's object. */
@@ -145,14 +187,17 @@ public record Deployment(
     }
     Map<Integer, Distribution> own = new HashMap<>(cluster.ownServices());
     own.put(node, service);
-    return withCluster(
-        new ClusterLayout(cluster.nodes(), cluster.seed(), cluster.popularity(), own));
+    return withCluster(cluster.withOwnServices(own));
+  }
+
+  /** The stripes of a cluster. */
+  public long stripes() {
+    return stripeOf(requireNonNull(cluster).popularity().objects() - 1) + 1;
   }
 
   /** The blocks that a cluster's node holds, on average. The more, the more even its load. */
   public double blocksPerNode() {
-    long objects = requireNonNull(cluster).popularity().objects();
-    return (stripeOf(objects - 1) + 1.0) * code().nodes() / nodes();
+    return (double) stripes() * code().nodes() / nodes();
   }
 
   /** Whether its symbols have rates of their own, as they do for block reads of one stripe. */

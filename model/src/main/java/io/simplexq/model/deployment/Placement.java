@@ -1,6 +1,7 @@
 package io.simplexq.model.deployment;
 
 import io.simplexq.model.code.Code;
+import java.util.List;
 
 /**
  * Maps places to nodes. A <em>place</em> is a position in a stripe, from 0: a row of the code's
@@ -19,4 +20,9 @@ public interface Placement {
   String nodeName(int node);
 
   int nodeNamed(String name);
+
+  /** The one node of that name, or the nodes of that host. */
+  default List<Integer> nodesNamed(String name) {
+    return List.of(nodeNamed(name));
+  }
 }

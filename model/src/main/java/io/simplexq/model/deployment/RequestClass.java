@@ -5,12 +5,13 @@ import java.util.Locale;
 
 /** A kind of request that is counted, predicted and shown by itself. */
 public enum RequestClass {
-  /** Every request of a cluster's own load. Under skew it is the hot and the cold ones together. */
+  /** Every read of a cluster's own load. Under skew it is the hot and the cold ones together. */
   ALL,
   HOT,
   COLD,
   /** A read that came through the gateway. It is no part of the load that theory is given. */
-  CLIENT;
+  CLIENT,
+  WRITE;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);
@@ -27,7 +28,7 @@ public enum RequestClass {
 
   /** Such as "Hot requests". */
   public String title() {
-    return name().charAt(0) + label().substring(1) + " requests";
+    return this == WRITE ? "Writes" : name().charAt(0) + label().substring(1) + " requests";
   }
 
   /** This class, and the lead class if this is a part of it. */

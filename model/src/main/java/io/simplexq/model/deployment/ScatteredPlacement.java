@@ -4,32 +4,32 @@ import static io.simplexq.model.text.BadInputException.quote;
 
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * Each stripe lies on distinct nodes, {@code n1} and up, drawn by a hash of the seed and its
- * number. So nothing is stored for it.
+ * Each stripe lies on distinct nodes, {@code n1} and up, drawn by a hash of the seed and its group.
+ * So nothing is stored for it. With H hosts, it takes them in a hashed order, and place p lies on
+ * host p mod H of that order.
  */
-public record ScatteredPlacement(Code code, int nodes, long seed) implements Placement {
-  public static final int MAX_NODES = 10_000;
-
+public record ScatteredPlacement(Code code, Topology topology, long seed) implements Placement {
   /** The index, under the seed, of placement's random key. No other stream uses it. */
   private static final long PLACEMENT_KEY = 1L << 40;
 
   @Override
+  public int nodes() {
+    return topology.nodes();
+  }
+
+  @Override
   public int[] nodesOf(long stripe) {
-    long key = KeyedRandom.key(KeyedRandom.key(seed, PLACEMENT_KEY), stripe);
-    int[] chosen = new int[code.nodes()];
-    for (int draw = 0, place = 0; place < chosen.length; draw++) {
-      chosen[place] = (int) (KeyedRandom.uniform(key, draw) * nodes);
-      int first = 0;
-      while (chosen[first] != chosen[place]) {
-        first++;
-      }
-      if (first == place) {
-        place++;
-      }
+    long root = KeyedRandom.key(seed, PLACEMENT_KEY);
+    long group = topology.groupOf(stripe);
+    if (topology.disjointSets()) {
+      return inSet((int) group, KeyedRandom.key(root, stripe));
     }
-    return chosen;
+    long key = KeyedRandom.key(root, group);
+    return topology.hasHosts() ? overHosts(key) : distinct(key, code.nodes(), nodes());
   }
 
   @Override
@@ -39,12 +39,85 @@ public record ScatteredPlacement(Code code, int nodes, long seed) implements Pla
 
   @Override
   public int nodeNamed(String name) {
-    String text = name.strip();
-    int number = text.matches("[nN]\\d{1,9}") ? Integer.parseInt(text.substring(1)) : 0;
-    if (number < 1 || number > nodes) {
+    int number = numberAfter('n', name);
+    if (number < 1 || number > nodes()) {
       throw new BadInputException(
-          "the cluster has no node " + quote(name) + "; its nodes are n1 to n" + nodes);
+          "the cluster has no node " + quote(name) + "; its nodes are n1 to n" + nodes());
     }
     return number - 1;
+  }
+
+  @Override
+  public List<Integer> nodesNamed(String name) {
+    int host = numberAfter('h', name);
+    if (host < 0) {
+      return List.of(nodeNamed(name));
+    }
+    if (host < 1 || host > topology.hosts()) {
+      throw new BadInputException(
+          "the cluster has no host "
+              + quote(name)
+              + "; "
+              + (topology.hasHosts()
+                  ? "its hosts are h1 to h" + topology.hosts()
+                  : "give it some with --hosts"));
+    }
+    int each = topology.nodesPerHost();
+    return IntStream.range((host - 1) * each, host * each).boxed().toList();
+  }
+
+  private int[] overHosts(long key) {
+    int[] hosts =
+        distinct(
+            KeyedRandom.key(key, -1), Math.min(code.nodes(), topology.hosts()), topology.hosts());
+    int each = topology.nodesPerHost();
+    int[] chosen = new int[code.nodes()];
+    for (int draw = 0, place = 0; place < chosen.length; draw++) {
+      chosen[place] =
+          hosts[place % hosts.length] * each + (int) (KeyedRandom.uniform(key, draw) * each);
+      place += isNew(chosen, place) ? 1 : 0;
+    }
+    return chosen;
+  }
+
+  /**
+   * The sets take the nodes in turn, one from each host and then the next of each. A stripe starts
+   * anywhere in its set.
+   */
+  private int[] inSet(int set, long key) {
+    int width = code.nodes();
+    int first = (int) (KeyedRandom.uniform(key, 0) * width);
+    int hosts = nodes() / topology.nodesPerHost();
+    int[] chosen = new int[width];
+    for (int place = 0; place < width; place++) {
+      int turn = set * width + (first + place) % width;
+      chosen[place] = turn % hosts * topology.nodesPerHost() + turn / hosts;
+    }
+    return chosen;
+  }
+
+  /** So many different numbers below a bound. */
+  private static int[] distinct(long key, int count, int bound) {
+    int[] chosen = new int[count];
+    for (int draw = 0, found = 0; found < count; draw++) {
+      chosen[found] = (int) (KeyedRandom.uniform(key, draw) * bound);
+      found += isNew(chosen, found) ? 1 : 0;
+    }
+    return chosen;
+  }
+
+  private static boolean isNew(int[] chosen, int last) {
+    for (int earlier = 0; earlier < last; earlier++) {
+      if (chosen[earlier] == chosen[last]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The 7 of {@code n7}, or -1. */
+  private static int numberAfter(char letter, String name) {
+    String text = name.strip();
+    return text.matches("(?i)" + letter + "\\d{1,9}") ? Integer.parseInt(text.substring(1)) : -1;
   }
 }

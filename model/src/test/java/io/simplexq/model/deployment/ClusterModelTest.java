@@ -15,14 +15,14 @@ class ClusterModelTest {
   @ParameterizedTest
   @ValueSource(ints = {9, 10, 200})
   void stripesLieOnDistinctNodesAndSpreadEvenly(int nodes) {
-    Placement placement = new ScatteredPlacement(Code.parse("rs:6,3"), nodes, 5);
+    Placement placement = new ScatteredPlacement(Code.parse("rs:6,3"), Topology.flat(nodes), 5);
     int[] firstPlaces = new int[nodes];
     for (long stripe = 0; stripe < 400L * nodes; stripe++) {
       assertThat(IntStream.of(placement.nodesOf(stripe)).distinct().count()).isEqualTo(9);
       firstPlaces[placement.nodesOf(stripe)[0]]++;
     }
     assertThat(IntStream.of(firstPlaces)).allMatch(count -> Math.abs(count - 400) < 90);
-    assertThat(new ScatteredPlacement(placement.code(), nodes, 6).nodesOf(0))
+    assertThat(new ScatteredPlacement(placement.code(), Topology.flat(nodes), 6).nodesOf(0))
         .isNotEqualTo(placement.nodesOf(0));
   }
 

@@ -16,7 +16,6 @@ import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.system.StorageSystem;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The models of the wider systems, against closed forms. */
@@ -28,7 +27,7 @@ class WiderTheoryTest {
 
   private static Deployment cluster(String code, double rate, long objects, double zipf) {
     return stripe(code, ReadKind.BLOCK, 1, rate)
-        .withCluster(new ClusterLayout(100, 1, new ZipfPopularity(objects, zipf, 10), Map.of()));
+        .withCluster(new ClusterLayout(100, 1, new ZipfPopularity(objects, zipf, 10)));
   }
 
   private static Prediction predict(String model, ReadRule.Family family, Deployment deployment) {
