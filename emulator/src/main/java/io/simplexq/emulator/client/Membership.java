@@ -2,7 +2,6 @@ package io.simplexq.emulator.client;
 
 import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -10,12 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.UUID;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
 
-/** What the identities that nodes remember say of their cluster and their places. */
+/** What the identities that nodes remember say of their cluster. */
 public final class Membership {
   private Membership() {}
 
@@ -43,38 +38,17 @@ public final class Membership {
                             .filter(other -> other.cluster().equals(one.cluster()))
                             .count()));
     for (RemoteNode node : connected) {
-      if (usual.isPresent() && isForeign(node, usual.get().cluster())) {
-        throw new FailureException(
-            "node "
-                + Addresses.describe(node.address())
-                + " belongs to another cluster; take it out of --nodes, or give it an empty"
-                + " --data-dir");
+      if (usual.isPresent() && node.isForeignTo(usual.get().cluster())) {
+        throw new FailureException(foreign(node));
       }
     }
     return usual;
   }
 
-  public static boolean isForeign(RemoteNode node, UUID cluster) {
-    Identity identity = node.welcome().identity();
-    return identity != null && !identity.cluster().equals(cluster);
-  }
-
-  /** The place in a code that a node remembers having, or -1. */
-  public static int rememberedPlace(RemoteNode node, Code code) {
-    Identity identity = node.welcome().identity();
-    return identity != null && identity.code().equals(code) ? identity.node() : -1;
-  }
-
-  /** By place, the nodes that remember a vacant one. Of two that remember the same, the first. */
-  public static <N> Map<Integer, N> byRememberedPlace(
-      List<N> nodes, Function<N, RemoteNode> remote, Code code, IntPredicate isVacant) {
-    Map<Integer, N> seated = new TreeMap<>();
-    for (N node : nodes) {
-      int place = rememberedPlace(remote.apply(node), code);
-      if (place >= 0 && isVacant.test(place)) {
-        seated.putIfAbsent(place, node);
-      }
-    }
-    return seated;
+  /** What to tell the user of a node of another cluster. */
+  public static String foreign(RemoteNode node) {
+    return "node "
+        + Addresses.describe(node.address())
+        + " belongs to another cluster; take it out of --nodes, or give it an empty --data-dir";
   }
 }

@@ -1,5 +1,6 @@
 package io.simplexq.emulator.client;
 
+import static io.simplexq.emulator.client.RemoteNode.failure;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.Channel;
@@ -116,6 +117,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
     return stats;
   }
 
+  @Override
   public boolean isOpen() {
     return channel.isActive();
   }
@@ -263,9 +265,5 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
       channel.eventLoop().execute(send);
     }
     return answer;
-  }
-
-  private static FailureException failure(InetSocketAddress address, String reason) {
-    return new FailureException("node " + Addresses.describe(address) + ": " + reason);
   }
 }

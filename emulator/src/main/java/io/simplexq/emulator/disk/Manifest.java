@@ -3,6 +3,7 @@ package io.simplexq.emulator.disk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.simplexq.model.text.BadInputException;
+import java.time.Instant;
 
 /**
  * Describes one version of a dataset. Each node's file of that version starts with it.
@@ -13,6 +14,9 @@ import io.simplexq.model.text.BadInputException;
 public record Manifest(
     String name, long version, long sizeBytes, int blockBytes, int stripes, int checksum) {
   public static final int MAX_NAME_BYTES = 255;
+
+  /** A version's high half counts the seconds from this. */
+  public static final Instant FIRST_GENERATION = Instant.parse("2020-01-01T00:00:00Z");
 
   /** The checksum of no bytes is 0, so an empty version with this one is not a user's. */
   private static final int TOMBSTONE_CHECKSUM = 0xDE1E7ED0;
@@ -47,6 +51,11 @@ public record Manifest(
               + MAX_NAME_BYTES
               + " bytes of printable text");
     }
+  }
+
+  /** To the second, by the clock of the client that put it. */
+  public Instant putAt() {
+    return FIRST_GENERATION.plusSeconds(version >>> 32);
   }
 
   public BlockAddress block(int stripe) {

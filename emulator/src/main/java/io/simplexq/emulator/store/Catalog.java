@@ -8,7 +8,6 @@ import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.model.text.BadInputException;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +21,6 @@ import java.util.stream.Stream;
  * any node has committed.
  */
 final class Catalog {
-  private static final Instant FIRST_GENERATION = Instant.parse("2020-01-01T00:00:00Z");
-
   /** Reached in 2079. It leaves room to count on after a clock that was far ahead. */
   private static final long LAST_CLOCK_GENERATION = 7L << 28;
 
@@ -52,11 +49,6 @@ final class Catalog {
     return latest.values().stream().filter(Manifest::isTombstone).toList();
   }
 
-  /** When a version was put, to the second, by the clock of the client that put it. */
-  static Instant putAt(Manifest manifest) {
-    return FIRST_GENERATION.plusSeconds(manifest.version() >>> 32);
-  }
-
   /** The name's dataset or tombstone. */
   Optional<Manifest> latest(String name) {
     return Optional.ofNullable(latest.get(name));
@@ -64,6 +56,13 @@ final class Catalog {
 
   Optional<Manifest> dataset(String name) {
     return latest(name).filter(manifest -> !manifest.isTombstone());
+  }
+
+  /** "replaced" or "deleted", if a later version has taken this one's name. */
+  Optional<String> fate(Manifest manifest) {
+    return latest(manifest.name())
+        .filter(later -> later.version() > manifest.version())
+        .map(later -> later.isTombstone() ? "deleted" : "replaced");
   }
 
   FailureException notFound(String name) {
@@ -91,7 +90,8 @@ final class Catalog {
   long nextVersion() {
     long highest =
         cluster.placed().values().stream().mapToLong(StoreNode::highestVersion).max().orElse(0);
-    long seconds = Duration.between(FIRST_GENERATION, cluster.clock().instant()).toSeconds();
+    long seconds =
+        Duration.between(Manifest.FIRST_GENERATION, cluster.clock().instant()).toSeconds();
     long generation = Math.max((highest >>> 32) + 1, Math.min(seconds, LAST_CLOCK_GENERATION));
     return generation << 32 | Integer.toUnsignedLong(new SecureRandom().nextInt());
   }

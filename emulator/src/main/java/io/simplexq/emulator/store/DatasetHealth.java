@@ -5,6 +5,7 @@ import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.wire.Storing;
 import io.simplexq.model.code.Blocks;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.text.BadInputException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,15 +30,25 @@ public record DatasetHealth(
     Code code, Manifest manifest, List<BitSet> unsound, Set<Integer> committed) {
   private static final int BYTES_PER_SCRUB = 16 << 20;
 
-  /** Checks every dataset. Tells {@code progress} the share that is done. */
-  public static List<DatasetHealth> ofAll(StoreCluster cluster, DoubleConsumer progress) {
+  /**
+   * Checks every dataset, and tells {@code progress} the share that is done. One that is replaced
+   * or deleted meanwhile would seem lost, so it gets a warning instead.
+   */
+  public static List<DatasetHealth> ofAll(
+      StoreCluster cluster, DoubleConsumer progress, Consumer<String> warnings) {
     List<Manifest> datasets = new Catalog(cluster).datasets();
     List<DatasetHealth> all = new ArrayList<>();
     for (Manifest manifest : datasets) {
       all.add(
           of(cluster, manifest, share -> progress.accept((all.size() + share) / datasets.size())));
     }
-    return all;
+    Catalog now = cluster.listAgain();
+    for (Manifest manifest : datasets) {
+      String name = BadInputException.quote(manifest.name());
+      now.fate(manifest)
+          .ifPresent(fate -> warnings.accept(name + " was " + fate + " during the check"));
+    }
+    return all.stream().filter(health -> now.fate(health.manifest).isEmpty()).toList();
   }
 
   /** The places that lack something. */

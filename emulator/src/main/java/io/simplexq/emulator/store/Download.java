@@ -40,7 +40,7 @@ public final class Download {
   public Download(StoreCluster cluster, String name) {
     this.cluster = cluster;
     if (new Catalog(cluster).dataset(name).isEmpty()) {
-      cluster.awaitLateNodes();
+      cluster.awaitAbsentNodes();
     }
     Catalog catalog = new Catalog(cluster);
     this.manifest = catalog.dataset(name).orElseThrow(() -> catalog.notFound(name));
@@ -85,7 +85,7 @@ public final class Download {
     }
     reads.finish();
     cluster.admitLateNodes();
-    if (!new Catalog(cluster).dataset(manifest.name()).equals(Optional.of(manifest))) {
+    if (new Catalog(cluster).fate(manifest).isPresent()) {
       throw new FailureException(
           "a node that answered late shows that "
               + BadInputException.quote(manifest.name())
@@ -113,21 +113,18 @@ public final class Download {
   private void deliverStripe(StripeFetcher.StripeRead read, Sink sink) {
     List<Optional<byte[]>> symbols = read.await();
     if (symbols.contains(Optional.empty())) {
-      // The read may have been planned without a node that was slow to answer.
-      cluster.awaitLateNodes();
+      symbols = solver.readSymbols(read.stripe()).await(); // A node may be back since it began.
+    }
+    if (symbols.contains(Optional.empty())) {
+      cluster.awaitAbsentNodes();
       symbols = solver.readSymbols(read.stripe()).await();
     }
     symbols.forEach(symbol -> deliver(symbol, sink));
   }
 
   private void deliver(Optional<byte[]> solved, Sink sink) {
-    int length =
-        (int)
-            Math.max(
-                0,
-                Math.min(
-                    manifest.blockBytes(),
-                    manifest.sizeBytes() - blocksDone * manifest.blockBytes()));
+    long leftBytes = manifest.sizeBytes() - blocksDone * manifest.blockBytes();
+    int length = (int) Math.max(0, Math.min(manifest.blockBytes(), leftBytes));
     byte[] block =
         length == 0 ? new byte[manifest.blockBytes()] : solved.orElseThrow(this::missing);
     checksum.update(block, 0, length);
@@ -140,6 +137,12 @@ public final class Download {
   }
 
   private FailureException missing() {
+    String name = BadInputException.quote(manifest.name());
+    Optional<String> fate = cluster.listAgain().fate(manifest);
+    if (fate.isPresent()) {
+      return new FailureException(
+          name + " was " + fate.get() + " while it was being read; get what the store holds now");
+    }
     Code code = cluster.code();
     int stripe = (int) (blocksDone / code.symbols());
     String lost =
@@ -153,7 +156,7 @@ public final class Download {
     String symbol = Code.symbolName((int) (blocksDone % code.symbols()));
     return new FailureException(
         "cannot recover "
-            + BadInputException.quote(manifest.name())
+            + name
             + ": in stripe "
             + stripe
             + ", the blocks of "

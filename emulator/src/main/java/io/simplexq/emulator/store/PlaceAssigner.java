@@ -1,6 +1,5 @@
 package io.simplexq.emulator.store;
 
-import io.simplexq.emulator.client.Membership;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
@@ -132,7 +131,7 @@ final class PlaceAssigner {
   }
 
   private Optional<Integer> claimedPlace(StoreNode node) {
-    int remembered = Membership.rememberedPlace(node.remote(), cluster.code());
+    int remembered = node.remote().placeIn(cluster.code());
     return remembered >= 0 ? Optional.of(remembered) : provenPlace(node, cluster.placed().values());
   }
 

@@ -7,11 +7,14 @@ import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.store.RepairReport.Rebuild;
 import io.simplexq.emulator.wire.Storing;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 
@@ -34,18 +37,29 @@ public final class Repair {
 
   /** Gives nodes the vacant places, finishes deletes, and rebuilds every block that is lacking. */
   public static RepairReport all(StoreCluster cluster, DoubleConsumer progress) {
-    return new Repair(cluster, progress).run();
+    return new Repair(cluster, progress).run(() -> true);
   }
 
-  private RepairReport run() {
+  /** As {@link #all}, but it reads no blocks unless one of these nodes has or gets a place. */
+  public static RepairReport forNodes(StoreCluster cluster, List<InetSocketAddress> nodes) {
+    return new Repair(cluster, share -> {})
+        .run(
+            () ->
+                cluster.placed().values().stream()
+                    .anyMatch(node -> nodes.contains(node.remote().address())));
+  }
+
+  private RepairReport run(BooleanSupplier isWorthReading) {
     PlaceAssigner seating = new PlaceAssigner(cluster);
     seating.restoreIdentities();
     seating.fillVacancies();
     notes.addAll(seating.notes());
     failures.addAll(seating.failures());
-    Catalog catalog = new Catalog(cluster);
-    catalog.tombstones().forEach(this::finishDelete); // First, as that frees space.
-    catalog.datasets().forEach(manifest -> repair(DatasetHealth.of(cluster, manifest, progress)));
+    if (isWorthReading.getAsBoolean()) {
+      Catalog catalog = new Catalog(cluster);
+      catalog.tombstones().forEach(this::finishDelete); // First, as that frees space.
+      catalog.datasets().forEach(this::repair);
+    }
     if (!cluster.absent().isEmpty()) {
       failures.add(
           "no node holds "
@@ -67,10 +81,28 @@ public final class Repair {
     }
   }
 
-  private void repair(DatasetHealth health) {
+  /** Takes back failures that came of a broken connection, or of a put or a delete meanwhile. */
+  private void repair(Manifest manifest) {
+    int earlierFailures = failures.size();
+    repairOnce(DatasetHealth.of(cluster, manifest, progress));
+    List<String> own = failures.subList(earlierFailures, failures.size());
+    if (own.isEmpty()) {
+      return;
+    }
+    Optional<String> fate = cluster.listAgain().fate(manifest);
+    if (fate.isPresent()) {
+      own.clear();
+      rebuilds.removeIf(rebuild -> rebuild.dataset().equals(manifest.name()));
+      notes.add(quote(manifest.name()) + " was " + fate.get() + " during the repair");
+    } else if (cluster.shouldRestartWrites()) {
+      own.clear();
+      repair(manifest);
+    }
+  }
+
+  private void repairOnce(DatasetHealth health) {
     Manifest manifest = health.manifest();
     BitSet lost = health.lostStripeSet();
-
     List<Integer> mendable =
         cluster.placed().keySet().stream()
             .filter(place -> lost.isEmpty() || hasSealed(place, manifest))

@@ -8,6 +8,7 @@ import io.simplexq.emulator.client.Membership;
 import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.client.RemoteNode;
 import io.simplexq.emulator.disk.Identity;
+import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Link;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes of a store that can be reached, each in its place in the code. It knows what they held
- * when they answered, so it serves one command, on one thread.
+ * when they last answered, so it serves one command, on one thread.
  */
 public final class StoreCluster implements AutoCloseable {
   /** What the cluster needs of the world: connections, and the time for numbering versions. */
@@ -57,7 +58,9 @@ public final class StoreCluster implements AutoCloseable {
 
     @Override
     public CompletableFuture<NodeConnection> connect(InetSocketAddress address) {
-      return NodeConnection.open(loop, address, Link.Purpose.STORE, token);
+      return loop.isShuttingDown()
+          ? CompletableFuture.failedFuture(RemoteNode.failure(address, "the command has ended"))
+          : NodeConnection.open(loop, address, Link.Purpose.STORE, token);
     }
 
     @Override
@@ -69,16 +72,21 @@ public final class StoreCluster implements AutoCloseable {
   /** How long a reader waits for the other nodes once most members have answered. */
   private static final long GRACE_MILLIS = 250;
 
+  private static final int RESTARTS_PER_NODE = 2;
+
   private final Environment environment;
   private final List<InetSocketAddress> addresses;
   private final UUID id;
   private final Code code;
   private final Map<Integer, StoreNode> placed = new TreeMap<>();
   private final List<StoreNode> unplaced = new ArrayList<>();
-  private final List<String> failures = new ArrayList<>();
+  private final Map<InetSocketAddress, String> failures = new LinkedHashMap<>();
 
-  /** The nodes that have neither answered nor failed, by their index in the addresses. */
-  private final Map<Integer, CompletableFuture<StoreNode>> awaited = new LinkedHashMap<>();
+  /** The nodes that have neither answered nor failed. */
+  private final Map<InetSocketAddress, CompletableFuture<StoreNode>> awaited =
+      new LinkedHashMap<>();
+
+  private int restarts;
 
   /**
    * Connects to the nodes, and waits until each has answered or failed.
@@ -97,13 +105,11 @@ public final class StoreCluster implements AutoCloseable {
     this.environment = environment;
     this.addresses = addresses;
     try {
-      addresses.forEach(
-          address ->
-              awaited.put(awaited.size(), environment.connect(address).thenCompose(StoreNode::of)));
+      addresses.forEach(this::ask);
       (waitForAll ? allAnswered() : mostAnswered()).join();
       List<StoreNode> answered = takeAnswers();
       if (answered.isEmpty()) {
-        throw new FailureException(String.join("\n", failures));
+        throw new FailureException(String.join("\n", failures.values()));
       }
       Optional<Identity> known =
           Membership.clusterOf(answered.stream().map(StoreNode::remote).toList());
@@ -132,9 +138,14 @@ public final class StoreCluster implements AutoCloseable {
     return new StoreCluster(new Sockets(token), addresses, null, false);
   }
 
-  /** As {@link #forReading}, on nodes that must be blank or have this code. */
-  static StoreCluster forListing(List<InetSocketAddress> addresses, Code code, Token token) {
-    return new StoreCluster(new Sockets(token), addresses, code, false);
+  /** The datasets, without a long wait for a slow node. It fails if no member answers. */
+  public static List<Manifest> list(List<InetSocketAddress> addresses, Code code, Token token) {
+    try (StoreCluster cluster = new StoreCluster(new Sockets(token), addresses, code, false)) {
+      if (cluster.placed.isEmpty() && !cluster.failures().isEmpty()) {
+        throw new FailureException(String.join("\n", cluster.failures()));
+      }
+      return new Catalog(cluster).datasets();
+    }
   }
 
   public Code code() {
@@ -143,14 +154,10 @@ public final class StoreCluster implements AutoCloseable {
 
   /** A sentence for each listed node that could not be reached, or has yet to answer. */
   public List<String> failures() {
+    String slow = " is slow to answer; it is read only if the others do not suffice";
     return Stream.concat(
-            failures.stream(),
-            awaited.keySet().stream()
-                .map(
-                    index ->
-                        "node "
-                            + Addresses.describe(addresses.get(index))
-                            + " is slow to answer; it is read only if the others do not suffice"))
+            failures.values().stream(),
+            awaited.keySet().stream().map(address -> "node " + Addresses.describe(address) + slow))
         .toList();
   }
 
@@ -198,15 +205,40 @@ public final class StoreCluster implements AutoCloseable {
     placed.put(place, node);
   }
 
-  /** Waits for the nodes that have yet to answer, and places them. */
-  void awaitLateNodes() {
+  /** Tries the nodes that failed once more, waits for them and the late ones, and places them. */
+  void awaitAbsentNodes() {
+    placed.values().forEach(node -> node.remote().revive());
+    failures.keySet().forEach(this::ask);
+    failures.clear();
     allAnswered().join();
     admitLateNodes();
   }
 
   /** Places the nodes that have answered since the start. */
   void admitLateNodes() {
-    admit(takeAnswers().stream().filter(node -> !Membership.isForeign(node.remote(), id)).toList());
+    admit(takeAnswers().stream().filter(node -> !node.remote().isForeignTo(id)).toList());
+  }
+
+  /** Asks the placed nodes what they hold by now. */
+  Catalog listAgain() {
+    placed.replaceAll(
+        (place, node) -> StoreNode.of(node.remote()).exceptionally(lost -> node).join());
+    return new Catalog(this);
+  }
+
+  /** Whether writes that have failed should start again, because a connection broke and is back. */
+  boolean shouldRestartWrites() {
+    listAgain(); // It waits for a connection that is being made.
+    long back = placed.values().stream().filter(node -> node.remote().takeReconnected()).count();
+    return back > 0 && restarts++ < RESTARTS_PER_NODE * addresses.size();
+  }
+
+  private void ask(InetSocketAddress address) {
+    awaited.put(
+        address,
+        environment
+            .connect(address)
+            .thenCompose(node -> StoreNode.of(new ReconnectingNode(environment, node))));
   }
 
   private static Code simplexOn(int nodes) {
@@ -222,24 +254,21 @@ public final class StoreCluster implements AutoCloseable {
 
   /** Of two nodes that remember one place, the one that was written to last has it. */
   private void admit(List<StoreNode> nodes) {
-    List<StoreNode> latestFirst =
-        nodes.stream()
-            .sorted(Comparator.comparingLong(StoreNode::highestVersion).reversed())
-            .toList();
-    placed.putAll(
-        Membership.byRememberedPlace(
-            latestFirst, StoreNode::remote, code, place -> !placed.containsKey(place)));
+    nodes.stream()
+        .filter(node -> node.remote().placeIn(code) >= 0)
+        .sorted(Comparator.comparingLong(StoreNode::highestVersion).reversed())
+        .forEach(node -> placed.putIfAbsent(node.remote().placeIn(code), node));
     nodes.stream().filter(node -> !placed.containsValue(node)).forEach(unplaced::add);
   }
 
   private List<StoreNode> takeAnswers() {
     List<StoreNode> answered = new ArrayList<>();
-    for (int index : List.copyOf(awaited.keySet())) {
-      if (requireNonNull(awaited.get(index)).isDone()) {
+    for (InetSocketAddress address : List.copyOf(awaited.keySet())) {
+      if (requireNonNull(awaited.get(address)).isDone()) {
         try {
-          answered.add(FailureException.await(awaited.remove(index)));
+          answered.add(FailureException.await(awaited.remove(address)));
         } catch (FailureException e) {
-          failures.add(FailureException.describe(e));
+          failures.put(address, FailureException.describe(e));
         }
       }
     }

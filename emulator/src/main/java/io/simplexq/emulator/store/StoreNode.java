@@ -1,7 +1,6 @@
 package io.simplexq.emulator.store;
 
 import io.simplexq.emulator.client.Addresses;
-import io.simplexq.emulator.client.RemoteNode;
 import io.simplexq.emulator.disk.BlockAddress;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
@@ -15,9 +14,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /** A node that has answered, and the versions that it held when it did. */
-record StoreNode(RemoteNode remote, List<Holding> holdings) {
+record StoreNode(ReconnectingNode remote, List<Holding> holdings) {
   /** Fails if the node cannot say what it holds: it must not be taken for a blank one. */
-  static CompletableFuture<StoreNode> of(RemoteNode remote) {
+  static CompletableFuture<StoreNode> of(ReconnectingNode remote) {
     return remote
         .call(new Storing.ListHoldings(), Storing.Holdings.class)
         .thenApply(answer -> new StoreNode(remote, answer.holdings()));

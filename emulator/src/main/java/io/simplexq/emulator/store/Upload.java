@@ -19,7 +19,10 @@ import java.util.zip.CRC32C;
 public final class Upload {
   private Upload() {}
 
-  /** Tells {@code progress} the bytes read so far. Once it returns, the data is on every disk. */
+  /**
+   * Tells {@code progress} the bytes read so far. Once it returns, the data is on every disk. If a
+   * connection breaks, it resets {@code data} and starts again.
+   */
   public static Manifest put(
       StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
       throws IOException {
@@ -31,8 +34,7 @@ public final class Upload {
       seating.foundCluster();
       seating.restoreIdentities();
       seating.requireAllPlaced();
-      manifest = write(cluster, name, data, blockBytes, progress);
-      finishOnAll(cluster, Storing.Step.SEAL, manifest);
+      manifest = stage(cluster, name, data, blockBytes, progress);
     } catch (FailureException e) {
       throw new FailureException(
           e.getMessage()
@@ -46,11 +48,32 @@ public final class Upload {
     } catch (FailureException e) {
       throw new FailureException(
           e.getMessage()
-              + "\n"
-              + "The name now holds either the old data or the new, whole. Mend that, and put"
+              + "\nThe name now holds either the old data or the new, whole. Mend that, and put"
               + " again.");
     }
     return manifest;
+  }
+
+  private static Manifest stage(
+      StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
+      throws IOException {
+    // Each try has a higher version, so that its prune clears what an earlier one sealed.
+    for (long version = new Catalog(cluster).nextVersion(); ; version++) {
+      try {
+        Manifest manifest = write(cluster, name, version, data, blockBytes, progress);
+        finishOnAll(cluster, Storing.Step.SEAL, manifest);
+        return manifest;
+      } catch (FailureException e) {
+        if (!cluster.shouldRestartWrites()) {
+          throw e;
+        }
+        try {
+          data.reset();
+        } catch (IOException notAFile) {
+          throw new FailureException(e.getMessage() + "; it is back, but a pipe cannot be re-read");
+        }
+      }
+    }
   }
 
   /** Takes a step on every node at once, and waits until all have. */
@@ -62,10 +85,14 @@ public final class Upload {
   }
 
   private static Manifest write(
-      StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
+      StoreCluster cluster,
+      String name,
+      long version,
+      InputStream data,
+      int blockBytes,
+      LongConsumer progress)
       throws IOException {
     Code code = cluster.code();
-    long version = new Catalog(cluster).nextVersion();
     Pipeline<CompletableFuture<Link.Done>> writes =
         new Pipeline<>(blockBytes, FailureException::await);
     CRC32C checksum = new CRC32C();
@@ -96,7 +123,6 @@ public final class Upload {
     for (byte[] symbol : symbols) {
       int read = data.readNBytes(symbol, 0, symbol.length);
       checksum.update(symbol, 0, read);
-
       total += read;
     }
     return total;

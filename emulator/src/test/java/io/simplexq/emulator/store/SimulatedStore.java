@@ -2,7 +2,6 @@ package io.simplexq.emulator.store;
 
 import static java.util.stream.Collectors.joining;
 
-import io.simplexq.emulator.client.Addresses;
 import io.simplexq.emulator.client.RemoteNode;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.node.StoreHandler;
@@ -12,6 +11,7 @@ import io.simplexq.model.code.Code;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,6 +20,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,6 +38,11 @@ final class SimulatedStore {
     CompletableFuture<?> before(SimulatedNode node, Message call);
   }
 
+  /** As an interceptor's result, these break the connection before or after the node acts. */
+  static final CompletableFuture<?> CUT_CALL = new CompletableFuture<>();
+
+  static final CompletableFuture<?> CUT_ANSWER = new CompletableFuture<>();
+
   static final CompletableFuture<?> AT_ONCE = CompletableFuture.completedFuture(null);
   static final Interceptor NONE = (node, call) -> AT_ONCE;
 
@@ -47,6 +53,9 @@ final class SimulatedStore {
 
   /** The clock, counted from the first generation. */
   long seconds;
+
+  /** Those of {@link #status}. */
+  final List<String> warnings = new ArrayList<>();
 
   private Interceptor next = NONE;
 
@@ -71,12 +80,16 @@ final class SimulatedStore {
   }
 
   void put(String name, byte[] data) {
+    put(name, new ByteArrayInputStream(data));
+  }
+
+  void put(String name, InputStream data) {
     run(
         nodes,
         true,
         cluster -> {
           try {
-            return Upload.put(cluster, name, new ByteArrayInputStream(data), BLOCK_BYTES, n -> {});
+            return Upload.put(cluster, name, data, BLOCK_BYTES, n -> {});
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -102,7 +115,8 @@ final class SimulatedStore {
         nodes,
         true,
         cluster ->
-            NodeState.ofAll(cluster, DatasetHealth.ofAll(cluster, share -> {})).stream()
+            NodeState.ofAll(cluster, DatasetHealth.ofAll(cluster, share -> {}, warnings::add))
+                .stream()
                 .map(NodeState::state)
                 .collect(joining(", ")));
   }
@@ -123,7 +137,7 @@ final class SimulatedStore {
 
   /** The listed nodes have the ports 1, 2, ... */
   <T> T run(List<SimulatedNode> listed, boolean waitForAll, Function<StoreCluster, T> command) {
-    Client client = new Client(List.copyOf(listed), next);
+    Client client = new Client(listed, next);
     next = NONE;
     List<InetSocketAddress> addresses =
         IntStream.rangeClosed(1, listed.size())
@@ -150,7 +164,13 @@ final class SimulatedStore {
       Link.Welcome welcome =
           new Link.Welcome(address.getPort(), node.directory().identity().orElse(null));
       Connection connection =
-          new Connection(address, welcome, node, new StoreHandler(node.directory()), interceptor);
+          new Connection(
+              address,
+              welcome,
+              node,
+              new StoreHandler(node.directory()),
+              interceptor,
+              new AtomicBoolean(true));
       connections.add(connection);
       return CompletableFuture.completedFuture(connection);
     }
@@ -177,12 +197,26 @@ final class SimulatedStore {
       Link.Welcome welcome,
       SimulatedNode node,
       StoreHandler handler,
-      Interceptor interceptor)
+      Interceptor interceptor,
+      AtomicBoolean open)
       implements RemoteNode {
+    @Override
+    public boolean isOpen() {
+      return open.get();
+    }
+
     @Override
     public <T extends Message> CompletableFuture<T> call(Message call, Class<T> answerType) {
       try {
-        CompletableFuture<?> delivery = interceptor.before(node, call);
+        CompletableFuture<?> delivery = isOpen() ? interceptor.before(node, call) : CUT_CALL;
+        if (delivery.equals(CUT_ANSWER)) {
+          handler.answer(call);
+        }
+        if (delivery.equals(CUT_CALL) || delivery.equals(CUT_ANSWER)) {
+          open.set(false);
+          handler.close();
+          return fail("it closed the connection");
+        }
         Message answer =
             node.disk.hasCrashed() ? new Link.Refused("crashed") : handler.answer(call);
         return answer instanceof Link.Refused refused
@@ -194,8 +228,7 @@ final class SimulatedStore {
     }
 
     private <T> CompletableFuture<T> fail(String reason) {
-      return CompletableFuture.failedFuture(
-          new FailureException("node " + Addresses.describe(address) + ": " + reason));
+      return CompletableFuture.failedFuture(RemoteNode.failure(address, reason));
     }
   }
 }

@@ -6,6 +6,7 @@ import io.simplexq.emulator.failure.FailureException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -144,16 +145,20 @@ class StoreSimulationTest {
       }
     }
 
-    /** Runs a command during which a node dies or cannot write, or the client dies. */
+    /**
+     * Runs a command during which a node dies or cannot write, connections break, or the client
+     * dies.
+     */
     private void withFault(Runnable command) {
       SimulatedNode victim = pick(store.nodes);
-      int fault = random.nextInt(6);
+      int fault = random.nextInt(7);
       log.add("fault " + fault + " at " + store.nodes.indexOf(victim));
       switch (fault) {
         case 0 -> victim.disk.fillUp();
         case 1 -> victim.disk.makeReadOnly();
         case 2 -> store.intercepting(dyingClient());
         case 3 -> victim.disk.crashAfter(random.nextInt(12));
+        case 4 -> store.intercepting(breakingConnections());
         default -> store.nodes.forEach(node -> node.disk.crashAfter(random.nextInt(16)));
       }
       command.run();
@@ -198,6 +203,11 @@ class StoreSimulationTest {
         }
         return SimulatedStore.AT_ONCE;
       };
+    }
+
+    private SimulatedStore.Interceptor breakingConnections() {
+      List<CompletableFuture<?>> cuts = List.of(SimulatedStore.CUT_CALL, SimulatedStore.CUT_ANSWER);
+      return (node, call) -> random.nextInt(12) == 0 ? pick(cuts) : SimulatedStore.AT_ONCE;
     }
 
     private void cutPower() {

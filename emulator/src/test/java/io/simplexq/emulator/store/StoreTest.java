@@ -182,6 +182,27 @@ class StoreTest {
   }
 
   @Test
+  void aGetOutlivesARestartOfEachNodeInTurn() throws IOException {
+    byte[] data = bytes(6, 7 * 100 * 3 * BLOCK_BYTES);
+    put(nodes.addresses(), "data", new ByteArrayInputStream(data));
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    nodes.stop(0);
+    try (StoreCluster cluster = connect(nodes.addresses())) {
+      new Download(cluster, "data")
+          .to(
+              (block, length) -> {
+                out.write(block, 0, length);
+                int next = out.size() / (data.length / 7);
+                if (out.size() % (data.length / 7) == 0 && next < 7) {
+                  nodes.start(next - 1);
+                  nodes.stop(next);
+                }
+              });
+    }
+    assertThat(out.toByteArray()).isEqualTo(data);
+  }
+
+  @Test
   void aPutNeedsEveryNode() {
     nodes.stop(3);
     assertThatThrownBy(() -> put(nodes.addresses(), "data", InputStream.nullInputStream()))
@@ -248,7 +269,7 @@ class StoreTest {
     for (int node = 3; node < 7; node++) {
       flipBit(node, 600);
       try (StoreCluster cluster = connect(nodes.addresses())) {
-        DatasetHealth health = DatasetHealth.ofAll(cluster, share -> {}).get(0);
+        DatasetHealth health = DatasetHealth.ofAll(cluster, share -> {}, warning -> {}).get(0);
         assertThat(health.lacking()).hasSize(node - 2);
         assertThat(health.lostStripes()).isEqualTo(node < 6 ? 0 : 1);
       }

@@ -107,7 +107,7 @@ final class StoreCommand {
                     ? "it is a folder; pack it into one file first"
                     : "no such file, or no permission"));
       }
-      try (InputStream data = new FileInputStream(file.toFile());
+      try (InputStream data = open();
           StoreCluster cluster = connect(Optional.ofNullable(code).map(Code::parse).orElse(null))) {
         double size = (double) Math.max(1, Files.size(file));
         Manifest stored =
@@ -132,6 +132,16 @@ final class StoreCommand {
       } catch (IOException e) {
         throw new FailureException("cannot read " + file, e);
       }
+    }
+
+    /** A stream whose {@code reset} goes back to the start, and fails for a pipe. */
+    private InputStream open() throws IOException {
+      return new FileInputStream(file.toFile()) {
+        @Override
+        public synchronized void reset() throws IOException {
+          getChannel().position(0);
+        }
+      };
     }
   }
 
@@ -192,7 +202,8 @@ final class StoreCommand {
       try (StoreCluster cluster = connect(null)) {
         cluster.failures().forEach(terminal()::warn);
         List<DatasetHealth> datasets =
-            DatasetHealth.ofAll(cluster, share -> terminal().progress("checking", share));
+            DatasetHealth.ofAll(
+                cluster, share -> terminal().progress("checking", share), terminal()::warn);
         terminal().print(StoreTables.status(cluster, datasets, terminal().colour));
         boolean unknown = datasets.isEmpty() && !cluster.failures().isEmpty();
         return unknown || datasets.stream().anyMatch(health -> health.lostStripes() > 0)

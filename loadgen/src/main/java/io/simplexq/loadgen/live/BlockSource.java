@@ -26,6 +26,9 @@ interface BlockSource {
   /** Gives a node its blocks, and waits until it has them. */
   default void load(NodeConnection connection, int node) {}
 
-  /** Rebuilds the nodes' missing or damaged blocks, and waits. */
-  default void repair(List<InetSocketAddress> addresses) {}
+  /** Gives returning nodes their stored blocks, and waits. Returns what stood in the way. */
+  default List<String> repair(
+      List<InetSocketAddress> addresses, List<InetSocketAddress> returning) {
+    return List.of();
+  }
 }

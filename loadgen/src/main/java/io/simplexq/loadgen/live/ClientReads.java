@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.simplexq.emulator.client.Addresses;
 import io.simplexq.emulator.disk.BlockAddress;
-import io.simplexq.emulator.store.ListedDataset;
+import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.store.StoreCluster;
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.traffic.RequestSource;
 import io.simplexq.model.deployment.ClusterLayout;
@@ -76,11 +77,11 @@ public final class ClientReads {
   }
 
   /** Asks the nodes what they store, and waits. Nodes that the generator started store nothing. */
-  public List<ListedDataset> datasets() {
+  public List<Manifest> datasets() {
     Addresses addresses = nodes.options.nodes();
     return addresses == null
         ? List.of()
-        : ListedDataset.on(addresses.resolve(), nodes.code(), nodes.options.token());
+        : StoreCluster.list(addresses.resolve(), nodes.code(), nodes.options.token());
   }
 
   public void start(ClientRead read) {

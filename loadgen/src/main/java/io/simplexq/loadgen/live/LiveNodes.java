@@ -55,7 +55,7 @@ public final class LiveNodes implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("node-reconnect", true));
   private @Nullable LoadListener listener;
   private volatile boolean closing;
-  private String lastComplaint = "";
+  private final Set<String> complaints = ConcurrentHashMap.newKeySet();
 
   /** Starts or finds the nodes, and loads them. {@code news} hears of nodes that go and come. */
   public LiveNodes(Deployment deployment, LiveOptions options, long seed, Consumer<String> news) {
@@ -64,7 +64,7 @@ public final class LiveNodes implements AutoCloseable {
     this.news = news;
     this.fleet = options.newFleet();
     this.links = Stream.generate(NodeLink::new).limit(deployment.nodes()).toArray(NodeLink[]::new);
-    this.provisioner = new NodeProvisioner(loop, fleet, deployment, options, seed);
+    this.provisioner = new NodeProvisioner(loop, fleet, deployment, options, seed, this::complain);
     try {
       seat(provisioner.fillAll());
     } catch (RuntimeException e) {
@@ -155,14 +155,18 @@ public final class LiveNodes implements AutoCloseable {
         seat(provisioner.refill(vacant, held.size()));
       }
     } catch (FailureException | BadInputException e) {
-      if (!closing && !FailureException.describe(e).equals(lastComplaint)) {
-        lastComplaint = FailureException.describe(e);
-        news.accept(lastComplaint);
-      }
+      complain(FailureException.describe(e));
     } catch (RuntimeException e) {
       if (!closing) { // Closing stops the loop under a search, which is no bug.
         throw e;
       }
+    }
+  }
+
+  /** Searches repeat, so each reason is told once until a node is lost again. */
+  private void complain(String reason) {
+    if (!closing && complaints.add(reason)) {
+      news.accept(reason);
     }
   }
 
@@ -214,6 +218,7 @@ public final class LiveNodes implements AutoCloseable {
 
     @Override
     public void closed(String reason) {
+      complaints.clear();
       links[node].detach();
       if (closing) {
         return;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
 import io.simplexq.emulator.client.Addresses;
-import io.simplexq.emulator.client.ConnectedNodes;
 import io.simplexq.emulator.client.Membership;
 import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.disk.Identity;
@@ -16,11 +15,16 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class NodeProvisioner {
   private static final int CLOCK_ROUND_TRIPS = 16;
 
+  /** The searches that pass before a node that got no place is tried again. */
+  static final int RETRY_SEARCHES = 50;
+
   private final EventLoop loop;
   private final Fleet fleet;
   private final Deployment deployment;
@@ -39,17 +46,30 @@ final class NodeProvisioner {
   private final LiveOptions options;
   private final long seed;
   private final Map<Integer, InetSocketAddress> lastAddress = new ConcurrentHashMap<>();
+  private final Consumer<String> complaints;
+
+  /** The processes that have had a seat or a repair. One that was only cut off needs no other. */
+  private final Set<Long> knownInstances = new HashSet<>();
+
+  private int searchesSinceRepair;
   private @Nullable UUID cluster;
   private @Nullable BlockSource content;
 
+  /** {@code complaints} hears, at each search, why a node cannot have a vacant seat. */
   NodeProvisioner(
-      EventLoop loop, Fleet fleet, Deployment deployment, LiveOptions options, long seed) {
+      EventLoop loop,
+      Fleet fleet,
+      Deployment deployment,
+      LiveOptions options,
+      long seed,
+      Consumer<String> complaints) {
     this.loop = loop;
     this.fleet = fleet;
     this.deployment = deployment;
     this.code = deployment.code();
     this.options = options;
     this.seed = seed;
+    this.complaints = complaints;
   }
 
   BlockSource content() {
@@ -59,28 +79,27 @@ final class NodeProvisioner {
   /** A node for every seat, or an error that names each one that is not to be had. */
   Map<Integer, NodeConnection> fillAll() {
     List<InetSocketAddress> addresses = fleet.addresses(deployment.nodes());
-    ConnectedNodes members =
-        ConnectedNodes.connect(loop, addresses, Link.Purpose.EXPERIMENT, options.token());
+    List<String> failures = new ArrayList<>();
+    List<NodeConnection> nodes = connect(addresses, failures::add);
     try {
-      members.requireAll();
+      if (!failures.isEmpty()) {
+        throw new FailureException(String.join("\n", failures));
+      }
       if (addresses.size() != deployment.nodes()) {
         throw new NodeCountException(addresses.size(), deployment);
       }
-      cluster = Membership.clusterOf(members.connected()).map(Identity::cluster).orElse(null);
+      cluster = Membership.clusterOf(nodes).map(Identity::cluster).orElse(null);
       String dataset = options.dataset();
       content =
           dataset == null
               ? new RandomBlocks(deployment, options.blockBytes(), seed)
               : new StoredBlocks(addresses, code, dataset, options.token());
       Map<Integer, NodeConnection> seats =
-          seat(
-              members.connected(),
-              IntStream.range(0, deployment.nodes()).boxed().toList(),
-              addresses);
+          seat(nodes, IntStream.range(0, deployment.nodes()).boxed().toList(), addresses);
       seats.forEach(this::prepare);
       return seats;
     } catch (RuntimeException e) {
-      members.close();
+      nodes.forEach(NodeConnection::close);
       throw e;
     }
   }
@@ -96,29 +115,57 @@ final class NodeProvisioner {
     lastAddress.forEach(
         (seat, address) ->
             candidates.removeIf(other -> !vacant.contains(seat) && other.equals(address)));
-    ConnectedNodes members = connect(candidates);
-    if (content().stored() != null && !members.connected().isEmpty()) {
-      members.close(); // Repair may give a node its place, which it tells only in a new hello.
-      content().repair(addresses);
-      members = connect(candidates);
+    List<NodeConnection> nodes = connect(candidates, complaints);
+    if (content().stored() != null && isRepairDue(nodes)) {
+      searchesSinceRepair = 0;
+      nodes.forEach(node -> knownInstances.add(node.welcome().instance()));
+      nodes.forEach(NodeConnection::close); // A node tells a new place only in a new hello.
+      List<InetSocketAddress> returning = nodes.stream().map(NodeConnection::address).toList();
+      content().repair(addresses, returning).forEach(complaints);
+      nodes = connect(returning, complaints);
     }
-    List<NodeConnection> ours =
-        members.connected().stream()
-            .filter(node -> cluster == null || !Membership.isForeign(node, cluster))
-            // A node that the repair gave no place has none of the dataset's blocks.
-            .filter(
-                node -> content().stored() == null || Membership.rememberedPlace(node, code) >= 0)
-            .toList();
-    Map<Integer, NodeConnection> seats = seat(ours, vacant, addresses);
+    Map<Integer, NodeConnection> seats =
+        seat(nodes.stream().filter(this::isUsable).toList(), vacant, addresses);
     seats.entrySet().removeIf(seat -> !tryToPrepare(seat.getKey(), seat.getValue()));
-    members.connected().stream()
-        .filter(node -> !seats.containsValue(node))
-        .forEach(NodeConnection::close);
+    nodes.stream().filter(node -> !seats.containsValue(node)).forEach(NodeConnection::close);
     return seats;
   }
 
-  private ConnectedNodes connect(List<InetSocketAddress> addresses) {
-    return ConnectedNodes.connect(loop, addresses, Link.Purpose.EXPERIMENT, options.token());
+  private boolean isRepairDue(List<NodeConnection> nodes) {
+    boolean mayRetry = ++searchesSinceRepair >= RETRY_SEARCHES;
+    return nodes.stream()
+        .anyMatch(
+            node ->
+                !knownInstances.contains(node.welcome().instance())
+                    || (mayRetry && node.placeIn(code) < 0));
+  }
+
+  /** A node that the repair gave no place has none of the dataset's blocks. */
+  private boolean isUsable(NodeConnection node) {
+    if (cluster != null && node.isForeignTo(cluster)) {
+      complaints.accept(Membership.foreign(node));
+      return false;
+    }
+    return content().stored() == null || node.placeIn(code) >= 0;
+  }
+
+  /** Tries all the addresses at once, and returns the nodes that answered. */
+  private List<NodeConnection> connect(
+      List<InetSocketAddress> addresses, Consumer<String> failures) {
+    List<NodeConnection> nodes = new ArrayList<>();
+    for (CompletableFuture<NodeConnection> attempt :
+        addresses.stream()
+            .map(
+                address ->
+                    NodeConnection.open(loop, address, Link.Purpose.EXPERIMENT, options.token()))
+            .toList()) {
+      try {
+        nodes.add(FailureException.await(attempt));
+      } catch (FailureException e) {
+        failures.accept(FailureException.describe(e));
+      }
+    }
+    return nodes;
   }
 
   /**
@@ -129,11 +176,11 @@ final class NodeProvisioner {
       List<NodeConnection> nodes, List<Integer> vacant, List<InetSocketAddress> listed) {
     List<BiPredicate<Integer, NodeConnection>> claims =
         List.of(
+            (seat, node) -> node.placeIn(code) == seat,
             (seat, node) -> node.address().equals(lastAddress.get(seat)),
             (seat, node) ->
                 !lastAddress.containsKey(seat) || !listed.contains(lastAddress.get(seat)));
-    Map<Integer, NodeConnection> seats =
-        Membership.byRememberedPlace(nodes, node -> node, code, vacant::contains);
+    Map<Integer, NodeConnection> seats = new TreeMap<>();
     for (BiPredicate<Integer, NodeConnection> claim : claims) {
       for (int seat : vacant) {
         nodes.stream()
@@ -149,17 +196,15 @@ final class NodeProvisioner {
     try {
       prepare(seat, node);
       return true;
-    } catch (FailureException lostAgain) {
+    } catch (FailureException e) {
+      complaints.accept(FailureException.describe(e));
       return false;
     }
   }
 
   private void prepare(int seat, NodeConnection node) {
     // A node reads stored blocks as those of the place that it remembers, so that must be this one.
-    boolean misplaced =
-        Membership.rememberedPlace(node, code) >= 0
-            && Membership.rememberedPlace(node, code) != seat;
-    if (content().stored() != null && misplaced) {
+    if (content().stored() != null && node.placeIn(code) >= 0 && node.placeIn(code) != seat) {
       throw new FailureException(
           "node "
               + Addresses.describe(node.address())
@@ -178,5 +223,6 @@ final class NodeProvisioner {
       FailureException.await(node.ping());
     }
     lastAddress.put(seat, node.address());
+    knownInstances.add(node.welcome().instance());
   }
 }

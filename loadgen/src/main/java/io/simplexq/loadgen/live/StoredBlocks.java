@@ -2,8 +2,10 @@ package io.simplexq.loadgen.live;
 
 import io.simplexq.emulator.disk.BlockAddress;
 import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.store.Download;
 import io.simplexq.emulator.store.Repair;
+import io.simplexq.emulator.store.RepairReport;
 import io.simplexq.emulator.store.StoreCluster;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.model.code.Code;
@@ -11,6 +13,7 @@ import io.simplexq.model.text.BadInputException;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /** A user's dataset, served from the nodes' disks. It is read once first, for its blocks' CRCs. */
@@ -60,9 +63,12 @@ final class StoredBlocks implements BlockSource {
   }
 
   @Override
-  public void repair(List<InetSocketAddress> addresses) {
+  public List<String> repair(List<InetSocketAddress> addresses, List<InetSocketAddress> returning) {
     try (StoreCluster cluster = new StoreCluster(addresses, code, token)) {
-      Repair.all(cluster, share -> {});
+      RepairReport report = Repair.forNodes(cluster, returning);
+      return Stream.concat(report.warnings().stream(), report.failures().stream()).toList();
+    } catch (FailureException | BadInputException e) {
+      return List.of(FailureException.describe(e));
     }
   }
 

@@ -3,7 +3,6 @@ package io.simplexq.loadgen.serve.gateway;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.store.ListedDataset;
 import io.simplexq.model.text.BadInputException;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +39,7 @@ final class DataBucket implements Bucket {
     }
   }
 
-  private final Supplier<List<ListedDataset>> datasets;
+  private final Supplier<List<Manifest>> datasets;
   private final int blocksPerRead;
   private final LongSupplier clockNanos;
 
@@ -61,7 +60,7 @@ final class DataBucket implements Bucket {
 
   private long lastAskedNanos;
 
-  DataBucket(Supplier<List<ListedDataset>> datasets, int blocksPerRead, LongSupplier clockNanos) {
+  DataBucket(Supplier<List<Manifest>> datasets, int blocksPerRead, LongSupplier clockNanos) {
     this.datasets = datasets;
     this.blocksPerRead = blocksPerRead;
     this.clockNanos = clockNanos;
@@ -110,13 +109,12 @@ final class DataBucket implements Bucket {
     return listed;
   }
 
-  private S3Object object(ListedDataset dataset) {
-    Manifest manifest = dataset.manifest();
+  private S3Object object(Manifest manifest) {
     return new S3Object(
         manifest.name(),
         manifest.sizeBytes(),
         S3Object.etag(manifest.version(), Integer.toUnsignedLong(manifest.checksum())),
-        dataset.putAt(),
+        manifest.putAt(),
         manifest,
         0,
         (long) manifest.blockBytes() * blocksPerRead);

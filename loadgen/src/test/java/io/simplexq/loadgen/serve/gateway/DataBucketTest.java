@@ -3,8 +3,6 @@ package io.simplexq.loadgen.serve.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.emulator.disk.Manifest;
-import io.simplexq.emulator.store.ListedDataset;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,8 +12,8 @@ class DataBucketTest {
   @Test
   void aListingServesReadsUntilItIsStale() {
     AtomicLong nowNanos = new AtomicLong();
-    List<ListedDataset> stored = new ArrayList<>();
-    stored.add(new ListedDataset(new Manifest("x", 1, 1, 1, 1, 0), Instant.EPOCH));
+    List<Manifest> stored = new ArrayList<>();
+    stored.add(new Manifest("x", 1, 1, 1, 1, 0));
     DataBucket bucket = new DataBucket(() -> stored, 1, nowNanos::get);
     assertThat(bucket.recentWith("x").join().find("x")).isPresent();
     stored.clear();
