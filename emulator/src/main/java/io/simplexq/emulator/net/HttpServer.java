@@ -2,29 +2,29 @@ package io.simplexq.emulator.net;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFutureListener;
-import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPipeline;
 import io.netty.channel.EventLoop;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
-import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.timeout.ReadTimeoutHandler;
+import io.netty.handler.timeout.IdleStateHandler;
 import io.simplexq.emulator.wire.Limits;
 import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A small HTTP server on a thread of its own, so that a scrape never holds up a timer. */
+/** An HTTP server on a thread of its own, so that its clients never hold up a timer. */
 public final class HttpServer implements AutoCloseable {
   private static final int MAX_BODY_BYTES = 64 << 10;
+
+  /** For the request line, and again for the headers. */
+  private static final int MAX_HEADER_BYTES = 8 << 10;
+
+  /** Counted since the last write, so that a client cannot stay by trickling a request. */
+  private static final int IDLE_SECONDS = 60;
 
   /** A request. The path has no query. */
   public record Call(String method, String path, HttpHeaders headers, String body) {
@@ -44,24 +44,23 @@ public final class HttpServer implements AutoCloseable {
   private final Channel listener;
   private int connections;
 
+  /** A server of small pages, which answers one whole request on each connection. */
   public HttpServer(InetSocketAddress address, Function<Call, Answer> routes) {
-    this(
-        "http",
-        address,
-        Limits.CONNECTIONS,
-        channel ->
-            channel
-                .pipeline()
-                .addLast(
-                    new ReadTimeoutHandler(Limits.SILENCE_SECONDS),
-                    new HttpServerCodec(),
-                    new HttpObjectAggregator(MAX_BODY_BYTES),
-                    new Responder(routes)));
+    this("http", address, Limits.CONNECTIONS, true, exchange -> answerOnce(exchange, routes));
   }
 
-  /** A server whose connections get their handlers from {@code setUp}. */
+  /** A server that keeps connections alive, and may stream its answers. It reads no bodies. */
   public HttpServer(
-      String threadName, InetSocketAddress address, int maxConnections, Consumer<Channel> setUp) {
+      String threadName, InetSocketAddress address, int maxConnections, Consumer<Exchange> routes) {
+    this(threadName, address, maxConnections, false, routes);
+  }
+
+  private HttpServer(
+      String threadName,
+      InetSocketAddress address,
+      int maxConnections,
+      boolean readsBodies,
+      Consumer<Exchange> routes) {
     this.loop = Transport.newLoop(threadName);
     this.listener =
         Transport.listen(
@@ -72,7 +71,7 @@ public final class HttpServer implements AutoCloseable {
               if (++connections > maxConnections) {
                 channel.close();
               } else {
-                setUp.accept(channel);
+                setUp(channel.pipeline(), readsBodies, routes);
               }
             });
   }
@@ -95,60 +94,29 @@ public final class HttpServer implements AutoCloseable {
     Transport.stop(loop);
   }
 
-  private static Answer answer(Function<Call, Answer> routes, Call call) {
-    try {
-      return routes.apply(call);
-    } catch (RuntimeException | Error bug) {
-      Uncaught.report(bug);
-      return Answer.text(500, "simplexq failed to answer; its standard error says why.");
+  static void setUp(ChannelPipeline pipeline, boolean readsBodies, Consumer<Exchange> routes) {
+    pipeline.addLast(
+        new IdleStateHandler(true, 0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
+        new HttpServerCodec(MAX_HEADER_BYTES, MAX_HEADER_BYTES, MAX_HEADER_BYTES));
+    if (readsBodies) {
+      pipeline.addLast(new HttpObjectAggregator(MAX_BODY_BYTES));
     }
+    pipeline.addLast(new HttpConnection(routes));
   }
 
-  /** Answers one request and hangs up, so that no client can pile up answers unread. */
-  private static final class Responder extends SimpleChannelInboundHandler<FullHttpRequest> {
-    private final Function<Call, Answer> routes;
-    private boolean answered;
-
-    Responder(Function<Call, Answer> routes) {
-      this.routes = routes;
+  private static void answerOnce(Exchange exchange, Function<Call, Answer> routes) {
+    exchange
+        .headers()
+        .set("Connection", "close")
+        .set("Cache-Control", "no-store")
+        .set("X-Frame-Options", "DENY");
+    FullHttpRequest request = (FullHttpRequest) exchange.request();
+    if (request.decoderResult().isFailure()) {
+      exchange.send(Answer.text(400, "That is not an HTTP request."));
+      return;
     }
-
-    @Override
-    protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-      if (answered) {
-        return;
-      }
-      answered = true;
-      String path = request.uri().split("\\?", -1)[0];
-      Answer answer =
-          request.decoderResult().isSuccess()
-              ? answer(
-                  routes,
-                  new Call(
-                      request.method().name(),
-                      path,
-                      request.headers(),
-                      request.content().toString(UTF_8)))
-              : Answer.text(400, "That is not an HTTP request.");
-      FullHttpResponse response =
-          new DefaultFullHttpResponse(
-              HttpVersion.HTTP_1_1,
-              HttpResponseStatus.valueOf(answer.status()),
-              Unpooled.wrappedBuffer(answer.body().getBytes(UTF_8)));
-      response
-          .headers()
-          .set("Content-Type", answer.contentType())
-          .setInt("Content-Length", response.content().readableBytes())
-          .set("Connection", "close")
-          .set("Cache-Control", "no-store")
-          .set("X-Content-Type-Options", "nosniff")
-          .set("X-Frame-Options", "DENY");
-      context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
-    }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      context.close();
-    }
+    String path = request.uri().split("\\?", -1)[0];
+    String body = request.content().toString(UTF_8);
+    exchange.send(routes.apply(new Call(request.method().name(), path, request.headers(), body)));
   }
 }

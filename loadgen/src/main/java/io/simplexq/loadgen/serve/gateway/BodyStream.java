@@ -6,10 +6,13 @@ import static java.util.Objects.requireNonNull;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.emulator.net.Exchange;
 import io.simplexq.loadgen.live.ClientRead;
 import io.simplexq.loadgen.live.ClientReads;
+import io.simplexq.model.text.Sizes;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -23,11 +26,14 @@ import org.jspecify.annotations.Nullable;
  * <p>It belongs to the connection's loop.
  */
 final class BodyStream {
+  /** The memory that all bodies together may read ahead into. */
+  static final int BUDGET_BYTES = 128 << 20;
+
   private static final int WINDOW_READS = 8;
   private static final long WINDOW_BYTES = 4 << 20;
 
   private final ClientReads reads;
-  private final ReadBudget budget;
+  private final Semaphore budgetBytes;
   private final Exchange exchange;
   private final S3Object object;
   private final ObjectHead head;
@@ -41,13 +47,13 @@ final class BodyStream {
 
   BodyStream(
       ClientReads reads,
-      ReadBudget budget,
+      Semaphore budgetBytes,
       Exchange exchange,
       S3Object object,
       ObjectHead head,
       Consumer<S3Exception> onFailure) {
     this.reads = reads;
-    this.budget = budget;
+    this.budgetBytes = budgetBytes;
     this.exchange = exchange;
     this.object = object;
     this.head = head;
@@ -61,11 +67,21 @@ final class BodyStream {
   }
 
   void start() {
-    budget.take(windowReads * object.readBytes());
+    if (!budgetBytes.tryAcquire(windowBytes())) {
+      throw S3Error.SLOW_DOWN.because(
+          "the reads under way fill the gateway's "
+              + Sizes.format(BUDGET_BYTES)
+              + " of buffers; send fewer at once");
+    }
     exchange.onHangUp(this::stop);
     for (int i = 0; i < windowReads; i++) {
       readNext();
     }
+  }
+
+  /** At most the whole budget, so that no size of block is barred. */
+  private int windowBytes() {
+    return (int) Math.min(BUDGET_BYTES, windowReads * object.readBytes());
   }
 
   private void readNext() {
@@ -135,7 +151,7 @@ final class BodyStream {
   private void stop() {
     if (!over) {
       over = true;
-      budget.giveBack(windowReads * object.readBytes());
+      budgetBytes.release(windowBytes());
       unsent.forEach(piece -> reads.cancel(piece.read));
       unsent.clear();
     }

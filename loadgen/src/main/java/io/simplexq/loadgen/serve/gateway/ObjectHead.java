@@ -2,6 +2,7 @@ package io.simplexq.loadgen.serve.gateway;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
+import io.netty.handler.codec.DateFormatter;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
@@ -10,6 +11,7 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.AsciiString;
+import java.util.Date;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -28,7 +30,7 @@ record ObjectHead(HttpResponse response, ByteRange body) {
               + ", which If-Match or If-Unmodified-Since rules out");
     }
     HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-    String modified = HttpDates.format(object.modified());
+    String modified = DateFormatter.format(Date.from(object.modified()));
     response
         .headers()
         .set(HttpHeaderNames.ETAG, object.etag())
@@ -60,7 +62,8 @@ record ObjectHead(HttpResponse response, ByteRange body) {
   private static Optional<Boolean> isChanged(
       S3Object object, HttpHeaders asked, AsciiString tagHeader, AsciiString dateHeader) {
     if (!asked.contains(tagHeader)) {
-      return HttpDates.parse(asked.get(dateHeader)).map(object.modified()::isAfter);
+      return Optional.ofNullable(asked.getTimeMillis(dateHeader)) // Null unless it is a date.
+          .map(millis -> object.modified().toEpochMilli() > millis);
     }
     boolean takesWeakTags = tagHeader.equals(HttpHeaderNames.IF_NONE_MATCH);
     return Optional.of(

@@ -8,18 +8,18 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import io.simplexq.emulator.net.Exchange;
 import io.simplexq.loadgen.live.ClientReads;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 
 /** Routes a request that has been admitted to the S3 call that it is. */
 final class S3Api {
-  private static final long READ_AHEAD_BYTES = 128 << 20;
-
   /** These make a GET another call, whose caller must not get an object or a listing instead. */
   private static final Set<String> OTHER_CALLS =
       Set.of(
@@ -31,7 +31,7 @@ final class S3Api {
               .split(" "));
 
   private final ClientReads reads;
-  private final ReadBudget budget = new ReadBudget(READ_AHEAD_BYTES);
+  private final Semaphore budgetBytes = new Semaphore(BodyStream.BUDGET_BYTES);
   private final Instant created = Instant.now().truncatedTo(ChronoUnit.SECONDS);
   private final Map<String, Bucket> buckets = new TreeMap<>();
 
@@ -46,7 +46,7 @@ final class S3Api {
   void answer(S3Request request, Exchange exchange) {
     refuseOtherCalls(request);
     if (request.path().equals("/")) {
-      exchange.send(listBuckets());
+      exchange.send(listBuckets().toAnswer(200));
       return;
     }
     Bucket bucket = buckets.get(request.bucket());
@@ -67,10 +67,11 @@ final class S3Api {
           .setInt(HttpHeaderNames.CONTENT_LENGTH, 0);
       exchange.send(head);
     } else if (request.has("location")) {
-      exchange.send(Xml.result("LocationConstraint")); // Empty stands for us-east-1.
+      exchange.send(Xml.result("LocationConstraint").toAnswer(200)); // Empty stands for us-east-1.
     } else {
       ListObjects listing = new ListObjects(request);
-      exchange.when(bucket.current(), contents -> exchange.send(listing.answer(contents)));
+      exchange.when(
+          bucket.current(), contents -> exchange.send(listing.answer(contents).toAnswer(200)));
     }
   }
 
@@ -131,6 +132,6 @@ final class S3Api {
                 getObject(bucket, now, request, exchange);
               });
         };
-    new BodyStream(reads, budget, exchange, object, head, onFailure).start();
+    new BodyStream(reads, budgetBytes, exchange, object, head, onFailure).start();
   }
 }

@@ -1,7 +1,5 @@
 package io.simplexq.loadgen.serve.gateway;
 
-import io.netty.handler.codec.http.HttpResponseStatus;
-
 /** The errors that the gateway gives, with S3's codes and statuses. */
 enum S3Error {
   AUTHORIZATION_HEADER_MALFORMED("AuthorizationHeaderMalformed", 400),
@@ -17,21 +15,18 @@ enum S3Error {
   NO_SUCH_KEY("NoSuchKey", 404),
   PRECONDITION_FAILED("PreconditionFailed", 412),
   INVALID_RANGE("InvalidRange", 416),
+  INVALID_PART_NUMBER("InvalidPartNumber", 416),
   INTERNAL_ERROR("InternalError", 500),
   NOT_IMPLEMENTED("NotImplemented", 501),
   SERVICE_UNAVAILABLE("ServiceUnavailable", 503),
   SLOW_DOWN("SlowDown", 503);
 
   final String code;
-  private final int statusCode;
+  final int status;
 
-  S3Error(String code, int statusCode) {
+  S3Error(String code, int status) {
     this.code = code;
-    this.statusCode = statusCode;
-  }
-
-  HttpResponseStatus status() {
-    return HttpResponseStatus.valueOf(statusCode);
+    this.status = status;
   }
 
   S3Exception because(String message) {

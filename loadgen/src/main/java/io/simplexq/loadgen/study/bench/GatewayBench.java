@@ -2,7 +2,9 @@ package io.simplexq.loadgen.study.bench;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -11,7 +13,7 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
-import io.simplexq.emulator.net.HttpServer;
+import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.loadgen.config.ExperimentInput;
@@ -43,7 +45,8 @@ final class GatewayBench implements AutoCloseable {
   final EndlessLoad service;
   private final LiveNodes nodes;
   private final Gateway gateway;
-  private final HttpServer bare;
+  private final EventLoop bareLoop = Transport.newLoop("bare-http");
+  private final Channel bare;
   private final HttpLoad load = new HttpLoad(OBJECT_BYTES);
   private final ByteBuf object = Unpooled.directBuffer(OBJECT_BYTES).writeZero(OBJECT_BYTES);
 
@@ -70,10 +73,9 @@ final class GatewayBench implements AutoCloseable {
     gateway = new Gateway(any, Token.NONE);
     gateway.open(service.admitClients());
     bare =
-        new HttpServer(
-            "bare-http",
+        Transport.listen(
+            bareLoop,
             any,
-            Integer.MAX_VALUE,
             channel -> channel.pipeline().addLast(new HttpServerCodec(), new BareAnswers()));
   }
 
@@ -104,13 +106,13 @@ final class GatewayBench implements AutoCloseable {
   }
 
   HttpLoad.Count fromBareServer(int requestsEach) {
-    return load.run(bare.address(), PATHS, CONNECTIONS, requestsEach);
+    return load.run((InetSocketAddress) bare.localAddress(), PATHS, CONNECTIONS, requestsEach);
   }
 
   @Override
   public void close() {
     load.close();
-    bare.close();
+    Transport.stop(bareLoop);
     gateway.close();
     service.close();
     nodes.close();

@@ -1,15 +1,17 @@
 package io.simplexq.loadgen.serve.gateway;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.TestInstance.Lifecycle.PER_CLASS;
 
-import io.netty.channel.embedded.EmbeddedChannel;
-import io.netty.handler.timeout.IdleStateEvent;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.model.deployment.RequestClass;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -160,9 +162,47 @@ class BlocksGatewayTest {
   }
 
   @Test
-  void anIdleConnectionIsClosed() {
-    EmbeddedChannel channel = new EmbeddedChannel(new ClientConnection(exchange -> {}));
-    channel.pipeline().fireUserEventTriggered(IdleStateEvent.WRITER_IDLE_STATE_EVENT);
-    assertThat(channel.isOpen()).isFalse();
+  void aRequestLinePastTheLimitIsRefused() throws IOException {
+    assertThat(served.answer("GET /blocks/7?" + "x".repeat(8100))).startsWith("HTTP/1.1 200");
+    assertThat(served.answer("GET /blocks/7?" + "x".repeat(8200))).startsWith("HTTP/1.1 400");
+  }
+
+  @Test
+  void aConnectionPastTheLimitIsClosed() throws IOException {
+    List<Socket> clients = new ArrayList<>();
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    try (Gateway gateway = new Gateway(new InetSocketAddress(loopback, 0), Token.NONE)) {
+      while (clients.size() <= 1024) {
+        clients.add(new Socket(loopback, gateway.address().getPort()));
+      }
+      assertThat(clients.get(1024).getInputStream().read()).isEqualTo(-1);
+      clients.get(1023).getOutputStream().write("GET / HTTP/1.1\r\n\r\n".getBytes(UTF_8));
+      assertThat(clients.get(1023).getInputStream().read()).isEqualTo('H');
+    } finally {
+      for (Socket client : clients) {
+        client.close();
+      }
+    }
+  }
+
+  @Test
+  void aFullReadAheadIsSlowDownUntilAClientLeaves() throws IOException {
+    List<Socket> clients = new ArrayList<>();
+    try (Served slow =
+        new Served(SLOW + " --scheduler systematic-only --block-size 4MiB", Token.NONE)) {
+      while (clients.size() < 32) {
+        clients.add(slow.send("GET /blocks/0"));
+      }
+      await().until(() -> slow.metric("requests_offered_total", "client") == 32);
+      assertThat(slow.answer("GET /blocks/0")).contains("<Code>SlowDown", "128 MiB");
+      clients.get(0).close();
+      await().until(() -> slow.metric("node_copies_total", "cancelled") == 1);
+      clients.add(slow.send("GET /blocks/0"));
+      await().until(() -> slow.metric("requests_offered_total", "client") == 33);
+    } finally {
+      for (Socket client : clients) {
+        client.close();
+      }
+    }
   }
 }

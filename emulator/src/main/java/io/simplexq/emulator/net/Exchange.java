@@ -1,4 +1,6 @@
-package io.simplexq.loadgen.serve.gateway;
+package io.simplexq.emulator.net;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -16,19 +18,20 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.net.Uncaught;
-import java.util.HexFormat;
+import java.time.Instant;
+import java.util.Date;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** One request and the sending of its answer. It belongs to the connection's loop. */
-final class Exchange {
+public final class Exchange {
   private final ChannelHandlerContext context;
   private final HttpRequest request;
   private final Runnable afterAnswer;
-  private final String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  private final HttpHeaders headers = new DefaultHttpHeaders();
+  private Function<Throwable, HttpServer.Answer> onFailure = Exchange::answerToBug;
   private Runnable onHangUp = () -> {};
   private boolean headIsSent;
 
@@ -38,15 +41,25 @@ final class Exchange {
     this.afterAnswer = afterAnswer;
   }
 
-  HttpRequest request() {
+  public HttpRequest request() {
     return request;
   }
 
-  boolean isHeadSent() {
+  /** Headers that the answer gets, whatever it turns out to be. */
+  public HttpHeaders headers() {
+    return headers;
+  }
+
+  /** Sets what answers when a step throws. By default that is a bug, and gets a 500. */
+  public void onFailure(Function<Throwable, HttpServer.Answer> answer) {
+    onFailure = answer;
+  }
+
+  public boolean isHeadSent() {
     return headIsSent;
   }
 
-  void onHangUp(Runnable action) {
+  public void onHangUp(Runnable action) {
     onHangUp = action;
   }
 
@@ -58,17 +71,18 @@ final class Exchange {
   void attempt(Runnable step) {
     try {
       step.run();
-    } catch (S3Exception refusal) {
-      fail(refusal);
-    } catch (RuntimeException bug) {
-      Uncaught.report(bug);
-      fail(
-          S3Error.INTERNAL_ERROR.because("simplexq failed to answer; its standard error says why"));
+    } catch (RuntimeException | Error thrown) {
+      HttpServer.Answer answer = onFailure.apply(thrown);
+      if (headIsSent) {
+        context.close(); // A body that stops short of its length is the only way left to say so.
+      } else {
+        send(answer);
+      }
     }
   }
 
   /** Attempts a step on the connection's loop, from any thread, unless the client has gone. */
-  void later(Runnable step) {
+  public void later(Runnable step) {
     try {
       context
           .executor()
@@ -79,12 +93,12 @@ final class Exchange {
                 }
               });
     } catch (RejectedExecutionException closing) {
-      // The gateway has closed, and this connection with it.
+      // The server has closed, and this connection with it.
     }
   }
 
   /** Attempts a step with a result, once there is one. */
-  <T> void when(CompletableFuture<T> result, Consumer<T> step) {
+  public <T> void when(CompletableFuture<T> result, Consumer<T> step) {
     Runnable withResult = () -> step.accept(FailureException.await(result));
     if (result.isDone()) {
       attempt(withResult);
@@ -93,21 +107,27 @@ final class Exchange {
     }
   }
 
-  void send(Xml document) {
-    send(HttpResponseStatus.OK, new DefaultHttpHeaders(), document);
+  public void send(HttpServer.Answer answer) {
+    byte[] body = answer.body().getBytes(UTF_8);
+    headers
+        .set(HttpHeaderNames.CONTENT_TYPE, answer.contentType())
+        .setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
+    sendHead(
+        new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(answer.status())));
+    sendLast(Unpooled.wrappedBuffer(body), () -> {}); // The codec leaves it out after a HEAD.
   }
 
   /** A whole answer with no body. */
-  void send(HttpResponse head) {
+  public void send(HttpResponse head) {
     sendHead(head);
-    sendLast(Unpooled.EMPTY_BUFFER);
+    sendLast(Unpooled.EMPTY_BUFFER, () -> {});
   }
 
-  void sendHead(HttpResponse head) {
+  public void sendHead(HttpResponse head) {
     headIsSent = true;
     head.headers()
-        .set(HttpHeaderNames.DATE, HttpDates.now())
-        .set("x-amz-request-id", id)
+        .add(headers)
+        .set(HttpHeaderNames.DATE, Date.from(Instant.now()))
         .set("x-content-type-options", "nosniff");
     if (!keepsAlive()) {
       head.headers().set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
@@ -118,12 +138,12 @@ final class Exchange {
   }
 
   /** Sends a part of the body, and runs a step once the socket has taken it. */
-  void sendPart(ByteBuf bytes, Runnable afterwards) {
+  public void sendPart(ByteBuf bytes, Runnable afterwards) {
     context.writeAndFlush(new DefaultHttpContent(bytes)).addListener(sent -> later(afterwards));
   }
 
   /** Ends the answer, and runs a step once the socket has taken it. */
-  void sendLast(ByteBuf bytes, Runnable afterwards) {
+  public void sendLast(ByteBuf bytes, Runnable afterwards) {
     context
         .writeAndFlush(new DefaultLastHttpContent(bytes))
         .addListener(
@@ -137,39 +157,16 @@ final class Exchange {
             });
   }
 
-  private void sendLast(ByteBuf bytes) {
-    sendLast(bytes, () -> {});
-  }
-
-  /** Once the head has gone, a body that stops short of its length is the only way to say so. */
-  private void fail(S3Exception refusal) {
-    if (headIsSent) {
-      context.close();
-      return;
-    }
-    send(
-        refusal.error.status(),
-        refusal.headers,
-        Xml.plain("Error")
-            .add("Code", refusal.error.code)
-            .add("Message", String.valueOf(refusal.getMessage()))
-            .add("Resource", request.uri().split("\\?", -1)[0])
-            .add("RequestId", id));
-  }
-
-  private void send(HttpResponseStatus status, HttpHeaders headers, Xml document) {
-    byte[] body = document.toBytes();
-    headers
-        .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_XML)
-        .setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
-    sendHead(new DefaultHttpResponse(HttpVersion.HTTP_1_1, status, headers));
-    sendLast(Unpooled.wrappedBuffer(body)); // The codec leaves it out of an answer to HEAD.
+  private static HttpServer.Answer answerToBug(Throwable bug) {
+    Uncaught.report(bug);
+    return HttpServer.Answer.text(500, "simplexq failed to answer; its standard error says why.");
   }
 
   /** A client that waits for leave to send a body may or may not send it after a refusal. */
   private boolean keepsAlive() {
     return request.decoderResult().isSuccess()
         && HttpUtil.isKeepAlive(request)
+        && !headers.contains(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE, true)
         && !HttpUtil.is100ContinueExpected(request);
   }
 }

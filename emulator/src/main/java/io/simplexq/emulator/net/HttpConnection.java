@@ -1,4 +1,4 @@
-package io.simplexq.loadgen.serve.gateway;
+package io.simplexq.emulator.net;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
@@ -14,18 +14,18 @@ import org.jspecify.annotations.Nullable;
  * Answers one client's requests in turn, each once the answer before it has left. It never stops
  * reading, because that is how a hang-up is seen.
  */
-final class ClientConnection extends SimpleChannelInboundHandler<HttpObject> {
+final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
   private static final int MAX_PIPELINED_REQUESTS = 64;
 
   private final Consumer<Exchange> routes;
   private final Deque<HttpRequest> waiting = new ArrayDeque<>();
   private @Nullable Exchange current;
 
-  ClientConnection(Consumer<Exchange> routes) {
+  HttpConnection(Consumer<Exchange> routes) {
     this.routes = routes;
   }
 
-  /** Bodies are dropped, as no call that is served has one. */
+  /** A body is dropped, unless a handler before this one has gathered it into its request. */
   @Override
   protected void channelRead0(ChannelHandlerContext context, HttpObject message) {
     if (!(message instanceof HttpRequest request)) {
