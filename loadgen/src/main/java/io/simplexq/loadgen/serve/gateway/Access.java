@@ -17,14 +17,16 @@ record Access(Token token, InstantSource clock) {
     if (request.headers().get("Sec-Fetch-Site", "").endsWith("-site")) {
       throw S3Error.ACCESS_DENIED.because("another site's page cannot use the gateway");
     }
-    if (!site.admitsBearer(request.headers())) {
-      SignatureV4.of(request)
-          .orElseThrow(
-              () ->
-                  S3Error.ACCESS_DENIED.because(
-                      "the token is wrong or missing; send 'Authorization: Bearer TOKEN', or sign"
-                          + " with Signature V4 and the token as the secret key"))
-          .verify(request, token.secret(), clock.instant());
+    if (site.admitsBearer(request.headers())) {
+      return;
     }
+    if (request.has("AWSAccessKeyId")
+        || request.headers().get("Authorization", "").startsWith("AWS ")) {
+      throw S3Error.ACCESS_DENIED.because(
+          "that is Signature V2, and the gateway checks only V4; set the client to V4. As 's3cmd"
+              + " signurl' has no V4, make a URL with 'aws s3 presign', after 'aws configure set"
+              + " s3.signature_version s3v4'");
+    }
+    SignatureV4.of(request).verify(request, token.secret(), clock.instant());
   }
 }

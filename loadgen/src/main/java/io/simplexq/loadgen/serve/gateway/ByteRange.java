@@ -12,7 +12,10 @@ import java.util.regex.Pattern;
 record ByteRange(long from, long end) {
   private static final Pattern ONE_RANGE = Pattern.compile("(?i)bytes=(?:(\\d+)-(\\d*)|-(\\d+))");
 
-  /** Empty for a header that is malformed or has several ranges: S3 then sends the whole. */
+  /**
+   * Empty where S3 sends the whole: for a header that is malformed or has several ranges, and for
+   * the last bytes of an empty object.
+   */
   static Optional<ByteRange> parse(String header, long sizeBytes) {
     Matcher parts = ONE_RANGE.matcher(header);
     if (!parts.matches()) {
@@ -21,19 +24,19 @@ record ByteRange(long from, long end) {
     boolean suffix = parts.group(3) != null;
     long from = suffix ? Math.max(0, sizeBytes - number(parts.group(3))) : number(parts.group(1));
     long last = suffix || parts.group(2).isEmpty() ? Long.MAX_VALUE : number(parts.group(2));
-    if (last < from) {
+    boolean endOfNothing = suffix && sizeBytes == 0 && number(parts.group(3)) > 0;
+    if (last < from || endOfNothing) {
       return Optional.empty();
     }
     if (from >= sizeBytes) {
       S3Exception refusal =
           S3Error.INVALID_RANGE.because(
-              "the range "
-                  + quote(header)
-                  + " has none of the object's "
+              quote(header)
+                  + " is past the object's "
                   + sizeBytes
                   + " bytes; ask for some of those");
       refusal.headers.set(HttpHeaderNames.CONTENT_RANGE, "bytes */" + sizeBytes);
-      throw refusal;
+      throw refusal.with("RangeRequested", header).with("ActualObjectSize", sizeBytes);
     }
     return Optional.of(new ByteRange(from, Math.min(last, sizeBytes - 1) + 1));
   }

@@ -1,6 +1,5 @@
 package io.simplexq.loadgen.serve.gateway;
 
-import static io.simplexq.model.text.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
@@ -18,12 +17,12 @@ final class ListObjects {
   /** Checks the parameters. */
   ListObjects(S3Request request) {
     this.request = request;
-    this.version2 = hasOnlyValue(request, "list-type", "2");
-    this.escapes = hasOnlyValue(request, "encoding-type", "url");
-    this.maxKeys = request.has("max-keys") ? maxKeys(request.parameter("max-keys")) : MAX_KEYS;
+    this.version2 = request.hasOnlyValue("list-type", "2");
+    this.escapes = request.hasOnlyValue("encoding-type", "url");
+    this.maxKeys = request.has("max-keys") ? maxKeys(request) : MAX_KEYS;
     this.after =
         version2 && request.has("continuation-token")
-            ? keyOfToken(request.parameter("continuation-token"))
+            ? keyOfToken(request)
             : request.parameter(version2 ? "start-after" : "marker");
   }
 
@@ -89,35 +88,19 @@ final class ListObjects {
     return escapes ? S3Request.escapePath(text) : text;
   }
 
-  private static boolean hasOnlyValue(S3Request request, String parameter, String value) {
-    if (request.has(parameter) && !request.parameter(parameter).equals(value)) {
-      throw S3Error.INVALID_ARGUMENT.because(
-          parameter
-              + " is "
-              + quote(request.parameter(parameter))
-              + "; give "
-              + value
-              + ", or leave it out");
-    }
-    return request.has(parameter);
-  }
-
-  private static int maxKeys(String text) {
+  private static int maxKeys(S3Request request) {
+    String text = request.parameter("max-keys");
     if (!text.matches("\\d{1,10}")) {
-      throw S3Error.INVALID_ARGUMENT.because(
-          "max-keys is " + quote(text) + ", not a count; give one from 0 to " + MAX_KEYS);
+      throw request.invalid("max-keys", "a count from 0 to " + MAX_KEYS);
     }
     return (int) Math.min(MAX_KEYS, Long.parseLong(text));
   }
 
-  private static String keyOfToken(String token) {
+  private static String keyOfToken(S3Request request) {
     try {
-      return new String(HexFormat.of().parseHex(token), UTF_8);
+      return new String(HexFormat.of().parseHex(request.parameter("continuation-token")), UTF_8);
     } catch (IllegalArgumentException e) {
-      throw S3Error.INVALID_ARGUMENT.because(
-          "the continuation token "
-              + quote(token)
-              + " is not from this gateway; list from the start");
+      throw request.invalid("continuation-token", "one from this gateway's last page");
     }
   }
 }

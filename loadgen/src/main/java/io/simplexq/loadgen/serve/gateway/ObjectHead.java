@@ -18,7 +18,8 @@ import java.util.stream.Stream;
 /** The status and headers of GetObject or HeadObject, and the bytes that a body would have. */
 record ObjectHead(HttpResponse response, ByteRange body) {
   /** Applies the conditions in the order of RFC 9110, which S3 follows, and then the range. */
-  static ObjectHead of(S3Object object, HttpHeaders asked) {
+  static ObjectHead of(S3Object object, S3Request request) {
+    HttpHeaders asked = request.headers();
     if (isChanged(object, asked, HttpHeaderNames.IF_MATCH, HttpHeaderNames.IF_UNMODIFIED_SINCE)
         .orElse(false)) {
       throw S3Error.PRECONDITION_FAILED.because(
@@ -42,9 +43,11 @@ record ObjectHead(HttpResponse response, ByteRange body) {
     }
     String ifRange = asked.get(HttpHeaderNames.IF_RANGE, modified);
     Optional<ByteRange> part =
-        Optional.ofNullable(asked.get(HttpHeaderNames.RANGE))
-            .filter(range -> ifRange.equals(modified) || ifRange.equals(object.etag()))
-            .flatMap(range -> ByteRange.parse(range, object.sizeBytes()));
+        request.has("partNumber")
+            ? onlyPart(object, request, response)
+            : Optional.ofNullable(asked.get(HttpHeaderNames.RANGE))
+                .filter(range -> ifRange.equals(modified) || ifRange.equals(object.etag()))
+                .flatMap(range -> ByteRange.parse(range, object.sizeBytes()));
     ByteRange body = part.orElse(new ByteRange(0, object.sizeBytes()));
     if (part.isPresent()) {
       response.setStatus(HttpResponseStatus.PARTIAL_CONTENT);
@@ -58,12 +61,33 @@ record ObjectHead(HttpResponse response, ByteRange body) {
     return new ObjectHead(response, body);
   }
 
+  /** An object has one part, as its ETag says. S3 sends that as a range, unless it is empty. */
+  private static Optional<ByteRange> onlyPart(
+      S3Object object, S3Request request, HttpResponse response) {
+    String number = request.parameter("partNumber");
+    if (!number.matches("0*([1-9]\\d{0,3}|10000)")) {
+      throw request.invalid("partNumber", "1");
+    }
+    if (request.headers().contains(HttpHeaderNames.RANGE)) {
+      throw S3Error.INVALID_REQUEST.because("it has both a Range and a partNumber; send one");
+    }
+    if (Integer.parseInt(number) > 1) {
+      throw S3Error.INVALID_PART_NUMBER
+          .because("there is no part " + number + ", as every object has one; ask for part 1")
+          .with("PartNumberRequested", number)
+          .with("ActualPartCount", 1);
+    }
+    response.headers().setInt("x-amz-mp-parts-count", 1);
+    return Optional.of(new ByteRange(0, object.sizeBytes())).filter(all -> all.length() > 0);
+  }
+
   /** By the header with ETags if there is one, else by that with a date. Empty with neither. */
   private static Optional<Boolean> isChanged(
       S3Object object, HttpHeaders asked, AsciiString tagHeader, AsciiString dateHeader) {
     if (!asked.contains(tagHeader)) {
-      return Optional.ofNullable(asked.getTimeMillis(dateHeader)) // Null unless it is a date.
-          .map(millis -> object.modified().toEpochMilli() > millis);
+      return Optional.ofNullable(asked.get(dateHeader))
+          .map(DateFormatter::parseHttpDate) // HTTP says to ignore what is not a date.
+          .map(date -> object.modified().isAfter(date.toInstant()));
     }
     boolean takesWeakTags = tagHeader.equals(HttpHeaderNames.IF_NONE_MATCH);
     return Optional.of(

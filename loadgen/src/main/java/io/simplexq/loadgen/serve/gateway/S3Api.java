@@ -25,10 +25,14 @@ final class S3Api {
       Set.of(
           ("abac accelerate acl analytics attributes cors encryption intelligent-tiering inventory"
                   + " legal-hold lifecycle logging metadataConfiguration metadataTable metrics"
-                  + " notification object-lock ownershipControls partNumber policy policyStatus"
+                  + " notification object-lock ownershipControls policy policyStatus"
                   + " publicAccessBlock replication requestPayment retention session tagging"
-                  + " torrent uploadId uploads versionId versioning versions website")
+                  + " torrent uploadId uploads versioning versions website")
               .split(" "));
+
+  /** With one of these, a request for "/" is to a bucket that the host names. */
+  private static final Set<String> BUCKET_PARAMETERS =
+      Set.of("list-type", "delimiter", "encoding-type", "marker", "max-keys", "location");
 
   private final ClientReads reads;
   private final Semaphore budgetBytes = new Semaphore(BodyStream.BUDGET_BYTES);
@@ -45,18 +49,18 @@ final class S3Api {
 
   void answer(S3Request request, Exchange exchange) {
     refuseOtherCalls(request);
-    if (request.path().equals("/")) {
+    if (request.bucket().isEmpty() && BUCKET_PARAMETERS.stream().noneMatch(request::has)) {
       exchange.send(listBuckets().toAnswer(200));
       return;
     }
     Bucket bucket = buckets.get(request.bucket());
     if (bucket == null) {
-      throw S3Error.NO_SUCH_BUCKET.because(
-          "there is no bucket "
-              + quote(request.bucket())
-              + "; use blocks or data, with path-style addressing");
+      String named =
+          request.bucket().isEmpty() ? request.headers().get("Host", "") : request.bucket();
+      throw S3Error.NO_SUCH_BUCKET.because(quote(named) + " names no bucket; use blocks or data");
     }
     if (!request.key().isEmpty()) {
+      request.hasOnlyValue("versionId", "null"); // S3's name for a bucket's only version.
       exchange.when(
           bucket.recentWith(request.key()),
           contents -> getObject(bucket, find(contents, request), request, exchange));
@@ -111,7 +115,7 @@ final class S3Api {
   }
 
   private void getObject(Bucket bucket, S3Object object, S3Request request, Exchange exchange) {
-    ObjectHead head = ObjectHead.of(object, request.headers());
+    ObjectHead head = ObjectHead.of(object, request);
     if (request.method().equals(HttpMethod.HEAD) || head.body().length() == 0) {
       exchange.send(head.response());
       return;

@@ -18,7 +18,7 @@ final class S3Exception extends RuntimeException {
   final transient HttpHeaders headers = new DefaultHttpHeaders();
 
   /** The elements that its document has besides the usual ones. */
-  final transient Map<String, Object> details = new LinkedHashMap<>();
+  private final transient Map<String, Object> details = new LinkedHashMap<>();
 
   S3Exception(S3Error error, String message) {
     super(message, null, false, false);
@@ -32,6 +32,11 @@ final class S3Exception extends RuntimeException {
     }
     Uncaught.report(thrown);
     return S3Error.INTERNAL_ERROR.because("simplexq failed to answer; its standard error says why");
+  }
+
+  S3Exception with(String element, Object value) {
+    details.put(element, value);
+    return this;
   }
 
   HttpServer.Answer answer(Exchange exchange, String requestId) {

@@ -15,7 +15,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -48,14 +47,16 @@ record SignatureV4(
   private static final DateTimeFormatter TIMESTAMP =
       DateTimeFormatter.ofPattern("yyyyMMdd'T'HHmmssX", Locale.ROOT);
 
-  /** Empty if the request is not signed in this way. */
-  static Optional<SignatureV4> of(S3Request request) {
+  static SignatureV4 of(S3Request request) {
     if (request.headers().get("Authorization", "").startsWith(ALGORITHM)) {
-      return Optional.of(ofHeaders(request.headers()));
+      return ofHeaders(request.headers());
     }
-    return request.parameter("X-Amz-Algorithm").equals(ALGORITHM)
-        ? Optional.of(ofQuery(request))
-        : Optional.empty();
+    if (request.parameter("X-Amz-Algorithm").equals(ALGORITHM)) {
+      return ofQuery(request);
+    }
+    throw S3Error.ACCESS_DENIED.because(
+        "the token is wrong or missing; send 'Authorization: Bearer TOKEN', or sign with Signature"
+            + " V4 and the token as the secret key");
   }
 
   void verify(S3Request request, String secret, Instant now) {

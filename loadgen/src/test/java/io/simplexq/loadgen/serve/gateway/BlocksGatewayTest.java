@@ -104,6 +104,19 @@ class BlocksGatewayTest {
           PUT /data/x | Content-Length: 0 | 501 | <Code>NotImplemented
           GET /blocks/0?acl | A: b | 501 | <Code>NotImplemented
           GET /blocks/0 | Range: bytes=100- | 416 | bytes */100
+          GET /blocks/0 | Range: bytes=100- | 416 | <ActualObjectSize>100<
+          GET /blocks/0?partNumber=1 | A: b | 206 | bytes 0-99/100
+          GET /blocks/0?partNumber=2 | A: b | 416 | <Code>InvalidPartNumber
+          GET /blocks/0?partNumber=0 | A: b | 400 | <Code>InvalidArgument
+          GET /blocks/0?partNumber=1 | Range: bytes=0-1 | 400 | <Code>InvalidRequest
+          GET /blocks/0?versionId=null | A: b | 200 | content-length: 100
+          GET /blocks/0?versionId=7 | A: b | 400 | <Code>InvalidArgument
+          GET / | Host: blocks.localhost:9000 | 200 | <Key>119<
+          GET /0 | Host: Blocks.localhost | 200 | TAG
+          GET /blocks/0 | Host: s3.localhost | 200 | TAG
+          GET /blocks/0 | Host: data:9000 | 200 | TAG
+          GET /?list-type=2 | Host: other.localhost | 404 | <Code>NoSuchBucket
+          GET /blocks/0 | If-Unmodified-Since: never | 200 | TAG
           GET /blocks/0 | Range: bytes=-0 | 416 | <Code>InvalidRange
           GET /blocks/0 | Range: bytes=-7 | 206 | bytes 93-99/100
           GET /blocks/0 | Range: bytes=49-99999999999999999999 | 206 | bytes 49-99/100

@@ -193,6 +193,23 @@ class DataGatewayTest {
   }
 
   @Test
+  void anObjectIsItsOnePartAndAnEmptyOneIsItsOwnLastBytes() throws IOException {
+    serve("block");
+    byte[] data = put("x", 2500, BLOCK_BYTES);
+    var part =
+        served.s3.getObjectAsBytes(
+            get -> get.bucket("data").key("x").partNumber(1).versionId("null"));
+    assertThat(part.asByteArray()).isEqualTo(data);
+    assertThat(part.response().partsCount()).isEqualTo(1);
+    put("empty", 0, BLOCK_BYTES);
+    assertThat(served.answer("GET /data/empty?partNumber=1", BEARER)).startsWith("HTTP/1.1 200");
+    assertThat(served.answer("GET /data/empty", BEARER, "Range: bytes=-5"))
+        .startsWith("HTTP/1.1 200");
+    assertThat(served.answer("GET /data/empty", BEARER, "Range: bytes=0-"))
+        .startsWith("HTTP/1.1 416");
+  }
+
+  @Test
   void onlyTheTokenAdmits() throws IOException {
     serve("block");
     try (S3Client stranger = served.client("guess")) {
@@ -202,6 +219,9 @@ class DataGatewayTest {
     assertThat(served.answer("GET /", "Authorization: Bearer guess")).startsWith("HTTP/1.1 403");
     assertThat(served.answer("GET /", "Authorization: AWS4-HMAC-SHA256 x"))
         .contains("AuthorizationHeaderMalformed");
+    assertThat(served.answer("GET /data/x?AWSAccessKeyId=key&Expires=1&Signature=x"))
+        .contains("Signature V2");
+    assertThat(served.answer("GET /", "Authorization: AWS key:x")).contains("Signature V2");
     assertThat(served.answer("GET /", BEARER, "Host: store.example")).startsWith("HTTP/1.1 200");
   }
 }
