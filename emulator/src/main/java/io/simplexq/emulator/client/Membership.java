@@ -3,12 +3,14 @@ package io.simplexq.emulator.client;
 import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.model.text.BadInputException;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 
 /** What the identities that nodes remember say of their cluster. */
 public final class Membership {
@@ -21,22 +23,16 @@ public final class Membership {
       RemoteNode twin = byInstance.put(node.welcome().instance(), node);
       if (twin != null) {
         throw new BadInputException(
-            Addresses.describe(twin.address())
-                + " and "
-                + Addresses.describe(node.address())
-                + " are the same node; list each node once");
+            "%s and %s are the same node; list each node once"
+                .formatted(Addresses.describe(twin.address()), Addresses.describe(node.address())));
       }
     }
     List<Identity> identities =
         connected.stream().map(node -> node.welcome().identity()).filter(Objects::nonNull).toList();
+    List<UUID> clusters = identities.stream().map(Identity::cluster).toList();
     Optional<Identity> usual =
         identities.stream()
-            .max(
-                Comparator.comparingLong(
-                    one ->
-                        identities.stream()
-                            .filter(other -> other.cluster().equals(one.cluster()))
-                            .count()));
+            .max(Comparator.comparing(one -> Collections.frequency(clusters, one.cluster())));
     for (RemoteNode node : connected) {
       if (usual.isPresent() && node.isForeignTo(usual.get().cluster())) {
         throw new FailureException(foreign(node));

@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.stream.Collectors.joining;
 
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.model.code.Code;
@@ -86,10 +87,8 @@ public final class DataDirectory implements AutoCloseable {
 
   public List<Holding> holdings() throws IOException {
     List<Holding> holdings = new ArrayList<>();
-    for (String state : List.of(STAGED, COMMITTED)) {
-      for (Path file : files(state)) {
-        BlockFile.holding(file, state.equals(COMMITTED)).ifPresent(holdings::add);
-      }
+    for (Path file : files(STAGED, COMMITTED)) {
+      BlockFile.holding(file, file.toString().endsWith(COMMITTED)).ifPresent(holdings::add);
     }
     return holdings;
   }
@@ -103,8 +102,7 @@ public final class DataDirectory implements AutoCloseable {
     if (!Files.exists(file(version, COMMITTED))) {
       Files.move(file(version, STAGED), file(version, COMMITTED), ATOMIC_MOVE);
     }
-    forceDirectory(
-        root); // Also if it was committed: the process may have died just after the rename.
+    forceDirectory(root); // Also if it was committed: a process may have died after the rename.
   }
 
   /** Deletes the versions that this one replaces. */
@@ -150,40 +148,32 @@ public final class DataDirectory implements AutoCloseable {
 
   /** Mends the header of a sealed file if it is wrong, and makes mended blocks durable. */
   void reseal(Path file, Manifest manifest) throws IOException {
-    if (!BlockFile.holding(file, false).equals(Optional.of(new Holding(manifest, node(), false)))) {
+    if (!BlockFile.holding(file, false)
+        .equals(Optional.of(new Holding(manifest, self().node(), false)))) {
       BlockFile.writeHeader(file, self(), manifest);
     }
     force(file);
     forceDirectory(root); // The process that sealed it may have died just after the rename.
   }
 
-  int node() throws IOException {
-    return self().node();
-  }
-
-  private Identity self() throws IOException {
+  Identity self() throws IOException {
     return identity().orElseThrow(() -> new IOException("it has not joined a cluster"));
   }
 
   /** Refuses files of another code, whose blocks would pass their checksums and decode wrongly. */
   private void requireFilesOf(Code code) throws IOException {
-    for (String state : List.of(STAGED, COMMITTED)) {
-      for (Path file : files(state)) {
-        Optional<String> other = BlockFile.otherCode(file, code);
-        if (other.isPresent()) {
-          throw new IOException(
-              "its files are of "
-                  + other.get()
-                  + ", not "
-                  + code.spec()
-                  + "; put something with that --code, or give it an empty --data-dir");
-        }
+    for (Path file : files(STAGED, COMMITTED)) {
+      Optional<String> other = BlockFile.otherCode(file, code);
+      if (other.isPresent()) {
+        String mismatch = "its files are of " + other.get() + ", not " + code.spec();
+        throw new IOException(
+            mismatch + "; put something with that --code, or give it an empty --data-dir");
       }
     }
   }
 
   private void makeRoomFor(Manifest manifest) throws IOException {
-    if (files(STAGED).size() + files(COMMITTED).size() < MAX_TOMBSTONES) {
+    if (files(STAGED, COMMITTED).size() < MAX_TOMBSTONES) {
       return;
     }
     List<Holding> alike =
@@ -229,8 +219,9 @@ public final class DataDirectory implements AutoCloseable {
     return root.resolve(HexFormat.of().toHexDigits(number) + state);
   }
 
-  private List<Path> files(String state) throws IOException {
-    Pattern name = Pattern.compile("[0-9a-f]{16}" + Pattern.quote(state));
+  private List<Path> files(String... states) throws IOException {
+    String endings = Stream.of(states).map(Pattern::quote).collect(joining("|"));
+    Pattern name = Pattern.compile("[0-9a-f]{16}(" + endings + ")");
     try (Stream<Path> all = Files.list(root)) {
       return all.filter(file -> name.matcher(file.getFileName().toString()).matches()).toList();
     }

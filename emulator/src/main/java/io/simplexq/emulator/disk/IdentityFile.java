@@ -15,7 +15,6 @@ import java.util.zip.CRC32C;
 
 /** The text file in which a node remembers who it is. It also gives the directory's format. */
 final class IdentityFile {
-
   private static final Pattern FORMAT_LINE = Pattern.compile("simplexq-format=(\\d{1,6})\n");
   private static final Pattern FIELDS = Pattern.compile("cluster=(.+)\ncode=(.+)\nnode=(.+)\n");
 
@@ -24,15 +23,12 @@ final class IdentityFile {
   static String text(Identity identity) {
     Code code = identity.code();
     return withChecksum(
-        "simplexq-format="
-            + DiskFormat.of(code)
-            + "\ncluster="
-            + identity.cluster()
-            + "\ncode="
-            + code.spec()
-            + "\nnode="
-            + code.nodeName(identity.node())
-            + "\n");
+        "simplexq-format=%s\ncluster=%s\ncode=%s\nnode=%s\n"
+            .formatted(
+                DiskFormat.of(code),
+                identity.cluster(),
+                code.spec(),
+                code.nodeName(identity.node())));
   }
 
   static Identity read(Path file) throws IOException {
@@ -42,12 +38,8 @@ final class IdentityFile {
     boolean sound = text.equals(withChecksum(body)) && format.lookingAt();
     if (sound && !DiskFormat.isKnown(Integer.parseInt(format.group(1)))) {
       throw new FailureException(
-          file
-              + " has format "
-              + format.group(1)
-              + ", and this simplexq reads formats up to "
-              + DiskFormat.GALOIS
-              + "; use a newer simplexq");
+          "%s has format %s, and this simplexq reads formats up to %s; use a newer simplexq"
+              .formatted(file, format.group(1), DiskFormat.GALOIS));
     }
     Matcher fields = FIELDS.matcher(body);
     if (!sound || !fields.find()) {

@@ -23,7 +23,7 @@ public final class VersionWriter implements AutoCloseable {
   }
 
   public void write(BlockAddress address, byte[] block) throws IOException {
-    int node = directory.node();
+    int node = directory.self().node();
     Optional<Path> sealed = directory.sealedFile(address.version());
     if (sealed.isPresent()) {
       BlockFile.write(sealed.get(), node, address, block);

@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Collection;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
@@ -18,9 +19,18 @@ public final class FailureException extends RuntimeException {
     super(message);
   }
 
+  /** One line for each reason. */
+  public FailureException(Collection<String> reasons) {
+    this(String.join("\n", reasons));
+  }
+
   /** Says what could not be done, followed by the cause in plain words. */
   public FailureException(String attempt, Throwable cause) {
     super(attempt + ": " + describe(cause), cause);
+  }
+
+  public FailureException followedBy(String advice) {
+    return new FailureException(getMessage() + "\n" + advice);
   }
 
   /** The cause in plain words, without class names or the wrappers of futures. */

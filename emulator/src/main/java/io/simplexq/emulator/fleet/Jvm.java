@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,27 +14,19 @@ public final class Jvm {
   private Jvm() {}
 
   /**
-   * The options for a {@code node} or a {@code generator}, from the files that the launcher and the
-   * image use too.
+   * The command for a JVM like this one: the same Java, class path and Netty settings.
+   *
+   * @param role {@code node} or {@code generator}, whose options the launcher and the image use too
    */
-  public static List<String> options(String role) {
-    try (InputStream file =
-        requireNonNull(Jvm.class.getResourceAsStream("/jvm/" + role + ".options"))) {
-      return new String(file.readAllBytes(), UTF_8)
-          .lines()
-          .filter(line -> line.startsWith("-"))
-          .toList();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  public static List<String> command(String role, String mainClass, String... options)
+      throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    try (InputStream file = Jvm.class.getResourceAsStream("/jvm/" + role + ".options")) {
+      String text = new String(requireNonNull(file).readAllBytes(), UTF_8);
+      text.lines().filter(line -> line.startsWith("-")).forEach(command::add);
     }
-  }
-
-  /** The command for a JVM like this one: the same Java, class path and Netty settings. */
-  public static List<String> command(List<String> options, String mainClass) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-    command.addAll(options);
+    command.addAll(List.of(options));
     String archive = System.getProperty("simplexq.archive"); // The launcher's archive of classes.
     if (archive != null) {
       command.addAll(List.of("-XX:SharedArchiveFile=" + archive, "-Xlog:cds*=off"));

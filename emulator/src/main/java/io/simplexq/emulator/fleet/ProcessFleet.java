@@ -1,7 +1,6 @@
 package io.simplexq.emulator.fleet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.simplexq.emulator.failure.FailureException;
@@ -14,16 +13,14 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /** Nodes in child JVMs. Each watches its standard input, and so never outlives this process. */
 public final class ProcessFleet implements Fleet {
-
   /** Ample for the 31 JVMs of the largest live code to start together on two busy cores. */
   private static final long START_MILLIS = 60_000;
 
@@ -85,7 +82,7 @@ public final class ProcessFleet implements Fleet {
   private Process start() {
     try {
       ProcessBuilder builder =
-          new ProcessBuilder(Jvm.command(Jvm.options("node"), mainClass))
+          new ProcessBuilder(Jvm.command("node", mainClass))
               .redirectError(ProcessBuilder.Redirect.INHERIT);
       // Options meant for the generator, such as a collector or a heap, would clash with a node's.
       builder
@@ -101,21 +98,12 @@ public final class ProcessFleet implements Fleet {
   /** A read from a pipe has no time limit, so it gets a thread that ends when the child does. */
   private InetSocketAddress awaitAddress(Process child) {
     Executor reader = task -> new DefaultThreadFactory("node-start", true).newThread(task).start();
-    try {
-      return CompletableFuture.supplyAsync(() -> readAddress(child), reader)
-          .get(startMillis, TimeUnit.MILLISECONDS);
-    } catch (ExecutionException e) {
-      throw new FailureException(
-          "a node process ended as it started", requireNonNull(e.getCause()));
-    } catch (TimeoutException e) {
-      throw new FailureException(
-          "a node process has not started in "
-              + Times.format(startMillis / 1e3)
-              + "; free the machine, or use --in-process");
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new FailureException("interrupted while a node process was starting");
-    }
+    CompletableFuture<Optional<InetSocketAddress>> address =
+        CompletableFuture.supplyAsync(() -> Optional.of(readAddress(child)), reader)
+            .completeOnTimeout(Optional.empty(), startMillis, TimeUnit.MILLISECONDS);
+    String late = "a node process has not started in " + Times.format(startMillis / 1e3);
+    return FailureException.await(address)
+        .orElseThrow(() -> new FailureException(late + "; free the machine, or use --in-process"));
   }
 
   private static InetSocketAddress readAddress(Process child) {
@@ -127,6 +115,6 @@ public final class ProcessFleet implements Fleet {
       }
       last = line;
     }
-    throw new FailureException(last);
+    throw new FailureException("a node process ended as it started: " + last);
   }
 }

@@ -70,11 +70,8 @@ public final class Transport {
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
       throw new FailureException(
-          "cannot listen on "
-              + format(address)
-              + ": "
-              + FailureException.describe(bound.cause())
-              + "; choose another port or address");
+          "cannot listen on %s: %s; choose another port or address"
+              .formatted(format(address), FailureException.describe(bound.cause())));
     }
     return bound.channel();
   }

@@ -8,13 +8,13 @@ import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.model.text.BadInputException;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
-import java.util.stream.Stream;
 
 /**
  * What the placed nodes hold. A name stands for its highest version that is a tombstone, or that
@@ -24,21 +24,20 @@ final class Catalog {
   /** Reached in 2079. It leaves room to count on after a clock that was far ahead. */
   private static final long LAST_CLOCK_GENERATION = 7L << 28;
 
+  private static final BinaryOperator<Manifest> LATER =
+      BinaryOperator.maxBy(Comparator.comparingLong(Manifest::version));
+
   private final Map<String, Manifest> latest = new TreeMap<>();
   private final StoreCluster cluster;
 
   Catalog(StoreCluster cluster) {
     this.cluster = cluster;
-    cluster.placed().values().stream()
-        .flatMap(node -> node.holdings().stream())
-        .filter(holding -> holding.committed() || holding.manifest().isTombstone())
-        .map(Holding::manifest)
-        .forEach(
-            manifest ->
-                latest.merge(
-                    manifest.name(),
-                    manifest,
-                    BinaryOperator.maxBy(Comparator.comparingLong(Manifest::version))));
+    for (StoreNode node : cluster.placed().values()) {
+      node.holdings().stream()
+          .filter(holding -> holding.committed() || holding.manifest().isTombstone())
+          .map(Holding::manifest)
+          .forEach(manifest -> latest.merge(manifest.name(), manifest, LATER));
+    }
   }
 
   List<Manifest> datasets() {
@@ -71,15 +70,12 @@ final class Catalog {
             .limit(10)
             .map(manifest -> BadInputException.quote(manifest.name()))
             .collect(joining(", "));
-    return new FailureException(
-        Stream.concat(
-                Stream.of(
-                    "no dataset named "
-                        + BadInputException.quote(name)
-                        + " is on the nodes that answered; they hold "
-                        + (others.isEmpty() ? "nothing" : others)),
-                cluster.failures().stream())
-            .collect(joining("\n")));
+    List<String> lines = new ArrayList<>(cluster.failures());
+    lines.add(
+        0,
+        "no dataset named %s is on the nodes that answered; they hold %s"
+            .formatted(BadInputException.quote(name), others.isEmpty() ? "nothing" : others));
+    return new FailureException(lines);
   }
 
   /**

@@ -61,11 +61,7 @@ public record DatasetHealth(
 
   /** The stripes whose sound blocks do not give every symbol. */
   public long lostStripes() {
-    return lostStripeSet().cardinality();
-  }
-
-  BitSet lostStripeSet() {
-    return lostStripesAmong(IntStream.range(0, code.nodes()).boxed().toList());
+    return lostStripesAmong(IntStream.range(0, code.nodes()).boxed().toList()).cardinality();
   }
 
   /** The stripes that would be lost if only these places were left. */
@@ -112,6 +108,7 @@ public record DatasetHealth(
   /** The stripes whose block one node finds missing or damaged. */
   static BitSet unsoundOn(StoreNode node, Manifest manifest) {
     BitSet unsound = new BitSet();
+    unsound.set(0, manifest.stripes());
     scrubs(manifest).forEach(scrub -> node.scrub(scrub, unsound).join());
     return unsound;
   }

@@ -23,11 +23,8 @@ public final class Deletion {
         seating.requireAllPlaced();
       }
     } catch (FailureException e) {
-      throw new FailureException(
-          e.getMessage()
-              + "\n"
-              + "A delete needs every node, so nothing was deleted. Mend that, and delete"
-              + " again.");
+      throw e.followedBy(
+          "A delete needs every node, so nothing was deleted. Mend that, and delete again.");
     }
     Catalog catalog = new Catalog(cluster);
     // What a put or a delete left when it was cut short is no dataset, but it can be deleted.
@@ -49,9 +46,8 @@ public final class Deletion {
       }
     }
     if (!failures.isEmpty()) {
-      throw new FailureException(
-          String.join("\n", failures)
-              + "\nThe delete has not reached every node. Mend that, and delete again.");
+      throw new FailureException(failures)
+          .followedBy("The delete has not reached every node. Mend that, and delete again.");
     }
   }
 

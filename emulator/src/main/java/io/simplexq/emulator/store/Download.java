@@ -113,11 +113,11 @@ public final class Download {
   private void deliverStripe(StripeFetcher.StripeRead read, Sink sink) {
     List<Optional<byte[]>> symbols = read.await();
     if (symbols.contains(Optional.empty())) {
-      symbols = solver.readSymbols(read.stripe()).await(); // A node may be back since it began.
+      symbols = solver.readSymbols(read.stripe).await(); // A node may be back since it began.
     }
     if (symbols.contains(Optional.empty())) {
       cluster.awaitAbsentNodes();
-      symbols = solver.readSymbols(read.stripe()).await();
+      symbols = solver.readSymbols(read.stripe).await();
     }
     symbols.forEach(symbol -> deliver(symbol, sink));
   }
@@ -155,16 +155,9 @@ public final class Download {
             .collect(joining(", "));
     String symbol = Code.symbolName((int) (blocksDone % code.symbols()));
     return new FailureException(
-        "cannot recover "
-            + name
-            + ": in stripe "
-            + stripe
-            + ", the blocks of "
-            + lost
-            + " are missing or damaged, and the rest do not give symbol "
-            + symbol
-            + "; bring back one of those nodes"
-            + olderVersionHint());
+        ("cannot recover %s: in stripe %s, the blocks of %s are missing or damaged, and the rest do"
+                + " not give symbol %s; bring back one of those nodes%s")
+            .formatted(name, stripe, lost, symbol, olderVersionHint()));
   }
 
   /** Older data is never returned in place of newer, but the user may want to ask for it. */

@@ -4,6 +4,7 @@ import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.model.code.Blocks;
+import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -40,26 +41,21 @@ final class PlaceAssigner {
 
   /** Refuses a list that is not of the code's length, or a node that did not answer. */
   void requireAllListed(String command) {
-    if (cluster.addresses().size() != cluster.code().nodes()) {
+    Code code = cluster.code();
+    if (cluster.addresses().size() != code.nodes()) {
       throw new BadInputException(
-          "--nodes gives "
-              + cluster.addresses().size()
-              + " nodes, and a "
-              + command
-              + " needs all "
-              + cluster.code().nodes()
-              + " of "
-              + cluster.code().spec());
+          "--nodes gives %s nodes, and a %s needs all %s of %s"
+              .formatted(cluster.addresses().size(), command, code.nodes(), code.spec()));
     }
     if (!cluster.failures().isEmpty()) {
-      throw new FailureException(String.join("\n", cluster.failures()));
+      throw new FailureException(cluster.failures());
     }
   }
 
   /** Refuses a node that has no place. A blank one may be a disk that is not mounted. */
   void requireAllPlaced() {
     if (!cluster.unplaced().isEmpty()) {
-      throw new FailureException(String.join("\n", failures.isEmpty() ? unplaced() : failures));
+      throw new FailureException(failures.isEmpty() ? unplaced() : failures);
     }
   }
 
@@ -135,23 +131,18 @@ final class PlaceAssigner {
     return remembered >= 0 ? Optional.of(remembered) : provenPlace(node, cluster.placed().values());
   }
 
-  /**
-   * Whether the node belongs here, and the members can give all that it holds, or something newer.
-   */
+  /** Whether the node belongs here, and the members can give all that it holds, or newer. */
   private boolean isRedundant(StoreNode node) {
     Catalog catalog = new Catalog(cluster);
     return claimedPlace(node).isPresent()
-        && node.holdings().stream()
-            .map(Holding::manifest)
-            .allMatch(
-                held ->
-                    catalog
-                        .latest(held.name())
-                        .filter(latest -> latest.version() >= held.version())
-                        .filter(
-                            latest ->
-                                DatasetHealth.of(cluster, latest, share -> {}).lostStripes() == 0)
-                        .isPresent());
+        && node.holdings().stream().allMatch(held -> isCovered(held.manifest(), catalog));
+  }
+
+  private boolean isCovered(Manifest held, Catalog catalog) {
+    Manifest latest = catalog.latest(held.name()).orElse(null);
+    return latest != null
+        && latest.version() >= held.version()
+        && DatasetHealth.of(cluster, latest, share -> {}).lostStripes() == 0;
   }
 
   private Optional<Integer> provenPlace(StoreNode node, Collection<StoreNode> witnesses) {

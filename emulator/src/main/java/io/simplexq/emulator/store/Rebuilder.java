@@ -37,20 +37,12 @@ final class Rebuilder {
   private final Map<Integer, FailureException> failures = new HashMap<>();
   private final Pipeline<PendingWrite> writes;
 
-  private Rebuilder(StoreCluster cluster, Manifest manifest) {
+  Rebuilder(StoreCluster cluster, Manifest manifest) {
     this.cluster = cluster;
     this.manifest = manifest;
     this.written = Stream.generate(BitSet::new).limit(cluster.code().nodes()).toList();
     this.bytesRead = new long[cluster.code().nodes()];
     this.writes = new Pipeline<>(manifest.blockBytes(), this::awaitWrite);
-  }
-
-  /** Returns once each of the places has answered every write, or has failed. */
-  static Rebuilder run(
-      StoreCluster cluster, DatasetHealth health, List<Integer> places, DoubleConsumer progress) {
-    Rebuilder rebuilder = new Rebuilder(cluster, health.manifest());
-    rebuilder.rebuildStripes(health, places, progress);
-    return rebuilder;
   }
 
   /** Throws the node's first failure, if it had one. */
@@ -62,7 +54,8 @@ final class Rebuilder {
     return new Delivery(written.get(place), bytesRead[place]);
   }
 
-  private void rebuildStripes(DatasetHealth health, List<Integer> places, DoubleConsumer progress) {
+  /** Returns once each of the places has answered every write, or has failed. */
+  void run(DatasetHealth health, List<Integer> places, DoubleConsumer progress) {
     StripeFetcher solver = new StripeFetcher(cluster, manifest);
     Pipeline<PendingRead> reads =
         new Pipeline<>((long) cluster.code().symbols() * manifest.blockBytes(), this::write);
@@ -90,9 +83,9 @@ final class Rebuilder {
       Optional<byte[]> block =
           failures.containsKey(place) ? Optional.empty() : sources.block(index);
       if (block.isPresent()) {
-        BlockAddress address = manifest.block(sources.stripe());
+        BlockAddress address = manifest.block(sources.stripe);
         writes.add(new PendingWrite(place, cluster.node(place).write(address, block.get())));
-        written.get(place).set(sources.stripe());
+        written.get(place).set(sources.stripe);
         bytesRead[place] += sources.bytesUsed() - usedBefore;
       }
     }

@@ -2,7 +2,6 @@ package io.simplexq.emulator.store;
 
 import io.simplexq.emulator.client.RemoteNode;
 import io.simplexq.emulator.disk.Identity;
-import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Storing;
 import java.net.InetSocketAddress;
@@ -15,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * and their seal fail instead, because the node deletes a draft with its connection. The node is
  * given up if a new connection fails, or breaks before it has answered a call. Thread-safe.
  */
-final class ReconnectingNode implements RemoteNode {
+final class ReconnectingNode {
   private final StoreCluster.Environment environment;
-  private final RemoteNode first;
+  private final InetSocketAddress address;
   private volatile CompletableFuture<? extends RemoteNode> connection;
   private volatile boolean hasAnswered = true;
   private volatile boolean reconnected;
@@ -28,29 +27,13 @@ final class ReconnectingNode implements RemoteNode {
 
   ReconnectingNode(StoreCluster.Environment environment, RemoteNode first) {
     this.environment = environment;
-    this.first = first;
+    this.address = first.address();
     this.connection = CompletableFuture.completedFuture(first);
     this.identity = first.welcome().identity();
     this.joining = identity;
   }
 
-  @Override
-  public InetSocketAddress address() {
-    return first.address();
-  }
-
-  @Override
-  public Link.Welcome welcome() {
-    return first.welcome();
-  }
-
-  @Override
-  public boolean isOpen() {
-    return connection.handle((node, failure) -> failure == null && node.isOpen()).getNow(true);
-  }
-
-  @Override
-  public <T extends Message> CompletableFuture<T> call(Message message, Class<T> answerType) {
+  <T extends Message> CompletableFuture<T> call(Message message, Class<T> answerType) {
     if (message instanceof Storing.Join join) {
       joining = join.identity();
     }
@@ -68,7 +51,7 @@ final class ReconnectingNode implements RemoteNode {
 
   /** Gives a node that was given up another chance. */
   synchronized void revive() {
-    if (!isOpen()) {
+    if (connection.handle((node, failure) -> failure != null || !node.isOpen()).getNow(false)) {
       reconnect();
     }
   }
@@ -97,22 +80,22 @@ final class ReconnectingNode implements RemoteNode {
 
   /** Says whether there is now a newer connection than the broken one. */
   private synchronized boolean replace(CompletableFuture<? extends RemoteNode> broken) {
-    if (connection.equals(broken) && hasAnswered) {
+    if (connection == broken && hasAnswered) {
       reconnect();
     }
-    return !connection.equals(broken);
+    return connection != broken;
   }
 
   private void reconnect() {
     hasAnswered = false;
-    connection = environment.connect(address()).thenApply(this::requireSamePlace);
+    connection = environment.connect(address).thenApply(this::requireSamePlace);
   }
 
   /** Blocks of another place would pass their checksums, and decode wrongly. */
   private RemoteNode requireSamePlace(RemoteNode node) {
     Identity now = node.welcome().identity();
     if (!Objects.equals(now, identity) && !Objects.equals(now, joining)) {
-      throw RemoteNode.failure(address(), "it has come back with another disk or place");
+      throw RemoteNode.failure(address, "it has come back with another disk or place");
     }
     reconnected = true;
     return node;

@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -37,33 +37,30 @@ public final class Repair {
 
   /** Gives nodes the vacant places, finishes deletes, and rebuilds every block that is lacking. */
   public static RepairReport all(StoreCluster cluster, DoubleConsumer progress) {
-    return new Repair(cluster, progress).run(() -> true);
+    return new Repair(cluster, progress).run(node -> true);
   }
 
   /** As {@link #all}, but it reads no blocks unless one of these nodes has or gets a place. */
   public static RepairReport forNodes(StoreCluster cluster, List<InetSocketAddress> nodes) {
-    return new Repair(cluster, share -> {})
-        .run(
-            () ->
-                cluster.placed().values().stream()
-                    .anyMatch(node -> nodes.contains(node.remote().address())));
+    return new Repair(cluster, share -> {}).run(node -> nodes.contains(node.remote().address()));
   }
 
-  private RepairReport run(BooleanSupplier isWorthReading) {
+  private RepairReport run(Predicate<StoreNode> isWanted) {
     PlaceAssigner seating = new PlaceAssigner(cluster);
     seating.restoreIdentities();
     seating.fillVacancies();
     notes.addAll(seating.notes());
     failures.addAll(seating.failures());
-    if (isWorthReading.getAsBoolean()) {
+    if (cluster.placed().values().stream().anyMatch(isWanted)) {
       Catalog catalog = new Catalog(cluster);
       catalog.tombstones().forEach(this::finishDelete); // First, as that frees space.
       catalog.datasets().forEach(this::repair);
     }
-    if (!cluster.absent().isEmpty()) {
+    List<String> absent = cluster.vacancies().mapToObj(cluster.code()::nodeName).toList();
+    if (!absent.isEmpty()) {
       failures.add(
           "no node holds "
-              + String.join(", ", cluster.absent())
+              + String.join(", ", absent)
               + "; bring each back, or list one with an empty --data-dir in its place, and repair"
               + " again");
     }
@@ -102,12 +99,13 @@ public final class Repair {
 
   private void repairOnce(DatasetHealth health) {
     Manifest manifest = health.manifest();
-    BitSet lost = health.lostStripeSet();
+    BitSet lost = health.lostStripesAmong(cluster.placed().keySet());
     List<Integer> mendable =
         cluster.placed().keySet().stream()
             .filter(place -> lost.isEmpty() || hasSealed(place, manifest))
             .toList();
-    Rebuilder rebuilder = Rebuilder.run(cluster, health, mendable, progress);
+    Rebuilder rebuilder = new Rebuilder(cluster, manifest);
+    rebuilder.run(health, mendable, progress);
     Set<Integer> sealed = new TreeSet<>();
     for (int place : cluster.placed().keySet()) {
       if (mendable.contains(place)) {
@@ -115,8 +113,8 @@ public final class Repair {
           sealed.add(place);
         }
       } else {
-        rebuilds.add(
-            describe(manifest, place, 0, 0, countCommon(lost, health.unsound().get(place))));
+        report(
+            manifest, place, 0, 0, health.unsound().get(place).stream().filter(lost::get).count());
       }
     }
     if (!lost.isEmpty()) {
@@ -157,17 +155,13 @@ public final class Repair {
       node.finish(Storing.Step.SEAL, manifest);
       unsound.andNot(written);
       if (lacking) {
-        rebuilds.add(
-            describe(manifest, place, written.cardinality(), delivery.bytesRead(), notRebuilt));
+        report(manifest, place, written.cardinality(), delivery.bytesRead(), notRebuilt);
       }
     }
     if (notRebuilt > 0 && health.lostStripes() == 0) {
       throw new FailureException(
-          "node "
-              + node.address()
-              + ": the sources of "
-              + notRebuilt
-              + " of its blocks went away during the repair; repair again");
+          "node %s: the sources of %s of its blocks went away; repair again"
+              .formatted(node.address(), notRebuilt));
     }
   }
 
@@ -193,18 +187,9 @@ public final class Repair {
     }
   }
 
-  private Rebuild describe(
-      Manifest manifest, int place, long blocks, long bytesRead, long lostBlocks) {
-    return new Rebuild(
-        manifest.name(),
-        cluster.code().nodeName(place),
-        blocks,
-        bytesRead,
-        blocks * manifest.blockBytes(),
-        lostBlocks);
-  }
-
-  private static long countCommon(BitSet one, BitSet other) {
-    return one.stream().filter(other::get).count();
+  private void report(Manifest manifest, int place, long blocks, long bytesRead, long lostBlocks) {
+    String node = cluster.code().nodeName(place);
+    long bytesWritten = blocks * manifest.blockBytes();
+    rebuilds.add(new Rebuild(manifest.name(), node, blocks, bytesRead, bytesWritten, lostBlocks));
   }
 }

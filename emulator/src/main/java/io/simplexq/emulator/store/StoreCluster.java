@@ -109,22 +109,16 @@ public final class StoreCluster implements AutoCloseable {
       (waitForAll ? allAnswered() : mostAnswered()).join();
       List<StoreNode> answered = takeAnswers();
       if (answered.isEmpty()) {
-        throw new FailureException(String.join("\n", failures.values()));
+        throw new FailureException(failures.values());
       }
       Optional<Identity> known =
           Membership.clusterOf(answered.stream().map(StoreNode::remote).toList());
       id = known.map(Identity::cluster).orElseGet(UUID::randomUUID);
-      code =
-          known
-              .map(Identity::code)
-              .orElseGet(() -> wanted != null ? wanted : simplexOn(addresses.size()));
+      code = known.map(Identity::code).orElseGet(() -> wanted != null ? wanted : simplex());
       if (wanted != null && !wanted.equals(code)) {
         throw new BadInputException(
-            "these nodes are a "
-                + code.spec()
-                + " cluster, not "
-                + wanted.spec()
-                + "; leave --code out");
+            "these nodes are a %s cluster, not %s; leave --code out"
+                .formatted(code.spec(), wanted.spec()));
       }
       admit(answered);
     } catch (RuntimeException e) {
@@ -142,7 +136,7 @@ public final class StoreCluster implements AutoCloseable {
   public static List<Manifest> list(List<InetSocketAddress> addresses, Code code, Token token) {
     try (StoreCluster cluster = new StoreCluster(new Sockets(token), addresses, code, false)) {
       if (cluster.placed.isEmpty() && !cluster.failures().isEmpty()) {
-        throw new FailureException(String.join("\n", cluster.failures()));
+        throw new FailureException(cluster.failures());
       }
       return new Catalog(cluster).datasets();
     }
@@ -159,11 +153,6 @@ public final class StoreCluster implements AutoCloseable {
             failures.values().stream(),
             awaited.keySet().stream().map(address -> "node " + Addresses.describe(address) + slow))
         .toList();
-  }
-
-  /** The names of the places that no reachable node has. */
-  public List<String> absent() {
-    return vacancies().mapToObj(code::nodeName).toList();
   }
 
   @Override
@@ -200,14 +189,14 @@ public final class StoreCluster implements AutoCloseable {
   /** Makes an unplaced node a member, in a vacant place. */
   void join(StoreNode node, int place) {
     FailureException.await(
-        node.remote().call(new Storing.Join(new Identity(id, code, place)), Link.Done.class));
+        node.link().call(new Storing.Join(new Identity(id, code, place)), Link.Done.class));
     unplaced.remove(node);
     placed.put(place, node);
   }
 
   /** Tries the nodes that failed once more, waits for them and the late ones, and places them. */
   void awaitAbsentNodes() {
-    placed.values().forEach(node -> node.remote().revive());
+    placed.values().forEach(node -> node.link().revive());
     failures.keySet().forEach(this::ask);
     failures.clear();
     allAnswered().join();
@@ -222,14 +211,15 @@ public final class StoreCluster implements AutoCloseable {
   /** Asks the placed nodes what they hold by now. */
   Catalog listAgain() {
     placed.replaceAll(
-        (place, node) -> StoreNode.of(node.remote()).exceptionally(lost -> node).join());
+        (place, node) ->
+            StoreNode.of(node.remote(), node.link()).exceptionally(lost -> node).join());
     return new Catalog(this);
   }
 
   /** Whether writes that have failed should start again, because a connection broke and is back. */
   boolean shouldRestartWrites() {
     listAgain(); // It waits for a connection that is being made.
-    long back = placed.values().stream().filter(node -> node.remote().takeReconnected()).count();
+    long back = placed.values().stream().filter(node -> node.link().takeReconnected()).count();
     return back > 0 && restarts++ < RESTARTS_PER_NODE * addresses.size();
   }
 
@@ -238,12 +228,12 @@ public final class StoreCluster implements AutoCloseable {
         address,
         environment
             .connect(address)
-            .thenCompose(node -> StoreNode.of(new ReconnectingNode(environment, node))));
+            .thenCompose(node -> StoreNode.of(node, new ReconnectingNode(environment, node))));
   }
 
-  private static Code simplexOn(int nodes) {
+  private Code simplex() {
     try {
-      return SimplexCode.onNodes(nodes);
+      return SimplexCode.onNodes(addresses.size());
     } catch (BadInputException e) {
       throw new BadInputException(
           "no node that answered belongs to a cluster, and "

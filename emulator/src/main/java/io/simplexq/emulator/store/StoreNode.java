@@ -1,6 +1,7 @@
 package io.simplexq.emulator.store;
 
 import io.simplexq.emulator.client.Addresses;
+import io.simplexq.emulator.client.RemoteNode;
 import io.simplexq.emulator.disk.BlockAddress;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
@@ -13,13 +14,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
-/** A node that has answered, and the versions that it held when it did. */
-record StoreNode(ReconnectingNode remote, List<Holding> holdings) {
+/** A node as it first answered, the way to call it, and the versions that it last listed. */
+record StoreNode(RemoteNode remote, ReconnectingNode link, List<Holding> holdings) {
   /** Fails if the node cannot say what it holds: it must not be taken for a blank one. */
-  static CompletableFuture<StoreNode> of(ReconnectingNode remote) {
-    return remote
-        .call(new Storing.ListHoldings(), Storing.Holdings.class)
-        .thenApply(answer -> new StoreNode(remote, answer.holdings()));
+  static CompletableFuture<StoreNode> of(RemoteNode remote, ReconnectingNode link) {
+    return link.call(new Storing.ListHoldings(), Storing.Holdings.class)
+        .thenApply(answer -> new StoreNode(remote, link, answer.holdings()));
   }
 
   String address() {
@@ -53,38 +53,29 @@ record StoreNode(ReconnectingNode remote, List<Holding> holdings) {
 
   /** A block that is lost, damaged or out of reach is empty. */
   CompletableFuture<Optional<byte[]>> fetch(Manifest manifest, int stripe) {
-    return remote
-        .call(new Storing.Fetch(manifest.block(stripe)), Storing.Block.class)
+    return link.call(new Storing.Fetch(manifest.block(stripe)), Storing.Block.class)
         .thenApply(
             block ->
                 Optional.of(block.bytes()).filter(bytes -> bytes.length == manifest.blockBytes()))
         .exceptionally(lost -> Optional.empty());
   }
 
-  /**
-   * Records in {@code unsound} what the node finds. If the call fails, every block counts as
-   * unsound.
-   */
-  CompletableFuture<Void> scrub(Storing.Scrub scrub, BitSet unsound) {
-    return remote
-        .call(scrub, Storing.Unsound.class)
-        .handle(
-            (answer, lost) -> {
-              IntStream.range(0, scrub.stripes())
-                  .forEach(
-                      i ->
-                          unsound.set(
-                              scrub.first().stripe() + i, lost != null || answer.stripes().get(i)));
-              return null;
-            });
+  /** Clears in {@code unsound} the stripes that the node finds sound, if it answers. */
+  CompletableFuture<Boolean> scrub(Storing.Scrub scrub, BitSet unsound) {
+    return link.call(scrub, Storing.Unsound.class)
+        .thenAccept(
+            answer ->
+                IntStream.range(0, scrub.stripes())
+                    .forEach(i -> unsound.set(scrub.first().stripe() + i, answer.stripes().get(i))))
+        .handle((done, lost) -> lost == null);
   }
 
   CompletableFuture<Link.Done> write(BlockAddress address, byte[] block) {
-    return remote.call(new Storing.Write(address, block), Link.Done.class);
+    return link.call(new Storing.Write(address, block), Link.Done.class);
   }
 
   CompletableFuture<Link.Done> start(Storing.Step step, Manifest manifest) {
-    return remote.call(new Storing.Finish(step, manifest), Link.Done.class);
+    return link.call(new Storing.Finish(step, manifest), Link.Done.class);
   }
 
   void finish(Storing.Step step, Manifest manifest) {

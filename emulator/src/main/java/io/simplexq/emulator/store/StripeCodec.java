@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * How the blocks of a code combine. Most stripes of a dataset have the same blocks at hand, so each
- * question is solved once. Not thread-safe.
+ * How the blocks at hand combine into those that are wanted. Most stripes of a dataset have the
+ * same blocks at hand, so each question is solved once. Not thread-safe.
  */
 final class StripeCodec {
   /** Bounds the cache of solutions: each stripe may have lost a different set of blocks. */
@@ -23,7 +23,6 @@ final class StripeCodec {
   private record Rebuilding(List<Integer> wanted, BitSet available) {}
 
   private final GeneratorMatrix matrix;
-  private final List<Combination> encodings;
   private final RecentResults<Decoding, Optional<Combination>> decodings =
       new RecentResults<>(MAX_ANSWERS);
   private final RecentResults<Rebuilding, List<Optional<Combination>>> rebuildings =
@@ -31,12 +30,6 @@ final class StripeCodec {
 
   StripeCodec(Code code) {
     matrix = code.generator();
-    encodings = IntStream.range(0, code.nodes()).mapToObj(matrix::encoding).toList();
-  }
-
-  /** A place's block, which may be one of the symbols itself. */
-  byte[] encode(int place, byte[][] symbols) {
-    return encodings.get(place).apply(symbol -> symbols[symbol]);
   }
 
   /** How the fewest of the available places give a symbol, if they do. */

@@ -65,7 +65,7 @@ final class StripeFetcher {
 
   /** The blocks that are wanted of one stripe. No node is asked twice. */
   final class StripeRead {
-    private final int stripe;
+    final int stripe;
     private final Function<StripeRead, List<Optional<Combination>>> planner;
     private final Map<Integer, CompletableFuture<Optional<byte[]>>> fetches = new HashMap<>();
     private final BitSet arrived = new BitSet();
@@ -79,10 +79,6 @@ final class StripeFetcher {
       plan();
     }
 
-    int stripe() {
-      return stripe;
-    }
-
     /** The wanted blocks in order. One that the sound blocks do not span is empty. */
     List<Optional<byte[]>> await() {
       awaitSources();
@@ -90,11 +86,9 @@ final class StripeFetcher {
     }
 
     void awaitSources() {
-      if (!hasAllSources()) {
-        do {
-          plan();
-          awaitOneSource();
-        } while (!hasAllSources());
+      while (!hasAllSources()) {
+        plan();
+        awaitOneSource();
       }
     }
 
@@ -111,10 +105,9 @@ final class StripeFetcher {
     /** Chooses sources in the light of what is known by now, and asks those not yet asked. */
     private void plan() {
       sums = planner.apply(this);
-      sources()
-          .forEach(
-              place ->
-                  fetches.computeIfAbsent(place, p -> cluster.node(p).fetch(manifest, stripe)));
+      for (int place : sources().toList()) {
+        fetches.computeIfAbsent(place, p -> cluster.node(p).fetch(manifest, stripe));
+      }
     }
 
     private BitSet usablePlaces() {

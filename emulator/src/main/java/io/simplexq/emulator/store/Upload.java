@@ -6,10 +6,13 @@ import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Storing;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.matrix.Combination;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 
 /**
@@ -36,20 +39,15 @@ public final class Upload {
       seating.requireAllPlaced();
       manifest = stage(cluster, name, data, blockBytes, progress);
     } catch (FailureException e) {
-      throw new FailureException(
-          e.getMessage()
-              + "\n"
-              + "A put needs every node, so nothing was stored and nothing replaced. Mend that, and"
-              + " put again.");
+      throw e.followedBy(
+          "A put needs every node, so nothing was stored or replaced. Mend that, and put again.");
     }
     try {
       finishOnAll(cluster, Storing.Step.COMMIT, manifest);
       finishOnAll(cluster, Storing.Step.PRUNE, manifest);
     } catch (FailureException e) {
-      throw new FailureException(
-          e.getMessage()
-              + "\nThe name now holds either the old data or the new, whole. Mend that, and put"
-              + " again.");
+      throw e.followedBy(
+          "The name now holds either the old data or the new, whole. Mend that, and put again.");
     }
     return manifest;
   }
@@ -96,7 +94,8 @@ public final class Upload {
     Pipeline<CompletableFuture<Link.Done>> writes =
         new Pipeline<>(blockBytes, FailureException::await);
     CRC32C checksum = new CRC32C();
-    StripeCodec codec = new StripeCodec(code);
+    List<Combination> encodings =
+        IntStream.range(0, code.nodes()).mapToObj(code.generator()::encoding).toList();
     long sizeBytes = 0;
     int stripes = 0;
     while (true) {
@@ -108,7 +107,7 @@ public final class Upload {
       }
       BlockAddress address = new BlockAddress(version, blockBytes, stripes++);
       for (int place = 0; place < code.nodes(); place++) {
-        writes.add(cluster.node(place).write(address, codec.encode(place, symbols)));
+        writes.add(cluster.node(place).write(address, encodings.get(place).apply(i -> symbols[i])));
       }
       sizeBytes += read;
       progress.accept(sizeBytes);

@@ -27,11 +27,8 @@ public final class Link {
       int version = in.readInt();
       if (version != VERSION) {
         throw new CorruptedFrameException(
-            "the client speaks protocol version "
-                + version
-                + " and the node "
-                + VERSION
-                + "; run the same simplexq on both");
+            "the client speaks protocol version %s and the node %s; run the same simplexq on both"
+                .formatted(version, VERSION));
       }
       return new Hello(
           in.readBoolean() ? Purpose.STORE : Purpose.EXPERIMENT, new Token(Fields.readText(in)));

@@ -33,13 +33,8 @@ public record Token(String secret) {
   public Optional<String> exposureWarning(InetSocketAddress address) {
     return secret.isEmpty() && !address.getAddress().isLoopbackAddress()
         ? Optional.of(
-            "listening on "
-                + address.getHostString()
-                + " with no "
-                + VARIABLE
-                + " set, so anyone who reaches port "
-                + address.getPort()
-                + " can use it")
+            "listening on %s with no %s set, so anyone who reaches port %s can use it"
+                .formatted(address.getHostString(), VARIABLE, address.getPort()))
         : Optional.empty();
   }
 

@@ -209,10 +209,10 @@ final class SimulatedStore {
     public <T extends Message> CompletableFuture<T> call(Message call, Class<T> answerType) {
       try {
         CompletableFuture<?> delivery = isOpen() ? interceptor.before(node, call) : CUT_CALL;
-        if (delivery.equals(CUT_ANSWER)) {
+        if (delivery == CUT_ANSWER) {
           handler.answer(call);
         }
-        if (delivery.equals(CUT_CALL) || delivery.equals(CUT_ANSWER)) {
+        if (delivery == CUT_CALL || delivery == CUT_ANSWER) {
           open.set(false);
           handler.close();
           return fail("it closed the connection");

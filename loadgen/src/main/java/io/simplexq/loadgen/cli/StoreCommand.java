@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -73,14 +74,16 @@ final class StoreCommand {
     }
   }
 
+  private abstract static class NamedAction extends Action {
+    @Parameters(index = "0", paramLabel = "NAME", description = "The dataset's name; never a path")
+    String name = "";
+  }
+
   @Command(
       name = "put",
       description = "Store a file under a name, in place of what had that name.",
       footer = {"", EXAMPLE + "put photos photos.tar" + NODES})
-  static final class PutCommand extends Action {
-    @Parameters(index = "0", paramLabel = "NAME", description = "Any text; never a path")
-    String name = "";
-
+  static final class PutCommand extends NamedAction {
     @Parameters(index = "1", paramLabel = "FILE", description = "The file to store")
     Path file = Path.of("");
 
@@ -99,24 +102,18 @@ final class StoreCommand {
       int blockBytes =
           BadInputException.at("--block-size", () -> LiveOptionsReader.blockBytes(blockSize));
       if (!Files.isReadable(file) || Files.isDirectory(file)) {
-        throw new BadInputException(
-            "cannot read "
-                + file
-                + ": "
-                + (Files.isDirectory(file)
-                    ? "it is a folder; pack it into one file first"
-                    : "no such file, or no permission"));
+        String cause =
+            Files.isDirectory(file)
+                ? "it is a folder; pack it into one file first"
+                : "no such file, or no permission";
+        throw new BadInputException("cannot read " + file + ": " + cause);
       }
       try (InputStream data = open();
           StoreCluster cluster = connect(Optional.ofNullable(code).map(Code::parse).orElse(null))) {
         double size = (double) Math.max(1, Files.size(file));
-        Manifest stored =
-            Upload.put(
-                cluster,
-                name,
-                data,
-                blockBytes,
-                bytes -> terminal().progress("storing " + name, bytes / size));
+        LongConsumer progress = bytes -> terminal().progress("storing " + name, bytes / size);
+        Manifest stored = Upload.put(cluster, name, data, blockBytes, progress);
+        String nodes = cluster.code().nodes() + " nodes of " + cluster.code().spec();
         terminal()
             .print(
                 "stored "
@@ -124,9 +121,7 @@ final class StoreCommand {
                     + ": "
                     + Sizes.format(stored.sizeBytes())
                     + " on the "
-                    + cluster.code().nodes()
-                    + " nodes of "
-                    + cluster.code().spec()
+                    + nodes
                     + "\n");
         return Main.DONE;
       } catch (IOException e) {
@@ -149,10 +144,7 @@ final class StoreCommand {
       name = "get",
       description = "Read stored data back into a file, from whichever blocks survive.",
       footer = {"", EXAMPLE + "get photos photos.tar" + NODES})
-  static final class GetCommand extends Action {
-    @Parameters(index = "0", paramLabel = "NAME", description = "The name that it was stored under")
-    String name = "";
-
+  static final class GetCommand extends NamedAction {
     @Parameters(index = "1", paramLabel = "FILE", description = "The file to write")
     Path file = Path.of("");
 
@@ -177,10 +169,7 @@ final class StoreCommand {
       name = "delete",
       description = "Delete what is stored under a name, and free its space. Needs every node.",
       footer = {"", EXAMPLE + "delete photos" + NODES})
-  static final class DeleteCommand extends Action {
-    @Parameters(index = "0", paramLabel = "NAME", description = "The name that it was stored under")
-    String name = "";
-
+  static final class DeleteCommand extends NamedAction {
     @Override
     public Integer call() {
       Manifest.checkName(name);

@@ -83,7 +83,7 @@ final class NodeProvisioner {
     List<NodeConnection> nodes = connect(addresses, failures::add);
     try {
       if (!failures.isEmpty()) {
-        throw new FailureException(String.join("\n", failures));
+        throw new FailureException(failures);
       }
       if (addresses.size() != deployment.nodes()) {
         throw new NodeCountException(addresses.size(), deployment);

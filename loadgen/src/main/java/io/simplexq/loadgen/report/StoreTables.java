@@ -14,7 +14,9 @@ import io.simplexq.engine.result.Verdict;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.Sizes;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The store's state and its repairs, as tables. */
 public final class StoreTables {
@@ -31,26 +33,19 @@ public final class StoreTables {
             .map(node -> row(List.of(node.name(), node.address(), node.state()), node.whole()))
             .toList();
     List<TextTable.TextRow> rows = datasets.stream().map(StoreTables::datasetRow).toList();
-    return code.spec()
-        + ", which survives the loss of any "
-        + code.failuresTolerated()
-        + " of its "
-        + code.nodes()
-        + " nodes\n\n"
+    List<TextTable.Column> columns =
+        List.of(
+            words("dataset"),
+            figures("size"),
+            figures("block"),
+            figures("stripes"),
+            words("state"));
+    return "%s, which survives the loss of any %s of its %s nodes\n\n"
+            .formatted(code.spec(), code.failuresTolerated(), code.nodes())
         + new TextTable(List.of(words("node"), words("address"), words("state")), nodes)
             .text(colour)
         + "\n"
-        + (rows.isEmpty()
-            ? "No datasets.\n"
-            : new TextTable(
-                    List.of(
-                        words("dataset"),
-                        figures("size"),
-                        figures("block"),
-                        figures("stripes"),
-                        words("state")),
-                    rows)
-                .text(colour));
+        + (rows.isEmpty() ? "No datasets.\n" : new TextTable(columns, rows).text(colour));
   }
 
   public static String repairs(RepairReport report) {
@@ -65,19 +60,18 @@ public final class StoreTables {
   }
 
   private static String rebuilds(List<Rebuild> repairs) {
-    List<TextTable.TextRow> rows =
-        repairs.stream()
-            .map(
-                one ->
-                    TextTable.TextRow.of(
-                        List.of(
-                            one.dataset(),
-                            one.node(),
-                            String.valueOf(one.blocks()),
-                            String.valueOf(one.bytesRead()),
-                            String.valueOf(one.bytesWritten()),
-                            String.valueOf(one.lostBlocks()))))
-            .toList();
+    List<TextTable.TextRow> rows = new ArrayList<>();
+    for (Rebuild one : repairs) {
+      Stream<Object> cells =
+          Stream.of(
+              one.dataset(),
+              one.node(),
+              one.blocks(),
+              one.bytesRead(),
+              one.bytesWritten(),
+              one.lostBlocks());
+      rows.add(TextTable.TextRow.of(cells.map(String::valueOf).toList()));
+    }
     return new TextTable(
                 List.of(
                     words("dataset"),

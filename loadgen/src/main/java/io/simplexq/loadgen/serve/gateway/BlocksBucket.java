@@ -21,16 +21,9 @@ record BlocksBucket(long objects, long objectBytes, long contentKey, Instant cre
   @Override
   public Optional<S3Object> find(String key) {
     long number = NUMBER.matcher(key).matches() ? Long.parseLong(key) : objects;
+    String etag = S3Object.etag(contentKey, number);
     return number < objects
-        ? Optional.of(
-            new S3Object(
-                key,
-                objectBytes,
-                S3Object.etag(contentKey, number),
-                created,
-                null,
-                number,
-                objectBytes))
+        ? Optional.of(new S3Object(key, objectBytes, etag, created, null, number, objectBytes))
         : Optional.empty();
   }
 

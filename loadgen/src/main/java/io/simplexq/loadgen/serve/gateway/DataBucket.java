@@ -96,9 +96,7 @@ final class DataBucket implements Bucket {
     }
     Listed listed = new Listed(new TreeMap<>(KEY_ORDER), clockNanos.getAsLong());
     try {
-      datasets.get().stream()
-          .map(this::object)
-          .forEach(object -> listed.objects().put(object.key(), object));
+      datasets.get().forEach(manifest -> listed.objects().put(manifest.name(), object(manifest)));
     } catch (FailureException | BadInputException e) {
       throw S3Error.SERVICE_UNAVAILABLE.because(
           "the datasets cannot be listed: " + FailureException.describe(e));

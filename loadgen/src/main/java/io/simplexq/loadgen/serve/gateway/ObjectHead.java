@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.AsciiString;
 import java.util.Date;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -23,12 +24,8 @@ record ObjectHead(HttpResponse response, ByteRange body) {
     if (isChanged(object, asked, HttpHeaderNames.IF_MATCH, HttpHeaderNames.IF_UNMODIFIED_SINCE)
         .orElse(false)) {
       throw S3Error.PRECONDITION_FAILED.because(
-          quote(object.key())
-              + " has the ETag "
-              + object.etag()
-              + " and dates from "
-              + object.modified()
-              + ", which If-Match or If-Unmodified-Since rules out");
+          "%s has the ETag %s and dates from %s, which If-Match or If-Unmodified-Since rules out"
+              .formatted(quote(object.key()), object.etag(), object.modified()));
     }
     HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
     String modified = DateFormatter.format(Date.from(object.modified()));
@@ -89,14 +86,11 @@ record ObjectHead(HttpResponse response, ByteRange body) {
           .map(DateFormatter::parseHttpDate) // HTTP says to ignore what is not a date.
           .map(date -> object.modified().isAfter(date.toInstant()));
     }
+    String etag = object.etag();
     boolean takesWeakTags = tagHeader.equals(HttpHeaderNames.IF_NONE_MATCH);
     return Optional.of(
         Stream.of(String.join(",", asked.getAll(tagHeader)).split(",", -1))
             .map(tag -> takesWeakTags ? tag.strip().replaceFirst("^W/", "") : tag.strip())
-            .noneMatch(
-                tag ->
-                    tag.equals("*")
-                        || tag.equals(object.etag())
-                        || object.etag().equals('"' + tag + '"')));
+            .noneMatch(tag -> tag.equals("*") || List.of(tag, '"' + tag + '"').contains(etag)));
   }
 }

@@ -2,17 +2,14 @@ package io.simplexq.loadgen.serve.gateway;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
-import io.netty.handler.codec.http.DefaultHttpResponse;
-import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpResponse;
-import io.netty.handler.codec.http.HttpResponseStatus;
-import io.netty.handler.codec.http.HttpVersion;
 import io.simplexq.emulator.net.Exchange;
+import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.loadgen.live.ClientReads;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
@@ -65,11 +62,8 @@ final class S3Api {
           bucket.recentWith(request.key()),
           contents -> getObject(bucket, find(contents, request), request, exchange));
     } else if (request.method().equals(HttpMethod.HEAD)) {
-      HttpResponse head = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
-      head.headers()
-          .set("x-amz-bucket-region", "us-east-1")
-          .setInt(HttpHeaderNames.CONTENT_LENGTH, 0);
-      exchange.send(head);
+      exchange.headers().set("x-amz-bucket-region", "us-east-1");
+      exchange.send(new HttpServer.Answer(200, "application/xml", ""));
     } else if (request.has("location")) {
       exchange.send(Xml.result("LocationConstraint").toAnswer(200)); // Empty stands for us-east-1.
     } else {
@@ -103,15 +97,12 @@ final class S3Api {
   }
 
   private static S3Object find(Bucket.Contents contents, S3Request request) {
-    return contents
-        .find(request.key())
-        .orElseThrow(
-            () ->
-                S3Error.NO_SUCH_KEY.because(
-                    request.bucket()
-                        + " has no key "
-                        + quote(request.key())
-                        + "; list the bucket for those that it has"));
+    Optional<S3Object> found = contents.find(request.key());
+    if (found.isEmpty()) {
+      throw S3Error.NO_SUCH_KEY.because(
+          request.bucket() + " has no key " + quote(request.key()) + "; list it for its keys");
+    }
+    return found.get();
   }
 
   private void getObject(Bucket bucket, S3Object object, S3Request request, Exchange exchange) {

@@ -72,13 +72,11 @@ record SignatureV4(
           "the signature is wrong; use the value of " + Token.VARIABLE + " as the secret key");
     }
     if (now.isBefore(signedAt.minus(MAX_SKEW)) || now.isAfter(signedAt.plus(lifetime))) {
-      throw (request.has("X-Amz-Expires") ? S3Error.ACCESS_DENIED : S3Error.TIME_TOO_SKEWED)
-          .because(
-              "a signature of "
-                  + signedAt
-                  + " does not hold at "
-                  + now
-                  + "; check the clocks, and sign again");
+      S3Error error =
+          request.has("X-Amz-Expires") ? S3Error.ACCESS_DENIED : S3Error.TIME_TOO_SKEWED;
+      throw error.because(
+          "a signature of %s does not hold at %s; check the clocks, and sign again"
+              .formatted(signedAt, now));
     }
   }
 

@@ -1,11 +1,36 @@
 package io.simplexq.loadgen.study.bench;
 
+import io.simplexq.model.text.Numbers;
 import java.util.Locale;
+import java.util.function.DoubleSupplier;
 
 /** One benchmark's figure, and what the project aims for on two cores, if it has an aim. */
 public record BenchmarkResult(String what, String value, String target, boolean met) {
   static BenchmarkResult of(String what, String value) {
     return new BenchmarkResult(what, value, "", true);
+  }
+
+  /** Two rates, measured in turns so that other work on the machine slows both. */
+  static BenchmarkResult ofRates(
+      String what,
+      DoubleSupplier ours,
+      String yardstick,
+      DoubleSupplier theirs,
+      int rounds,
+      int leastPercent) {
+    double[][] rates = new double[2][rounds];
+    for (int round = 0; round < rounds; round++) {
+      rates[0][round] = ours.getAsDouble();
+      rates[1][round] = theirs.getAsDouble();
+    }
+    double our = MicroBench.median(rates[0]);
+    double their = MicroBench.median(rates[1]);
+    return new BenchmarkResult(
+        "%s: %s, and %s %s"
+            .formatted(what, Numbers.format(our, 3), yardstick, Numbers.format(their, 3)),
+        percent(our / their),
+        "at least " + leastPercent + "%",
+        100 * our >= leastPercent * their);
   }
 
   static String percent(double share) {

@@ -25,7 +25,6 @@ import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.serve.EndlessLoad;
 import io.simplexq.loadgen.serve.Tour;
 import io.simplexq.loadgen.serve.gateway.Gateway;
-import io.simplexq.model.text.Numbers;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -80,33 +79,21 @@ final class GatewayBench implements AutoCloseable {
   }
 
   static List<BenchmarkResult> readings() {
-    double[] ours = new double[ROUNDS];
-    double[] theirs = new double[ROUNDS];
     try (GatewayBench bench = new GatewayBench()) {
-      // They take turns, so that other work on the machine slows both. Later rounds replace the
-      // warm-up's.
-      for (int round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
-        ours[round % ROUNDS] = bench.throughGateway(REQUESTS_EACH).perSecond();
-        theirs[round % ROUNDS] = bench.fromBareServer(REQUESTS_EACH).perSecond();
-      }
+      bench.compare(WARM_UP_ROUNDS, REQUESTS_EACH);
+      return List.of(bench.compare(ROUNDS, REQUESTS_EACH));
     }
-    double ratio = MicroBench.median(ours) / MicroBench.median(theirs);
-    String what =
-        CONNECTIONS
-            + " connections: "
-            + Numbers.format(MicroBench.median(ours), 3)
-            + ", and bare Netty HTTP "
-            + Numbers.format(MicroBench.median(theirs), 3);
-    return List.of(
-        new BenchmarkResult(what, BenchmarkResult.percent(ratio), "at least 50%", ratio >= 0.5));
   }
 
-  HttpLoad.Count throughGateway(int requestsEach) {
-    return load.run(gateway.address(), PATHS, CONNECTIONS, requestsEach);
-  }
-
-  HttpLoad.Count fromBareServer(int requestsEach) {
-    return load.run((InetSocketAddress) bare.localAddress(), PATHS, CONNECTIONS, requestsEach);
+  BenchmarkResult compare(int rounds, int requestsEach) {
+    InetSocketAddress bareAddress = (InetSocketAddress) bare.localAddress();
+    return BenchmarkResult.ofRates(
+        CONNECTIONS + " connections",
+        () -> load.answersPerSecond(gateway.address(), PATHS, CONNECTIONS, requestsEach),
+        "bare Netty HTTP",
+        () -> load.answersPerSecond(bareAddress, PATHS, CONNECTIONS, requestsEach),
+        rounds,
+        50);
   }
 
   @Override

@@ -23,13 +23,6 @@ import java.util.concurrent.CompletableFuture;
 
 /** A closed loop of GETs on kept-alive connections, from one thread. */
 final class HttpLoad implements AutoCloseable {
-  /** The answers that were a 200 with the whole object, and the time that they took. */
-  record Count(long answers, double seconds) {
-    double perSecond() {
-      return answers / seconds;
-    }
-  }
-
   private final EventLoop loop = Transport.newLoop("http-load");
   private final int objectBytes;
 
@@ -38,7 +31,8 @@ final class HttpLoad implements AutoCloseable {
   }
 
   /** Sends so many requests on each connection, for the paths in turn. Any bad answer fails it. */
-  Count run(InetSocketAddress server, List<String> paths, int connections, int requestsEach) {
+  double answersPerSecond(
+      InetSocketAddress server, List<String> paths, int connections, int requestsEach) {
     long startNanos = System.nanoTime();
     List<Getter> getters = new ArrayList<>();
     for (int i = 0; i < connections; i++) {
@@ -52,7 +46,7 @@ final class HttpLoad implements AutoCloseable {
           .syncUninterruptibly();
     }
     long answers = getters.stream().mapToLong(getter -> FailureException.await(getter.done)).sum();
-    return new Count(answers, Times.toSeconds(System.nanoTime() - startNanos));
+    return answers / Times.toSeconds(System.nanoTime() - startNanos);
   }
 
   @Override
@@ -102,17 +96,10 @@ final class HttpLoad implements AutoCloseable {
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
+      String answer = "status " + status + " and " + bodyBytes + " of " + objectBytes + " bytes";
       done.completeExceptionally(
           new FailureException(
-              "GET "
-                  + path
-                  + " ended with status "
-                  + status
-                  + " and "
-                  + bodyBytes
-                  + " of "
-                  + objectBytes
-                  + " bytes, so the rate would mean nothing; run it again on an idle machine"));
+              "GET " + path + " ended with " + answer + "; run it again on an idle machine"));
     }
 
     private void ask(ChannelHandlerContext context) {

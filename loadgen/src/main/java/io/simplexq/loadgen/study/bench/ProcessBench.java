@@ -32,7 +32,7 @@ record ProcessBench(Benchmark.Setup setup) {
       double seconds, long ownBytes, long largestChildBytes, long requests, long children) {}
 
   List<BenchmarkResult> simulation(long requests) {
-    Usage usage = simulate(requests);
+    Usage usage = run(SIMULATION + requests);
     return List.of(
         BenchmarkResult.of(
             usage.requests() + " requests, simplex:3, replicate-to-all",
@@ -43,8 +43,8 @@ record ProcessBench(Benchmark.Setup setup) {
   }
 
   List<BenchmarkResult> memory(long fewRequests, long manyRequests) {
-    Usage few = simulate(fewRequests);
-    Usage many = simulate(manyRequests);
+    Usage few = run(SIMULATION + fewRequests);
+    Usage many = run(SIMULATION + manyRequests);
     Usage live =
         run(
             "run --service exp:10ms --load 0.8 --cold 0 --scheduler replicate-to-all --duration "
@@ -86,23 +86,16 @@ record ProcessBench(Benchmark.Setup setup) {
     return Stream.concat(Stream.of(line.split(" ", -1)), Stream.of(more)).toList();
   }
 
-  private Usage simulate(long requests) {
-    return run(SIMULATION + requests);
-  }
-
   private Usage run(String line) {
     return run(words(line), () -> false);
   }
 
   /** Runs to the end, and is timed until then or until something has happened. */
   private Usage run(List<String> arguments, BooleanSupplier happened) {
-    List<String> command =
-        Jvm.command(
-            Stream.concat(Jvm.options("generator").stream(), Stream.of("-Xmx128m")).toList(),
-            setup.mainClass());
-    command.addAll(arguments);
-    command.addAll(List.of("--format", "json"));
     try {
+      List<String> command = Jvm.command("generator", setup.mainClass(), "-Xmx128m");
+      command.addAll(arguments);
+      command.addAll(List.of("--format", "json"));
       Path output = Files.createTempFile("simplexq-", ".json");
       output.toFile().deleteOnExit();
       long startNanos = System.nanoTime();

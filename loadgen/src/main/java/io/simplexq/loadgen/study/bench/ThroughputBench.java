@@ -14,10 +14,9 @@ import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.distribution.Constant;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Checked reads with no service time, against a bare Netty exchange. Each has one thread at each
@@ -39,7 +38,6 @@ final class ThroughputBench {
                 .setting(SchedulerSpec.of(SchedulerKind.SYSTEMATIC_ONLY), new Deployment(system)),
             Capacity.AMPLE,
             Times.NEVER);
-    List<BenchmarkResult> readings = new ArrayList<>();
     try (LiveNodes nodes =
             new LiveNodes(
                 stage.deployment(),
@@ -48,26 +46,17 @@ final class ThroughputBench {
                 1,
                 news -> {});
         BareNetty bare = new BareNetty(BLOCK_BYTES)) {
-      for (int window : List.of(1, 64)) {
-        double[] ours = new double[ROUNDS];
-        double[] theirs = new double[ROUNDS];
-        // They take turns, so that other work on the machine slows both.
-        for (int round = 0; round < ROUNDS; round++) {
-          ours[round] = ClosedLoop.readsPerSecond(nodes, stage, window, roundNanos);
-          theirs[round] = bare.repliesPerSecond(window, roundNanos);
-        }
-        double ratio = MicroBench.median(ours) / MicroBench.median(theirs);
-        String what =
-            window
-                + " in flight: "
-                + Numbers.format(MicroBench.median(ours), 3)
-                + ", and bare Netty "
-                + Numbers.format(MicroBench.median(theirs), 3);
-        readings.add(
-            new BenchmarkResult(
-                what, BenchmarkResult.percent(ratio), "at least 70%", ratio >= 0.7));
-      }
+      return Stream.of(1, 64)
+          .map(
+              window ->
+                  BenchmarkResult.ofRates(
+                      window + " in flight",
+                      () -> ClosedLoop.readsPerSecond(nodes, stage, window, roundNanos),
+                      "bare Netty",
+                      () -> bare.repliesPerSecond(window, roundNanos),
+                      ROUNDS,
+                      70))
+          .toList();
     }
-    return readings;
   }
 }

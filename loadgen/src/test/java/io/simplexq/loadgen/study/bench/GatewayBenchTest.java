@@ -19,8 +19,7 @@ class GatewayBenchTest {
   @Test
   void eachAnswerThatCountsForTheGatewayIsAReadOfTheNodesAndNoneOfTheBareServersIs() {
     try (GatewayBench bench = new GatewayBench()) {
-      assertThat(bench.fromBareServer(2).answers()).isEqualTo(128);
-      assertThat(bench.throughGateway(3).answers()).isEqualTo(192);
+      assertThat(bench.compare(1, 3).what()).startsWith("64 connections");
       Monitor monitor = bench.service.monitor();
       await()
           .until(() -> monitor.snapshot().map(now -> now.measured().requests()).orElse(0L) == 192);
@@ -35,7 +34,7 @@ class GatewayBenchTest {
     InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     try (HttpServer server = new HttpServer(any, call -> HttpServer.Answer.text(503, "no"));
         HttpLoad load = new HttpLoad(3)) {
-      assertThatThrownBy(() -> load.run(server.address(), List.of("/"), 1, 1))
+      assertThatThrownBy(() -> load.answersPerSecond(server.address(), List.of("/"), 1, 1))
           .hasMessageContaining("status 503");
     }
   }
