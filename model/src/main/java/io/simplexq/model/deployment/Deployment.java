@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -158,6 +159,18 @@ public record Deployment(
 
   public int symbolOf(long object) {
     return read == ReadKind.STRIPE ? WHOLE_STRIPE : (int) (object % code().symbols());
+  }
+
+  public int objectsPerStripe() {
+    return read == ReadKind.STRIPE ? 1 : code().symbols();
+  }
+
+  /** On one stripe, the symbols that the hot or the cold reads ask for, in equal shares. */
+  public List<Integer> symbolsOf(RequestClass type) {
+    return IntStream.range(0, code().symbols())
+        .filter(symbol -> (symbol == stripe.hotSymbol()) == (type == RequestClass.HOT))
+        .boxed()
+        .toList();
   }
 
   public Deployment withStripe(StorageSystem other) {

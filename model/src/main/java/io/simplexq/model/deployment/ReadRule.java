@@ -33,7 +33,11 @@ public record ReadRule(Family family, double parameter) {
 
   /** Whether it sends more copies than a request needs, so that cancellation matters. */
   public boolean races() {
-    return family != Family.SELECT_ONE && family != Family.SYSTEMATIC_ONLY;
+    return switch (family) {
+      case SELECT_ONE, SYSTEMATIC_ONLY -> false;
+      case EXTRA -> parameter > 0;
+      case REPLICATE_TO_ALL, FAIRNESS_FIRST, HEDGED, CEPH_FAST_READ -> true;
+    };
   }
 
   /** Whether it sends a request's copies at its arrival, whatever the queues hold. */

@@ -2,92 +2,132 @@ package io.simplexq.model.theory;
 
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule;
-import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.system.Policy;
-import io.simplexq.model.theory.queue.Mg1;
-import java.util.Arrays;
+import io.simplexq.model.theory.capacity.Bottleneck;
+import java.util.BitSet;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.stream.IntStream;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** The capacities that theory gives with no simulation. Thread-safe and deterministic. */
+/**
+ * The capacities that theory gives with no simulation. A <em>capacity</em> is the highest rate at
+ * which a saturated system works off its backlog of requests: the hot rate on one stripe, and a
+ * cluster's total rate. Thread-safe and deterministic.
+ */
 public final class CapacityFormulas {
   /**
-   * The highest stable rate of the lead class.
+   * A capacity.
    *
    * @param exact false if it may be off by a percent or so
+   * @param busiestNode the first node whose queue grows without end, or {@link #NO_NODE}
+   * @param busiestRate the rate at which it does. That is under the capacity where requests can
+   *     complete without the node
    */
-  public record KnownCapacity(double rate, boolean exact) {}
+  public record KnownCapacity(double rate, boolean exact, int busiestNode, double busiestRate) {}
+
+  /** In place of the busiest node, where nodes saturate together or not at all. */
+  public static final int NO_NODE = -1;
 
   private CapacityFormulas() {}
 
   /** Where a formula gives it. Otherwise it takes a saturated simulation. */
-  public static Optional<KnownCapacity> capacity(ReadRule rule, Deployment deployment) {
-    Policy policy = DeploymentTheory.paperPolicy(rule, deployment);
-    OptionalDouble known =
-        policy == null ? OptionalDouble.empty() : Theory.capacity(policy, deployment.stripe());
-    if (known.isPresent()) {
-      return Optional.of(new KnownCapacity(known.getAsDouble(), true));
+  public static Optional<KnownCapacity> capacity(
+      ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
+    if (isHotUnreadable(deployment, downNodes)) {
+      return Optional.of(new KnownCapacity(0, true, NO_NODE, 0));
     }
-    return servedCopies(rule, deployment, deployment.leadClass())
-        .map(
-            lead -> {
-              double[] cold = coldCopies(rule, deployment).orElseThrow();
-              double rate =
-                  IntStream.range(0, cold.length)
-                      .filter(node -> lead.perRequest()[node] > 0)
-                      .mapToDouble(
-                          node ->
-                              Math.max(0, serviceRate(deployment, node) - cold[node])
-                                  / lead.perRequest()[node])
-                      .min()
-                      .orElseThrow();
-              return new KnownCapacity(rate, lead.exact());
-            });
+    if (servesEveryCopy(rule, deployment)) {
+      Bottleneck bottleneck = Bottleneck.under(rule, deployment, downNodes);
+      return Optional.of(
+          new KnownCapacity(
+              bottleneck.capacity(),
+              bottleneck.isExact() && !mayStopHedging(rule, deployment),
+              bottleneck.busiestNode().orElse(NO_NODE),
+              bottleneck.busiestRate()));
+    }
+    return paperPolicy(rule, deployment, downNodes).stream()
+        .flatMapToDouble(policy -> Theory.capacity(policy, deployment.stripe()).stream())
+        .mapToObj(rate -> new KnownCapacity(rate, true, NO_NODE, rate))
+        .findAny();
+  }
+
+  /** With every node up, the rate at which the first node saturates. */
+  public static Optional<KnownCapacity> capacity(ReadRule rule, Deployment deployment) {
+    return rule.family() == ReadRule.Family.HEDGED
+        ? Optional.empty()
+        : capacity(rule, deployment, Set.of())
+            .map(
+                known ->
+                    new KnownCapacity(
+                        known.busiestRate, known.exact, known.busiestNode, known.busiestRate));
   }
 
   /** Whether a stripe's cold traffic would be stable with no hot traffic, where that is known. */
-  public static Optional<Boolean> coldStable(ReadRule rule, Deployment deployment) {
-    Policy policy = DeploymentTheory.paperPolicy(rule, deployment);
-    Optional<Boolean> known =
-        policy == null ? Optional.empty() : Theory.coldStable(policy, deployment.stripe());
+  public static Optional<Boolean> coldStable(
+      ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
+    if (deployment.stripe().totalColdRate() == 0) {
+      return Optional.of(true);
+    }
     // Under fairness-first, cold reads meet nothing but each other, at their systematic node.
-    ReadRule coldRule =
-        rule.family() == ReadRule.Family.FAIRNESS_FIRST
-            ? new ReadRule(ReadRule.Family.SYSTEMATIC_ONLY, 0)
-            : rule;
-    return known.or(
-        () ->
-            coldCopies(coldRule, deployment)
-                .map(
-                    cold ->
-                        IntStream.range(0, cold.length)
-                            .allMatch(
-                                node ->
-                                    cold[node] == 0
-                                        || Mg1.isStable(
-                                            cold[node] / serviceRate(deployment, node)))));
+    boolean keepsToOwnNode = rule.family() == ReadRule.Family.FAIRNESS_FIRST && downNodes.isEmpty();
+    ReadRule coldRule = keepsToOwnNode ? new ReadRule(ReadRule.Family.SYSTEMATIC_ONLY, 0) : rule;
+    return servesEveryCopy(coldRule, deployment)
+        ? Optional.of(Bottleneck.under(coldRule, deployment, downNodes).isColdStable())
+        : paperPolicy(rule, deployment, downNodes)
+            .flatMap(policy -> Theory.coldStable(policy, deployment.stripe()));
   }
 
-  /** The copies of a class, if every one of them is served in full. */
-  private static Optional<CopyRates> servedCopies(
-      ReadRule rule, Deployment deployment, RequestClass type) {
-    return rule.races() && deployment.device().cancel() != CancelMode.NONE
-        ? Optional.empty()
-        : CopyRates.of(rule, deployment, type);
+  /** The same with every node up. */
+  public static Optional<Boolean> coldStable(ReadRule rule, Deployment deployment) {
+    return coldStable(rule, deployment, Set.of());
   }
 
-  /** By node, the copies a second of a stripe's cold symbols. */
-  private static Optional<double[]> coldCopies(ReadRule rule, Deployment deployment) {
-    double rate = deployment.stripe().totalColdRate();
-    return rate == 0
-        ? Optional.of(new double[deployment.nodes()])
-        : servedCopies(rule, deployment, RequestClass.COLD)
-            .map(cold -> Arrays.stream(cold.perRequest()).map(copies -> copies * rate).toArray());
+  /**
+   * An upper bound on a cluster's capacity, from the work that no rule can move to other nodes:
+   * writes, ceph-fast-read's primary, and the places that an object cannot be read without.
+   * Infinite if there is no such work, and on one stripe.
+   *
+   * @param rule null for one that theory does not know
+   */
+  public static double unavoidableLimit(
+      @Nullable ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
+    boolean waitsForPrimary = rule != null && rule.family() == ReadRule.Family.CEPH_FAST_READ;
+    return deployment.cluster() == null
+        ? Double.POSITIVE_INFINITY
+        : Bottleneck.unavoidableLimit(waitsForPrimary, deployment, downNodes);
   }
 
-  private static double serviceRate(Deployment deployment, int node) {
-    return deployment.device().slots() / deployment.service(node).mean();
+  private static boolean servesEveryCopy(ReadRule rule, Deployment deployment) {
+    return rule.family() != ReadRule.Family.FAIRNESS_FIRST
+        && (!rule.races() || deployment.device().cancel() == CancelMode.NONE);
+  }
+
+  /** Whether some reads may drain, and so stop hedging, while others are still saturated. */
+  private static boolean mayStopHedging(ReadRule rule, Deployment deployment) {
+    return rule.family() == ReadRule.Family.HEDGED
+        && (deployment.cluster() != null || deployment.stripe().totalColdRate() > 0);
+  }
+
+  private static boolean isHotUnreadable(Deployment deployment, Set<Integer> downNodes) {
+    if (deployment.cluster() != null || downNodes.isEmpty()) {
+      return false;
+    }
+    GeneratorMatrix matrix = deployment.code().generator();
+    BitSet up = new BitSet();
+    up.set(0, deployment.nodes());
+    downNodes.forEach(up::clear);
+    return deployment.read() == ReadKind.STRIPE
+        ? !matrix.spansAll(up)
+        : matrix.decoding(deployment.stripe().hotSymbol(), up).isEmpty();
+  }
+
+  private static Optional<Policy> paperPolicy(
+      ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
+    return downNodes.isEmpty()
+        ? Optional.ofNullable(DeploymentTheory.paperPolicy(rule, deployment))
+        : Optional.empty();
   }
 }

@@ -4,6 +4,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.theory.capacity.NodeLoads;
 import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.Mgc;
 import io.simplexq.model.theory.queue.RandomTime;
@@ -23,9 +24,9 @@ final class ClusterWeights {
   private final int groups;
 
   /** By node, the copies of a request that goes to its systematic node, and to a group. */
-  private final double[] direct;
+  private final NodeLoads direct;
 
-  private final double[] grouped;
+  private final NodeLoads grouped;
 
   /** For block reads of a code that has recovery groups. */
   ClusterWeights(Deployment deployment) {
@@ -52,7 +53,7 @@ final class ClusterWeights {
   private double widestShare() {
     return best(
         share ->
-            IntStream.range(0, direct.length)
+            IntStream.range(0, deployment.nodes())
                 .mapToDouble(node -> queue(node, share, 1).load())
                 .max()
                 .orElseThrow(),
@@ -62,14 +63,15 @@ final class ClusterWeights {
   /** A group takes as long as its slowest service and its longest wait, each by some factor. */
   private double meanLatency(double share, int width, double serviceFactor, double waitFactor) {
     double sum = 0;
-    for (int node = 0; node < direct.length; node++) {
+    for (int node = 0; node < deployment.nodes(); node++) {
       Mgc queue = queue(node, share, deployment.stripe().hotRate());
       double wait = queue.meanWait();
       double service = queue.service().mean();
       sum +=
-          Mg1.times(share * direct[node], service + wait)
+          Mg1.times(share * direct.reads(node), service + wait)
               + Mg1.times(
-                  (1 - share) * grouped[node] / width, serviceFactor * service + waitFactor * wait);
+                  (1 - share) * grouped.reads(node) / width,
+                  serviceFactor * service + waitFactor * wait);
     }
     return sum;
   }
@@ -78,7 +80,7 @@ final class ClusterWeights {
     return new Mgc(
         deployment.service(node),
         deployment.device().slots(),
-        rate * (share * direct[node] + (1 - share) * grouped[node]));
+        rate * (share * direct.reads(node) + (1 - share) * grouped.reads(node)));
   }
 
   /** The share that costs least; the fallback unless another beats it. */
@@ -96,13 +98,11 @@ final class ClusterWeights {
     return best;
   }
 
-  private double[] copies(double share) {
-    return CopyRates.of(
-            new ReadRule(ReadRule.Family.SELECT_ONE, 0),
-            deployment.withStripe(deployment.stripe().withWeights(weights(share))),
-            RequestClass.ALL)
-        .orElseThrow()
-        .perRequest();
+  private NodeLoads copies(double share) {
+    return NodeLoads.of(
+        new ReadRule(ReadRule.Family.SELECT_ONE, 0),
+        deployment.withStripe(deployment.stripe().withWeights(weights(share))),
+        RequestClass.ALL);
   }
 
   private List<Double> weights(double share) {

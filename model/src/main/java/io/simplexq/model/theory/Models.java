@@ -49,8 +49,8 @@ final class Models {
   static final Predicate<Query> FAIR_COLD =
       ModelScope.codedOrReplicated(FAIRNESS_FIRST).and(r -> !r.isHot());
   static final Predicate<Query> SELECTING = ModelScope.codedOrReplicated(SELECT_ONE);
-  private static final Predicate<Query> FORKING = ModelScope.coded(SELECT_ONE);
   static final Predicate<Query> SYSTEMATIC = ModelScope.codedOrReplicated(SYSTEMATIC_ONLY);
+  private static final Predicate<Query> FORKING = ModelScope.coded(SELECT_ONE);
   static final Predicate<Query> COPIES =
       ModelScope.replication(REPLICATE_TO_ALL, SELECT_ONE)
           .or(ModelScope.replication(FAIRNESS_FIRST).and(Query::isHot));

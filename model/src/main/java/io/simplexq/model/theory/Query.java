@@ -16,7 +16,6 @@ import io.simplexq.model.theory.queue.RandomTime;
 import io.simplexq.model.theory.select.SelectOneModel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,10 +84,7 @@ record Query(
 
   /** The symbols that these reads ask for, in equal shares. */
   List<Integer> symbols() {
-    return IntStream.range(0, system().code().symbols())
-        .filter(symbol -> (symbol == system().hotSymbol()) == isHot())
-        .boxed()
-        .toList();
+    return deployment.symbolsOf(type);
   }
 
   /** The service distributions of each of a symbol's recovery sets, the systematic node first. */

@@ -2,26 +2,32 @@ package io.simplexq.model.theory;
 
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.theory.capacity.Bottleneck;
 import io.simplexq.model.theory.lead.LeadChain;
 import io.simplexq.model.theory.queue.Mg1;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /** The rates that a system can carry, where a formula or a settled lead chain says. */
 final class Stability {
   private Stability() {}
 
   static OptionalDouble capacity(Query hot) {
-    if (Models.SELECTING.test(hot)) {
-      return OptionalDouble.of(hot.selectOne().capacity());
+    if (!hot.rule().races()) {
+      return OptionalDouble.of(bottleneck(hot).capacity());
     }
-    if (Models.SYSTEMATIC.or(Models.COPIES).test(hot)) {
+    if (Models.COPIES.test(hot)) {
       return OptionalDouble.of(SeparateQueues.queue(hot, hot.system().hotSymbol()).capacity());
     }
     if (Models.FAIR_HOT.test(hot)) {
       return fairnessFirst(hot);
     }
     return Models.TO_ALL.test(hot) ? replicateToAll(hot) : OptionalDouble.empty();
+  }
+
+  private static Bottleneck bottleneck(Query query) {
+    return Bottleneck.under(query.rule(), query.deployment(), Set.of());
   }
 
   private static OptionalDouble fairnessFirst(Query hot) {
@@ -58,10 +64,10 @@ final class Stability {
     if (!cold.hasColdTraffic()) {
       return Optional.of(true);
     }
-    if (Models.SELECTING.test(cold)) {
-      return Optional.of(cold.selectOne().isColdStable());
+    if (!cold.rule().races()) {
+      return Optional.of(bottleneck(cold).isColdStable());
     }
-    if (Models.SYSTEMATIC.or(Models.COPIES).or(Models.FAIR_COLD).test(cold)) {
+    if (Models.COPIES.or(Models.FAIR_COLD).test(cold)) {
       return Optional.of(SeparateQueues.queues(cold).isStable());
     }
     return Models.TO_ALL.test(cold) ? coldStableWhenShared(cold) : Optional.empty();

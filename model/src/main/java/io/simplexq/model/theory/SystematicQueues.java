@@ -4,6 +4,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Percentiles;
+import io.simplexq.model.theory.capacity.NodeLoads;
 import io.simplexq.model.theory.queue.Mgc;
 import io.simplexq.model.theory.queue.Quantiles;
 import java.util.ArrayList;
@@ -27,15 +28,15 @@ final class SystematicQueues {
   }
 
   static Estimate estimate(Query query) {
-    double[] shares = copies(query, query.type()).perRequest();
+    NodeLoads shares = loads(query, query.type());
     double[] rates = nodeRates(query);
     Map<Mgc, Double> queues = new LinkedHashMap<>();
-    for (int node = 0; node < shares.length; node++) {
-      if (shares[node] > 0) {
+    for (int node = 0; node < rates.length; node++) {
+      if (shares.reads(node) > 0) {
         Deployment deployment = query.deployment();
         queues.merge(
             new Mgc(deployment.service(node), deployment.device().slots(), rates[node]),
-            shares[node],
+            shares.reads(node),
             Double::sum);
       }
     }
@@ -46,9 +47,9 @@ final class SystematicQueues {
     return Estimate.of(mean, () -> percentiles(queues));
   }
 
-  /** Whether every object was placed, and none spread evenly. */
+  /** Whether every object was placed, and none sampled. */
   static boolean knowsRates(Query query) {
-    return copies(query, query.deployment().leadClass()).exact();
+    return loads(query, query.deployment().leadClass()).isExact();
   }
 
   private static double[] nodeRates(Query query) {
@@ -56,14 +57,14 @@ final class SystematicQueues {
     double[] rates = new double[deployment.nodes()];
     for (RequestClass type :
         query.isOneStripe() ? deployment.classes() : List.of(RequestClass.ALL)) {
-      double[] copies = copies(query, type).perRequest();
-      Arrays.setAll(rates, node -> rates[node] + deployment.rate(type) * copies[node]);
+      NodeLoads loads = loads(query, type);
+      Arrays.setAll(rates, node -> rates[node] + deployment.rate(type) * loads.reads(node));
     }
     return rates;
   }
 
-  private static CopyRates copies(Query query, RequestClass type) {
-    return CopyRates.of(query.rule(), query.deployment(), type).orElseThrow();
+  private static NodeLoads loads(Query query, RequestClass type) {
+    return NodeLoads.of(query.rule(), query.deployment(), type);
   }
 
   private static Optional<Percentiles> percentiles(Map<Mgc, Double> queues) {

@@ -158,10 +158,6 @@ public final class SelectOneModel {
   }
 
   /** The hot rate that fills the first of the nodes that hot reads use. */
-  public double capacity() {
-    return capacity(weights());
-  }
-
   double capacity(double[] weights) {
     double[] hot = nodeRates(weights, 1, 0);
     double[] cold = nodeRates(weights, 0, system.coldRate());
@@ -171,12 +167,6 @@ public final class SelectOneModel {
             node -> Math.max(0, slots / services.get(node).mean() - cold[node]) / hot[node])
         .min()
         .orElseThrow();
-  }
-
-  public boolean isColdStable() {
-    double[] cold = nodeRates(weights(), 0, system.coldRate());
-    return IntStream.range(0, cold.length)
-        .allMatch(node -> new Mgc(services.get(node), slots, cold[node]).isStable());
   }
 
   /** The copies a second that each node receives. */
@@ -208,6 +198,11 @@ public final class SelectOneModel {
 
   /** The system's own weights, as probabilities. */
   public double[] weights() {
+    return probabilities(system);
+  }
+
+  /** A system's weights, checked and scaled to add up to 1. */
+  public static double[] probabilities(StorageSystem system) {
     double[] weights = system.weights().stream().mapToDouble(Double::doubleValue).toArray();
     double sum = Arrays.stream(weights).sum();
     if (!(sum > 0 && Double.isFinite(sum)) || Arrays.stream(weights).anyMatch(w -> w < 0)) {

@@ -1,0 +1,147 @@
+package io.simplexq.model.theory.capacity;
+
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Writes;
+import io.simplexq.model.theory.queue.Mg1;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Where a system saturates, if every copy is served in full and none depends on the queues. Each
+ * node falls behind at a rate of its own, and the capacity is the least rate at which the nodes
+ * that are behind hold up some request. Rates are those of the lead class.
+ */
+public final class Bottleneck {
+  private final Deployment deployment;
+  private final Footprints footprints;
+  private final NodeLoads lead;
+
+  /** By node, the rate at which it falls behind. */
+  private final double[] limits;
+
+  /** Whether a request may complete while a node that it loads is behind. */
+  private final boolean hasSpares;
+
+  private Bottleneck(
+      Deployment deployment,
+      Footprints footprints,
+      NodeLoads lead,
+      IntToDoubleFunction coldUtilisation,
+      boolean hasSpares) {
+    this.deployment = deployment;
+    this.footprints = footprints;
+    this.lead = lead;
+    this.hasSpares = hasSpares;
+    limits = new double[deployment.nodes()];
+    Arrays.setAll(
+        limits, node -> limit(lead.utilisation(node), coldUtilisation.applyAsDouble(node)));
+  }
+
+  /** Under a rule that does not look at the queues. A hedged read always hedges. */
+  public static Bottleneck under(ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
+    double coldRate = deployment.stripe().totalColdRate();
+    NodeLoads cold =
+        coldRate == 0 ? null : NodeLoads.of(rule, deployment, downNodes, RequestClass.COLD);
+    return new Bottleneck(
+        deployment,
+        Footprints.under(rule, deployment, downNodes),
+        NodeLoads.of(rule, deployment, downNodes, deployment.leadClass()),
+        node -> cold == null ? 0 : coldRate * cold.utilisation(node),
+        rule.races() || deployment.writes().quorum() != Writes.EVERY_NODE);
+  }
+
+  /** The capacity of a cluster that does only the work that no rule can move elsewhere. */
+  public static double unavoidableLimit(
+      boolean waitsForPrimary, Deployment deployment, Set<Integer> downNodes) {
+    Footprints footprints = Footprints.unavoidable(waitsForPrimary, deployment, downNodes);
+    if (footprints.areNone()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    NodeLoads loads = NodeLoads.of(footprints, deployment, downNodes, RequestClass.ALL);
+    boolean hasQuorum = deployment.writes().quorum() != Writes.EVERY_NODE;
+    return new Bottleneck(deployment, footprints, loads, node -> 0, hasQuorum).capacity();
+  }
+
+  public boolean isExact() {
+    return lead.isExact();
+  }
+
+  /** The first to fall behind of the nodes that the lead class loads, if it loads any. */
+  public OptionalInt busiestNode() {
+    return IntStream.range(0, limits.length)
+        .filter(lead::isUsed)
+        .reduce((busiest, node) -> limits[node] < limits[busiest] ? node : busiest);
+  }
+
+  /** The rate at which the busiest node falls behind. */
+  public double busiestRate() {
+    return busiestNode().stream()
+        .mapToDouble(node -> limits[node])
+        .findAny()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Cold reads that are held up even with no hot traffic do not lower it. */
+  public double capacity() {
+    if (!hasSpares) {
+      return busiestRate();
+    }
+    ClusterLayout cluster = deployment.cluster();
+    if (cluster == null) {
+      return DoubleStream.concat(
+              stripeLimits(RequestClass.HOT), stripeLimits(RequestClass.COLD).filter(at -> at > 0))
+          .min()
+          .orElseThrow();
+    }
+    double[] least = {Double.POSITIVE_INFINITY};
+    PlacedObjects.ObjectVisitor search =
+        (nodes, symbol, share) -> least[0] = objectLimit(nodes, symbol, least[0]);
+    PlacedObjects objects = new PlacedObjects(deployment, cluster, RequestClass.ALL);
+    if (objects.visitPlaced(search) > 0) {
+      objects.visitSample(search);
+    }
+    return least[0];
+  }
+
+  /** Whether a stripe's cold reads would complete with no hot traffic. */
+  public boolean isColdStable() {
+    return stripeLimits(RequestClass.COLD).allMatch(rate -> rate > 0);
+  }
+
+  private static double limit(double utilisationPerRequest, double coldUtilisation) {
+    return Mg1.isStable(coldUtilisation) ? (1 - coldUtilisation) / utilisationPerRequest : 0;
+  }
+
+  /** For each symbol of a class that has traffic, the rate at which its reads are held up. */
+  private DoubleStream stripeLimits(RequestClass type) {
+    int[] nodes = deployment.placement().nodesOf(0);
+    boolean hasTraffic = type == RequestClass.HOT || deployment.rate(type) > 0;
+    return deployment.symbolsOf(type).stream()
+        .filter(symbol -> hasTraffic)
+        .mapToDouble(symbol -> objectLimit(nodes, symbol, Double.POSITIVE_INFINITY));
+  }
+
+  /** The least rate at which a request for an object is held up, or the ceiling if that is less. */
+  private double objectLimit(int[] nodes, int symbol, double ceiling) {
+    BitSet behind = null;
+    double lastToFall = 0;
+    for (int place = 0; place < nodes.length; place++) {
+      if (limits[nodes[place]] < ceiling) {
+        behind = behind == null ? new BitSet() : behind;
+        behind.set(place);
+        lastToFall = Math.max(lastToFall, limits[nodes[place]]);
+      }
+    }
+    return behind != null && footprints.of(nodes, symbol).heldUpBy().test(behind)
+        ? objectLimit(nodes, symbol, lastToFall)
+        : ceiling;
+  }
+}

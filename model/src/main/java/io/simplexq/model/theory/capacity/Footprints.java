@@ -1,0 +1,131 @@
+package io.simplexq.model.theory.capacity;
+
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.Writes;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The footprint of a request, read or write, for any object of a deployment that has some nodes
+ * down. Not thread-safe: it caches them by the places that are up.
+ */
+final class Footprints {
+  private static final int MOST_CACHED = 20_000;
+
+  private record DamagedObject(int symbol, BitSet up) {}
+
+  private final Deployment deployment;
+  private final BiFunction<Integer, BitSet, Footprint> reads;
+  private final BiFunction<Integer, BitSet, Footprint> systematicReads;
+  private final BitSet downNodes = new BitSet();
+  private final Map<DamagedObject, Footprint> damaged = new HashMap<>();
+
+  /** By symbol. Stripe reads have one. */
+  private final List<Footprint> healthy;
+
+  private Footprints(
+      BiFunction<Integer, BitSet, Footprint> reads, Deployment deployment, Set<Integer> down) {
+    this.deployment = deployment;
+    this.reads = reads;
+    systematicReads = reads(new ReadRule(ReadRule.Family.SYSTEMATIC_ONLY, 0), deployment);
+    down.forEach(downNodes::set);
+    BitSet all = new BitSet();
+    all.set(0, deployment.code().nodes());
+    healthy =
+        IntStream.range(0, deployment.objectsPerStripe())
+            .mapToObj(object -> workOut(deployment.symbolOf(object), all))
+            .toList();
+  }
+
+  /** Under a rule that does not look at the queues. A hedged read always hedges. */
+  static Footprints under(ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
+    return new Footprints(reads(rule, deployment), deployment, downNodes);
+  }
+
+  /** The writes, and the reads that a request needs even if it is sent everywhere. */
+  static Footprints unavoidable(
+      boolean waitsForPrimary, Deployment deployment, Set<Integer> downNodes) {
+    ReadRule.Family everywhere =
+        waitsForPrimary ? ReadRule.Family.CEPH_FAST_READ : ReadRule.Family.REPLICATE_TO_ALL;
+    return new Footprints(
+        reads(new ReadRule(everywhere, 0), deployment).andThen(Footprint::essential),
+        deployment,
+        downNodes);
+  }
+
+  /** Whether no request loads any node. */
+  boolean areNone() {
+    return downNodes.isEmpty() && healthy.stream().allMatch(Footprint::isNone);
+  }
+
+  /** For a symbol, or the whole, of a stripe that lies on these nodes. */
+  Footprint of(int[] nodes, int symbol) {
+    if (downNodes.isEmpty() || Footprint.countIn(nodes, downNodes) == 0) {
+      return healthy.get(deployment.read() == ReadKind.STRIPE ? 0 : symbol);
+    }
+    BitSet up = new BitSet();
+    for (int place = 0; place < nodes.length; place++) {
+      up.set(place, !downNodes.get(nodes[place]));
+    }
+    if (damaged.size() > MOST_CACHED) {
+      damaged.clear();
+    }
+    return damaged.computeIfAbsent(new DamagedObject(symbol, up), key -> workOut(symbol, up));
+  }
+
+  private static BiFunction<Integer, BitSet, Footprint> reads(
+      ReadRule rule, Deployment deployment) {
+    if (deployment.read() == ReadKind.BLOCK) {
+      return new BlockFootprints(rule, deployment.stripe())::of;
+    }
+    StripeFootprints stripes = new StripeFootprints(rule, deployment.code());
+    return (symbol, up) -> stripes.of(up);
+  }
+
+  private Footprint workOut(int symbol, BitSet up) {
+    Footprint read = reads.apply(symbol, up);
+    return deployment.hasWrites()
+        ? read.mixedWith(write(symbol, up), deployment.writes().share())
+        : read;
+  }
+
+  private Footprint write(int symbol, BitSet up) {
+    Code code = deployment.code();
+    int[] places = Arrays.stream(Writes.placesOf(code, symbol)).filter(up::get).toArray();
+    int quorum = deployment.writes().quorum();
+    int needed = quorum == Writes.EVERY_NODE ? places.length : quorum;
+    if (places.length < needed || !canGive(symbol, up)) {
+      return Footprint.none(code.nodes());
+    }
+    double[] written = new double[code.nodes()];
+    Arrays.stream(places).forEach(place -> written[place] = 1);
+    if (!deployment.writesAreUpdates()) {
+      return new Footprint(
+          new double[code.nodes()],
+          written,
+          behind -> places.length - Footprint.countIn(places, behind) < needed,
+          true);
+    }
+    // The old symbol comes from its own node, or from a recovery set while that is down.
+    double[] oldSymbol = systematicReads.apply(symbol, up).reads();
+    double[] read = new double[code.nodes()];
+    Arrays.setAll(read, place -> Math.max(written[place], oldSymbol[place]));
+    return new Footprint(
+        read, written, behind -> behind.stream().anyMatch(place -> read[place] > 0), true);
+  }
+
+  private boolean canGive(int symbol, BitSet up) {
+    return symbol == Deployment.WHOLE_STRIPE
+        ? deployment.code().generator().spansAll(up)
+        : !systematicReads.apply(symbol, up).isNone();
+  }
+}

@@ -1,0 +1,155 @@
+package io.simplexq.model.theory.capacity;
+
+import io.simplexq.model.cache.RecentResults;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Topology;
+import io.simplexq.model.theory.queue.Mg1;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The copies that one request of a class sends to each node, on average, where they do not depend
+ * on the queues. A cluster's requests include its writes. Immutable once it is made.
+ */
+public final class NodeLoads {
+  private static final RecentResults<List<Object>, NodeLoads> RECENT = new RecentResults<>(32);
+
+  private final Deployment deployment;
+  private final double[] reads;
+  private final double[] writes;
+  private boolean exact = true;
+
+  private NodeLoads(Deployment deployment) {
+    this.deployment = deployment;
+    reads = new double[deployment.nodes()];
+    writes = new double[deployment.nodes()];
+  }
+
+  /** With every node up, under a rule that does not look at the queues. */
+  public static NodeLoads of(ReadRule rule, Deployment deployment, RequestClass type) {
+    return of(rule, deployment, Set.of(), type);
+  }
+
+  static NodeLoads of(
+      ReadRule rule, Deployment deployment, Set<Integer> downNodes, RequestClass type) {
+    return RECENT.get(
+        List.of(rule, deployment.withLeadRate(0), Set.copyOf(downNodes), type),
+        () -> of(Footprints.under(rule, deployment, downNodes), deployment, downNodes, type));
+  }
+
+  static NodeLoads of(
+      Footprints footprints, Deployment deployment, Set<Integer> downNodes, RequestClass type) {
+    NodeLoads loads = new NodeLoads(deployment);
+    ClusterLayout cluster = deployment.cluster();
+    if (cluster == null) {
+      int[] nodes = deployment.placement().nodesOf(0);
+      List<Integer> symbols = deployment.symbolsOf(type);
+      symbols.forEach(symbol -> loads.adder(footprints).visit(nodes, symbol, 1.0 / symbols.size()));
+      return loads;
+    }
+    PlacedObjects objects = new PlacedObjects(deployment, cluster, type);
+    double restShare = objects.visitPlaced(loads.adder(footprints));
+    if (restShare > 0) {
+      loads.addRest(objects, restShare, footprints, downNodes);
+    }
+    loads.exact &= objects.areExact();
+    return loads;
+  }
+
+  /** The copies that read at a node. */
+  public double reads(int node) {
+    return reads[node];
+  }
+
+  /** False if some objects, or a rule's choices, were sampled. */
+  public boolean isExact() {
+    return exact;
+  }
+
+  boolean isUsed(int node) {
+    return reads[node] + writes[node] > 0;
+  }
+
+  /** The share of a node's slots that one request a second keeps busy. */
+  double utilisation(int node) {
+    return (Mg1.times(reads[node], deployment.service(node).mean())
+            + Mg1.times(writes[node], deployment.writeService(node).mean()))
+        / deployment.device().slots();
+  }
+
+  private PlacedObjects.ObjectVisitor adder(Footprints footprints) {
+    return (nodes, symbol, share) -> {
+      Footprint footprint = footprints.of(nodes, symbol);
+      exact &= footprint.exact();
+      for (int place = 0; place < nodes.length; place++) {
+        reads[nodes[place]] += share * footprint.reads()[place];
+        writes[nodes[place]] += share * footprint.writes()[place];
+      }
+    };
+  }
+
+  /**
+   * Each node gets what it would from endless objects, plus its luck in the sample, scaled to the
+   * size of the rest. So the nodes differ as much as they really do, though not the same ones.
+   */
+  private void addRest(
+      PlacedObjects objects, double share, Footprints footprints, Set<Integer> downNodes) {
+    NodeLoads sample = new NodeLoads(deployment);
+    objects.visitSample(sample.adder(footprints));
+    NodeLoads even =
+        deployment.topology().disjointSets() ? evenInSets(footprints) : sample.evened(downNodes);
+    double luck = Math.min(1, objects.restScatter());
+    for (int node = 0; node < reads.length; node++) {
+      reads[node] += share * ((1 - luck) * even.reads[node] + luck * sample.reads[node]);
+      writes[node] += share * ((1 - luck) * even.writes[node] + luck * sample.writes[node]);
+    }
+  }
+
+  /** Averaged over the nodes that are alike: those up, on hosts with as many nodes down. */
+  private NodeLoads evened(Set<Integer> downNodes) {
+    Topology topology = deployment.topology();
+    int[] downOnHost = new int[reads.length];
+    downNodes.forEach(node -> downOnHost[topology.hostOf(node)]++);
+    Map<Integer, List<Integer>> kinds =
+        IntStream.range(0, reads.length)
+            .boxed()
+            .filter(node -> !downNodes.contains(node))
+            .collect(Collectors.groupingBy(node -> downOnHost[topology.hostOf(node)]));
+    NodeLoads even = new NodeLoads(deployment);
+    for (List<Integer> alike : kinds.values()) {
+      double meanReads = alike.stream().mapToDouble(node -> reads[node]).sum() / alike.size();
+      double meanWrites = alike.stream().mapToDouble(node -> writes[node]).sum() / alike.size();
+      for (int node : alike) {
+        even.reads[node] = meanReads;
+        even.writes[node] = meanWrites;
+      }
+    }
+    return even;
+  }
+
+  /** With disjoint sets, a stripe is as likely to start at any node of its set. */
+  private NodeLoads evenInSets(Footprints footprints) {
+    NodeLoads even = new NodeLoads(deployment);
+    int sets = deployment.topology().groups();
+    int width = deployment.code().nodes();
+    int objects = deployment.objectsPerStripe();
+    for (int set = 0; set < sets; set++) {
+      int[] nodes = deployment.placement().nodesOf(set);
+      for (int start = 0; start < width; start++) {
+        int first = start;
+        int[] turned = IntStream.range(0, width).map(at -> nodes[(first + at) % width]).toArray();
+        for (int object = 0; object < objects; object++) {
+          even.adder(footprints)
+              .visit(turned, deployment.symbolOf(object), 1.0 / (sets * width * objects));
+        }
+      }
+    }
+    return even;
+  }
+}

@@ -1,0 +1,165 @@
+package io.simplexq.model.theory.capacity;
+
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.deployment.Popularity;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Topology;
+import java.util.Arrays;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.LongUnaryOperator;
+
+/**
+ * The objects of a class of requests, on the nodes that the placement gives them. Where they are
+ * too many to place, a sample stands for the least read of them: the <em>rest</em>.
+ */
+final class PlacedObjects {
+  /** So many objects are always placed, which takes about a fifth of a second. */
+  private static final long FEW_OBJECTS = 2_000_000;
+
+  /** The places of all objects that can be visited in about half a second. */
+  private static final long MOST_STEPS = 100_000_000;
+
+  /** What finding an object's stripe and share costs, in such steps. */
+  private static final int STEPS_PER_OBJECT = 8;
+
+  /** With more objects on each node, chance moves a node's load by under 0.5 %. */
+  private static final long EVEN_OBJECTS_PER_NODE = 40_000;
+
+  private static final long SAMPLED_OBJECTS_PER_NODE = 2000;
+
+  /** Takes the node at each place of an object's stripe, and its share of the requests. */
+  interface ObjectVisitor {
+    void visit(int[] nodes, int symbol, double share);
+  }
+
+  private final Deployment deployment;
+  private final Popularity popularity;
+  private final Placement placement;
+  private final long firstRank;
+  private final long endRank;
+  private final double classShare;
+  private final long mostObjects;
+  private final long endOfPlaced;
+
+  /**
+   * Objects whose numbers are equal modulo this are the same symbol of the same placement group. 0
+   * if there are no groups, or so many that it saves nothing to gather their objects.
+   */
+  private final int period;
+
+  PlacedObjects(Deployment deployment, ClusterLayout cluster, RequestClass type) {
+    this.deployment = deployment;
+    popularity = cluster.popularity();
+    placement = deployment.placement();
+    firstRank = type == RequestClass.COLD ? popularity.hotObjects() : 0;
+    endRank = type == RequestClass.HOT ? popularity.hotObjects() : popularity.objects();
+    classShare =
+        switch (type) {
+          case HOT -> popularity.hotShare();
+          case COLD -> 1 - popularity.hotShare();
+          default -> 1;
+        };
+    mostObjects =
+        Math.max(
+            FEW_OBJECTS,
+            Math.min(
+                EVEN_OBJECTS_PER_NODE * cluster.nodes(),
+                MOST_STEPS / (deployment.code().nodes() + STEPS_PER_OBJECT)));
+    Topology topology = cluster.topology();
+    long slots = (long) topology.groups() * deployment.objectsPerStripe();
+    boolean gathers =
+        !topology.disjointSets() && slots <= Math.min(mostObjects, popularity.objects());
+    period = gathers ? (int) slots : 0;
+    long endOfKnown = Math.min(endRank, popularity.knownRanks());
+    long mostRead = cluster.isSkewed() ? FEW_OBJECTS : 0;
+    endOfPlaced = endOfKnown - firstRank <= mostObjects ? endOfKnown : firstRank + mostRead;
+  }
+
+  /** Whether every object's share is counted on its own nodes. */
+  boolean areExact() {
+    return endOfPlaced == endRank || (period > 0 && isUniform());
+  }
+
+  /** Visits all but the rest, and returns the rest's share. */
+  double visitPlaced(ObjectVisitor visitor) {
+    if (period > 0) {
+      double[] shares = sharesInGroups();
+      visit(0, period, slot -> slot, slot -> shares[(int) slot], visitor);
+      return 0;
+    }
+    double placed = visit(firstRank, endOfPlaced, popularity::object, this::shareOfRank, visitor);
+    return endOfPlaced == endRank ? 0 : 1 - placed;
+  }
+
+  /** Visits the objects that stand for the rest, with shares that come to 1. */
+  void visitSample(ObjectVisitor visitor) {
+    long count = sampledObjects();
+    visit(0, count, object -> object, object -> 1.0 / count, visitor);
+  }
+
+  /** How far chance moves a node's load from the rest, over how far it moves the sample's. */
+  double restScatter() {
+    Topology topology = deployment.topology();
+    double objects = (double) (endRank - endOfPlaced);
+    if (topology.hasGroups() && !topology.disjointSets()) {
+      objects = Math.min(objects, (double) topology.groups() * deployment.objectsPerStripe());
+    }
+    return Math.sqrt((double) sampledObjects() / objects);
+  }
+
+  private long sampledObjects() {
+    long wanted = Math.max(FEW_OBJECTS / 10, SAMPLED_OBJECTS_PER_NODE * deployment.nodes());
+    return Math.min(Math.min(wanted, mostObjects), popularity.objects());
+  }
+
+  /** By object modulo the period. The objects that are not placed fall evenly. */
+  private double[] sharesInGroups() {
+    double[] shares = new double[period];
+    if (isUniform()) {
+      long objects = popularity.objects();
+      long each = objects / period;
+      Arrays.setAll(shares, slot -> (slot < objects % period ? each + 1.0 : each) / objects);
+      return shares;
+    }
+    for (long rank = firstRank; rank < endOfPlaced; rank++) {
+      shares[(int) (popularity.object(rank) % period)] += shareOfRank(rank);
+    }
+    double rest = endOfPlaced == endRank ? 0 : 1 - Arrays.stream(shares).sum();
+    return Arrays.stream(shares).map(share -> share + rest / period).toArray();
+  }
+
+  /** Returns the sum of the shares. Neighbours in a stripe are placed once. */
+  private double visit(
+      long from,
+      long to,
+      LongUnaryOperator objectAt,
+      LongToDoubleFunction shareAt,
+      ObjectVisitor visitor) {
+    long stripe = 0;
+    int[] nodes = placement.nodesOf(stripe);
+    double sum = 0;
+    for (long index = from; index < to; index++) {
+      long object = objectAt.applyAsLong(index);
+      if (deployment.stripeOf(object) != stripe) {
+        stripe = deployment.stripeOf(object);
+        nodes = placement.nodesOf(stripe);
+      }
+      double share = shareAt.applyAsDouble(index);
+      if (share > 0) {
+        visitor.visit(nodes, deployment.symbolOf(object), share);
+        sum += share;
+      }
+    }
+    return sum;
+  }
+
+  private double shareOfRank(long rank) {
+    return isUniform() ? 1.0 / popularity.objects() : popularity.share(rank) / classShare;
+  }
+
+  private boolean isUniform() {
+    return popularity.hotObjects() == 0;
+  }
+}

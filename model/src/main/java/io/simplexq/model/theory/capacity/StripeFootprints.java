@@ -1,0 +1,154 @@
+package io.simplexq.model.theory.capacity;
+
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.matrix.GeneratorMatrix;
+import io.simplexq.model.matrix.Span;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Where a rule sends a read of a whole stripe: to the places that it prefers, then to random ones
+ * until they span the data, and then to some spare ones. Not thread-safe.
+ */
+final class StripeFootprints {
+  /** The n-th pattern of places that are up gets 1/n of these, as the commonest come first. */
+  private static final int MOST_SAMPLES = 20_000;
+
+  private static final int FEWEST_SAMPLES = 32;
+
+  /** Of the sampled choices, those that are tried against places that are behind. */
+  private static final int KEPT_SAMPLES = 500;
+
+  private final GeneratorMatrix matrix;
+  private final boolean isMds;
+  private final boolean waitsForPrimary;
+  private final BitSet preferred = new BitSet();
+  private final int mostSpares;
+  private final Random random = new Random(0);
+  private int sampledPatterns;
+
+  StripeFootprints(ReadRule rule, Code code) {
+    matrix = code.generator();
+    isMds = RecoverySet.isMds(code);
+    waitsForPrimary = rule.family() == ReadRule.Family.CEPH_FAST_READ;
+    if (rule.family() == ReadRule.Family.SYSTEMATIC_ONLY
+        || rule.family() == ReadRule.Family.HEDGED) {
+      IntStream.range(0, code.symbols())
+          .forEach(symbol -> preferred.set(RecoverySet.systematicPlace(code, symbol)));
+    }
+    mostSpares =
+        switch (rule.family()) {
+          case SYSTEMATIC_ONLY, SELECT_ONE -> 0;
+          case HEDGED -> 1;
+          case EXTRA -> (int) rule.parameter();
+          case REPLICATE_TO_ALL, CEPH_FAST_READ -> code.nodes();
+          case FAIRNESS_FIRST -> throw new IllegalArgumentException(rule.toString());
+        };
+  }
+
+  Footprint of(BitSet up) {
+    if (!spans(up)) {
+      return Footprint.none(matrix.places());
+    }
+    int[] fixed = up.stream().filter(preferred::get).toArray();
+    int[] pool = up.stream().filter(place -> !preferred.get(place)).toArray();
+    int spares = Math.min(mostSpares, up.cardinality() - matrix.symbols());
+    int drawn = matrix.symbols() + spares - fixed.length;
+    double[] reads = new double[matrix.places()];
+    Arrays.stream(fixed).forEach(place -> reads[place] = 1);
+    Arrays.stream(pool).forEach(place -> reads[place] = (double) drawn / pool.length);
+    if (drawn == pool.length) {
+      int primary = up.nextSetBit(0);
+      Predicate<BitSet> tooFewLeft = anyFails(List.of(up));
+      return Footprint.ofRead(
+          reads, behind -> (waitsForPrimary && behind.get(primary)) || tooFewLeft.test(behind));
+    }
+    if (isMds) {
+      return Footprint.ofRead(
+          reads,
+          behind ->
+              Footprint.countIn(fixed, behind) + Math.min(drawn, Footprint.countIn(pool, behind))
+                  > spares);
+    }
+    boolean fixedSpan = fixed.length == matrix.symbols();
+    return fixedSpan
+        ? Footprint.ofRead(reads, anyFails(dataAndHedge(pool)))
+        : sampled(fixed, pool, spares);
+  }
+
+  /** The choices of a read whose data nodes are all up. */
+  private List<BitSet> dataAndHedge(int[] pool) {
+    List<BitSet> choices = new ArrayList<>();
+    for (int hedge : pool) {
+      BitSet sent = (BitSet) preferred.clone();
+      sent.set(hedge, mostSpares > 0);
+      choices.add(sent);
+    }
+    return choices;
+  }
+
+  private Footprint sampled(int[] fixed, int[] pool, int spares) {
+    sampledPatterns++;
+    int samples = Math.max(FEWEST_SAMPLES, MOST_SAMPLES / sampledPatterns);
+    List<BitSet> choices = Stream.generate(() -> draw(fixed, pool, spares)).limit(samples).toList();
+    double[] reads = new double[matrix.places()];
+    choices.forEach(sent -> sent.stream().forEach(place -> reads[place] += 1.0 / samples));
+    Predicate<BitSet> heldUpBy =
+        spares == 0
+            ? behind -> behind.stream().anyMatch(place -> reads[place] > 0)
+            : anyFails(choices.stream().distinct().limit(KEPT_SAMPLES).toList());
+    return new Footprint(reads, new double[reads.length], heldUpBy, false);
+  }
+
+  /** The spares are the first places, in the same random order, that added nothing. */
+  private BitSet draw(int[] fixed, int[] pool, int spares) {
+    BitSet sent = new BitSet();
+    Span span = matrix.emptySpan();
+    for (int place : fixed) {
+      span.add(place);
+      sent.set(place);
+    }
+    List<Integer> order = new ArrayList<>(Arrays.stream(pool).boxed().toList());
+    Collections.shuffle(order, random);
+    int sparesLeft = spares;
+    for (int place : order) {
+      if (!span.isFull() && span.add(place)) {
+        sent.set(place);
+      } else if (sparesLeft > 0) {
+        sent.set(place);
+        sparesLeft--;
+      }
+    }
+    return sent;
+  }
+
+  /** Whether one of the choices does not span without the places that are behind. */
+  private Predicate<BitSet> anyFails(List<BitSet> choices) {
+    Map<BitSet, Boolean> known = new HashMap<>();
+    return behind ->
+        known.computeIfAbsent(
+            (BitSet) behind.clone(),
+            key -> choices.stream().anyMatch(sent -> failsWithout(sent, key)));
+  }
+
+  private boolean failsWithout(BitSet sent, BitSet behind) {
+    BitSet left = (BitSet) sent.clone();
+    left.andNot(behind);
+    return sent.intersects(behind) && !spans(left);
+  }
+
+  private boolean spans(BitSet places) {
+    return places.cardinality() >= matrix.symbols() && (isMds || matrix.spansAll(places));
+  }
+}
