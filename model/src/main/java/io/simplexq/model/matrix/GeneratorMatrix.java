@@ -9,7 +9,6 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,18 +76,35 @@ public final class GeneratorMatrix {
 
   /** The most lost places, up to a limit, that leave every symbol whichever they are. */
   public int lossesSurvived(int limit) {
-    Iterator<int[]> losses = new Combinations(places(), limit).iterator();
-    while (limit > 0 && losses.hasNext()) {
-      BitSet available = new BitSet();
-      available.set(0, places());
-      for (int place : losses.next()) {
-        available.clear(place);
-      }
-      if (!spansAll(available)) {
+    GeneratorMatrix checks = parityChecks();
+    for (int[] lost : new Combinations(places(), limit)) {
+      if (!Arrays.stream(lost).allMatch(checks.emptySpan()::add)) {
         return lossesSurvived(limit - 1);
       }
     }
     return limit;
+  }
+
+  /**
+   * For each place, its coefficient in each of the sums of blocks that are always 0. Lost places
+   * can all be rebuilt if, and only if, their rows here are independent. With few parities that is
+   * far quicker to try than {@link #spansAll}.
+   */
+  public GeneratorMatrix parityChecks() {
+    Span span = emptySpan();
+    List<int[]> checks = new ArrayList<>();
+    for (int place = 0; place < places(); place++) {
+      if (!span.add(place)) {
+        Combination earlier = span.express(rows[place]).orElseThrow();
+        int[] check = new int[places()];
+        check[place] = 1;
+        for (int i = 0; i < earlier.sources().length; i++) {
+          check[earlier.sources()[i]] = earlier.coefficients()[i];
+        }
+        checks.add(check);
+      }
+    }
+    return new GeneratorMatrix(places(), checks.size(), (place, check) -> checks.get(check)[place]);
   }
 
   public Span emptySpan() {

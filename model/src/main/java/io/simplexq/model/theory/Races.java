@@ -2,6 +2,7 @@ package io.simplexq.model.theory;
 
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.durability.FatalPatterns;
 import io.simplexq.model.theory.queue.Quorum;
 import io.simplexq.model.theory.queue.RandomTime;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ final class Races {
     Code code = query.system().code();
     return !query.readsStripe()
         || RecoverySet.isMds(code)
-        || (query.hasEqualNodes() && SpanningReplies.isCounted(code));
+        || (query.hasEqualNodes() && FatalPatterns.of(code).isExact());
   }
 
   /**

@@ -3,6 +3,7 @@ package io.simplexq.model.theory;
 import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.durability.FatalPatterns;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.matrix.Span;
 import io.simplexq.model.theory.queue.Quorum;
@@ -12,12 +13,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.hipparchus.util.Combinations;
-import org.hipparchus.util.CombinatoricsUtils;
 
 /** How many replies, coming in random order, a stripe read takes before they span the data. */
 final class SpanningReplies {
-  private static final int MOST_PATTERNS = 40_000;
+
   private static final int SAMPLED_ORDERS = 4000;
   private static final RecentResults<List<Object>, Quorum> RECENT = new RecentResults<>(16);
 
@@ -31,31 +30,14 @@ final class SpanningReplies {
           if (copies == code.symbols() || RecoverySet.isMds(code)) {
             return Quorum.of(code.symbols(), copies);
           }
-          return copies == code.nodes() && isCounted(code) ? counted(code) : sampled(code, copies);
+          return copies == code.nodes() ? counted(code) : sampled(code, copies);
         });
   }
 
-  /** Whether a read of every place has few enough patterns of replies to try each. */
-  static boolean isCounted(Code code) {
-    return IntStream.rangeClosed(code.symbols(), code.nodes())
-            .mapToDouble(count -> CombinatoricsUtils.binomialCoefficientDouble(code.nodes(), count))
-            .sum()
-        <= MOST_PATTERNS;
-  }
-
   private static Quorum counted(Code code) {
-    GeneratorMatrix matrix = code.generator();
+    FatalPatterns fatal = FatalPatterns.of(code);
     double[] tooFew = new double[code.nodes() + 1];
-    Arrays.fill(tooFew, 1);
-    for (int count = code.symbols(); count <= code.nodes(); count++) {
-      double failing = 0;
-      for (int[] places : new Combinations(code.nodes(), count)) {
-        Span span = matrix.emptySpan();
-        Arrays.stream(places).forEach(span::add);
-        failing += span.isFull() ? 0 : 1;
-      }
-      tooFew[count] = failing / CombinatoricsUtils.binomialCoefficientDouble(code.nodes(), count);
-    }
+    Arrays.setAll(tooFew, replies -> fatal.share(code.nodes() - replies));
     return new Quorum(tooFew);
   }
 
