@@ -1,6 +1,6 @@
 package io.simplexq.engine;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Experiment;
@@ -91,7 +91,9 @@ public final class EngineFixtures {
             device,
             Times.parseSeconds(value(flags, "overhead", "0s")),
             cluster);
-    return SchedulerSpec.parse(scheduler).on(deployment, QUICK_CALIBRATION);
+    return SchedulerSpec.parse(scheduler)
+        .withHedgeBudget(Double.parseDouble(value(flags, "hedge-budget", "1")))
+        .on(deployment, QUICK_CALIBRATION);
   }
 
   public static Experiment experiment(String flags) {
@@ -110,8 +112,8 @@ public final class EngineFixtures {
         0);
   }
 
-  public static List<Request> simulatedRequests(Experiment experiment) {
-    List<Request> requests = new ArrayList<>();
+  public static List<Operation> simulatedRequests(Experiment experiment) {
+    List<Operation> requests = new ArrayList<>();
     Simulation.run(experiment, requests::add, share -> true);
     return requests;
   }

@@ -7,14 +7,15 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.simplexq.engine.EngineFixtures;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Outcome;
-import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Forecasts;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.StageLoad;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
@@ -52,7 +53,7 @@ class SimulationTest {
   @ParameterizedTest
   @ValueSource(strings = {"exp:1s", "pareto:300ms,1.5", "bernoulli:300ms,2s,0.2"})
   void requestsLeaveInOrderUnderFixedArrivals(String service) {
-    List<Request> requests =
+    List<Operation> requests =
         simulatedRequests(
             experiment(
                 "--scheduler replicate-to-all --hot 1.8 --cold 0 --requests 20000 --service "
@@ -60,7 +61,7 @@ class SimulationTest {
     assertThat(requests)
         .extracting(request -> request.arrivalNanos() + request.latencyNanos())
         .isSorted();
-    assertThat(requests).extracting(Request::id).isSorted();
+    assertThat(requests).extracting(Operation::id).isSorted();
   }
 
   @Test
@@ -74,7 +75,7 @@ class SimulationTest {
                             + hot))
                 .stream()
                 .filter(request -> request.type() == RequestClass.COLD)
-                .collect(Collectors.toMap(Request::arrivalNanos, Request::latencyNanos));
+                .collect(Collectors.toMap(Operation::arrivalNanos, Operation::latencyNanos));
     assertThat(cold.apply("0"))
         .hasSizeGreaterThan(4000)
         .isEqualTo(cold.apply("1.5"))
@@ -121,10 +122,16 @@ class SimulationTest {
   @ParameterizedTest
   @MethodSource("schedulers")
   void coldTrafficThatIsTooMuchByItselfIsReportedAsThat(String scheduler) {
-    Stage stage =
-        experiment("--code simplex:2 --hot 1 --cold 400 --scheduler " + scheduler).stages().get(0);
-    assertThat(stage.capacity().coldOverloaded()).isTrue();
-    assertThat(stage.isStable()).isFalse();
+    StageLoad load =
+        Result.of(
+                experiment("--code simplex:2 --hot 1 --cold 400 --scheduler " + scheduler),
+                null,
+                null,
+                null)
+            .get(0)
+            .load();
+    assertThat(load.capacity().coldOverloaded()).isTrue();
+    assertThat(load.isStable()).isFalse();
   }
 
   @Test
@@ -186,7 +193,7 @@ class SimulationTest {
                   from + 1 + random.nextInt(400_000_000)));
         }
       }
-      List<Request> requests =
+      List<Operation> requests =
           simulatedRequests(
               new Experiment(
                   List.of(stage), 0, Experiment.UNLIMITED, seed, faults, null, seed % 3 * 500_000));
@@ -194,7 +201,7 @@ class SimulationTest {
           .as("seed " + seed)
           .hasSizeGreaterThan(200)
           .allMatch(request -> request.outcome() == Outcome.OK);
-      assertThat(requests.stream().map(Request::id).sorted().toList())
+      assertThat(requests.stream().map(Operation::id).sorted().toList())
           .isEqualTo(LongStream.range(0, requests.size()).boxed().toList());
     }
   }

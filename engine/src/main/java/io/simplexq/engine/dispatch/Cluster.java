@@ -6,16 +6,16 @@ import io.simplexq.model.deployment.CancelMode;
 public interface Cluster {
   long nowNanos();
 
-  /** Sends a copy to the node at one of a request's places, and returns its ticket there. */
-  long read(Request request, int place, long startNanos, boolean opportunistic);
+  /** Sends a copy to the node at one of a round's places, and returns its ticket there. */
+  long send(Round round, int place, long startNanos, boolean opportunistic);
 
   void cancel(int node, long ticket, long atNanos, CancelMode mode);
 
   /**
-   * Whether some node holds so many copies that it should be sent no more. Copies that cannot be
+   * Whether a node holds so many copies that it should be sent no more. Copies that cannot be
    * cancelled pile up with no request open.
    */
-  default boolean isOverfull() {
+  default boolean isFull(int node) {
     return false;
   }
 
@@ -36,17 +36,22 @@ public interface Cluster {
   }
 
   /**
-   * Decodes the blocks of a request's {@link Request#sources}, and says whether they give the
-   * original.
+   * Decodes the blocks of a round's {@link Round#sources}, and says whether they give the original.
+   * No bytes move in virtual time.
    */
-  boolean decode(Request request);
+  default boolean decode(Round round) {
+    return true;
+  }
 
-  /** A request has its outcome, and its reader may be told. The observer hears of it later. */
-  default void answered(Request request) {}
+  /**
+   * An operation has its answer, and its client may be told at once. The observer hears of it
+   * later.
+   */
+  default void answered(Operation operation) {}
 
   /** Stops passing on replies to a copy. */
   default void forget(int node, long ticket) {}
 
-  /** Stops passing on replies to any copy of a request. */
-  default void forget(Request request) {}
+  /** Stops passing on replies to any copy of a round. */
+  default void forget(Round round) {}
 }

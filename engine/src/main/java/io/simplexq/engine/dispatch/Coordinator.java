@@ -1,23 +1,17 @@
 package io.simplexq.engine.dispatch;
 
-import static io.simplexq.model.text.Times.NEVER;
 import static java.util.Objects.requireNonNull;
 
-import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
-import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.distribution.Distribution;
-import java.util.BitSet;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes each request from its arrival to its end. It gives an arrival to the scheduler, and does so
- * again if failures take the copies that the request needs. Replies go on to {@link
- * RequestCompleter}.
+ * Takes each operation from its arrival to its end. It is told of arrivals, replies and failures,
+ * and has the {@link Dispatcher} and the {@link Completer} act on them.
  *
  * <p>Not thread-safe.
  */
@@ -25,29 +19,19 @@ public final class Coordinator {
   private final Placement placement;
   private final Cluster cluster;
   private final Dispatcher dispatcher;
-  private final RequestCompleter completer;
+  private final Completer completer;
   private final RecoveryCatalog catalog;
-  private final BitSet dataPlaces = new BitSet();
-
-  private final OpenRequests open = new OpenRequests();
-
   private @Nullable StageContext context;
   private long arrivals;
-
   private int backlogLimit;
 
   public Coordinator(
-      Deployment deployment, Cluster cluster, long lingerNanos, Consumer<Request> observer) {
-    Code code = deployment.code();
+      Deployment deployment, Cluster cluster, long lingerNanos, Consumer<Operation> observer) {
     this.placement = deployment.placement();
     this.cluster = cluster;
-
     this.dispatcher = new Dispatcher(cluster, placement.nodes());
-    this.completer = new RequestCompleter(cluster, dispatcher, open, lingerNanos, observer);
-    this.catalog = new RecoveryCatalog(code);
-    IntStream.range(0, code.symbols())
-        .forEach(symbol -> dataPlaces.set(RecoverySet.systematicPlace(code, symbol)));
-
+    this.completer = new Completer(cluster, dispatcher, placement.nodes(), lingerNanos, observer);
+    this.catalog = new RecoveryCatalog(deployment.code());
     this.backlogLimit = backlogLimit(deployment);
   }
 
@@ -82,65 +66,59 @@ public final class Coordinator {
             setting,
             stage,
             scheduler,
-            dataPlaces,
+            catalog,
             IntStream.range(0, deployment.nodes())
                 .mapToObj(deployment::service)
                 .toArray(Distribution[]::new),
             deployment.device().cancel());
   }
 
-  public void arrive(Arrival arrival) {
-    arrive(arrival, placement.nodesOf(arrival.stripe()));
+  public Operation arrive(Arrival arrival) {
+    return arrive(arrival, placement.nodesOf(arrival.stripe()));
   }
 
   /** An arrival whose stripe lies on the given nodes, by place. */
-  public Request arrive(Arrival arrival, int[] nodes) {
-    Request request =
-        new Request(
-            arrivals++, arrival, requireNonNull(context), catalog.of(arrival.symbol()), nodes);
+  public Operation arrive(Arrival arrival, int[] nodes) {
+    Operation operation = new ReadRequest(arrivals++, arrival, requireNonNull(context), nodes);
     boolean full = isFull();
-    open.add(request);
+    completer.open().add(operation);
     if (full) {
-      completer.giveUp(request, Outcome.FAILED);
+      completer.giveUp(operation, Outcome.FAILED, arrival.atNanos());
     } else {
-      dispatch(request, arrival.atNanos());
+      completer.send(operation, arrival.atNanos());
     }
-    return request;
+    return operation;
   }
 
-  /** Its reader has hung up, so its copies are taken back if it is still open. */
-  public void abandon(Request request) {
-    if (request.isOpen()) {
-      completer.giveUp(request, Outcome.UNFINISHED);
-      request.context.scheduler().ended(request, cluster.nowNanos(), dispatcher);
-    }
-  }
-
-  /** A node's block has come. */
-  public void replied(Request request, int node, long endNanos, long spentNanos) {
-    int place = request.placeOf(node);
-    if (request.isOpen()) {
-      dispatcher.backlog[node]--;
-    }
-    completer.stamp(request, place, endNanos, spentNanos);
-  }
-
-  /** A node says when a copy ended, with no block. That alone cannot complete a request. */
-  public void restamped(Request request, int node, long endNanos, long spentNanos) {
-    int place = request.placeOf(node);
-    if (!request.isOpen() || request.copies.stampNanos(place) < NEVER) {
-      completer.stamp(request, place, endNanos, spentNanos);
+  /** Its client has hung up, so its copies are taken back if it is still open. */
+  public void abandon(Operation operation) {
+    if (operation.isOpen()) {
+      completer.giveUp(operation, Outcome.UNFINISHED, cluster.nowNanos());
     }
   }
 
-  /** A node does not have a sound block for this request. */
-  public void unreadable(Request request, int node) {
-    if (request.isOpen()) {
-      int place = request.placeOf(node);
-      dispatcher.withdraw(request, place, cluster.nowNanos());
-      dispatcher.anyNodeFailed = true;
-      request.copies.setTicket(place, Copies.UNREADABLE);
-      recover(request);
+  /** A node has served a copy, and sent its block. */
+  public void replied(Round round, int node, long endNanos, long spentNanos) {
+    if (round.isOpen()) {
+      dispatcher.replied(node);
+    }
+    completer.stamp(round, round.placeOf(node), endNanos, spentNanos);
+  }
+
+  /** A node says when a copy ended, with no block. That alone cannot complete a round. */
+  public void restamped(Round round, int node, long endNanos, long spentNanos) {
+    int place = round.placeOf(node);
+    if (!round.isOpen() || round.hasReplied(place)) {
+      completer.stamp(round, place, endNanos, spentNanos);
+    }
+  }
+
+  /** A node does not have a sound block for this round. */
+  public void unreadable(Round round, int node) {
+    if (round.isOpen()) {
+      dispatcher.withdraw(round, round.placeOf(node), true);
+      dispatcher.markUnreadable(round, round.placeOf(node));
+      completer.recover(round);
     }
   }
 
@@ -148,64 +126,57 @@ public final class Coordinator {
    * A node was busy when its opportunistic copy was to start. If the set cannot do without it, none
    * of the set's copies ever started.
    */
-  public void declined(Request request, int node) {
-    int place = request.placeOf(node);
-    int set = request.sets.setOfPlace()[place];
-    if (!request.isOpen() || !request.copies.awaits(place)) {
+  public void declined(Round round, int node) {
+    int place = round.placeOf(node);
+    if (!round.isOpen() || !round.awaits(place)) {
       return;
     }
-    dispatcher.withdraw(request, place, request.offeredNanos);
-    request.copiesSent--;
-    for (int peer : request.set(set).places()) {
-      if (request.copies.awaits(peer) && !request.sets.suffice(set, request.copies::has)) {
-        dispatcher.withdraw(request, peer, request.offeredNanos);
-        request.copiesSent--;
+    int set = round.sets().setOfPlace()[place];
+    dispatcher.withdraw(round, place, false);
+    for (int peer : round.sets().all()[set].places()) {
+      if (round.awaits(peer) && !round.sets().suffice(set, round::hasCopy)) {
+        dispatcher.withdraw(round, peer, false);
       }
     }
   }
 
   /** A node has gone, with every copy that it held, or has come back. */
   public void setDown(int node, boolean down) {
-    dispatcher.anyNodeFailed = true;
-    dispatcher.down[node] = down;
-    if (down) {
-      for (Request request : open.snapshot()) {
-        int place = request.placeOf(node);
-        if (request.isOpen() && place >= 0 && request.copies.awaits(place)) {
-          dispatcher.withdraw(request, place, cluster.nowNanos());
-          recover(request);
-        }
+    dispatcher.setDown(node, down);
+    if (!down) {
+      return;
+    }
+    for (Operation operation : completer.open().snapshot()) {
+      Round round = operation.round();
+      int place = round.placeOf(node);
+      if (round.isOpen() && place >= 0 && round.awaits(place)) {
+        dispatcher.withdraw(round, place, true);
+        completer.recover(round);
       }
     }
   }
 
-  /** When {@link #advance} next has a reminder to give. */
+  /** When {@link #advance} next has a timer to run. */
   public long deadlineNanos() {
-    Dispatcher.Reminder next = dispatcher.reminders.peek();
-    return next == null ? NEVER : next.atNanos();
+    return dispatcher.timers().deadlineNanos();
   }
 
-  /** Gives the reminders that are due, and lets go of the requests that have lingered enough. */
+  /** Runs the timers that are due, and lets go of the operations that have lingered enough. */
   public void advance(long nowNanos) {
-    while (deadlineNanos() <= nowNanos) {
-      Dispatcher.Reminder due = dispatcher.reminders.remove();
-      if (due.endsOverhead()) {
-        completer.overheadEnded(due.request());
-      } else if (due.request().isOpen()) {
-        due.request().context.scheduler().reminded(due.request(), due.atNanos(), dispatcher);
-      }
-    }
+    dispatcher.timers().runDue(nowNanos);
+    dispatcher.sendWithheld(completer.open());
     completer.advance(nowNanos);
   }
 
-  /** Gives up on whatever is open, and hands every request to the observer. */
+  /** Gives up on whatever is open, and hands every operation to the observer. */
   public void close() {
     completer.close();
+    dispatcher.timers().clear();
   }
 
   /** Those that have had no answer yet. */
   public int openRequests() {
-    return open.size() + completer.inOverhead;
+    return completer.unanswered();
   }
 
   /** See {@link Dispatcher#backlog}. */
@@ -214,60 +185,11 @@ public final class Coordinator {
   }
 
   public boolean isFull() {
-    return open.size() >= backlogLimit || cluster.isOverfull();
+    return completer.open().size() >= backlogLimit;
   }
 
   /** The service time, so far, of a node's copies that were served in full but did not win. */
   public long lostNanos(int node) {
-    return completer.lostNanos[node];
-  }
-
-  private void dispatch(Request request, long nowNanos) {
-    if (hasUsableSet(request) || findFallback(request)) {
-      request.context.scheduler().dispatch(request, nowNanos, dispatcher);
-    } else {
-      completer.giveUp(request, Outcome.FAILED);
-      request.context.scheduler().ended(request, nowNanos, dispatcher);
-    }
-  }
-
-  private boolean hasUsableSet(Request request) {
-    for (int set = 0; set < request.setCount(); set++) {
-      if (dispatcher.isUsable(request, set)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private boolean findFallback(Request request) {
-    BitSet survivors = new BitSet();
-    IntStream.range(0, request.places())
-        .filter(place -> dispatcher.canAnswer(request, place))
-        .forEach(survivors::set);
-    Optional<RecoverySets> fallback = catalog.fallback(request.symbol(), survivors);
-    request.sets = fallback.orElse(request.sets);
-    return fallback.isPresent();
-  }
-
-  /** Dispatches a request again if it has lost a copy that it cannot do without. */
-  private void recover(Request request) {
-    if (request.primarySets == 0) {
-      for (int set = 0; set < request.setCount(); set++) {
-        // A set keeps its copies only if it is still usable, has spare places, and none is
-        // opportunistic.
-        if (request.offeredNanos < NEVER
-            || !request.set(set).hasSpares()
-            || !dispatcher.isUsable(request, set)) {
-          dispatcher.withdrawSet(request, set);
-        }
-      }
-      request.resent = true;
-      request.sets = catalog.of(request.symbol());
-      dispatch(request, cluster.nowNanos());
-    }
-    // The replies in hand may now be enough: they may form the fallback set, or the lost node may
-    // be the one that ceph-fast-read was waiting for.
-    completer.completeIfAnswered(request);
+    return completer.lostNanos(node);
   }
 }

@@ -3,20 +3,22 @@ package io.simplexq.engine.dispatch;
 import static io.simplexq.model.text.Times.NEVER;
 
 /**
- * A request's copies: at most one for each place of its stripe. Each has a ticket, and once it has
+ * A round's copies: at most one for each place of its stripe. Each has a ticket, and once it has
  * been served, the stamp of its reply: the instant at which its service ended.
  *
- * <p>A simulation makes millions of these, so they are one array.
+ * <p>A simulation makes millions of these, so they are one array, in which 0 stands for no ticket
+ * and no stamp.
  */
 final class Copies {
   // In place of a ticket.
   static final long NONE = -1;
   static final long UNREADABLE = -2;
 
-  // For each place: its ticket, its stamp and the time that its service took. The fourth column
-  // lists the places in the order of their stamps.
+  // For each place: its ticket, its stamp, and its start or, once it has a stamp, the time that its
+  // service took. The fourth
+  // column lists the places in the order of their stamps.
   private static final int STAMP = 1;
-  private static final int SPENT = 2;
+  private static final int START_OR_SPENT = 2;
   private static final int RANKED = 3;
   private static final int FIELDS = 4;
 
@@ -25,44 +27,47 @@ final class Copies {
 
   Copies(int places) {
     fields = new long[FIELDS * places];
-    for (int at = 0; at < fields.length; at += FIELDS) {
-      fields[at] = NONE;
-      fields[at + STAMP] = NEVER;
-    }
   }
 
   long ticket(int place) {
-    return fields[FIELDS * place];
+    return fields[FIELDS * place] + NONE;
   }
 
   void setTicket(int place, long ticket) {
-    fields[FIELDS * place] = ticket;
+    fields[FIELDS * place] = ticket - NONE;
   }
 
-  boolean has(int place) {
-    return ticket(place) >= 0;
-  }
-
-  /** Whether the place has a copy that has not been answered. */
-  boolean awaits(int place) {
-    return has(place) && stampNanos(place) == NEVER;
+  void add(int place, long ticket, long startNanos) {
+    setTicket(place, ticket);
+    fields[FIELDS * place + START_OR_SPENT] = startNanos;
   }
 
   long stampNanos(int place) {
-    return fields[FIELDS * place + STAMP];
+    return fields[FIELDS * place + STAMP] + NEVER;
+  }
+
+  /** Of a copy that has no stamp. */
+  long startNanos(int place) {
+    return fields[FIELDS * place + START_OR_SPENT];
+  }
+
+  /** Of a copy that has a stamp. */
+  long spentNanos(int place) {
+    return fields[FIELDS * place + START_OR_SPENT];
   }
 
   /** Of several stamps for one copy, the earliest holds. */
-  void stamp(int place, long endNanos) {
+  void stamp(int place, long endNanos, long spentNanos) {
+    fields[FIELDS * place + START_OR_SPENT] = spentNanos;
     if (endNanos >= stampNanos(place)) {
       return;
     }
     int rank = stampNanos(place) == NEVER ? stamped++ : rankOf(place);
-    for (; rank > 0 && stampNanos(ranked(rank - 1)) > endNanos; rank--) {
+    fields[FIELDS * place + STAMP] = endNanos - NEVER;
+    for (; rank > 0 && isBefore(place, ranked(rank - 1)); rank--) {
       fields[FIELDS * rank + RANKED] = ranked(rank - 1);
     }
     fields[FIELDS * rank + RANKED] = place;
-    fields[FIELDS * place + STAMP] = endNanos;
   }
 
   /** How many places have a stamp. */
@@ -75,12 +80,10 @@ final class Copies {
     return (int) fields[FIELDS * rank + RANKED];
   }
 
-  long spentNanos(int place) {
-    return fields[FIELDS * place + SPENT];
-  }
-
-  void setSpentNanos(int place, long nanos) {
-    fields[FIELDS * place + SPENT] = nanos;
+  /** A tie goes to the lower place, whichever reply came first. */
+  private boolean isBefore(int place, int other) {
+    return stampNanos(place) < stampNanos(other)
+        || (stampNanos(place) == stampNanos(other) && place < other);
   }
 
   private int rankOf(int place) {

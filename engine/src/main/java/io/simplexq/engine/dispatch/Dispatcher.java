@@ -4,17 +4,15 @@ import static io.simplexq.model.text.Times.NEVER;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
-import java.util.PriorityQueue;
 import java.util.function.IntToDoubleFunction;
 
-/** What a {@link Scheduler} can see of a request's recovery sets, and do with them. */
+/**
+ * Sends copies and takes them back. Its public part is what a {@link Scheduler} can see of a read's
+ * recovery sets, and do with them.
+ */
 public final class Dispatcher {
   /** The cost under which places are chosen at random. */
   public static final IntToDoubleFunction ANY = place -> 1;
-
-  /** A timer. It ends a complete request's overhead, or calls {@link Scheduler#reminded}. */
-  record Reminder(long atNanos, Request request, boolean endsOverhead) {}
 
   /** A request's draws from this index on rank its places, and lower ones are the scheduler's. */
   private static final int PLACE_DRAWS = 1 << 10;
@@ -22,141 +20,221 @@ public final class Dispatcher {
   /** Each cost is raised by a random share of up to this, to break ties. */
   private static final double TIE_BREAK = 1e-7;
 
+  /**
+   * The ticket of a copy that is kept back, because its node's queue is full. No node gives it out.
+   */
+  private static final long WITHHELD = NEVER;
+
   private final Cluster cluster;
+  private final Timers timers = new Timers();
 
   // By node.
-  final boolean[] down;
-  final int[] backlog;
-
-  final PriorityQueue<Reminder> reminders =
-      new PriorityQueue<>(Comparator.comparingLong(Reminder::atNanos));
+  private final boolean[] down;
+  private final int[] awaited;
+  private final BitSet withheldFrom = new BitSet();
 
   /** Until a node has been down or short of a block, every set is usable. */
-  boolean anyNodeFailed;
+  private boolean anyNodeFailed;
 
   Dispatcher(Cluster cluster, int nodes) {
     this.cluster = cluster;
     this.down = new boolean[nodes];
-    this.backlog = new int[nodes];
+    this.awaited = new int[nodes];
   }
 
   /**
    * Whether as many of the set's places as it needs have replied, or are up and may have the block.
    */
-  public boolean isUsable(Request request, int set) {
-    return !anyNodeFailed || request.sets.suffice(set, place -> canAnswer(request, place));
+  public boolean isUsable(ReadRequest read, int set) {
+    Round round = read.round();
+    return !anyNodeFailed || round.sets().suffice(set, place -> canAnswer(round, place));
   }
 
   /** Whether as many of them as it needs may have a free slot. The nodes have the last word. */
-  public boolean mayBeIdle(Request request, int set) {
-    return request.sets.suffice(set, place -> mayBeIdleAt(request, place));
+  public boolean mayBeIdle(ReadRequest read, int set) {
+    Round round = read.round();
+    return round.sets().suffice(set, place -> mayBeIdleAt(round, place));
   }
 
   /** The copies on a node that have neither ended nor been cancelled. */
   public int backlog(int node) {
-    return cluster.backlog(node, backlog[node]);
+    return cluster.backlog(node, awaited[node]);
   }
 
   /** Queues a copy at every place that can answer, in every usable set. */
-  public void sendAll(Request request, long startNanos) {
-    for (int set = 0; set < request.setCount(); set++) {
-      request.primarySets |= isUsable(request, set) ? 1L << set : 0;
+  public void sendAll(ReadRequest read, long startNanos) {
+    Round round = read.round();
+    for (int set = 0; set < read.setCount(); set++) {
+      if (isUsable(read, set)) {
+        round.markQueued(set);
+      }
     }
-    for (int place = 0; place < request.places(); place++) {
-      int set = request.sets.setOfPlace()[place];
-      if (set >= 0 && (request.primarySets >> set & 1) == 1) {
-        read(request, place, startNanos, false);
+    for (int place = 0; place < round.places(); place++) {
+      int set = round.sets().setOfPlace()[place];
+      if (set >= 0 && round.isQueued(set)) {
+        sendCopy(round, place, startNanos, CopyKind.QUEUED);
       }
     }
   }
 
   /** Queues copies at as many places of a usable set as it needs, chosen at random. */
-  public void send(Request request, int set, long startNanos) {
-    send(request, set, startNanos, ANY, 0);
+  public void send(ReadRequest read, int set, long startNanos) {
+    send(read, set, startNanos, ANY, 0);
   }
 
   /** The same at the places that cost least, and at so many spare ones as far as there are any. */
   public void send(
-      Request request, int set, long startNanos, IntToDoubleFunction cost, int spares) {
-    request.primarySets |= 1L << set;
-    for (int place : cheapest(request, set, cost)) {
-      read(request, place, startNanos, false);
-    }
-    if (spares > 0) {
-      // The places that have a copy come first.
-      int[] ranked = ranked(request, set, cost);
-      for (int i = 0; i < Math.min(ranked.length, request.set(set).needed() + spares); i++) {
-        read(request, ranked[i], startNanos, false);
-      }
-    }
+      ReadRequest read, int set, long startNanos, IntToDoubleFunction cost, int spares) {
+    queue(read, set, startNanos, cost, spares, CopyKind.QUEUED);
   }
 
   /**
    * As {@link #send}, for a request that has proved slow. The new copies are counted as its hedge.
    */
-  public void hedge(Request request, int set, long startNanos, int spares) {
-    BitSet added = new BitSet();
-    for (int place : request.set(set).places()) {
-      added.set(place, !request.copies.has(place));
-    }
-    send(request, set, startNanos, ANY, spares);
-    for (int place : request.set(set).places()) {
-      added.set(place, added.get(place) && request.copies.has(place));
-    }
-    request.hedges = added.isEmpty() ? null : added;
+  public void hedge(ReadRequest read, int set, long startNanos, int spares) {
+    queue(read, set, startNanos, ANY, spares, CopyKind.HEDGE);
   }
 
   /** Makes a request wait for the first of its places that has a copy, as well as for a set. */
-  public void waitForFirstPlace(Request request) {
-    request.waitsForFirst = true;
+  public void waitForFirstPlace(ReadRequest read) {
+    read.round().completeBy(read.round().sets().needingFirst());
   }
 
   /**
    * As many places of a usable set as it needs: those that have a copy, then the cheapest, and
    * among equals any.
    */
-  public int[] cheapest(Request request, int set, IntToDoubleFunction cost) {
-    return request.set(set).hasSpares()
-        ? request.sets.firstEnough(set, ranked(request, set, cost))
-        : request.set(set).places();
+  public int[] cheapest(ReadRequest read, int set, IntToDoubleFunction cost) {
+    return read.set(set).hasSpares()
+        ? read.round().sets().firstEnough(set, ranked(read, set, cost))
+        : read.set(set).places();
   }
 
   /**
-   * Starts <em>opportunistic</em> copies on a set. They never queue, and any other copy throws them
-   * out. A node that was busy at their start declines its copy.
+   * Starts opportunistic copies on a set. A node that was busy at their start declines its copy.
    */
-  public void offer(Request request, int set, long startNanos) {
-    request.offeredNanos = startNanos;
-    for (int place : request.set(set).places()) {
-      if (mayBeIdleAt(request, place)) {
-        read(request, place, startNanos, true);
+  public void offer(ReadRequest read, int set, long startNanos) {
+    for (int place : read.set(set).places()) {
+      if (mayBeIdleAt(read.round(), place)) {
+        sendCopy(read.round(), place, startNanos, CopyKind.OPPORTUNISTIC);
       }
     }
   }
 
   /** Has {@link Scheduler#reminded} called at an instant, if the request is still open then. */
-  public void remind(Request request, long atNanos) {
-    reminders.add(new Reminder(atNanos, request, false));
+  public void remind(ReadRequest read, long atNanos) {
+    timers.at(
+        atNanos,
+        () -> {
+          if (read.isOpen()) {
+            read.context.scheduler().reminded(read, atNanos, this);
+          }
+        });
+  }
+
+  Timers timers() {
+    return timers;
+  }
+
+  void setDown(int node, boolean isDown) {
+    anyNodeFailed = true;
+    down[node] = isDown;
+  }
+
+  void markUnreadable(Round round, int place) {
+    anyNodeFailed = true;
+    round.markUnreadable(place);
+  }
+
+  /** The places that have replied, or are up and may have the block. */
+  BitSet available(Round round) {
+    BitSet available = new BitSet();
+    for (int place = 0; place < round.places(); place++) {
+      available.set(place, canAnswer(round, place));
+    }
+    return available;
+  }
+
+  /** A reply to an open round has come. */
+  void replied(int node) {
+    awaited[node]--;
+  }
+
+  /**
+   * Cancels the copies that ran past a round's completion. At the {@code firstNews} of that, none
+   * is awaited any more.
+   */
+  void cancelLosers(Round round, boolean firstNews) {
+    for (int place = 0; place < round.places(); place++) {
+      if (round.hasCopy(place) && round.stampNanos(place) > round.completedNanos()) {
+        awaited[round.node(place)] -= firstNews && round.awaits(place) ? 1 : 0;
+        cluster.cancel(
+            round.node(place),
+            round.ticket(place),
+            round.completedNanos(),
+            round.operation().context.cancel());
+      }
+    }
   }
 
   /** Takes back a copy that has not been answered, so that the place can be sent another. */
-  void withdraw(Request request, int place, long atNanos) {
-    long ticket = request.copies.ticket(place);
-    int set = request.sets.setOfPlace()[place];
-    request.copies.setTicket(place, Copies.NONE);
-    if (!request.sets.suffice(set, request.copies::has)) {
-      request.primarySets &= ~(1L << set);
-    }
-    backlog[request.node(place)]--;
-    cluster.cancel(request.node(place), ticket, atNanos, request.context.cancel());
-    cluster.forget(request.node(place), ticket);
+  void withdraw(Round round, int place, boolean started) {
+    long ticket = round.ticket(place);
+    int node = round.node(place);
+    long atNanos = started ? cluster.nowNanos() : round.startNanos(place);
+    round.withdrawn(place, started);
+    awaited[node]--;
+    cluster.cancel(node, ticket, atNanos, round.operation().context.cancel());
+    cluster.forget(node, ticket);
   }
 
   /** Takes back, as of now, each copy of a set that has not been answered. */
-  void withdrawSet(Request request, int set) {
-    for (int place : request.set(set).places()) {
-      if (request.copies.awaits(place)) {
-        withdraw(request, place, cluster.nowNanos());
+  void withdrawSet(Round round, int set) {
+    for (int place : round.sets().all()[set].places()) {
+      if (round.awaits(place)) {
+        withdraw(round, place, true);
+      }
+    }
+  }
+
+  /**
+   * Sends the copies that were kept back from nodes which have room again, if they are still
+   * wanted.
+   */
+  void sendWithheld(OperationList open) {
+    for (int node = withheldFrom.nextSetBit(0);
+        node >= 0;
+        node = withheldFrom.nextSetBit(node + 1)) {
+      if (cluster.isFull(node)) {
+        continue;
+      }
+      withheldFrom.clear(node);
+      for (Operation operation : open.snapshot()) {
+        Round round = operation.round();
+        int place = round.placeOf(node);
+        if (place >= 0 && round.ticket(place) == WITHHELD) {
+          transmit(round, place, cluster.nowNanos(), CopyKind.QUEUED);
+        }
+      }
+    }
+  }
+
+  private void queue(
+      ReadRequest read,
+      int set,
+      long startNanos,
+      IntToDoubleFunction cost,
+      int spares,
+      CopyKind kind) {
+    read.round().markQueued(set);
+    for (int place : cheapest(read, set, cost)) {
+      sendCopy(read.round(), place, startNanos, kind);
+    }
+    if (spares > 0) {
+      // The places that have a copy come first.
+      int[] ranked = ranked(read, set, cost);
+      for (int i = 0; i < Math.min(ranked.length, read.set(set).needed() + spares); i++) {
+        sendCopy(read.round(), ranked[i], startNanos, kind);
       }
     }
   }
@@ -165,17 +243,17 @@ public final class Dispatcher {
    * The places of a set that can answer, in the order of {@link #cheapest}. There are few, so an
    * insertion sort is the quickest.
    */
-  private int[] ranked(Request request, int set, IntToDoubleFunction cost) {
-    int[] places = new int[request.set(set).places().length];
+  private int[] ranked(ReadRequest read, int set, IntToDoubleFunction cost) {
+    int[] places = new int[read.set(set).places().length];
     double[] ranks = new double[places.length];
     int count = 0;
-    for (int place : request.set(set).places()) {
-      if (canAnswer(request, place)) {
+    for (int place : read.set(set).places()) {
+      if (canAnswer(read.round(), place)) {
         double rank =
-            request.copies.has(place)
+            read.round().hasCopy(place)
                 ? -1
                 : (cost.applyAsDouble(place) + Double.MIN_NORMAL)
-                    * (1 + TIE_BREAK * request.draw(PLACE_DRAWS + place));
+                    * (1 + TIE_BREAK * read.draw(PLACE_DRAWS + place));
         int at = count++;
         for (; at > 0 && ranks[at - 1] > rank; at--) {
           places[at] = places[at - 1];
@@ -188,20 +266,32 @@ public final class Dispatcher {
     return Arrays.copyOf(places, count);
   }
 
-  boolean canAnswer(Request request, int place) {
-    return request.copies.stampNanos(place) < NEVER
-        || (!down[request.node(place)] && request.copies.ticket(place) != Copies.UNREADABLE);
+  private boolean canAnswer(Round round, int place) {
+    return !anyNodeFailed
+        || round.hasReplied(place)
+        || (!down[round.node(place)] && !round.isUnreadable(place));
   }
 
-  private boolean mayBeIdleAt(Request request, int place) {
-    return cluster.mayHaveFreeSlot(request.node(place)) && canAnswer(request, place);
+  private boolean mayBeIdleAt(Round round, int place) {
+    return cluster.mayHaveFreeSlot(round.node(place)) && canAnswer(round, place);
   }
 
-  private void read(Request request, int place, long startNanos, boolean opportunistic) {
-    if (request.copies.ticket(place) == Copies.NONE && !down[request.node(place)]) {
-      backlog[request.node(place)]++;
-      request.copiesSent++;
-      request.copies.setTicket(place, cluster.read(request, place, startNanos, opportunistic));
+  private void sendCopy(Round round, int place, long startNanos, CopyKind kind) {
+    if (!round.hasCopy(place) && canAnswer(round, place)) {
+      awaited[round.node(place)]++;
+      transmit(round, place, startNanos, kind);
     }
+  }
+
+  private void transmit(Round round, int place, long startNanos, CopyKind kind) {
+    boolean full = cluster.isFull(round.node(place));
+    if (full) {
+      withheldFrom.set(round.node(place));
+    }
+    round.sent(
+        place,
+        full ? WITHHELD : cluster.send(round, place, startNanos, kind == CopyKind.OPPORTUNISTIC),
+        startNanos,
+        kind);
   }
 }

@@ -23,6 +23,7 @@ final class RecoveryCatalog {
   private final GeneratorMatrix matrix;
   private final RecoverySets[] ofSymbol;
   private final RecoverySets ofStripe;
+  private final BitSet dataPlaces = new BitSet();
   private final RecentResults<Damage, Optional<RecoverySets>> fallbacks =
       new RecentResults<>(MOST_CACHED_FALLBACKS);
 
@@ -37,6 +38,12 @@ final class RecoveryCatalog {
             List.of(RecoverySet.wholeStripe(code)),
             code.nodes(),
             RecoverySet.isMds(code) ? null : matrix);
+    IntStream.range(0, code.symbols())
+        .forEach(symbol -> dataPlaces.set(RecoverySet.systematicPlace(code, symbol)));
+  }
+
+  boolean isData(int place) {
+    return dataPlaces.get(place);
   }
 
   RecoverySets of(int symbol) {

@@ -9,12 +9,14 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ways to complete a request.
+ * The ways to complete a round.
  *
  * @param setOfPlace for each place the set that it is in, or -1
  * @param mustSpan the matrix, if a count of places is not enough and they must also span the data
+ * @param needsFirst whether the first place that has a copy must reply, whatever the others do
  */
-record RecoverySets(RecoverySet[] all, int[] setOfPlace, @Nullable GeneratorMatrix mustSpan) {
+record RecoverySets(
+    RecoverySet[] all, int[] setOfPlace, @Nullable GeneratorMatrix mustSpan, boolean needsFirst) {
   static RecoverySets of(List<RecoverySet> sets, int places, @Nullable GeneratorMatrix mustSpan) {
     int[] setOfPlace = new int[places];
     Arrays.fill(setOfPlace, -1);
@@ -23,7 +25,11 @@ record RecoverySets(RecoverySet[] all, int[] setOfPlace, @Nullable GeneratorMatr
         setOfPlace[place] = set;
       }
     }
-    return new RecoverySets(sets.toArray(RecoverySet[]::new), setOfPlace, mustSpan);
+    return new RecoverySets(sets.toArray(RecoverySet[]::new), setOfPlace, mustSpan, false);
+  }
+
+  RecoverySets needingFirst() {
+    return new RecoverySets(all, setOfPlace, mustSpan, true);
   }
 
   /** Whether the places of a set that pass a test would complete it. */

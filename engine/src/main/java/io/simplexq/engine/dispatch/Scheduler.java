@@ -9,14 +9,22 @@ public interface Scheduler {
    * Sends the request to one or more usable sets. At least one is usable. This is called when it
    * arrives, and again if failures take every set that it was sent to.
    */
-  void dispatch(Request request, long nowNanos, Dispatcher sets);
+  void dispatch(ReadRequest request, long nowNanos, Dispatcher sets);
 
   /** The request is complete or has failed, as of an instant that may be past. */
-  default void ended(Request request, long atNanos, Dispatcher sets) {}
+  default void ended(ReadRequest request, long atNanos, Dispatcher sets) {}
 
   /** The instant given to {@link Dispatcher#remind} has come, and the request is still open. */
-  default void reminded(Request request, long atNanos, Dispatcher sets) {}
+  default void reminded(ReadRequest request, long atNanos, Dispatcher sets) {}
 
   /** The setting has changed, and this scheduler takes over from another with requests open. */
   default void takeOver(Scheduler previous) {}
+
+  /**
+   * One that does at once what this one would come to do under a long backlog, for finding its
+   * capacity.
+   */
+  default Scheduler whenSaturated() {
+    return this;
+  }
 }

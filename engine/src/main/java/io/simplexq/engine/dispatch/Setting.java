@@ -13,7 +13,7 @@ import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.DeploymentTheory;
 import io.simplexq.model.theory.SaturatedRuns;
-import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,18 +23,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scheduler its name as users write it
  * @param rule what theory knows it as, if anything
+ * @param hedgeBudget the largest share of recent requests that may be hedged
  */
 public record Setting(
     String scheduler,
     @Nullable ReadRule rule,
     Supplier<Scheduler> newScheduler,
-    Deployment deployment) {
+    Deployment deployment,
+    double hedgeBudget) {
   public StorageSystem system() {
     return deployment.stripe();
   }
 
   public Setting withDeployment(Deployment other) {
-    return new Setting(scheduler, rule, newScheduler, other);
+    return new Setting(scheduler, rule, newScheduler, other, hedgeBudget);
+  }
+
+  /** See {@link Scheduler#whenSaturated}. */
+  public Setting saturated() {
+    return new Setting(
+        scheduler, rule, () -> newScheduler.get().whenSaturated(), deployment, hedgeBudget);
   }
 
   public Setting withSystem(StorageSystem other) {
@@ -69,6 +77,28 @@ public record Setting(
     return scheduler.startsWith("hedged:");
   }
 
+  /** Whether it hedges after a fixed delay, and so hardly at all while the queues are short. */
+  public boolean hedgesOnlyUnderLoad() {
+    return hedges() && !scheduler.startsWith("hedged:p");
+  }
+
+  public boolean isAdaptive() {
+    return scheduler.equals("adaptive");
+  }
+
+  /**
+   * Whether the copies that it sends depend on how long the queues are. Of an unknown scheduler,
+   * that is assumed.
+   */
+  public boolean watchesQueues() {
+    return hedges() || (rule == null && !isAdaptive());
+  }
+
+  /** Whether any share of a busy node's reads can end up at other nodes. */
+  public boolean steersRoundBusyNodes() {
+    return hedges() ? rule != null : races() && !follows(ReadRule.Family.FAIRNESS_FIRST);
+  }
+
   /** Whether the time that a cancellation takes can matter. */
   public boolean cancelsCopies() {
     return races() && deployment.device().cancel() != CancelMode.NONE;
@@ -78,7 +108,7 @@ public record Setting(
    * Whether hot and cold requests never wait for each other, so that either can overload alone. A
    * symbol whose systematic node is down is read from groups, which hold other symbols' nodes.
    */
-  public boolean keepsClassesApart(List<Integer> downNodes) {
+  public boolean keepsClassesApart(Set<Integer> downNodes) {
     Code code = deployment.code();
     boolean systematicUp =
         IntStream.range(0, code.symbols())

@@ -1,12 +1,39 @@
 package io.simplexq.engine.experiment;
 
 /**
- * The highest stable rate of the lead class, at some cold rate.
+ * The highest rate of the lead class at which a saturated system works off its backlog of requests,
+ * at some cold rate.
  *
+ * @param calmRate where load breeds more load, as with hedges, a higher rate up to which a system
+ *     that starts calm may stay so
  * @param estimated whether it comes from a saturated simulation, and not from a formula
  * @param coldOverloaded whether the cold traffic is too much even by itself
+ * @param busiestNode the first to saturate, or -1 if that is not known
+ * @param busiestRate the rate at which it does. Where reads can do without that node, it is below
+ *     the capacity
  */
-public record Capacity(double leadRate, boolean estimated, boolean coldOverloaded) {
+public record Capacity(
+    double leadRate,
+    double calmRate,
+    boolean estimated,
+    boolean coldOverloaded,
+    int busiestNode,
+    double busiestRate) {
   /** For a load that is known to be light enough. */
-  public static final Capacity AMPLE = new Capacity(Double.POSITIVE_INFINITY, true, false);
+  public static final Capacity AMPLE = of(Double.POSITIVE_INFINITY, true, false);
+
+  public static Capacity of(double leadRate, boolean estimated, boolean coldOverloaded) {
+    return new Capacity(leadRate, leadRate, estimated, coldOverloaded, -1, leadRate);
+  }
+
+  /** Its nodes are as busy as a saturated system's only once it has collapsed, so none is named. */
+  public Capacity calmUpTo(double rate) {
+    return new Capacity(
+        leadRate, Math.max(leadRate, rate), estimated, coldOverloaded, -1, leadRate);
+  }
+
+  /** A rate as a share of it. */
+  public double share(double rate) {
+    return rate == 0 ? 0 : rate / leadRate;
+  }
 }

@@ -3,6 +3,7 @@ package io.simplexq.engine.experiment;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,14 @@ public record Experiment(
   /** In mean service times too. */
   private static final double CLUSTER_WARMUP = 100;
 
+  /**
+   * After so many of its {@link #settlingSeconds}, a mean is within about 1 % of the steady one.
+   */
+  private static final double SETTLING_TIMES = 2;
+
+  /** About ten seconds of simulation. */
+  private static final double MOST_WARMUP_REQUESTS = 20e6;
+
   public Experiment {
     stages = List.copyOf(stages);
     faults = List.copyOf(faults);
@@ -56,19 +65,55 @@ public record Experiment(
     return cold.withWarmup(cold.usualWarmupNanos());
   }
 
-  /** A tenth of its length, within reason. A trace is measured from its first read. */
+  /**
+   * A tenth of its length, within reason, and long enough for a cluster's queues to fill. A trace
+   * is measured from its first read.
+   */
   public long usualWarmupNanos() {
-    double longestSeconds =
-        Math.max(2, LONGEST_USUAL_WARMUP * stages.get(0).slowestServiceSeconds());
-    // A large cluster's many requests take little time, in which its queues would not have filled.
-    double shortestSeconds =
-        deployment().cluster() == null
+    Stage first = stages.get(0);
+    double seconds =
+        Math.min(
+            expectedSeconds() / 10,
+            Math.max(2, LONGEST_USUAL_WARMUP * first.slowestServiceSeconds()));
+    if (deployment().cluster() != null) {
+      seconds =
+          Math.max(
+              seconds, Math.min(expectedSeconds(), CLUSTER_WARMUP * first.slowestServiceSeconds()));
+      seconds =
+          Math.max(
+              seconds,
+              Math.min(
+                  SETTLING_TIMES * settlingSeconds(),
+                  MOST_WARMUP_REQUESTS / first.system().totalRate()));
+    }
+    return trace != null ? 0 : Times.toNanos(seconds);
+  }
+
+  /**
+   * The time in which a cluster's empty queues come most of the way to their steady state: service
+   * / (1 − √load)² for M/M/1. Its many requests take little time, and many nodes give a narrow
+   * interval, so no noise would hide the shortfall. It is 0 for one stripe, where noise does, and
+   * where there is no steady state.
+   */
+  public double settlingSeconds() {
+    Stage first = stages.get(0);
+    double load =
+        deployment().cluster() == null || trace != null
             ? 0
-            : Math.min(expectedSeconds(), CLUSTER_WARMUP * stages.get(0).slowestServiceSeconds());
-    return trace != null
+            : first.capacity().share(first.system().hotRate());
+    double variability = Double.isFinite(first.variability()) ? first.variability() : 1;
+    return load == 0 || load >= 1
         ? 0
-        : Times.toNanos(
-            Math.max(shortestSeconds, Math.min(expectedSeconds() / 10, longestSeconds)));
+        : variability
+            * first.slowestServiceSeconds()
+            / deployment().device().slots()
+            / Math.pow(1 - Math.sqrt(load), 2);
+  }
+
+  /** Whether queues that were still filling make its latencies clearly too low. */
+  public boolean startsUnsettled() {
+    double seconds = settlingSeconds();
+    return Times.toSeconds(warmupNanos) < seconds && expectedSeconds() < 10 * seconds;
   }
 
   public Code code() {
@@ -98,6 +143,13 @@ public record Experiment(
         Times.NEVER, stages.stream().limit(stage).mapToLong(Stage::durationNanos).sum());
   }
 
+  /** The faults in force at an instant, apart from those that last the whole run. */
+  public List<Fault> timedFaultsAt(long atNanos) {
+    return faults.stream()
+        .filter(fault -> !fault.isPermanent() && fault.overlaps(atNanos, atNanos + 1))
+        .toList();
+  }
+
   /** How long the arrivals are expected to last, after the warm-up. */
   public double expectedSeconds() {
     double rate = stages.get(0).system().totalRate();
@@ -112,6 +164,11 @@ public record Experiment(
             && requests >= trace.trace().reads()
             && warmupNanos + startNanos(stages.size()) >= Times.toNanos(trace.seconds());
     return traceEnds ? "give a longer trace" : "raise --duration or --requests";
+  }
+
+  public String adviceToSettle() {
+    return "at this load they need --warmup "
+        + Times.spec(Numbers.round(SETTLING_TIMES * settlingSeconds(), 2));
   }
 
   /** Whether anything changes on the way, so that latency over time is worth showing. */

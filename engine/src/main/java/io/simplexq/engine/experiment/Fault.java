@@ -1,13 +1,18 @@
 package io.simplexq.engine.experiment;
 
 import static io.simplexq.model.text.BadInputException.quote;
+import static java.util.stream.Collectors.joining;
 
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
+import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * A node that is down, or slow by a factor, for a while.
@@ -61,5 +66,27 @@ public record Fault(int node, double slowdown, long fromNanos, long untilNanos) 
   public String describe(Placement placement) {
     return placement.nodeName(node)
         + (isDown() ? " down" : " slow x" + Numbers.format(slowdown, 4));
+  }
+
+  public static Set<Integer> downNodes(List<Fault> faults) {
+    return faults.stream().filter(Fault::isDown).map(Fault::node).collect(Collectors.toSet());
+  }
+
+  /** A deployment in which the slow ones among some faults are in force. */
+  public static Deployment slowed(Deployment deployment, List<Fault> faults) {
+    Deployment slowed = deployment;
+    for (Fault fault : faults) {
+      if (!fault.isDown()) {
+        slowed = slowed.withService(fault.node, slowed.service(fault.node).scaled(fault.slowdown));
+      }
+    }
+    return slowed;
+  }
+
+  /** Such as "n1 down, n2 slow x4". */
+  public static String describe(List<Fault> faults, Placement placement) {
+    List<String> all = faults.stream().map(fault -> fault.describe(placement)).distinct().toList();
+    return all.stream().limit(4).collect(joining(", "))
+        + (all.size() > 4 ? " and " + (all.size() - 4) + " more" : "");
   }
 }

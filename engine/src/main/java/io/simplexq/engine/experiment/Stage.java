@@ -7,21 +7,22 @@ import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Times;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /**
  * A stretch of time under one setting. The rates run in a line from the setting's to those at the
  * end.
  *
  * @param name empty unless the experiment was given as stages
- * @param findCapacity asked only when needed, because a simulation for it would delay the start
+ * @param capacityUnder takes the faults that are in force beside those that last the whole run. It
+ *     is asked only when needed, because a simulation for it would delay the start
  * @param durationNanos {@link Times#NEVER} if something else ends it
  * @param optimalWeights whether the weights were chosen for this rate, and would differ at another
  */
 public record Stage(
     String name,
     Setting setting,
-    Supplier<Capacity> findCapacity,
+    Function<List<Fault>, Capacity> capacityUnder,
     long durationNanos,
     double endLeadRate,
     double endColdRate,
@@ -30,7 +31,7 @@ public record Stage(
     return new Stage(
         name,
         setting,
-        () -> capacity,
+        faults -> capacity,
         durationNanos,
         setting.system().hotRate(),
         setting.system().coldRate(),
@@ -39,7 +40,7 @@ public record Stage(
 
   public Stage named(String newName) {
     return new Stage(
-        newName, setting, findCapacity, durationNanos, endLeadRate, endColdRate, optimalWeights);
+        newName, setting, capacityUnder, durationNanos, endLeadRate, endColdRate, optimalWeights);
   }
 
   /** The same with no ramp and no end. */
@@ -47,7 +48,7 @@ public record Stage(
     return new Stage(
         name,
         setting,
-        findCapacity,
+        capacityUnder,
         Times.NEVER,
         system().hotRate(),
         system().coldRate(),
@@ -55,7 +56,7 @@ public record Stage(
   }
 
   public Capacity capacity() {
-    return findCapacity.get();
+    return capacityUnder.apply(List.of());
   }
 
   public StorageSystem system() {
@@ -101,11 +102,15 @@ public record Stage(
     return Math.max(system().hotRate(), endLeadRate);
   }
 
-  public boolean isLeadStable() {
-    return peakLeadRate() == 0 || peakLeadRate() < capacity().leadRate();
-  }
-
-  public boolean isStable() {
-    return isLeadStable() && !capacity().coldOverloaded();
+  /**
+   * How much the services lengthen waits, against exponential ones: E[V²] / 2E[V]², and at least 1.
+   * It may be infinite.
+   */
+  public double variability() {
+    return deployment().services().stream()
+        .filter(service -> service.mean() > 0)
+        .mapToDouble(
+            service -> service.secondMoment() / (2 * Math.pow(service.typicalSeconds(), 2)))
+        .reduce(1, Math::max);
   }
 }

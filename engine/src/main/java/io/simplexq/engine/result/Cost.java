@@ -8,9 +8,6 @@ import java.util.stream.IntStream;
 
 /** What one stage's requests cost: copies, and the nodes' time. */
 public record Cost(StageSummary requests, List<Observation.NodeUse> nodes) {
-  public double copiesPerRequest() {
-    return (double) requests.copies().copies() / requests.requests();
-  }
 
   /** The mean share of the nodes' slots that were in use. */
   public double busy() {

@@ -49,7 +49,9 @@ public final class Fidelity {
               + " are too short to emulate closely; slow them with --service-scale"
               + (inProcess ? "" : ", or try --in-process"));
     }
-    double copies = system.totalRate() * result.cost().map(Cost::copiesPerRequest).orElse(0.0);
+    double copies =
+        system.totalRate()
+            * result.cost().map(cost -> cost.requests().copiesPerRequest()).orElse(0.0);
     double limit =
         COPIES_PER_SECOND_PER_CORE
             * Runtime.getRuntime().availableProcessors()

@@ -33,7 +33,11 @@ final class LongRun {
   static @Nullable StageSummary of(Result result) {
     List<RequestClass> judged =
         result.classes().stream()
-            .filter(type -> result.best(type).isPresent() && !result.isOverloaded(type))
+            .filter(
+                type ->
+                    result.best(type).isPresent()
+                        && !result.isOverloaded(type)
+                        && !result.load().mayCollapse())
             .filter(type -> result.stage().deployment().rate(type) > 0)
             .toList();
     Observation twin = result.simulated();

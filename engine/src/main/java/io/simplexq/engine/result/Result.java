@@ -9,6 +9,7 @@ import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
@@ -33,6 +34,7 @@ public record Result(
     @Nullable Observation simulated,
     @Nullable Observation freeCancel,
     Predictions forecast,
+    StageLoad load,
     @Nullable StageSummary longRun) {
   /** A result that is not compared with a long simulation. */
   public Result(
@@ -42,7 +44,15 @@ public record Result(
       @Nullable Observation simulated,
       @Nullable Observation freeCancel,
       Predictions forecast) {
-    this(experiment, stageIndex, measured, simulated, freeCancel, forecast, null);
+    this(
+        experiment,
+        stageIndex,
+        measured,
+        simulated,
+        freeCancel,
+        forecast,
+        StageLoad.of(experiment, stageIndex, simulated, forecast),
+        null);
   }
 
   public Stage stage() {
@@ -72,11 +82,6 @@ public record Result(
     return stage().name().isEmpty()
         ? " at " + Numbers.format(system().hotRate(), 4) + "/s"
         : " in " + (stage().name().contains(" ") ? "'" + stage().name() + "'" : stage().name());
-  }
-
-  /** The lead class's rate as a share of capacity. */
-  public double load() {
-    return stage().peakLeadRate() == 0 ? 0 : stage().peakLeadRate() / stage().capacity().leadRate();
   }
 
   public List<RequestClass> classes() {
@@ -120,15 +125,35 @@ public record Result(
   }
 
   public boolean isOverloaded(RequestClass type) {
-    List<Integer> downNodes =
-        faults().stream()
-            .filter(fault -> fault.isDown() && fault.isPermanent())
-            .map(Fault::node)
-            .toList();
-    if (stage().setting().keepsClassesApart(downNodes)) {
-      return type == leadClass() ? !stage().isLeadStable() : stage().capacity().coldOverloaded();
+    if (stage()
+        .setting()
+        .keepsClassesApart(
+            Fault.downNodes(faults().stream().filter(Fault::isPermanent).toList()))) {
+      return type == leadClass() ? load.grows() : load.capacity().coldOverloaded();
     }
-    return !stage().isStable();
+    return !load.isStable();
+  }
+
+  /** The nodes whose queues grow with copies that no request waits for. */
+  public List<Integer> nodesBehind() {
+    if (!load.isStable() || (load.share() >= 1 && !load.worstFaults().isEmpty())) {
+      return List.of();
+    }
+    if (simulated == null) {
+      return stage().peakLeadRate() > load.capacity().busiestRate()
+              && load.capacity().busiestNode() >= 0
+          ? List.of(load.capacity().busiestNode())
+          : List.of();
+    }
+    List<Observation.NodeUse> nodes =
+        stageIndex < simulated.nodes().size() ? simulated.nodes().get(stageIndex) : List.of();
+    boolean leavesCopies =
+        (stage().setting().races() && !stage().setting().cancelsCopies())
+            || stage().deployment().writes().quorum() != Writes.EVERY_NODE;
+    return IntStream.range(0, nodes.size())
+        .filter(node -> leavesCopies && nodes.get(node).fellBehind())
+        .boxed()
+        .toList();
   }
 
   /**
@@ -146,7 +171,7 @@ public record Result(
       return Optional.of("overloaded");
     }
     if (observation().map(Observation::cutShort).orElse(null) == Observation.Cut.BACKLOG_FULL
-        && stage().isStable()) {
+        && load.isStable()) {
       return Optional.of("ended early");
     }
     if (stage().isRamp()) {
@@ -154,6 +179,9 @@ public record Result(
     }
     if (!faults().stream().allMatch(Fault::isPermanent)) {
       return Optional.of("through faults");
+    }
+    if (stageIndex == 0 && experiment.startsUnsettled()) {
+      return Optional.of("not settled");
     }
     return stageIndex > 0 && inheritsBacklog() ? Optional.of("after a backlog") : Optional.empty();
   }
@@ -165,10 +193,10 @@ public record Result(
     Result before =
         new Result(experiment, stageIndex - 1, measured, simulated, null, Predictions.NONE);
     double reachSeconds = Times.toSeconds(stage().durationNanos()) / 10;
-    return !before.stage().isStable()
+    return !before.load.isStable()
         || Stream.of(RequestClass.values())
             .flatMap(type -> before.observed(type).stream())
-            .anyMatch(latency -> latency.percentiles().p99() > reachSeconds);
+            .anyMatch(latency -> latency.p99() > reachSeconds);
   }
 
   /** Whether nothing but the nodes' own queues should stand between measured and simulated. */
@@ -196,7 +224,7 @@ public record Result(
   /** The same, with the long simulation that its predictions are to be judged against. */
   public Result withLongRun() {
     return new Result(
-        experiment, stageIndex, measured, simulated, freeCancel, forecast, LongRun.of(this));
+        experiment, stageIndex, measured, simulated, freeCancel, forecast, load, LongRun.of(this));
   }
 
   /** One result for each stage. Theory is asked here, so after the traffic and never during it. */
@@ -208,7 +236,6 @@ public record Result(
     return IntStream.range(0, experiment.stages().size())
         .mapToObj(
             stage -> {
-              experiment.stages().get(stage).capacity(); // Found here, where several run at once.
               boolean healthy = faultsIn(experiment, stage, measured).isEmpty();
               Predictions forecast =
                   healthy

@@ -34,10 +34,25 @@ public record Threshold(
 
   private static final Pattern FORM =
       Pattern.compile(
-          "(?:(all|hot|cold)\\.(mean|p50|p90|p99|p999|error|failed|corrupt)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
+          "(?:(all|hot|cold)\\.(mean|p50|p90|p95|p99|p999|error|failed|corrupt)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
 
-  /** How a result fared. A figure that is not to be had is a miss. */
-  public record Check(Threshold threshold, boolean met, OptionalDouble value, String found) {}
+  /**
+   * A limit is unknown where the result cannot tell, as from too few requests. That is not met
+   * either.
+   */
+  public enum Judgement {
+    MET,
+    MISSED,
+    UNKNOWN
+  }
+
+  /** How a result fared. */
+  public record Check(
+      Threshold threshold, Judgement judgement, OptionalDouble value, String found) {
+    public boolean met() {
+      return judgement == Judgement.MET;
+    }
+  }
 
   public static Threshold parse(String text) {
     Matcher parts =
@@ -45,9 +60,9 @@ public record Threshold(
     if (!parts.matches()) {
       throw new BadInputException(
           quote(text)
-              + " is not a limit; write hot., cold. or a cluster's all., then mean, p50, p90, p99,"
-              + " p999 or error, then < and a value, such as 'hot.p99<50ms' or 'hot.error<5%'; or"
-              + " 'failed<1'");
+              + " is not a limit; write hot., cold. or a cluster's all., then mean, p50, p90, p95,"
+              + " p99, p999 or error, then < and a value, such as 'hot.p99<50ms' or 'hot.error<5%';"
+              + " or 'failed<1'");
     }
     RequestClass type =
         parts.group(1) == null

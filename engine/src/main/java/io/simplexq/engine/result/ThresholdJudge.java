@@ -30,18 +30,22 @@ final class ThresholdJudge {
 
   Check check(Result result) {
     if (result.observation().map(Observation::cutShort).isPresent()) {
-      return missed("the run ended early");
+      return result.load().isStable()
+          ? unknown("the run ended early")
+          : missed("the system is overloaded");
     }
     if (type != null && !result.stage().deployment().classes().contains(type)) {
-      return missed("there is no such class here; use " + result.leadClass().label());
+      return unknown("there is no such class here; use " + result.leadClass().label());
     }
     StageSummary summary = result.summary().orElse(null);
     if (type == null || threshold.figure().matches("failed|corrupt")) {
       return summary == null
-          ? missed("only run and simulate count requests")
+          ? unknown("only run and simulate count requests")
           : checkCount(result, summary);
     }
-    if (result.isOverloaded(type) && result.experiment().stages().size() == 1) {
+    boolean oneSystem =
+        result.experiment().stages().size() == 1 && result.load().worstFaults().isEmpty();
+    if (result.isOverloaded(type) && oneSystem) {
       return missed("the system is overloaded");
     }
     return summary == null
@@ -69,17 +73,24 @@ final class ThresholdJudge {
     }
     if (threshold.statistic().isPresent()) {
       double seconds = summary.ofAll(statistic);
-      return compare(
-          seconds,
-          Double.isFinite(seconds)
-              ? Times.format(seconds)
-              : "the requests at that percentile failed");
+      Check check =
+          compare(
+              seconds,
+              Double.isFinite(seconds)
+                  ? Times.format(seconds)
+                  : "the requests at that percentile failed");
+      return check.met() && result.stageIndex() == 0 && result.experiment().startsUnsettled()
+          ? unknown(
+              check.found()
+                  + ", but the queues were still filling; "
+                  + result.experiment().adviceToSettle())
+          : check;
     }
     return result
         .best(of)
         .filter(best -> Double.isFinite(best.mean()) && best.mean() > 0)
         .map(best -> checkShare(Math.abs(latency.mean() / best.mean() - 1)))
-        .orElse(missed("no model gives a mean to compare with"));
+        .orElse(unknown("no model gives a mean to compare with"));
   }
 
   /** A lower bound proves nothing. Any other model is named, with its kind. */
@@ -97,10 +108,12 @@ final class ThresholdJudge {
                 + " by "
                 + prediction.model()
                 + ", "
-                + prediction.kind().label());
+                + (threshold.statistic().orElseThrow() == Statistic.P95
+                    ? "interpolated"
+                    : prediction.kind().label()));
       }
     }
-    return missed("no model gives it; use simulate");
+    return unknown("no model gives it; use simulate");
   }
 
   private Check checkCount(Result result, StageSummary stage) {
@@ -123,7 +136,7 @@ final class ThresholdJudge {
   }
 
   private Check tooFew(Result result, long needed, long had) {
-    return missed(
+    return unknown(
         "it takes "
             + needed
             + (type == null ? "" : " " + type.label())
@@ -140,12 +153,18 @@ final class ThresholdJudge {
   private Check compare(double value, String found) {
     return new Check(
         threshold,
-        threshold.orEqual() ? value <= threshold.limit() : value < threshold.limit(),
+        (threshold.orEqual() ? value <= threshold.limit() : value < threshold.limit())
+            ? Threshold.Judgement.MET
+            : Threshold.Judgement.MISSED,
         OptionalDouble.of(value),
         found);
   }
 
   private Check missed(String why) {
-    return new Check(threshold, false, OptionalDouble.empty(), why);
+    return new Check(threshold, Threshold.Judgement.MISSED, OptionalDouble.empty(), why);
+  }
+
+  private Check unknown(String why) {
+    return new Check(threshold, Threshold.Judgement.UNKNOWN, OptionalDouble.empty(), why);
   }
 }

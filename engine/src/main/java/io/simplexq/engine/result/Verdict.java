@@ -44,6 +44,9 @@ public record Verdict(String words, Tone tone) {
     if (Fidelity.isOff(result, type)) {
       return new Verdict("measured " + distance(result.excess(type).orElseThrow()), Tone.BAD);
     }
+    if (result.load().mayCollapse()) {
+      return new Verdict("may collapse", Tone.BAD);
+    }
     return result
         .unsteadiness(type)
         .map(why -> new Verdict(why, Tone.PLAIN))

@@ -2,7 +2,7 @@ package io.simplexq.engine.result;
 
 import static java.util.stream.Collectors.joining;
 
-import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Trace;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.stats.ClassSummary;
@@ -44,7 +44,7 @@ public final class Warnings {
 
   public static List<String> of(Result result) {
     Warnings warnings = new Warnings(result);
-    warnings.load();
+    warnings.sentences.addAll(LoadWarnings.of(result));
     result.observation().ifPresent(warnings::ending);
     result.classes().forEach(warnings::statistics);
     result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
@@ -86,29 +86,6 @@ public final class Warnings {
         + (labels.size() > 3 ? " and " + (labels.size() - 3) + " more" : "");
   }
 
-  private void load() {
-    Capacity capacity = result.stage().capacity();
-    if (capacity.coldOverloaded()) {
-      sentences.add(
-          "the cold traffic is overloaded by itself, at any hot rate; lower the cold rate");
-    }
-    boolean unreadable =
-        result
-            .summary()
-            .filter(summary -> summary.of(result.leadClass()).failedShare() == 1)
-            .isPresent();
-    if (!unreadable
-        && !result.stage().isLeadStable()
-        && (capacity.leadRate() > 0 || !capacity.coldOverloaded())) {
-      sentences.add(
-          "overloaded: the capacity is "
-              + (capacity.estimated() ? "about " : "")
-              + Numbers.format(capacity.leadRate(), 4)
-              + (result.leadClass() == RequestClass.HOT ? " hot" : "")
-              + " requests a second, so latency grows for as long as the load lasts");
-    }
-  }
-
   private void ending(Observation observation) {
     Observation.Cut cut = observation.cutShort();
     if (cut != null) {
@@ -117,7 +94,7 @@ public final class Warnings {
             case BACKLOG_FULL ->
                 "the run ended early, because the backlog of requests reached its limit"
                     + (observation.liveness() != null
-                            && result.stage().isStable()
+                            && result.load().isStable()
                             && result.faults().isEmpty()
                         ? ": the machine could not keep up; lower the rates"
                         : "");
@@ -191,9 +168,7 @@ public final class Warnings {
       String late =
           lag == null
               ? ""
-              : ", and 1% of requests were sent over "
-                  + Times.format(lag.percentiles().p99())
-                  + " late";
+              : ", and 1% of requests were sent over " + Times.format(lag.p99()) + " late";
       sentences.add(
           "the machine could not keep time: the mean of "
               + off.get().label()
@@ -218,12 +193,7 @@ public final class Warnings {
 
   private void assumptions() {
     if (!result.faults().isEmpty()) {
-      String faults =
-          result.faults().stream()
-              .map(fault -> fault.describe(result.experiment().placement()))
-              .distinct()
-              .limit(5)
-              .collect(joining(", "));
+      String faults = Fault.describe(result.faults(), result.experiment().placement());
       sentences.add(
           "the predictions are withdrawn, because no model allows for faults (" + faults + ")");
     }

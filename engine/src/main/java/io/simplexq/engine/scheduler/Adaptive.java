@@ -1,7 +1,7 @@
 package io.simplexq.engine.scheduler;
 
 import io.simplexq.engine.dispatch.Dispatcher;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
 import io.simplexq.model.text.Times;
 
@@ -31,7 +31,7 @@ final class Adaptive implements Scheduler {
   }
 
   @Override
-  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+  public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
     if (!request.isResent()) {
       observe(nowNanos);
     }

@@ -1,7 +1,7 @@
 package io.simplexq.engine.scheduler;
 
 import io.simplexq.engine.dispatch.Dispatcher;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
 
 /**
@@ -10,7 +10,7 @@ import io.simplexq.engine.dispatch.Scheduler;
  */
 final class CephFastRead implements Scheduler {
   @Override
-  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+  public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
     sets.waitForFirstPlace(request);
     sets.sendAll(request, nowNanos);
   }

@@ -1,7 +1,7 @@
 package io.simplexq.engine.scheduler;
 
 import io.simplexq.engine.dispatch.Dispatcher;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
 
 /**
@@ -10,8 +10,8 @@ import io.simplexq.engine.dispatch.Scheduler;
  */
 record ExtraReads(int extra) implements Scheduler {
   @Override
-  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
-    if (request.readsStripe()) {
+  public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
+    if (request.isForStripe()) {
       sets.send(request, 0, nowNanos, Dispatcher.ANY, extra);
       return;
     }

@@ -1,7 +1,7 @@
 package io.simplexq.engine.scheduler;
 
 import io.simplexq.engine.dispatch.Dispatcher;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.ArrayDeque;
@@ -18,8 +18,8 @@ import java.util.Optional;
 final class FairnessFirst implements Scheduler {
   /** Mirrors one systematic node's queue: a request enters service when a slot is free. */
   private static final class QueueMirror {
-    final List<Request> serving = new ArrayList<>();
-    final Deque<Request> waiting = new ArrayDeque<>();
+    final List<ReadRequest> serving = new ArrayList<>();
+    final Deque<ReadRequest> waiting = new ArrayDeque<>();
     long freeNanos;
   }
 
@@ -27,7 +27,7 @@ final class FairnessFirst implements Scheduler {
   private List<QueueMirror> lines = new ArrayList<>();
 
   @Override
-  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+  public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
     QueueMirror line = lineOf(request);
     if (request.isResent() && line.serving.remove(request)) {
       promote(line);
@@ -48,7 +48,7 @@ final class FairnessFirst implements Scheduler {
   }
 
   @Override
-  public void ended(Request request, long atNanos, Dispatcher sets) {
+  public void ended(ReadRequest request, long atNanos, Dispatcher sets) {
     QueueMirror line = lineOf(request);
     if (line.serving.remove(request)) {
       line.freeNanos = atNanos;
@@ -65,16 +65,16 @@ final class FairnessFirst implements Scheduler {
   }
 
   /** Gives a slot that has come free to the first request that is still open. */
-  private static Optional<Request> promote(QueueMirror line) {
+  private static Optional<ReadRequest> promote(QueueMirror line) {
     while (!line.waiting.isEmpty() && !line.waiting.element().isOpen()) {
       line.waiting.remove();
     }
-    Optional<Request> next = Optional.ofNullable(line.waiting.poll());
+    Optional<ReadRequest> next = Optional.ofNullable(line.waiting.poll());
     next.ifPresent(line.serving::add);
     return next;
   }
 
-  private static void entersService(Request request, long atNanos, Dispatcher sets) {
+  private static void entersService(ReadRequest request, long atNanos, Dispatcher sets) {
     for (int set = 1; request.type() != RequestClass.COLD && set < request.setCount(); set++) {
       if (sets.mayBeIdle(request, set)) {
         sets.offer(request, set, atNanos);
@@ -82,7 +82,7 @@ final class FairnessFirst implements Scheduler {
     }
   }
 
-  private QueueMirror lineOf(Request request) {
+  private QueueMirror lineOf(ReadRequest request) {
     int node = request.node(request.set(0).places()[0]);
     while (lines.size() <= node) {
       lines.add(new QueueMirror());

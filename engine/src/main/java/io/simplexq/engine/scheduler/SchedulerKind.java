@@ -23,7 +23,9 @@ public enum SchedulerKind {
   ADAPTIVE("adaptive", null, SchedulerKind::adaptive),
   SYSTEMATIC_ONLY("systematic-only", Family.SYSTEMATIC_ONLY, inputs -> SystematicOnly::new),
   HEDGED(
-      "hedged:DELAY", Family.HEDGED, inputs -> () -> new Hedged(Times.toNanos(inputs.parameter()))),
+      "hedged:DELAY",
+      Family.HEDGED,
+      inputs -> () -> new Hedged(Times.toNanos(inputs.parameter()), inputs.hedgeBudget())),
   HEDGED_AT_PERCENTILE("hedged:pNN", null, SchedulerKind::hedgedAtPercentile),
   SHORTEST_QUEUE("shortest-queue", null, inputs -> ShortestQueue::new),
   EXTRA("extra:D", Family.EXTRA, inputs -> () -> new ExtraReads((int) inputs.parameter())),
@@ -34,7 +36,8 @@ public enum SchedulerKind {
       List.of(REPLICATE_TO_ALL, SELECT_ONE, FAIRNESS_FIRST);
 
   /** What a maker may use. It runs before the traffic starts, so it may take its time. */
-  record Inputs(double parameter, Deployment deployment, Calibration calibration) {}
+  record Inputs(
+      double parameter, double hedgeBudget, Deployment deployment, Calibration calibration) {}
 
   private final String form;
   final @Nullable Family family;
@@ -99,6 +102,9 @@ public enum SchedulerKind {
     long guessNanos =
         Times.toNanos(
             deployment.stripe().services().get(0).inverseTail(1 - Math.pow(share, 1.0 / awaited)));
-    return () -> new Hedged(new RecentPercentile(share, Math.min(guessNanos, Times.NEVER / 4)));
+    return () ->
+        new Hedged(
+            new RecentPercentile(share, Math.min(guessNanos, Times.NEVER / 4)),
+            inputs.hedgeBudget());
   }
 }

@@ -14,9 +14,14 @@ import java.util.Locale;
  * A scheduler as users name it, such as {@code select-one} or {@code hedged:15ms}.
  *
  * @param parameter a hedge's seconds or its percentile, or the number of extra reads
+ * @param hedgeBudget the largest share of recent requests that may be hedged
  */
-public record SchedulerSpec(SchedulerKind kind, double parameter) {
+public record SchedulerSpec(SchedulerKind kind, double parameter, double hedgeBudget) {
   private static final int MOST_EXTRA = 126;
+
+  public SchedulerSpec(SchedulerKind kind, double parameter) {
+    this(kind, parameter, 1);
+  }
 
   public static SchedulerSpec of(SchedulerKind kind) {
     return new SchedulerSpec(kind, 0);
@@ -39,7 +44,17 @@ public record SchedulerSpec(SchedulerKind kind, double parameter) {
   }
 
   public SchedulerSpec slowedBy(double factor) {
-    return kind == SchedulerKind.HEDGED ? new SchedulerSpec(kind, parameter * factor) : this;
+    return kind == SchedulerKind.HEDGED
+        ? new SchedulerSpec(kind, parameter * factor, hedgeBudget)
+        : this;
+  }
+
+  public boolean hedges() {
+    return kind == SchedulerKind.HEDGED || kind == SchedulerKind.HEDGED_AT_PERCENTILE;
+  }
+
+  public SchedulerSpec withHedgeBudget(double share) {
+    return hedges() ? new SchedulerSpec(kind, parameter, share) : this;
   }
 
   public String name() {
@@ -57,9 +72,11 @@ public record SchedulerSpec(SchedulerKind kind, double parameter) {
             });
     return new Setting(
         name(),
-        kind.family == null ? null : new ReadRule(kind.family, parameter),
-        kind.maker.apply(new SchedulerKind.Inputs(parameter, deployment, calibration)),
-        deployment);
+        // No model knows of budgets.
+        kind.family == null || hedgeBudget < 1 ? null : new ReadRule(kind.family, parameter),
+        kind.maker.apply(new SchedulerKind.Inputs(parameter, hedgeBudget, deployment, calibration)),
+        deployment,
+        hedgeBudget);
   }
 
   private static SchedulerSpec withParameter(SchedulerKind kind, String text) {

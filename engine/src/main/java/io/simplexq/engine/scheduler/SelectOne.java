@@ -1,7 +1,7 @@
 package io.simplexq.engine.scheduler;
 
 import io.simplexq.engine.dispatch.Dispatcher;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -9,14 +9,14 @@ import java.util.function.IntToDoubleFunction;
 /** Sends every request to one recovery set, drawn by the weights from those that are usable. */
 final class SelectOne implements Scheduler {
   @Override
-  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+  public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
     List<Double> weights = request.setting().system().weights();
     int set = draw(request, sets, weights::get);
     sets.send(request, set >= 0 ? set : draw(request, sets, any -> 1), nowNanos);
   }
 
   /** One of the usable sets, or -1 if none of them has any weight. */
-  static int draw(Request request, Dispatcher sets, IntToDoubleFunction weight) {
+  static int draw(ReadRequest request, Dispatcher sets, IntToDoubleFunction weight) {
     double total = 0;
     for (int set = 0; set < request.setCount(); set++) {
       total += sets.isUsable(request, set) ? weight.applyAsDouble(set) : 0;

@@ -1,7 +1,7 @@
 package io.simplexq.engine.scheduler;
 
 import io.simplexq.engine.dispatch.Dispatcher;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
 import io.simplexq.model.deployment.Deployment;
 import java.util.function.IntToDoubleFunction;
@@ -14,7 +14,7 @@ import java.util.function.IntToDoubleFunction;
  */
 final class ShortestQueue implements Scheduler {
   @Override
-  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
+  public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
     Deployment deployment = request.setting().deployment();
     IntToDoubleFunction work =
         place ->

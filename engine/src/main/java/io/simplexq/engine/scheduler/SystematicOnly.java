@@ -1,7 +1,7 @@
 package io.simplexq.engine.scheduler;
 
 import io.simplexq.engine.dispatch.Dispatcher;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
 
 /**
@@ -10,15 +10,15 @@ import io.simplexq.engine.dispatch.Scheduler;
  */
 final class SystematicOnly implements Scheduler {
   @Override
-  public void dispatch(Request request, long nowNanos, Dispatcher sets) {
-    if (request.readsStripe()) {
+  public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
+    if (request.isForStripe()) {
       sets.send(request, 0, nowNanos, place -> request.isData(place) ? 1 : 2, 0);
     } else {
       sets.send(request, choose(request, sets), nowNanos);
     }
   }
 
-  static int choose(Request request, Dispatcher sets) {
+  static int choose(ReadRequest request, Dispatcher sets) {
     return sets.isUsable(request, 0) ? 0 : SelectOne.draw(request, sets, any -> 1);
   }
 }

@@ -5,7 +5,8 @@ import static io.simplexq.model.text.Times.NEVER;
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
+import io.simplexq.engine.dispatch.Round;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
@@ -14,11 +15,12 @@ import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Device;
-import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RequestClass;
 import java.util.Arrays;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -37,15 +39,26 @@ import java.util.stream.IntStream;
  */
 final class LindleyCluster implements Cluster, VirtualCluster {
   /** A request, and by place when its copies began. */
-  private record Served(Request request, long[] beginNanos) {
+  private record Served(Operation request, long[] beginNanos) {
     long completedNanos() {
       return request.arrivalNanos() + request.latencyNanos();
     }
   }
 
-  private final Placement placement;
+  private static final Set<RequestClass> CLASSES =
+      Set.of(RequestClass.ALL, RequestClass.HOT, RequestClass.COLD);
+
+  /** Those that send all of a request's copies at its arrival, whatever the queues hold. */
+  private static final Set<ReadRule.Family> FAMILIES =
+      Set.of(
+          ReadRule.Family.REPLICATE_TO_ALL,
+          ReadRule.Family.SELECT_ONE,
+          ReadRule.Family.SYSTEMATIC_ONLY,
+          ReadRule.Family.EXTRA,
+          ReadRule.Family.CEPH_FAST_READ);
+
   private final Coordinator coordinator;
-  private final Consumer<Request> observer;
+  private final Consumer<Operation> observer;
 
   private final int backlogLimit;
 
@@ -66,9 +79,9 @@ final class LindleyCluster implements Cluster, VirtualCluster {
 
   private long nowNanos;
 
-  LindleyCluster(Deployment deployment, Consumer<Request> observer) {
+  LindleyCluster(Deployment deployment, Consumer<Operation> observer) {
     this.observer = observer;
-    placement = deployment.placement();
+
     coordinator =
         new Coordinator(deployment, this, 0, request -> ahead.add(new Served(request, beginNanos)));
 
@@ -81,7 +94,10 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     replyNanos = new long[beginNanos.length];
   }
 
-  /** Healthy nodes of one slot, and copies that start and end with their request. */
+  /**
+   * It lists what it can do, so that anything new falls to the events: reads on healthy nodes of
+   * one slot, whose copies start and end with their request.
+   */
   static boolean fits(Experiment experiment) {
     return experiment.faults().isEmpty()
         && experiment.stages().stream()
@@ -91,10 +107,11 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   private static boolean fits(Setting setting, long cancelDelayNanos) {
     Device device = setting.deployment().device();
     ReadRule rule = setting.rule();
-    return device.slots() == 1
+    return CLASSES.containsAll(setting.deployment().classes())
+        && device.slots() == 1
         && setting.deployment().overheadSeconds() == 0
         && rule != null
-        && rule.isOblivious()
+        && FAMILIES.contains(rule.family())
         && (!rule.races() || (device.cancel() == CancelMode.ALL && cancelDelayNanos == 0));
   }
 
@@ -110,16 +127,16 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     beginNanos = new long[beginNanos.length];
     Arrays.fill(beginNanos, NEVER);
     Arrays.fill(replyNanos, NEVER);
-    Request request = coordinator.arrive(arrival, placement.nodesOf(arrival.stripe()));
-    reply(request);
-    occupyNodes(request);
+    Round round = coordinator.arrive(arrival).round();
+    reply(round);
+    occupyNodes(round);
     coordinator.advance(NEVER - 1); // No late news will come, so it need not linger.
   }
 
   @Override
-  public long read(Request request, int place, long startNanos, boolean opportunistic) {
-    beginNanos[place] = Math.max(freeNanos[request.node(place)], startNanos);
-    endNanos[place] = Math.min(beginNanos[place] + request.serviceNanos(place), NEVER);
+  public long send(Round round, int place, long startNanos, boolean opportunistic) {
+    beginNanos[place] = Math.max(freeNanos[round.node(place)], startNanos);
+    endNanos[place] = Math.min(beginNanos[place] + round.serviceNanos(place), NEVER);
     replyNanos[place] = endNanos[place];
     return 0;
   }
@@ -127,11 +144,6 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   /** {@link #occupyNodes} cuts the copies short. */
   @Override
   public void cancel(int node, long ticket, long atNanos, CancelMode mode) {}
-
-  @Override
-  public boolean decode(Request request) {
-    return true;
-  }
 
   @Override
   public long nowNanos() {
@@ -150,13 +162,13 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     long[] wasted = wastedNanos.clone();
     // A copy counts as busy once it has left, and as wasted once its request is complete.
     for (Served served : ahead) {
-      Request request = served.request();
-      for (int place = 0; place < request.places(); place++) {
+      Round round = served.request().round();
+      for (int place = 0; place < round.places(); place++) {
         long begin = served.beginNanos()[place];
-        long leave = Math.min(begin + request.serviceNanos(place), served.completedNanos());
+        long leave = Math.min(begin + round.serviceNanos(place), served.completedNanos());
         long spent = Math.max(0, leave - begin);
-        busy[request.node(place)] -= leave > atNanos ? spent : 0;
-        wasted[request.node(place)] -= request.isSource(place) ? 0 : spent;
+        busy[round.node(place)] -= leave > atNanos ? spent : 0;
+        wasted[round.node(place)] -= round.isSource(place) ? 0 : spent;
       }
     }
     return new NodeTotals(
@@ -184,12 +196,12 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   }
 
   /** Gives the replies in order, up to the instant at which the request is complete. */
-  private void reply(Request request) {
+  private void reply(Round round) {
     int place = nextToReply();
-    while (replyNanos[place] <= (request.isOpen() ? END_NANOS : nowNanos)) {
+    while (replyNanos[place] <= (round.isOpen() ? END_NANOS : nowNanos)) {
       nowNanos = replyNanos[place];
       replyNanos[place] = NEVER;
-      coordinator.replied(request, request.node(place), nowNanos, nowNanos - beginNanos[place]);
+      coordinator.replied(round, round.node(place), nowNanos, nowNanos - beginNanos[place]);
       place = nextToReply();
     }
   }
@@ -198,17 +210,17 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     return DeadlineTree.indexOfLeast(replyNanos, 0, replyNanos.length);
   }
 
-  private void occupyNodes(Request request) {
+  private void occupyNodes(Round round) {
     // A request that is still open would take past the end of time, and holds its nodes for good.
-    long completedNanos = request.isOpen() ? NEVER : nowNanos;
+    long completedNanos = round.isOpen() ? NEVER : nowNanos;
     for (int place = 0; place < beginNanos.length; place++) {
       if (beginNanos[place] < NEVER) {
-        int node = request.node(place);
+        int node = round.node(place);
         long leaveNanos = Math.min(endNanos[place], completedNanos);
-        long spentNanos = request.isOpen() ? 0 : Math.max(0, leaveNanos - beginNanos[place]);
+        long spentNanos = round.isOpen() ? 0 : Math.max(0, leaveNanos - beginNanos[place]);
         freeNanos[node] = Math.max(freeNanos[node], leaveNanos);
         busyNanos[node] += spentNanos;
-        wastedNanos[node] += request.isSource(place) ? 0 : spentNanos;
+        wastedNanos[node] += round.isSource(place) ? 0 : spentNanos;
       }
     }
   }

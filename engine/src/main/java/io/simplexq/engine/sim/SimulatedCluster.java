@@ -3,43 +3,44 @@ package io.simplexq.engine.sim;
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
+import io.simplexq.engine.dispatch.Round;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.queue.ServiceQueue;
 import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
-import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Nodes in virtual time. Before each event that it is told of, it catches up to that instant. */
 public final class SimulatedCluster implements Cluster, VirtualCluster {
   /**
-   * With this many copies on one node, a run is overloaded past doubt. A live node allows twice as
-   * many.
+   * A node with this many copies is full, until it has served half of them. A live node allows
+   * twice as many.
    */
   private static final int LONGEST_QUEUE = 100_000;
 
-  private final ServiceQueue<Request>[] queues;
+  private final ServiceQueue<Round>[] queues;
   private final DeadlineTree deadlines;
   private final Coordinator coordinator;
   private final long cancelDelayNanos;
   private final int slots;
-  private final BitSet longQueues = new BitSet();
+  private final boolean[] full;
   private int longQueue = LONGEST_QUEUE;
-  private boolean refusesPastLongQueue = true;
+
   private long nowNanos;
 
   @SuppressWarnings("unchecked") // Java has no generic arrays.
   public SimulatedCluster(
-      Deployment deployment, long cancelDelayNanos, Consumer<Request> observer) {
+      Deployment deployment, long cancelDelayNanos, Consumer<Operation> observer) {
     this.cancelDelayNanos = cancelDelayNanos;
     this.slots = deployment.device().slots();
     this.queues =
         IntStream.range(0, deployment.nodes())
             .mapToObj(node -> new ServiceQueue<>(slots, 0, new Replies(node)))
             .toArray(ServiceQueue[]::new);
+    this.full = new boolean[queues.length];
     this.deadlines = new DeadlineTree(queues.length);
     this.coordinator = new Coordinator(deployment, this, 0, observer);
   }
@@ -48,25 +49,13 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
     return coordinator;
   }
 
-  /** Lowers the number of copies on one node at which the cluster {@link #isOverfull}. */
+  /** Lowers the number of copies on one node at which it {@link #isFull(int)}. */
   public void limitQueues(int copies) {
     longQueue = Math.min(longQueue, copies);
   }
 
-  /** As {@link #limitQueues}, for a caller that holds requests back itself: none is refused. */
-  void watchQueues(int copies) {
-    longQueue = copies;
-    refusesPastLongQueue = false;
-  }
-
-  boolean hasLongQueue() {
-    for (int node = longQueues.nextSetBit(0); node >= 0; node = longQueues.nextSetBit(node)) {
-      if (queues[node].length() >= longQueue) {
-        return true;
-      }
-      longQueues.clear(node);
-    }
-    return false;
+  public int queueLength(int node) {
+    return queues[node].length();
   }
 
   /** Handles the next service that ends, or reminder, by {@code limitNanos}. False if none does. */
@@ -157,15 +146,11 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
   }
 
   @Override
-  public long read(Request request, int place, long startNanos, boolean opportunistic) {
-    int node = request.node(place);
+  public long send(Round round, int place, long startNanos, boolean opportunistic) {
+    int node = round.node(place);
     long ticket =
-        queues[node].submit(
-            request, startNanos, request.serviceNanos(place), opportunistic, nowNanos);
+        queues[node].submit(round, startNanos, round.serviceNanos(place), opportunistic, nowNanos);
     changed(node);
-    if (queues[node].length() >= longQueue) {
-      longQueues.set(node);
-    }
     return ticket;
   }
 
@@ -176,8 +161,9 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
   }
 
   @Override
-  public boolean isOverfull() {
-    return refusesPastLongQueue && hasLongQueue();
+  public boolean isFull(int node) {
+    full[node] = queues[node].length() >= (full[node] ? longQueue / 2 : longQueue);
+    return full[node];
   }
 
   @Override
@@ -185,17 +171,11 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
     return queues[node].length() < slots;
   }
 
-  /** No bytes move in virtual time. */
-  @Override
-  public boolean decode(Request request) {
-    return true;
-  }
-
   private void changed(int node) {
     deadlines.set(node, queues[node].deadlineNanos());
   }
 
-  private final class Replies implements ServiceQueue.CopyListener<Request> {
+  private final class Replies implements ServiceQueue.CopyListener<Round> {
     private final int node;
 
     Replies(int node) {
@@ -203,13 +183,13 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
     }
 
     @Override
-    public void served(Request request, long endNanos, long spentNanos) {
-      coordinator.replied(request, node, endNanos, spentNanos);
+    public void served(Round round, long endNanos, long spentNanos) {
+      coordinator.replied(round, node, endNanos, spentNanos);
     }
 
     @Override
-    public void restamped(Request request, long endNanos, long spentNanos) {
-      coordinator.restamped(request, node, endNanos, spentNanos);
+    public void restamped(Round round, long endNanos, long spentNanos) {
+      coordinator.restamped(round, node, endNanos, spentNanos);
     }
   }
 }

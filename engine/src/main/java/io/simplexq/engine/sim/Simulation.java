@@ -1,6 +1,6 @@
 package io.simplexq.engine.sim;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.engine.stats.Observation;
@@ -37,9 +37,9 @@ public final class Simulation {
   }
 
   public static Observation run(
-      Experiment experiment, Consumer<Request> observer, Watcher watcher) {
+      Experiment experiment, Consumer<Operation> observer, Watcher watcher) {
     Recorder recorder = new Recorder(experiment);
-    Consumer<Request> both = recorder.andThen(observer);
+    Consumer<Operation> both = recorder.andThen(observer);
     VirtualCluster cluster =
         LindleyCluster.fits(experiment)
             ? new LindleyCluster(experiment.deployment(), both)

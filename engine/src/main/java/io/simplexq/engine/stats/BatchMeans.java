@@ -1,6 +1,7 @@
 package io.simplexq.engine.stats;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
@@ -29,6 +30,18 @@ final class BatchMeans {
 
   double mean() {
     return (Arrays.stream(sums, 0, batches).sum() + openSum) / (batches * batchSize + inOpenBatch);
+  }
+
+  /** The means of so many successive parts of the values; none if there are fewer values. */
+  double[] trend(int parts) {
+    return IntStream.range(0, batches < parts ? 0 : parts)
+        .mapToDouble(
+            part ->
+                Arrays.stream(sums, part * batches / parts, (part + 1) * batches / parts)
+                        .average()
+                        .orElseThrow()
+                    / (double) batchSize)
+        .toArray();
   }
 
   /** Infinite where there are too few values to say. */

@@ -2,24 +2,25 @@ package io.simplexq.engine.stats;
 
 import static java.util.Objects.requireNonNull;
 
-import io.simplexq.model.system.Percentiles;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What became of one class's requests.
  *
  * @param latency of those that completed; null if none did
- * @param percentilesOfAll with each request that did not complete counted as infinitely slow
+ * @param secondsOfAll with each request that did not complete counted as infinitely slow in the
+ *     percentiles
  * @param added null unless they ran on both clocks
  */
 public record ClassSummary(
     @Nullable Latency latency,
-    @Nullable Percentiles percentilesOfAll,
+    Map<Statistic, Double> secondsOfAll,
     @Nullable AddedTime added,
     long failed,
     long corrupt,
     long unfinished) {
-  public static final ClassSummary EMPTY = new ClassSummary(null, null, null, 0, 0, 0);
+  public static final ClassSummary EMPTY = new ClassSummary(null, Map.of(), null, 0, 0, 0);
 
   /** Past this share of failures, the latencies of the rest no longer describe the class. */
   private static final double NEGLIGIBLE_FAILURES = 0.01;
@@ -37,11 +38,8 @@ public record ClassSummary(
     return failedShare() > NEGLIGIBLE_FAILURES;
   }
 
-  /**
-   * A figure of a class that has a latency. Failures count in a percentile; a mean has no place for
-   * them.
-   */
+  /** A figure of a class that has a latency. */
   public double ofAll(Statistic statistic) {
-    return statistic.of(requireNonNull(latency).mean(), percentilesOfAll).orElseThrow();
+    return requireNonNull(secondsOfAll.get(statistic));
   }
 }

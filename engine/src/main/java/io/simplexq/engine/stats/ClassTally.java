@@ -1,6 +1,7 @@
 package io.simplexq.engine.stats;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the requests of one class. */
@@ -11,7 +12,7 @@ final class ClassTally {
   private long corrupt;
   private long unfinished;
 
-  void add(Request request) {
+  void add(Operation request) {
     switch (request.outcome()) {
       case OK -> latencies.add(request.latencyNanos());
       case FAILED -> failed++;
@@ -31,7 +32,7 @@ final class ClassTally {
     Latency latency = latencies.summary();
     return new ClassSummary(
         latency,
-        latency == null ? null : latencies.percentiles(failed + corrupt + unfinished),
+        latency == null ? Map.of() : latencies.statistics(failed + corrupt + unfinished),
         addedNanos == null
             ? null
             : new AddedTime(addedNanos.mean() / 1e9, addedNanos.halfWidth95() / 1e9),

@@ -1,9 +1,12 @@
 package io.simplexq.engine.stats;
 
-import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.text.Times;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -32,17 +35,29 @@ public final class LatencyTally {
             .mapToObj(share -> new Latency.Quantile(share, seconds(share)))
             .toList();
 
-    return new Latency(count, means.mean() / 1e9, means.halfWidth95() / 1e9, percentiles(0), curve);
+    return new Latency(
+        count,
+        statistics(0),
+        means.halfWidth95() / 1e9,
+        seconds(1),
+        curve,
+        DoubleStream.of(means.trend(5)).mapToObj(nanos -> nanos / 1e9).toList());
   }
 
-  /** The percentiles, if so many more requests never ended. */
-  Percentiles percentiles(long endless) {
+  /**
+   * In seconds. The percentiles allow for so many more requests that never ended; a mean has no
+   * place for them.
+   */
+  Map<Statistic, Double> statistics(long endless) {
     double stretch = 1 + (double) endless / histogram.getTotalCount();
-    return new Percentiles(
-        seconds(0.5 * stretch),
-        seconds(0.9 * stretch),
-        seconds(0.99 * stretch),
-        seconds(0.999 * stretch));
+    return Stream.of(Statistic.values())
+        .collect(
+            Collectors.toMap(
+                statistic -> statistic,
+                statistic ->
+                    statistic == Statistic.MEAN
+                        ? means.mean() / 1e9
+                        : seconds(statistic.share * stretch)));
   }
 
   private double seconds(double share) {

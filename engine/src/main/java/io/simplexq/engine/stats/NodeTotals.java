@@ -22,7 +22,8 @@ public record NodeTotals(long atNanos, List<QueueStats> nodes) {
             node ->
                 Observation.NodeUse.of(
                     nodes.get(node).since(earlier.nodes.get(node)),
-                    slots * (double) Math.max(1, atNanos - earlier.atNanos)))
+                    slots * (double) Math.max(1, atNanos - earlier.atNanos),
+                    slots))
         .toList();
   }
 }

@@ -26,12 +26,19 @@ public record Observation(
     INTERRUPTED
   }
 
-  /** The shares of a node's slots that went to copies that won, and to ones that did not. */
-  public record NodeUse(double useful, double wasted) {
-    static NodeUse of(QueueStats stats, double slotNanos) {
+  /**
+   * The shares of a node's slots that went to copies that won, and to ones that did not.
+   *
+   * @param fellBehind whether its queue ended far longer than chance leaves that of a node which
+   *     keeps up
+   */
+  public record NodeUse(double useful, double wasted, boolean fellBehind) {
+    static NodeUse of(QueueStats stats, double slotNanos, int slots) {
       return new NodeUse(
           Math.max(0, stats.busyNanos() - stats.wastedNanos()) / slotNanos,
-          stats.wastedNanos() / slotNanos);
+          stats.wastedNanos() / slotNanos,
+          stats.length()
+              > slots + 50 + 4 * Math.sqrt((double) (stats.served() + stats.cancelled())));
     }
 
     /**

@@ -1,6 +1,6 @@
 package io.simplexq.engine.stats;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.model.text.Times;
 import java.util.List;
@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the measured requests of one experiment, by stage and over time. */
-public final class Recorder implements Consumer<Request> {
+public final class Recorder implements Consumer<Operation> {
   private static final int MAX_WINDOWS = 100;
   private static final int REQUESTS_PER_WINDOW = 60;
 
@@ -41,8 +41,8 @@ public final class Recorder implements Consumer<Request> {
   }
 
   @Override
-  public void accept(Request request) {
-    if (request.stage() == Request.WARM_UP) {
+  public void accept(Operation request) {
+    if (request.stage() == Operation.WARM_UP) {
       return;
     }
     stages[request.stage()].add(request);
@@ -53,8 +53,8 @@ public final class Recorder implements Consumer<Request> {
   }
 
   /** Notes how much longer a request took live than simulated. */
-  public void addPair(Request measured, Request simulated) {
-    if (measured.stage() != Request.WARM_UP) {
+  public void addPair(Operation measured, Operation simulated) {
+    if (measured.stage() != Operation.WARM_UP) {
       stages[measured.stage()].addPair(measured, simulated);
     }
   }

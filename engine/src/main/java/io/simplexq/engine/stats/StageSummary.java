@@ -29,6 +29,10 @@ public record StageSummary(
     return total(ClassSummary::requests);
   }
 
+  public double copiesPerRequest() {
+    return (double) copies.copies() / requests();
+  }
+
   public long failed() {
     return total(ClassSummary::failed);
   }
@@ -43,9 +47,10 @@ public record StageSummary(
 
   /** The sum of a count over all its requests. */
   public long total(ToLongFunction<ClassSummary> count) {
-    // Where there is a class of all requests, the hot and the cold ones are parts of it.
-    return classes.containsKey(RequestClass.ALL)
-        ? count.applyAsLong(of(RequestClass.ALL)) + count.applyAsLong(of(RequestClass.CLIENT))
-        : classes.values().stream().mapToLong(count).sum();
+    // Where there is a class of all reads, the hot and the cold ones are parts of it.
+    return classes.entrySet().stream()
+        .filter(entry -> classes.keySet().stream().noneMatch(entry.getKey()::isPartOf))
+        .mapToLong(entry -> count.applyAsLong(entry.getValue()))
+        .sum();
   }
 }

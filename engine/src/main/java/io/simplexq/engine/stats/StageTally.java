@@ -1,7 +1,8 @@
 package io.simplexq.engine.stats;
 
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Outcome;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.Arrays;
@@ -27,25 +28,27 @@ public final class StageTally {
     startTypes = new long[typed ? stage.system().code().availability() + 1 : 0];
   }
 
-  public void add(Request request) {
+  public void add(Operation request) {
     tally(request.type()).add(request);
     if (request.type().isPartOf(lead)) {
       tally(lead).add(request);
     }
     copies += request.copiesSent();
-    hedgesSent += request.wasHedged() ? 1 : 0;
-    hedgesWon += request.hedgeWon() ? 1 : 0;
-    if (request.type().isIn(lead) && request.outcome() == Outcome.OK) {
+    hedgesSent += request.round().wasHedged() ? 1 : 0;
+    hedgesWon += request.round().hedgeWon() ? 1 : 0;
+    if (request instanceof ReadRequest read
+        && read.type().isIn(lead)
+        && read.outcome() == Outcome.OK) {
       leadCount++;
-      systematicWins += request.isSystematicWin() ? 1 : 0;
+      systematicWins += read.isSystematicWin() ? 1 : 0;
       if (startTypes.length > 0) {
-        startTypes[request.startType()]++;
+        startTypes[read.startType()]++;
       }
     }
   }
 
   /** Notes how much longer a request took live than simulated. */
-  public void addPair(Request measured, Request simulated) {
+  public void addPair(Operation measured, Operation simulated) {
     long addedNanos = measured.latencyNanos() - simulated.latencyNanos();
     tally(measured.type()).addDifference(addedNanos);
     if (measured.type().isPartOf(lead)) {

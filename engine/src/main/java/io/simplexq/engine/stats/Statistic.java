@@ -1,25 +1,35 @@
 package io.simplexq.engine.stats;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
 
 /** A figure that sums up latencies. */
 public enum Statistic {
   // A percentile q takes 3 / (1 − q) requests: with fewer, over one run in twenty sees none beyond
   // it.
-  MEAN(30),
-  P50(6),
-  P90(30),
-  P99(300),
-  P999(3000);
+  MEAN(30, Double.NaN),
+  P50(6, 0.5),
+  P90(30, 0.9),
+  P95(60, 0.95),
+  P99(300, 0.99),
+  P999(3000, 0.999);
+
+  /** Those that every output has. The rest are for thresholds. */
+  public static final List<Statistic> REPORTED = List.of(MEAN, P50, P90, P99, P999);
 
   private final int fewestRequests;
 
-  Statistic(int fewestRequests) {
+  /** Of the requests, that take no longer. */
+  final double share;
+
+  Statistic(int fewestRequests, double share) {
     this.fewestRequests = fewestRequests;
+    this.share = share;
   }
 
   public String label() {
@@ -36,24 +46,23 @@ public enum Statistic {
   }
 
   public double of(Latency latency) {
-    return of(latency.mean(), latency.percentiles()).orElseThrow();
+    return requireNonNull(latency.seconds().get(this));
   }
 
+  /** The p95 is read off an exponential tail through the p90 and the p99. */
   public OptionalDouble of(Prediction prediction) {
-    return of(prediction.mean(), prediction.percentiles());
-  }
-
-  OptionalDouble of(double mean, @Nullable Percentiles percentiles) {
-    if (percentiles == null) {
-      return this == MEAN ? OptionalDouble.of(mean) : OptionalDouble.empty();
+    Percentiles at = prediction.percentiles();
+    if (at == null) {
+      return this == MEAN ? OptionalDouble.of(prediction.mean()) : OptionalDouble.empty();
     }
     return OptionalDouble.of(
         switch (this) {
-          case MEAN -> mean;
-          case P50 -> percentiles.p50();
-          case P90 -> percentiles.p90();
-          case P99 -> percentiles.p99();
-          case P999 -> percentiles.p999();
+          case MEAN -> prediction.mean();
+          case P50 -> at.p50();
+          case P90 -> at.p90();
+          case P95 -> at.p90() + Math.log10(2) * (at.p99() - at.p90());
+          case P99 -> at.p99();
+          case P999 -> at.p999();
         });
   }
 }

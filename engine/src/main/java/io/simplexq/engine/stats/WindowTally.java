@@ -1,7 +1,7 @@
 package io.simplexq.engine.stats;
 
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Outcome;
-import io.simplexq.engine.dispatch.Request;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.EnumMap;
@@ -28,7 +28,7 @@ public final class WindowTally {
   private final Map<RequestClass, Latencies> classes = new EnumMap<>(RequestClass.class);
   private long failed;
 
-  public void add(Request request) {
+  public void add(Operation request) {
     if (request.outcome() == Outcome.OK) {
       for (RequestClass counted : request.classes()) {
         Latencies latencies = classes.computeIfAbsent(counted, type -> new Latencies());

@@ -2,7 +2,7 @@ package io.simplexq.engine.traffic;
 
 import static io.simplexq.model.text.Times.NEVER;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
@@ -30,7 +30,7 @@ public final class Playback implements AutoCloseable {
 
   private final boolean[] down;
   private final double[] slowdown;
-  private int stage = Request.WARM_UP - 1;
+  private int stage = Operation.WARM_UP - 1;
   private long nextStageNanos;
   private long nextFaultNanos = NEVER;
   private long requestsLeft;
@@ -74,7 +74,7 @@ public final class Playback implements AutoCloseable {
       applyFaults(sink);
     } else {
       sink.arrive(arrivals.take());
-      over = stage != Request.WARM_UP && --requestsLeft == 0;
+      over = stage != Operation.WARM_UP && --requestsLeft == 0;
     }
   }
 
@@ -122,7 +122,7 @@ public final class Playback implements AutoCloseable {
       return;
     }
     Stage next = experiment.stages().get(Math.max(stage, 0));
-    if (stage == Request.WARM_UP) {
+    if (stage == Operation.WARM_UP) {
       next = next.heldAtItsStart();
     }
     nextStageNanos = Math.min(NEVER, experiment.warmupNanos() + experiment.startNanos(stage + 1));

@@ -1,14 +1,14 @@
 package io.simplexq.engine.traffic;
 
 import io.simplexq.engine.dispatch.Arrival;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
 
 /**
  * What a {@link Playback} plays to. Instants count from the start of the warm-up, and never fall.
  */
 public interface TrafficSink {
-  /** A stage starts. Its index is {@link Request#WARM_UP} for the warm-up. */
+  /** A stage starts. Its index is {@link Operation#WARM_UP} for the warm-up. */
   void begin(Stage stage, int index, long atNanos);
 
   void arrive(Arrival arrival);

@@ -40,9 +40,9 @@ class CoordinatorBookkeepingTest {
     cluster.arrive("a", 0);
     cluster.reply(cluster.copy(0, "b"), 10);
     cluster.reply(cluster.copy(0, "a"), 30);
-    cluster.coordinator.restamped(cluster.copy(0, "a+b").request(), 2, 20, 20);
+    cluster.coordinator.restamped(cluster.copy(0, "a+b").request().round(), 2, 20, 20);
     assertThat(cluster.cancelled).containsEntry(cluster.copy(0, "a"), 20L);
-    assertThat(cluster.copy(0, "a").request().winner()).isEqualTo(1);
+    assertThat(cluster.copy(0, "a").request().round().winner()).isEqualTo(1);
   }
 
   @Test
@@ -51,7 +51,7 @@ class CoordinatorBookkeepingTest {
     cluster.arrive("a", 0);
     assertThat(cluster.arrive("a", 1)).isNotEmpty();
     assertThat(cluster.arrive("a", 2)).isEmpty();
-    assertThat(cluster.ended).extracting(Request::outcome).containsExactly(Outcome.FAILED);
+    assertThat(cluster.ended).extracting(Operation::outcome).containsExactly(Outcome.FAILED);
     assertThat(cluster.coordinator.openRequests()).isEqualTo(2);
   }
 
@@ -67,7 +67,7 @@ class CoordinatorBookkeepingTest {
     assertThat(hedged.coordinator.deadlineNanos()).isEqualTo(NEVER);
     hedged.coordinator.advance(1_000_000);
     assertThat(hedged.ended)
-        .extracting(Request::outcome)
+        .extracting(Operation::outcome)
         .containsExactlyInAnyOrder(Outcome.OK, Outcome.UNFINISHED);
     assertThat(hedged.cancelled).containsKey(hedged.copy(1, "a"));
     assertThat(hedged.forgotten).containsAll(hedged.copies);
@@ -76,10 +76,10 @@ class CoordinatorBookkeepingTest {
   @Test
   void onlyACopyThatWasServedInFullAndDidNotWinIsLostTime() {
     cluster.arrive("a", 0);
-    Request request = cluster.copy(0, "a").request();
-    cluster.coordinator.replied(request, 1, 10, 7);
-    cluster.coordinator.replied(request, 0, 30, 25);
-    cluster.coordinator.replied(request, 2, 40, 33);
+    Round round = cluster.copy(0, "a").request().round();
+    cluster.coordinator.replied(round, 1, 10, 7);
+    cluster.coordinator.replied(round, 0, 30, 25);
+    cluster.coordinator.replied(round, 2, 40, 33);
     cluster.coordinator.close();
     assertThat(IntStream.range(0, 3).mapToLong(cluster.coordinator::lostNanos))
         .containsExactly(0L, 7L, 0L);
@@ -95,7 +95,7 @@ class CoordinatorBookkeepingTest {
     cluster.reply(cluster.copy(2, "b"), 25);
     cluster.reply(cluster.copy(2, "a"), 30);
     cluster.coordinator.close();
-    assertThat(cluster.ended).extracting(Request::startType).containsExactly(0, 1, 0);
+    assertThat(cluster.ended).extracting(ReadRequest::startType).containsExactly(0, 1, 0);
   }
 
   @Test
@@ -135,7 +135,7 @@ class CoordinatorBookkeepingTest {
     fair.down("b", "a");
     fair.coordinator.setDown(0, false);
     fair.coordinator.setDown(1, false);
-    assertThat(fair.ended).extracting(Request::outcome).containsExactly(Outcome.FAILED);
+    assertThat(fair.ended).extracting(Operation::outcome).containsExactly(Outcome.FAILED);
     assertThat(fair.arrive("a", 10)).containsExactly("a", "b?", "a+b?");
   }
 }

@@ -4,10 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Recorder;
+import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.Percentiles;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +36,7 @@ class CoordinatorTest {
     cluster.reply(cluster.copy(0, "a+b"), 20);
     assertThat(cluster.cancelled).containsEntry(cluster.copy(0, "a"), 20L);
     cluster.coordinator.close();
-    assertThat(cluster.ended.get(0).winner()).isEqualTo(1);
+    assertThat(cluster.ended.get(0).round().winner()).isEqualTo(1);
     assertThat(cluster.ended.get(0).latencyNanos())
         .as("the wall clock, not the stamp")
         .isEqualTo(30);
@@ -49,13 +50,13 @@ class CoordinatorTest {
     cluster.arrive("a", 0);
     Stream.of("b", "a+b", "a").forEach(node -> cluster.reply(cluster.copy(0, node), 10));
     cluster.coordinator.close();
-    assertThat(cluster.ended.get(0).winner()).isZero();
+    assertThat(cluster.ended.get(0).round().winner()).isZero();
   }
 
   @Test
   void aStampWithNoBytesCompletesNothing() {
     cluster.arrive("a", 0);
-    cluster.coordinator.restamped(cluster.copy(0, "a").request(), 0, 5, 5);
+    cluster.coordinator.restamped(cluster.copy(0, "a").request().round(), 0, 5, 5);
     assertThat(cluster.coordinator.openRequests()).isEqualTo(1);
   }
 
@@ -67,7 +68,7 @@ class CoordinatorTest {
                 + " --duration 100s --warmup 0s");
     ScriptedCluster stalling = new ScriptedCluster(experiment.stages().get(0).setting());
     long second = 1_000_000_000;
-    for (Request intended : EngineFixtures.simulatedRequests(experiment)) {
+    for (Operation intended : EngineFixtures.simulatedRequests(experiment)) {
       boolean stalled =
           intended.arrivalNanos() > 50 * second && intended.arrivalNanos() < 55 * second;
       stalling.now = stalled ? 55 * second : stalling.now;
@@ -77,14 +78,9 @@ class CoordinatorTest {
     stalling.coordinator.close();
     Recorder recorder = new Recorder(experiment);
     stalling.ended.forEach(recorder);
-    Percentiles latency =
-        recorder
-            .observation(List.of(), null, null)
-            .stages()
-            .get(0)
-            .latency(RequestClass.HOT)
-            .percentiles();
-    assertThat(latency.p90()).isZero();
+    Latency latency =
+        recorder.observation(List.of(), null, null).stages().get(0).latency(RequestClass.HOT);
+    assertThat(Statistic.P90.of(latency)).isZero();
     assertThat(latency.p99()).as("5 % of requests waited up to 5 s").isBetween(3.5, 4.5);
   }
 
@@ -94,7 +90,7 @@ class CoordinatorTest {
     cluster.down("a");
     assertThat(cluster.ended).isEmpty();
     cluster.down("b");
-    assertThat(cluster.ended).extracting(Request::outcome).containsExactly(Outcome.FAILED);
+    assertThat(cluster.ended).extracting(Operation::outcome).containsExactly(Outcome.FAILED);
     assertThat(cluster.cancelled).containsKey(cluster.copy(0, "a+b"));
   }
 
@@ -112,7 +108,7 @@ class CoordinatorTest {
     ScriptedCluster plain =
         new ScriptedCluster(EngineFixtures.setting("systematic-only", "--code simplex:2"));
     plain.arrive("a", 0);
-    plain.coordinator.unreadable(plain.copy(0, "a").request(), 0);
+    plain.coordinator.unreadable(plain.copy(0, "a").request().round(), 0);
     assertThat(plain.sent()).containsExactly("b", "a+b");
   }
 

@@ -15,12 +15,12 @@ import java.util.stream.Stream;
 /** A cluster whose clock and replies are the test's to give. It notes what it is sent. */
 public final class ScriptedCluster implements Cluster {
   /** A copy that was sent. */
-  public record Copy(Request request, int node, long startNanos, boolean opportunistic) {}
+  public record Copy(ReadRequest request, int node, long startNanos, boolean opportunistic) {}
 
   public final List<Copy> copies = new ArrayList<>();
   public final Map<Copy, Long> cancelled = new HashMap<>();
   public final Set<Copy> forgotten = new HashSet<>();
-  public final List<Request> ended = new ArrayList<>();
+  public final List<ReadRequest> ended = new ArrayList<>();
   public final Coordinator coordinator;
   public long now;
   public int decodes;
@@ -35,7 +35,7 @@ public final class ScriptedCluster implements Cluster {
     deployment = setting.deployment();
     code = deployment.code();
     keys = new RequestSource(1, code.symbols());
-    coordinator = new Coordinator(deployment, this, 1000, ended::add);
+    coordinator = new Coordinator(deployment, this, 1000, read -> ended.add((ReadRequest) read));
     coordinator.begin(setting, 0);
   }
 
@@ -68,7 +68,7 @@ public final class ScriptedCluster implements Cluster {
   public void reply(Copy copy, long endNanos) {
     now = Math.max(now, endNanos);
     answered.add(copy);
-    coordinator.replied(copy.request(), copy.node(), endNanos, 1);
+    coordinator.replied(copy.request().round(), copy.node(), endNanos, 1);
   }
 
   public void down(String... nodes) {
@@ -81,8 +81,9 @@ public final class ScriptedCluster implements Cluster {
   }
 
   @Override
-  public long read(Request request, int place, long startNanos, boolean opportunistic) {
-    copies.add(new Copy(request, request.node(place), startNanos, opportunistic));
+  public long send(Round round, int place, long startNanos, boolean opportunistic) {
+    copies.add(
+        new Copy((ReadRequest) round.operation(), round.node(place), startNanos, opportunistic));
     return copies.size() - 1;
   }
 
@@ -106,7 +107,7 @@ public final class ScriptedCluster implements Cluster {
   }
 
   @Override
-  public boolean decode(Request request) {
+  public boolean decode(Round round) {
     decodes++;
     return true;
   }
@@ -117,7 +118,7 @@ public final class ScriptedCluster implements Cluster {
   }
 
   @Override
-  public void forget(Request request) {
-    request.forEachCopy(this::forget);
+  public void forget(Round round) {
+    round.forEachCopy(this::forget);
   }
 }

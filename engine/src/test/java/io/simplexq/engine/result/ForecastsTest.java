@@ -49,9 +49,7 @@ class ForecastsTest {
           .isCloseTo(seen.mean(), withinPercentage(100 * (meanShare + seen.relativeInterval())));
       assertThat(requireNonNull(best.percentiles()).p99())
           .as("%s p99", type)
-          .isCloseTo(
-              seen.percentiles().p99(),
-              withinPercentage(100 * (p99Share + seen.relativeInterval())));
+          .isCloseTo(seen.p99(), withinPercentage(100 * (p99Share + seen.relativeInterval())));
     }
   }
 
@@ -119,9 +117,7 @@ class ForecastsTest {
   void fairnessFirstHasAHotP99UnderColdTraffic() {
     Result result = simulate("--scheduler fairness-first --hot 1 --cold 0.3", 60_000);
     assertThat(requireNonNull(result.best(RequestClass.HOT).orElseThrow().percentiles()).p99())
-        .isCloseTo(
-            result.observed(RequestClass.HOT).orElseThrow().percentiles().p99(),
-            withinPercentage(10));
+        .isCloseTo(result.observed(RequestClass.HOT).orElseThrow().p99(), withinPercentage(10));
   }
 
   @Property(seed = "31", tries = 25)

@@ -10,10 +10,10 @@ import io.simplexq.engine.stats.CopyCounts;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
-import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +30,19 @@ class VerdictTest {
 
   private static StageSummary summary(
       long count, double mean, double interval, AddedTime added, long failed) {
-    Percentiles percentiles = new Percentiles(mean, mean, 4 * mean, 5 * mean);
-    Latency latency = new Latency(count, mean, interval, percentiles, List.of());
+    Map<Statistic, Double> percentiles =
+        Map.of(
+            Statistic.MEAN,
+            mean,
+            Statistic.P50,
+            mean,
+            Statistic.P90,
+            mean,
+            Statistic.P99,
+            4 * mean,
+            Statistic.P999,
+            5 * mean);
+    Latency latency = new Latency(count, percentiles, interval, 5 * mean, List.of(), List.of());
     return new StageSummary(
         Map.of(RequestClass.HOT, new ClassSummary(latency, percentiles, added, failed, 0, 0)),
         OptionalDouble.empty(),
@@ -60,6 +71,7 @@ class VerdictTest {
         observed(summary(count, 10, 3, null, 0)),
         null,
         forecast,
+        StageLoad.of(STABLE, 0, null, forecast),
         summary(1_000_000, 12, longInterval, null, 0));
   }
 
@@ -140,7 +152,7 @@ class VerdictTest {
                         Map.of(
                             RequestClass.HOT,
                             new ClassSummary(
-                                latency, latency.percentiles(), null, 0, corrupt, unfinished)),
+                                latency, latency.seconds(), null, 0, corrupt, unfinished)),
                         OptionalDouble.empty(),
                         List.of(),
                         CopyCounts.NONE)),

@@ -45,7 +45,8 @@ class ExampleSchedulerTest {
                   "last-set",
                   null,
                   () -> scheduler,
-                  EngineFixtures.setting("select-one", "").deployment()));
+                  EngineFixtures.setting("select-one", "").deployment(),
+                  1));
       assertThat(cluster.arrive("a", 0)).containsExactly("b+c", "a+b+c");
       cluster.down("b+c");
       assertThat(cluster.sent()).containsExactly("c", "a+c");

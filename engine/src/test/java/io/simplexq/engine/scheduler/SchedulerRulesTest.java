@@ -85,7 +85,7 @@ class SchedulerRulesTest {
         .as("b's reply may be on its way")
         .containsExactly("a", "b?", "a+b?");
     cluster.now = 9;
-    cluster.coordinator.declined(cluster.copy(1, "b").request(), 1);
+    cluster.coordinator.declined(cluster.copy(1, "b").request().round(), 1);
     assertThat(cluster.cancelled)
         .containsEntry(cluster.copy(1, "a+b"), 5L)
         .doesNotContainKey(cluster.copy(1, "a"));

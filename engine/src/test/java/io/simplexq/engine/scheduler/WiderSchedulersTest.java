@@ -3,8 +3,9 @@ package io.simplexq.engine.scheduler;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.engine.EngineFixtures;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Outcome;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.ScriptedCluster;
 import io.simplexq.model.code.Code;
 import java.util.BitSet;
@@ -86,9 +87,9 @@ class WiderSchedulersTest {
             stripe
                 ? code.generator().spansAll(places)
                 : code.generator().decoding(0, places).isPresent();
-    Request request = cluster.ended.get(0);
+    ReadRequest request = cluster.ended.get(0);
     assertThat(request.outcome()).isEqualTo(spans.test(survivors) ? Outcome.OK : Outcome.FAILED);
-    assertThat(spans.test(request.sources())).isEqualTo(spans.test(survivors));
+    assertThat(spans.test(request.round().sources())).isEqualTo(spans.test(survivors));
   }
 
   @Test
@@ -175,17 +176,17 @@ class WiderSchedulersTest {
     }
     cluster.coordinator.close();
     assertThat(cluster.ended)
-        .allMatch(Request::wasHedged)
-        .extracting(Request::hedgeWon)
+        .allMatch(read -> read.round().wasHedged())
+        .extracting(read -> read.round().hedgeWon())
         .containsExactly(false, true);
   }
 
   @Test
   void aPercentileHedgeFollowsTheLatenciesThatQueueingMakes() {
-    List<Request> requests =
+    List<Operation> requests =
         EngineFixtures.simulatedRequests(
             EngineFixtures.experiment("--scheduler hedged:p95 --hot 60 --cold 0 --requests 40000"));
-    assertThat(requests.stream().filter(Request::wasHedged).count() / 40000.0)
+    assertThat(requests.stream().filter(read -> read.round().wasHedged()).count() / 40000.0)
         .isBetween(0.04, 0.065);
   }
 

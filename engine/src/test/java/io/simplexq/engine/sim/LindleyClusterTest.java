@@ -4,7 +4,7 @@ import static io.simplexq.engine.EngineFixtures.experiment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.stats.Observation;
 import java.util.ArrayList;
@@ -25,16 +25,19 @@ class LindleyClusterTest {
   /** Changes nothing, but takes an experiment to the {@link SimulatedCluster}. */
   private static final String BY_EVENTS = " --fault %s=slow:2@1000000s";
 
-  private record Run(Observation observation, List<Request> requests) {
+  private record Run(Observation observation, List<Operation> requests) {
     static Run of(Experiment experiment) {
-      List<Request> requests = new ArrayList<>();
+      List<Operation> requests = new ArrayList<>();
       return new Run(Simulation.run(experiment, requests::add, share -> true), requests);
     }
 
     List<List<Object>> fates() {
       return requests.stream()
-          .sorted(Comparator.comparingLong(Request::id))
-          .map(r -> List.<Object>of(r.outcome(), r.latencyNanos(), r.sources(), r.copiesSent()))
+          .sorted(Comparator.comparingLong(Operation::id))
+          .map(
+              r ->
+                  List.<Object>of(
+                      r.outcome(), r.latencyNanos(), r.round().sources(), r.copiesSent()))
           .toList();
     }
   }
@@ -96,6 +99,19 @@ class LindleyClusterTest {
       assertThat(nodes.get(0).wasted()).isZero();
       assertThat(nodes.get(1).wasted()).isCloseTo(0.5, withinPercentage(10));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"none", "all"})
+  void repliesBeyondThoseNeededAreWastedEvenInATie(String cancel) {
+    String flags =
+        "--code rs:4,2 --read stripe --service const:10ms --hot 50 --requests 2000 --cancel "
+            + cancel;
+    List<Observation.NodeUse> nodes = Simulation.run(experiment(flags)).nodes().get(0);
+    assertThat(
+            nodes.stream().mapToDouble(Observation.NodeUse::wasted).sum()
+                / nodes.stream().mapToDouble(Observation.NodeUse::busy).sum())
+        .isCloseTo(1.0 / 3, withinPercentage(1));
   }
 
   @Test

@@ -81,7 +81,7 @@ class PlaybackTest {
         new Stage(
             "",
             EngineFixtures.setting("select-one", "--cold 0 --hot " + from),
-            () -> Capacity.AMPLE,
+            faults -> Capacity.AMPLE,
             100 * SECOND,
             to,
             0,

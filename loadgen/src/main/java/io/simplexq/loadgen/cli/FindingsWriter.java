@@ -69,7 +69,8 @@ final class FindingsWriter {
       for (Threshold.Check check : findings.checks(result)) {
         met &= check.met();
         terminal.note(
-            (check.met() ? "met: " : "MISSED: ")
+            (check.met() ? "met" : check.judgement().name())
+                + ": "
                 + check.threshold().text()
                 + " by "
                 + result.label()

@@ -100,6 +100,13 @@ public record Experiments(
             .noneMatch(stage -> stage.deployment().classes().contains(RequestClass.HOT))) {
       notes.add("--hot-objects has no effect while the popularity is uniform; try zipf:0.9.");
     }
+    if (options.has(OptionKey.HEDGE_BUDGET)
+        && all.stream()
+            .flatMap(experiment -> experiment.stages().stream())
+            .noneMatch(stage -> stage.setting().hedges())) {
+      notes.add(
+          "--hedge-budget has no effect, as no scheduler hedges; try --scheduler hedged:p95.");
+    }
     List<Path> inputs = new ArrayList<>(given.inputs());
     inputs.addAll(systems.files().paths());
     traces.values().stream()
@@ -159,9 +166,14 @@ public record Experiments(
               trace,
               cancelDelayNanos,
               variant(ends.get(0).start(), built.get(0).deployment()));
-      all.add(use == Use.RUN || use == Use.SIMULATE ? warmed(unwarmed, options) : unwarmed);
+      all.add(unwarmed);
     }
-    return all;
+    // A cluster's warm-up takes its capacity, which may take a simulation.
+    return use == Use.RUN || use == Use.SIMULATE
+        ? all.stream().map(one -> checked(one, options)).toList().parallelStream()
+            .map(one -> warmed(one, use, options))
+            .toList()
+        : all;
   }
 
   private static String variant(Options options, Deployment deployment) {
@@ -215,7 +227,7 @@ public record Experiments(
         : nanos;
   }
 
-  private static Experiment warmed(Experiment experiment, Options options) {
+  private static Experiment checked(Experiment experiment, Options options) {
     Stage first = experiment.stages().get(0);
     double seconds = experiment.expectedSeconds();
     if (experiment.stages().stream()
@@ -250,8 +262,15 @@ public record Experiments(
                 + experiment.adviceToLengthen());
       }
     }
-    return experiment.withWarmup(
-        nanos(options, OptionKey.WARMUP).orElseGet(experiment::usualWarmupNanos));
+    return experiment.withWarmup(nanos(options, OptionKey.WARMUP).orElse(0L));
+  }
+
+  /** Nobody would wait longer for a live warm-up than for the run. */
+  private static Experiment warmed(Experiment experiment, Use use, Options options) {
+    long longestNanos = use == Use.RUN ? Times.toNanos(experiment.expectedSeconds()) : Times.NEVER;
+    return options.has(OptionKey.WARMUP)
+        ? experiment
+        : experiment.withWarmup(Math.min(longestNanos, experiment.usualWarmupNanos()));
   }
 
   private static Optional<Long> nanos(Options options, OptionKey key) {

@@ -15,6 +15,8 @@ public enum OptionKey {
           + " compare"),
   SCHEDULER(
       Section.SYSTEM, "NAME,...", "Any of " + SchedulerKind.forms() + ". Default: the first three"),
+  HEDGE_BUDGET(
+      Section.SYSTEM, "SHARE", "Such as 5%: the most of the recent requests that may be hedged"),
   READ(Section.SYSTEM, "KIND", "block (default) for one symbol, or stripe for a whole object"),
   CANCEL(
       Section.SYSTEM,

@@ -31,13 +31,28 @@ public final class RateParser {
 
   /** {@code 0.8} or {@code 80%}. */
   static double share(String text) {
-    boolean percent = text.strip().endsWith("%");
-    double share = percent ? Numbers.parse(text.replace("%", "")) / 100 : Numbers.parse(text);
+    double share = percentOrNumber(text);
     if (share < 0 || share > 10) {
       throw new BadInputException(
           quote(text) + " is out of range for a share of capacity; write one such as 0.8 or 80%");
     }
     return share;
+  }
+
+  /** A share from 0 to 1: {@code 0.05} or {@code 5%}. */
+  static double fraction(String text) {
+    double share = percentOrNumber(text);
+    if (share < 0 || share > 1) {
+      throw new BadInputException(
+          quote(text) + " is not from 0 to 1; write a share such as 0.05 or 5%");
+    }
+    return share;
+  }
+
+  private static double percentOrNumber(String text) {
+    return text.strip().endsWith("%")
+        ? Numbers.parse(text.strip().replaceFirst("(?<=.)%$", "")) / 100
+        : Numbers.parse(text);
   }
 
   /** One value, or those of {@code FROM..TO:STEP}. */

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.config;
 
+import io.simplexq.engine.capacity.CapacityFinder;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Fault;
@@ -7,7 +8,6 @@ import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.system.StorageSystem;
@@ -52,9 +52,7 @@ final class StageBuilder {
     this.code = code;
     this.faults = faults;
     this.trace = trace;
-    this.capacities =
-        new CapacityFinder(
-            faults.stream().filter(Fault::isDown).map(Fault::node).toList(), cancelDelayNanos);
+    this.capacities = new CapacityFinder(Fault.downNodes(faults), cancelDelayNanos);
   }
 
   /** A stage keeps what the one before it ended with, unless it says otherwise. Flags beat both. */
@@ -153,7 +151,7 @@ final class StageBuilder {
     return new Stage(
         ends.name(),
         capacities.setting(scheduler, given.withStripe(start)),
-        () -> capacities.of(heaviest),
+        inForce -> capacities.of(heaviest, inForce),
         durationNanos,
         endRate,
         endColdRate,
@@ -162,7 +160,7 @@ final class StageBuilder {
 
   private static List<SchedulerSpec> schedulers(Options options) {
     return options.has(OptionKey.SCHEDULER)
-        ? options.list(OptionKey.SCHEDULER, SchedulerSpec::parse)
+        ? SystemOptions.schedulers(options)
         : SchedulerKind.PAPER.stream().map(SchedulerSpec::of).toList();
   }
 
@@ -178,18 +176,11 @@ final class StageBuilder {
   }
 
   private Deployment deployment(Options options, ListIndices choice) {
-    Deployment deployment =
+    return Fault.slowed(
         systems
             .read(options, code, trace)
-            .withCancel(pick(DeviceOptions.cancelModes(options), choice.cancel()));
-    for (Fault fault : faults) {
-      if (!fault.isDown()) {
-        deployment =
-            deployment.withService(
-                fault.node(), deployment.service(fault.node()).scaled(fault.slowdown()));
-      }
-    }
-    return deployment;
+            .withCancel(pick(DeviceOptions.cancelModes(options), choice.cancel())),
+        faults);
   }
 
   private double leadRate(

@@ -3,6 +3,7 @@ package io.simplexq.loadgen.config;
 import static io.simplexq.model.text.BadInputException.quote;
 
 import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.ClusterLayout;
@@ -65,6 +66,17 @@ public final class SystemOptions {
                     OptionKey.NODE_COUNT,
                     text -> SimplexCode.onNodes((int) Numbers.parseWhole(text, 0, 1 << 20)))
                 .orElse(new SimplexCode(3)));
+  }
+
+  /** Those that are named, each with the hedge budget. */
+  public static List<SchedulerSpec> schedulers(Options options) {
+    return options.list(OptionKey.SCHEDULER, SchedulerSpec::parse).stream()
+        .map(scheduler -> scheduler.withHedgeBudget(hedgeBudget(options)))
+        .toList();
+  }
+
+  public static double hedgeBudget(Options options) {
+    return options.one(OptionKey.HEDGE_BUDGET, RateParser::fraction).orElse(1.0);
   }
 
   /** The option that gives the rate of the lead class. */

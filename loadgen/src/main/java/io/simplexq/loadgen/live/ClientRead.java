@@ -3,8 +3,8 @@ package io.simplexq.loadgen.live;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.emulator.disk.Manifest;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Outcome;
-import io.simplexq.engine.dispatch.Request;
 import org.jspecify.annotations.Nullable;
 
 /** One read for a client of the gateway: a block, or under stripe reads a stripe. */
@@ -35,8 +35,8 @@ public final class ClientRead {
   final Callback listener;
 
   // These belong to the load's loop.
-  @Nullable Request measured;
-  @Nullable Request simulated;
+  @Nullable Operation measured;
+  @Nullable Operation simulated;
   byte @Nullable [][] symbols;
   boolean overloaded;
 

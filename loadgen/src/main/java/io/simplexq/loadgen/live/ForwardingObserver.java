@@ -1,6 +1,6 @@
 package io.simplexq.loadgen.live;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.function.Consumer;
@@ -26,12 +26,12 @@ interface ForwardingObserver extends Observer {
   }
 
   @Override
-  default void measured(Request request) {
+  default void measured(Operation request) {
     forward(target -> target.measured(request));
   }
 
   @Override
-  default void simulated(Request request) {
+  default void simulated(Operation request) {
     forward(target -> target.simulated(request));
   }
 }

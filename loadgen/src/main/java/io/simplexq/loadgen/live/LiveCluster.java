@@ -10,14 +10,14 @@ import io.simplexq.emulator.wire.Serving;
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
+import io.simplexq.engine.dispatch.Round;
 import io.simplexq.engine.sim.SimulatedCluster;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ final class LiveCluster implements Cluster {
   private final long originNanos = WallClock.nowNanos();
 
   /** The twin, if any, must be brought up to each arrival first, and be given it afterwards. */
-  LiveCluster(LiveNodes nodes, @Nullable SimulatedCluster twin, Consumer<Request> observer) {
+  LiveCluster(LiveNodes nodes, @Nullable SimulatedCluster twin, Consumer<Operation> observer) {
     this.twin = twin;
     this.nodes = nodes;
     this.content = nodes.content();
@@ -55,17 +55,18 @@ final class LiveCluster implements Cluster {
   }
 
   @Override
-  public long read(Request request, int place, long startNanos, boolean opportunistic) {
+  public long send(Round round, int place, long startNanos, boolean opportunistic) {
+    Operation request = round.operation();
     Serving.Read read =
         new Serving.Read(
             content.blockNumber(stripe(request), place),
             originNanos + startNanos,
-            request.serviceNanos(place),
+            round.serviceNanos(place),
             opportunistic);
     ClientRead client = clientOf(request);
     Manifest dataset = client == null ? null : client.dataset;
-    return nodes.links[request.node(place)].read(
-        request,
+    return nodes.links[round.node(place)].send(
+        round,
         dataset == null
             ? read
             : new Serving.ReadStored(read, dataset.block((int) request.stripe()), place));
@@ -78,8 +79,8 @@ final class LiveCluster implements Cluster {
 
   /** No reply tells of the copies that a node could not cancel, so this asks the twin. */
   @Override
-  public boolean isOverfull() {
-    return twin != null && twin.isOverfull();
+  public boolean isFull(int node) {
+    return twin != null && twin.isFull(node);
   }
 
   /**
@@ -92,12 +93,13 @@ final class LiveCluster implements Cluster {
   }
 
   @Override
-  public boolean decode(Request request) {
-    BitSet sources = request.sources();
+  public boolean decode(Round round) {
+    Operation request = round.operation();
+    BitSet sources = round.sources();
     ClientRead client = clientOf(request);
     Manifest dataset = client == null ? null : client.dataset;
-    int first = request.readsStripe() ? 0 : request.symbol();
-    byte[][] symbols = new byte[request.readsStripe() ? nodes.code().symbols() : 1][];
+    int first = request.isForStripe() ? 0 : request.symbol();
+    byte[][] symbols = new byte[request.isForStripe() ? nodes.code().symbols() : 1][];
     for (int i = 0; i < symbols.length; i++) {
       byte[] decoded = decoder.decode(first + i, sources, request::held).orElse(null);
       // A node checks a stored block against a checksum that covers its version, place and stripe.
@@ -116,7 +118,7 @@ final class LiveCluster implements Cluster {
   }
 
   @Override
-  public void answered(Request request) {
+  public void answered(Operation request) {
     if (request.type() == RequestClass.CLIENT) {
       requireNonNull(clientReads.remove(request.arrival())).answer(request.outcome());
     }
@@ -128,11 +130,11 @@ final class LiveCluster implements Cluster {
   }
 
   @Override
-  public void forget(Request request) {
-    request.forEachCopy(this::forget);
+  public void forget(Round round) {
+    round.forEachCopy(this::forget);
   }
 
-  Request arrive(ClientRead read, Arrival arrival, int[] stripeNodes) {
+  Operation arrive(ClientRead read, Arrival arrival, int[] stripeNodes) {
     clientReads.put(arrival, read);
     read.overloaded = coordinator.isFull();
     return coordinator.arrive(arrival, stripeNodes);
@@ -149,30 +151,17 @@ final class LiveCluster implements Cluster {
   void received(int node, Message message) {
     NodeLink link = nodes.links[node];
     if (message instanceof Serving.Reply reply) {
-      Request request = link.request(reply.ticket());
-      if (request != null) {
-        if (request.isOpen()) {
-          request.hold(request.placeOf(node), reply.block());
-        }
-        long endNanos = nodes.options.stamped() ? reply.endNanos() - originNanos : nowNanos();
-        coordinator.replied(request, node, endNanos, reply.spentNanos());
-        // An open request holds the block, and a client may yet be sent it.
-        if (!request.isOpen() && request.type() != RequestClass.CLIENT) {
-          link.recycle(reply.block());
-        }
-      }
+      link.round(reply.ticket()).ifPresent(round -> replied(round, node, reply));
     } else if (message instanceof Serving.Restamp restamp) {
-      Optional.ofNullable(link.request(restamp.ticket()))
+      link.round(restamp.ticket())
           .ifPresent(
-              request ->
+              round ->
                   coordinator.restamped(
-                      request, node, restamp.endNanos() - originNanos, restamp.spentNanos()));
+                      round, node, restamp.endNanos() - originNanos, restamp.spentNanos()));
     } else if (message instanceof Serving.Declined declined) {
-      Optional.ofNullable(link.request(declined.ticket()))
-          .ifPresent(request -> coordinator.declined(request, node));
+      link.round(declined.ticket()).ifPresent(round -> coordinator.declined(round, node));
     } else if (message instanceof Serving.Unreadable unreadable) {
-      Optional.ofNullable(link.request(unreadable.ticket()))
-          .ifPresent(request -> coordinator.unreadable(request, node));
+      link.round(unreadable.ticket()).ifPresent(round -> coordinator.unreadable(round, node));
     }
   }
 
@@ -187,11 +176,24 @@ final class LiveCluster implements Cluster {
     }
   }
 
-  private int stripe(Request request) {
+  private void replied(Round round, int node, Serving.Reply reply) {
+    Operation operation = round.operation();
+    if (round.isOpen()) {
+      operation.hold(round.placeOf(node), reply.block());
+    }
+    long endNanos = nodes.options.stamped() ? reply.endNanos() - originNanos : nowNanos();
+    coordinator.replied(round, node, endNanos, reply.spentNanos());
+    // An open operation holds the block, and a client may yet be sent it.
+    if (!operation.isOpen() && operation.type() != RequestClass.CLIENT) {
+      nodes.links[node].recycle(reply.block());
+    }
+  }
+
+  private int stripe(Operation request) {
     return (int) (request.stripe() % content.stripes());
   }
 
-  private @Nullable ClientRead clientOf(Request request) {
+  private @Nullable ClientRead clientOf(Operation request) {
     return request.type() == RequestClass.CLIENT ? clientReads.get(request.arrival()) : null;
   }
 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.wire.Limits;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.sim.Simulation;
@@ -13,7 +13,7 @@ import io.simplexq.engine.stats.LatencyTally;
 import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Recorder;
-import io.simplexq.engine.stats.RequestPairs;
+import io.simplexq.engine.stats.TwinPairs;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
@@ -47,7 +47,7 @@ public final class LiveRun {
   private final Experiment experiment;
   private final Recorder measured;
   private final Recorder simulated;
-  private final RequestPairs pairs;
+  private final TwinPairs pairs;
   private final List<CompletableFuture<NodeTotals>> measuredTotals = new ArrayList<>();
   private final List<NodeTotals> simulatedTotals = new ArrayList<>();
   private final LatencyTally sendLag = new LatencyTally();
@@ -70,7 +70,7 @@ public final class LiveRun {
     this.experiment = experiment;
     this.measured = new Recorder(experiment);
     this.simulated = new Recorder(experiment);
-    this.pairs = new RequestPairs(measured::addPair);
+    this.pairs = new TwinPairs(measured::addPair);
     this.scheduleEndNanos =
         experiment.warmupNanos()
             + Times.toNanos(
@@ -232,7 +232,7 @@ public final class LiveRun {
 
     @Override
     public void began(Stage stage, int index) {
-      warm = index != Request.WARM_UP;
+      warm = index != Operation.WARM_UP;
       if (warm) {
         readTotals(requireNonNull(load));
       }
@@ -246,13 +246,13 @@ public final class LiveRun {
     }
 
     @Override
-    public void measured(Request request) {
+    public void measured(Operation request) {
       measured.accept(request);
       pairs.measured(request);
     }
 
     @Override
-    public void simulated(Request request) {
+    public void simulated(Operation request) {
       simulated.accept(request);
       pairs.simulated(request);
     }

@@ -4,10 +4,11 @@ import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.NodeStats;
 import io.simplexq.emulator.wire.Serving;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Round;
 import io.simplexq.model.deployment.CancelMode;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * connections.
  */
 final class NodeLink {
-  private final Map<Long, Request> copies = new HashMap<>();
+  private final Map<Long, Round> copies = new HashMap<>();
   private volatile @Nullable NodeConnection connection;
   private volatile NodeStats earlierStats = NodeStats.ZERO;
   private long nextTicket;
@@ -45,9 +46,9 @@ final class NodeLink {
     copies.clear();
   }
 
-  long read(Request request, Message read) {
-    copies.put(nextTicket, request);
-    post(read);
+  long send(Round round, Message copy) {
+    copies.put(nextTicket, round);
+    post(copy);
     return nextTicket++;
   }
 
@@ -66,9 +67,9 @@ final class NodeLink {
     post(new Serving.Clear());
   }
 
-  /** The request of a ticket as the node knows it, or null if it has been forgotten. */
-  @Nullable Request request(long nodeTicket) {
-    return copies.get(firstTicket + nodeTicket);
+  /** The round of a ticket as the node knows it, unless it has been forgotten. */
+  Optional<Round> round(long nodeTicket) {
+    return Optional.ofNullable(copies.get(firstTicket + nodeTicket));
   }
 
   void forget(long ticket) {

@@ -1,6 +1,6 @@
 package io.simplexq.loadgen.live;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.function.Consumer;
@@ -16,15 +16,15 @@ public interface Observer {
   /** A request was sent, so long after its intended arrival. */
   default void offered(RequestClass type, long lagNanos) {}
 
-  default void measured(Request request) {}
+  default void measured(Operation request) {}
 
   /** The same request has ended in the simulation that runs beside the live one. */
-  default void simulated(Request request) {}
+  default void simulated(Operation request) {}
 
-  static Observer ofMeasured(Consumer<Request> consumer) {
+  static Observer ofMeasured(Consumer<Operation> consumer) {
     return new Observer() {
       @Override
-      public void measured(Request request) {
+      public void measured(Operation request) {
         consumer.accept(request);
       }
     };

@@ -59,7 +59,7 @@ public final class CostTable {
     return TextTable.TextRow.of(
         List.of(
             "  " + result.scheduler() + result.point(),
-            TextTable.figure(cost.copiesPerRequest()),
+            TextTable.figure(cost.requests().copiesPerRequest()),
             percent(cost.busy()),
             percent(cost.wasted()),
             hedges ? percent((double) counts.hedgesSent() / cost.requests().requests()) : "",

@@ -1,7 +1,7 @@
 package io.simplexq.loadgen.report;
 
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
@@ -44,7 +44,7 @@ public final class RequestLog implements AutoCloseable {
    * Takes the requests of the next experiment. The file is made for the first, so that a run that
    * cannot start leaves an older one whole. A later failure is told by {@link #close}.
    */
-  public Consumer<Request> next(Experiment experiment, String source) {
+  public Consumer<Operation> next(Experiment experiment, String source) {
     if (points == 0) {
       try {
         out = Files.newBufferedWriter(file);
@@ -60,7 +60,7 @@ public final class RequestLog implements AutoCloseable {
       held.add(
           new LogLine(
               request.id(),
-              request.stage() == Request.WARM_UP ? "" : text(request, experiment, middle)));
+              request.stage() == Operation.WARM_UP ? "" : text(request, experiment, middle)));
       writeHeld(MAX_HELD_ROWS);
     };
   }
@@ -78,10 +78,10 @@ public final class RequestLog implements AutoCloseable {
     }
   }
 
-  private static String text(Request request, Experiment experiment, String middle) {
+  private static String text(Operation request, Experiment experiment, String middle) {
     StringJoiner nodes = new StringJoiner(" ");
-    request.sources().stream()
-        .forEach(place -> nodes.add(experiment.placement().nodeName(request.node(place))));
+    request.round().sources().stream()
+        .forEach(place -> nodes.add(experiment.placement().nodeName(request.round().node(place))));
     return seconds(request.arrivalNanos() - experiment.warmupNanos())
         + ","
         + key(request)
@@ -92,20 +92,20 @@ public final class RequestLog implements AutoCloseable {
         + middle
         + request.outcome().label()
         + ","
-        + (request.winner() < 0 ? "" : seconds(request.latencyNanos()))
+        + (request.round().winner() < 0 ? "" : seconds(request.latencyNanos()))
         + ","
         + nodes
         + "\n";
   }
 
   /** What was read: a symbol of the one stripe, or the number of a cluster's object. */
-  private static String key(Request request) {
+  private static String key(Operation request) {
     Deployment deployment = request.setting().deployment();
     if (deployment.cluster() == null) {
-      return request.readsStripe() ? "stripe" : Code.symbolName(request.symbol());
+      return request.isForStripe() ? "stripe" : Code.symbolName(request.symbol());
     }
     return String.valueOf(
-        request.readsStripe()
+        request.isForStripe()
             ? request.stripe()
             : request.stripe() * deployment.code().symbols() + request.symbol());
   }

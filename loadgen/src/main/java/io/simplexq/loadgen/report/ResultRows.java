@@ -5,6 +5,7 @@ import static io.simplexq.loadgen.report.format.TextTable.Column.words;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Verdict;
@@ -79,7 +80,7 @@ public final class ResultRows {
                 steady
                     ? withInterval(time(latency.mean()), latency.ci95())
                     : time(latency.mean())));
-    cells.add(known(observed, Statistic.P99, latency -> time(latency.percentiles().p99())));
+    cells.add(known(observed, Statistic.P99, latency -> time(latency.p99())));
     cells.add(result.measured() == null ? "" : mean(result.latency(result.simulated(), type)));
     cells.add(
         result
@@ -118,7 +119,7 @@ public final class ResultRows {
                 List<String> cells =
                     rows.isEmpty() ? lead(result, type) : new ArrayList<>(List.of("", "", ""));
                 cells.addAll(List.of(prediction.model(), kind(prediction)));
-                Stream.of(Statistic.values())
+                Statistic.REPORTED.stream()
                     .forEach(
                         statistic ->
                             cells.add(
@@ -160,7 +161,7 @@ public final class ResultRows {
   }
 
   private static String heading(Result result) {
-    Capacity capacity = result.stage().capacity();
+    Capacity capacity = result.load().capacity();
     String stage =
         result.stage().name().isEmpty()
             ? ""
@@ -175,6 +176,14 @@ public final class ResultRows {
             : (capacity.estimated() ? "about " : "")
                 + Numbers.format(capacity.leadRate(), capacity.estimated() ? 3 : 4)
                 + "/s";
+    List<Fault> lasting =
+        result
+            .experiment()
+            .timedFaultsAt(result.experiment().startNanos(result.stageIndex() + 1) - 1);
+    String faults =
+        lasting.isEmpty()
+            ? ""
+            : " with " + Fault.describe(lasting, result.experiment().placement());
     List<Double> weights = result.system().weights();
     boolean weighted = result.stage().setting().showsWeights() && new HashSet<>(weights).size() > 1;
     String shown =
@@ -186,7 +195,7 @@ public final class ResultRows {
                     .collect(joining(","))
                 + (weights.size() > 8 ? ",..." : "")
             : "";
-    return result.policy() + stage + ": capacity " + limit + shown;
+    return result.policy() + stage + ": capacity " + limit + faults + shown;
   }
 
   private static List<String> lead(Result result, RequestClass type) {
@@ -195,7 +204,7 @@ public final class ResultRows {
     String load =
         type != result.leadClass()
             ? ""
-            : result.load() < 10 ? Math.round(100 * result.load()) + "%" : ">10x";
+            : result.load().share() < 10 ? Math.round(100 * result.load().share()) + "%" : ">10x";
     return new ArrayList<>(
         List.of("  " + type.label(), from.equals(to) ? from : from + ".." + to, load));
   }

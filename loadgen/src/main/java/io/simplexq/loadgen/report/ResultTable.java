@@ -99,7 +99,7 @@ public final class ResultTable {
               + Statistic.P99.fewestRequests()
               + ".");
     }
-    if (findings.results().stream().anyMatch(result -> result.stage().capacity().estimated())) {
+    if (findings.results().stream().anyMatch(result -> result.load().capacity().estimated())) {
       lines.add("A capacity marked 'about' is an estimate, mostly from a saturated simulation.");
     }
     if (findings.results().stream()

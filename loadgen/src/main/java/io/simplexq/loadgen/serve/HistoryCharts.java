@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.serve;
 
+import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Window;
 import io.simplexq.loadgen.report.html.Chart;
@@ -77,7 +78,14 @@ final class HistoryCharts {
     runs(Snapshot::faults).stream()
         .filter(run -> !run.get(0).snapshot().faults().isEmpty())
         .forEach(
-            run -> spans.add(span(run, String.join(", ", run.get(0).snapshot().faults()), true)));
+            run ->
+                spans.add(
+                    span(
+                        run,
+                        Fault.describe(
+                            run.get(0).snapshot().faults(),
+                            run.get(0).snapshot().stage().deployment().placement()),
+                        true)));
     return new Chart(
         type.title(), timeAxis(), Chart.Axis.linear("mean latency (ms)"), series, spans);
   }

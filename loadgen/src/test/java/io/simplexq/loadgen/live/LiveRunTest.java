@@ -11,8 +11,8 @@ import io.simplexq.emulator.store.StoreCluster;
 import io.simplexq.emulator.store.Upload;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.engine.EngineFixtures;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Outcome;
-import io.simplexq.engine.dispatch.Request;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.sim.Simulation;
@@ -74,7 +74,7 @@ class LiveRunTest {
       for (String scheduler : schedulers()) {
         Experiment experiment =
             Fixtures.experiment("--requests 60 --scheduler " + scheduler + SMALL);
-        List<Request> measured = new ArrayList<>();
+        List<Operation> measured = new ArrayList<>();
         LiveRun.Observations both =
             LiveRun.run(nodes, experiment, Observer.ofMeasured(measured::add), share -> true);
         assertThat(both.simulated().stages()).isEqualTo(Simulation.run(experiment).stages());
@@ -82,7 +82,7 @@ class LiveRunTest {
         if (Set.of("replicate-to-all", "select-one", "systematic-only").contains(scheduler)) {
           Map<Long, Long> twins =
               EngineFixtures.simulatedRequests(experiment).stream()
-                  .collect(Collectors.toMap(Request::id, Request::latencyNanos));
+                  .collect(Collectors.toMap(Operation::id, Operation::latencyNanos));
           assertThat(measured)
               .allMatch(request -> request.latencyNanos() > twins.get(request.id()));
         }

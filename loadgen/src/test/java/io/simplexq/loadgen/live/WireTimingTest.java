@@ -11,7 +11,7 @@ import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Serving;
 import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.dispatch.Arrival;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.loadgen.Fixtures;
 import io.simplexq.loadgen.config.Options;
@@ -77,15 +77,15 @@ class WireTimingTest {
         Fixtures.experiment(
             "--code simplex:2 --scheduler shortest-queue --service exp:10us --hot 100000 --cold 0"
                 + " --requests 200 --warmup 0s");
-    List<Request> measured = new ArrayList<>();
+    List<Operation> measured = new ArrayList<>();
     LiveRun.run(nodes, experiment, Observer.ofMeasured(measured::add), share -> true);
     assertThat(winners(measured)).isEqualTo(winners(EngineFixtures.simulatedRequests(experiment)));
   }
 
-  private static List<Integer> winners(List<Request> requests) {
+  private static List<Integer> winners(List<Operation> requests) {
     return requests.stream()
-        .sorted(Comparator.comparingLong(Request::id))
-        .map(Request::winner)
+        .sorted(Comparator.comparingLong(Operation::id))
+        .map(read -> read.round().winner())
         .toList();
   }
 
@@ -127,12 +127,12 @@ class WireTimingTest {
             "--code simplex:2 --scheduler systematic-only --service exp:2ms --hot 400 --cold 0"
                 + " --requests 50 --warmup 0s");
     LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
-    List<Request> twins = EngineFixtures.simulatedRequests(experiment);
+    List<Operation> twins = EngineFixtures.simulatedRequests(experiment);
     List<Serving.Read> reads = systematic.seen(Serving.Read.class);
     long originNanos = reads.get(0).startNanos() - twins.get(0).arrivalNanos();
     assertThat(reads)
         .map(read -> read.startNanos() - originNanos)
-        .isEqualTo(twins.stream().map(Request::arrivalNanos).toList());
+        .isEqualTo(twins.stream().map(Operation::arrivalNanos).toList());
     assertThat(systematic.seen(Serving.Reply.class))
         .map(reply -> reply.endNanos() - originNanos)
         .isEqualTo(twins.stream().map(twin -> twin.arrivalNanos() + twin.latencyNanos()).toList());

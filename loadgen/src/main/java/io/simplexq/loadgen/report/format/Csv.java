@@ -1,7 +1,10 @@
 package io.simplexq.loadgen.report.format;
 
+import static java.util.stream.Collectors.joining;
+
 import io.simplexq.model.text.Numbers;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +19,19 @@ public final class Csv {
     return FORMAT.format(cells.stream().map(Csv::cell).toArray()) + "\n";
   }
 
+  /** A table whose columns are all the rows' keys, in the order in which they first come. */
+  public static String table(List<Map<String, @Nullable Object>> rows) {
+    List<String> columns = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
+    return row(columns)
+        + rows.stream()
+            .map(cells -> row(columns.stream().map(cells::get).toList()))
+            .collect(joining());
+  }
+
   private static String cell(@Nullable Object value) {
+    if (value instanceof List<?> values) {
+      return values.stream().map(Csv::cell).collect(joining(" "));
+    }
     if (value instanceof Double number) {
       return Numbers.format(number, 9);
     }

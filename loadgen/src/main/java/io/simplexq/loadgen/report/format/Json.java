@@ -2,7 +2,6 @@ package io.simplexq.loadgen.report.format;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
@@ -29,7 +28,11 @@ public final class Json {
         : DoubleNode.valueOf(value);
   }
 
-  public static ArrayNode numbers(List<Double> values) {
-    return MAPPER.createArrayNode().addAll(values.stream().map(Json::number).toList());
+  /** Any plain value or list of them, with its numbers as {@link #number} has them. */
+  public static JsonNode of(Object value) {
+    if (value instanceof List<?> values) {
+      return MAPPER.createArrayNode().addAll(values.stream().map(Json::of).toList());
+    }
+    return value instanceof Double number ? number(number) : MAPPER.valueToTree(value);
   }
 }

@@ -2,6 +2,7 @@ package io.simplexq.loadgen.report.html;
 
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.Threshold;
 import io.simplexq.engine.result.Warnings;
 import io.simplexq.loadgen.report.CostTable;
 import io.simplexq.loadgen.report.ResultRows;
@@ -70,7 +71,11 @@ public final class HtmlReport {
                       result.label()
                           + ": "
                           + check.threshold().text()
-                          + (check.met() ? " holds (" : " is missed (")
+                          + (check.met()
+                              ? " holds ("
+                              : check.judgement() == Threshold.Judgement.UNKNOWN
+                                  ? " is unknown ("
+                                  : " is missed (")
                           + check.found()
                           + ").",
                       check.met()));

@@ -39,9 +39,9 @@ final class PointCharts {
     this.findings = findings;
     this.unitSeconds = Times.unitSeconds(findings.unit());
     Comparator<Result> preference =
-        Comparator.comparing((Result result) -> result.stage().isStable())
+        Comparator.comparing((Result result) -> result.load().isStable())
             .thenComparingDouble(
-                result -> (result.stage().isStable() ? 1 : -1) * result.stage().peakLeadRate());
+                result -> (result.load().isStable() ? 1 : -1) * result.stage().peakLeadRate());
     Map<String, Result> best = new LinkedHashMap<>();
     findings
         .results()

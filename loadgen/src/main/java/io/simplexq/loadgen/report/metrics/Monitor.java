@@ -6,10 +6,10 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.simplexq.emulator.client.WallClock;
 import io.simplexq.emulator.node.NodeMetrics;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
-import io.simplexq.engine.stats.RequestPairs;
+import io.simplexq.engine.stats.TwinPairs;
 import io.simplexq.engine.stats.Window;
 import io.simplexq.engine.stats.WindowTally;
 import io.simplexq.loadgen.live.AsyncObserver;
@@ -45,7 +45,7 @@ public final class Monitor implements Observer {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final double[] slowdowns;
   private final Deque<Moment> history = new ArrayDeque<>();
-  private final RequestPairs pairs = new RequestPairs(this::paired);
+  private final TwinPairs pairs = new TwinPairs(this::paired);
   private @Nullable RunningStage current;
   private long arrivals;
   private long simulatedEnds;
@@ -79,7 +79,7 @@ public final class Monitor implements Observer {
   public synchronized void began(Stage stage, int index) {
     closeWindow();
     snapshot().ifPresent(this::remember);
-    if (index == Request.WARM_UP) {
+    if (index == Operation.WARM_UP) {
       Arrays.fill(slowdowns, 1);
       arrivals = 0;
       simulatedEnds = 0;
@@ -105,7 +105,7 @@ public final class Monitor implements Observer {
   }
 
   @Override
-  public synchronized void measured(Request request) {
+  public synchronized void measured(Operation request) {
     requestMeters.measured(request);
     measuredWindow.add(request);
     pairs.measured(request);
@@ -113,7 +113,7 @@ public final class Monitor implements Observer {
   }
 
   @Override
-  public synchronized void simulated(Request request) {
+  public synchronized void simulated(Operation request) {
     requestMeters.simulated(request);
     simulatedWindow.add(request);
     simulatedEnds++;
@@ -159,6 +159,8 @@ public final class Monitor implements Observer {
 
   /** The metrics, in Prometheus's text format. */
   public String scrape() {
+    // The capacity under new faults may take a simulation, which must not hold the lock.
+    snapshot().ifPresent(Snapshot::result);
     synchronized (this) {
       snapshot()
           .ifPresent(
@@ -179,7 +181,7 @@ public final class Monitor implements Observer {
     }
   }
 
-  private void paired(Request measured, Request simulated) {
+  private void paired(Operation measured, Operation simulated) {
     requireNonNull(current).paired(measured, simulated);
   }
 

@@ -6,8 +6,9 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Outcome;
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.code.Code;
@@ -93,11 +94,11 @@ final class RequestMeters {
     sendLag.record(lagNanos, TimeUnit.NANOSECONDS);
   }
 
-  void measured(Request request) {
+  void measured(Operation request) {
     OfScheduler meters = meters(request.setting());
     meters.copies().increment(request.copiesSent());
-    meters.hedgesSent().increment(request.wasHedged() ? 1 : 0);
-    meters.hedgesWon().increment(request.hedgeWon() ? 1 : 0);
+    meters.hedgesSent().increment(request.round().wasHedged() ? 1 : 0);
+    meters.hedgesWon().increment(request.round().hedgeWon() ? 1 : 0);
     request
         .classes()
         .forEach(
@@ -113,15 +114,15 @@ final class RequestMeters {
                 meters(meters, type)
                     .measured()
                     .record(request.latencyNanos(), TimeUnit.NANOSECONDS));
-    if (request.type().isIn(lead)) {
-      (request.isSystematicWin() ? meters.systematicWins() : meters.groupWins()).increment();
-    }
-    if (request.setting().hasStartTypes() && request.type() != RequestClass.CLIENT) {
-      startTypes.get(request.startType()).increment();
+    if (request instanceof ReadRequest read && read.type().isIn(lead)) {
+      (read.isSystematicWin() ? meters.systematicWins() : meters.groupWins()).increment();
+      if (read.setting().hasStartTypes()) {
+        startTypes.get(read.startType()).increment();
+      }
     }
   }
 
-  void simulated(Request request) {
+  void simulated(Operation request) {
     if (request.outcome() == Outcome.OK) {
       request
           .classes()

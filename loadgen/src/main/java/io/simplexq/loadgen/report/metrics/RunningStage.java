@@ -1,6 +1,6 @@
 package io.simplexq.loadgen.report.metrics;
 
-import io.simplexq.engine.dispatch.Request;
+import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.StageTally;
 import io.simplexq.model.deployment.Predictions;
@@ -48,19 +48,19 @@ final class RunningStage {
     }
   }
 
-  void measured(Request request) {
+  void measured(Operation request) {
     if (request.id() >= firstRequest) {
       measured.add(request);
     }
   }
 
-  void simulated(Request request) {
+  void simulated(Operation request) {
     if (request.id() >= firstRequest) {
       simulated.add(request);
     }
   }
 
-  void paired(Request live, Request twin) {
+  void paired(Operation live, Operation twin) {
     if (live.id() >= firstRequest) {
       measured.addPair(live, twin);
     }

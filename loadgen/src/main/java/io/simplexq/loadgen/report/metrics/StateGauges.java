@@ -3,6 +3,7 @@ package io.simplexq.loadgen.report.metrics;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
+import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.Statistic;
@@ -35,7 +36,9 @@ final class StateGauges {
         "capacity.per.second",
         "The highest stable hot rate at this cold rate, or a cluster's highest stable rate"),
     RATE("target.rate.per.second", "The rate that is set; for cold, of all the cold symbols"),
-    LOAD("load.ratio", "The hot rate, or a cluster's rate, as a share of capacity"),
+    LOAD(
+        "load.ratio",
+        "The hot rate, or a cluster's rate, as a share of capacity under the faults in force"),
     SLOTS("slots", "The copies that each node serves at once"),
     SYSTEM("system", "1, with the system in force as its labels"),
     UP("node.up", "Whether the generator has the node in use"),
@@ -109,11 +112,12 @@ final class StateGauges {
             "lead",
             deployment.leadClass().label()),
         1);
-    add(GaugeName.CAPACITY, scheduler, stage.capacity().leadRate());
+    Capacity capacity = stage.capacityUnder().apply(snapshot.faults());
+    add(GaugeName.CAPACITY, scheduler, capacity.leadRate());
     add(
         GaugeName.LOAD,
         scheduler,
-        snapshot.rate(stage.deployment().leadClass()) / stage.capacity().leadRate());
+        capacity.share(snapshot.rate(deployment.leadClass()) + snapshot.rate(RequestClass.WRITE)));
     for (RequestClass type : snapshot.stage().deployment().classes()) {
       add(GaugeName.RATE, scheduler.and("class", type.label()), snapshot.rate(type));
       addPredictions(scheduler.and("class", type.label()), snapshot.forecast().of(type));
@@ -136,7 +140,7 @@ final class StateGauges {
   }
 
   private void addPredictions(Tags tags, List<Prediction> predictions) {
-    for (Statistic statistic : Statistic.values()) {
+    for (Statistic statistic : Statistic.REPORTED) {
       boolean first = true;
       for (Prediction prediction : predictions) {
         OptionalDouble seconds = statistic.of(prediction);

@@ -1,10 +1,10 @@
 package io.simplexq.loadgen.study.bench;
 
+import io.simplexq.engine.capacity.CapacityFinder;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.study.paper;
 
+import io.simplexq.engine.capacity.CapacityFinder;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Experiment;
@@ -8,7 +9,6 @@ import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Warnings;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.loadgen.live.JitWarmup;

@@ -10,7 +10,6 @@ import io.simplexq.engine.result.Threshold;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.engine.sim.Simulation;
-import io.simplexq.engine.stats.Observation;
 import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.Deployment;
@@ -124,15 +123,20 @@ final class Candidate {
             null,
             null,
             null,
-            load.trace() == null && stage.isStable() ? exactPart(setting) : Predictions.NONE);
-    if (!stage.isStable()) {
+            load.trace() == null
+                    && capacity.share(stage.peakLeadRate()) < 1
+                    && !capacity.coldOverloaded()
+                ? exactPart(setting)
+                : Predictions.NONE);
+    if (!theory.load().isStable()) {
       return new Trial(
           theory,
           !capacity.estimated(),
           search.targets.stream()
               .map(
                   target ->
-                      new Threshold.Check(target, false, OptionalDouble.empty(), "overloaded"))
+                      new Threshold.Check(
+                          target, Threshold.Judgement.MISSED, OptionalDouble.empty(), "overloaded"))
               .toList());
     }
     Trial byTheory = judge(theory, true);
@@ -149,18 +153,10 @@ final class Candidate {
             : given);
   }
 
-  /** A large cluster whose nodes are all alike is tried on a sample of them. */
   private Trial simulate(Workload load, Setting setting, Capacity capacity, double length) {
-    Deployment sample =
-        scheduler.kind() == SchedulerKind.ADAPTIVE
-            ? setting.deployment()
-            : search.capacities.sample(setting.deployment());
-    Observation seen =
-        Simulation.run(experiment(load, setting.withDeployment(sample), capacity, length));
+    Experiment experiment = experiment(load, setting, capacity, length);
     return judge(
-        new Result(
-            experiment(load, setting, capacity, length), 0, null, seen, null, Predictions.NONE),
-        false);
+        new Result(experiment, 0, null, Simulation.run(experiment), null, Predictions.NONE), false);
   }
 
   private Experiment experiment(Workload load, Setting setting, Capacity capacity, double length) {

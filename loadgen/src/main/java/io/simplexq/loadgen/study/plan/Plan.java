@@ -45,7 +45,7 @@ public record Plan(List<Threshold> targets, List<Choice> choices, @Nullable OnDi
     OptionalDouble latency(RequestClass type, Statistic statistic) {
       return exact
           ? result.forecast().of(type).stream()
-              .filter(any -> result.stage().isStable())
+              .filter(any -> result.load().isStable())
               .flatMapToDouble(prediction -> statistic.of(prediction).stream())
               .findFirst()
           : result.observed(type).filter(statistic::isKnownFrom).stream()

@@ -113,7 +113,7 @@ public record PlanOutput(Plan plan, CheckCommand check) {
           .put("storageOverhead", code.storageOverhead())
           .put("failuresTolerated", code.failuresTolerated());
       json.put("meets", choice.meets())
-          .put("stable", choice.result().stage().isStable())
+          .put("stable", choice.result().load().isStable())
           .put("basis", basis(choice.exact()));
       for (RequestClass type : RequestClass.values()) {
         for (Statistic statistic : Statistic.values()) {
@@ -204,8 +204,7 @@ public record PlanOutput(Plan plan, CheckCommand check) {
         limit.hotRate() == 0
             ? "none"
             : (limit.exact() ? "" : "~") + TextTable.figure(limit.hotRate()));
-    cells.add(
-        choice.meets() ? "met" : choice.result().stage().isStable() ? "missed" : "overloaded");
+    cells.add(choice.meets() ? "met" : choice.result().load().isStable() ? "missed" : "overloaded");
     return new TextTable.TextRow(
         cells, false, choice.meets() ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
   }

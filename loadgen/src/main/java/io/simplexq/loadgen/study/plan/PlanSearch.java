@@ -1,8 +1,8 @@
 package io.simplexq.loadgen.study.plan;
 
+import io.simplexq.engine.capacity.CapacityFinder;
 import io.simplexq.engine.result.Threshold;
 import io.simplexq.engine.scheduler.SchedulerSpec;
-import io.simplexq.engine.sim.CapacityFinder;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
@@ -78,7 +78,7 @@ public final class PlanSearch {
                     .filter(choice -> !choice.meets())
                     .sorted(
                         Comparator.comparingDouble(Plan.Choice::shortfall)
-                            .thenComparingDouble(choice -> choice.result().load())
+                            .thenComparingDouble(choice -> choice.result().load().share())
                             .thenComparing(byHeadroom)))
             .toList();
     return new Plan(targets, choices, onDisks(choices.get(0), sorted));
@@ -106,7 +106,7 @@ public final class PlanSearch {
         : tried.stream()
             .min(
                 Comparator.comparingDouble((Tried one) -> one.trial().shortfall())
-                    .thenComparingDouble(one -> one.trial().result().load()))
+                    .thenComparingDouble(one -> one.trial().result().load().share()))
             .stream()
             .toList();
   }

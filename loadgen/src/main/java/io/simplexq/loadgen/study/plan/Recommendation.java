@@ -86,7 +86,7 @@ record Recommendation(Plan plan, CheckCommand check) {
             .map(target -> target.check(best.result()))
             .filter(one -> one.value().isEmpty())
             .findFirst();
-    boolean stable = best.result().stage().isStable();
+    boolean stable = best.result().load().isStable();
     if (stable && untold.isPresent()) {
       return "Nothing is known to meet the targets. For "
           + name(best.result())

@@ -1,4 +1,4 @@
-package io.simplexq.engine.sim;
+package io.simplexq.engine.capacity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -7,7 +7,7 @@ import io.simplexq.engine.EngineFixtures;
 import io.simplexq.engine.dispatch.Setting;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.model.deployment.RequestClass;
-import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,10 +16,10 @@ class SaturatedSimulationTest {
   @Test
   void findsTheCapacityThatTheoryKnows() {
     Setting setting = EngineFixtures.setting("replicate-to-all", "--service exp:1s --cold 0");
-    assertThat(new SaturatedSimulation(setting, RequestClass.HOT, List.of(), 0).servedRate(0))
+    assertThat(new SaturatedSimulation(setting, RequestClass.HOT, Set.of(), 0).servedRate(0))
         .isCloseTo(2.4556, withinPercentage(1));
     Setting mixed = EngineFixtures.setting("select-one", "--service exp:1s --cold 0.5");
-    assertThat(new SaturatedSimulation(mixed, RequestClass.HOT, List.of(), 0).servedRate(1))
+    assertThat(new SaturatedSimulation(mixed, RequestClass.HOT, Set.of(), 0).servedRate(1))
         .isCloseTo(3, withinPercentage(2));
   }
 
@@ -37,7 +37,7 @@ class SaturatedSimulationTest {
     Capacity formula = new CapacityFinder().of(setting);
     assertThat(formula.estimated()).isFalse();
     assertThat(
-            new SaturatedSimulation(setting, setting.deployment().leadClass(), List.of(), 0)
+            new SaturatedSimulation(setting, setting.deployment().leadClass(), Set.of(), 0)
                 .servedRate(setting.system().totalColdRate()))
         .isCloseTo(formula.leadRate(), withinPercentage(2));
   }
@@ -45,7 +45,8 @@ class SaturatedSimulationTest {
   @Test
   void aHedgeThatCannotBeCancelledHasTheCapacityOfAlwaysHedging() {
     Setting setting =
-        EngineFixtures.setting("hedged:20ms", "--code rs:6,3 --cluster 400 --cancel none");
+        EngineFixtures.setting(
+            "hedged:20ms", "--code rs:6,3 --cluster 400 --objects 1000000000 --cancel none");
     assertThat(new CapacityFinder().of(setting).leadRate())
         .as("7 copies of 10 ms")
         .isCloseTo(400 / 0.07, withinPercentage(3));

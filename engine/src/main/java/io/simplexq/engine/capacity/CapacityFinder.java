@@ -1,0 +1,221 @@
+package io.simplexq.engine.capacity;
+
+import io.simplexq.engine.dispatch.Setting;
+import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.scheduler.Calibration;
+import io.simplexq.engine.scheduler.SchedulerKind;
+import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.engine.sim.Simulation;
+import io.simplexq.model.cache.RecentResults;
+import io.simplexq.model.deployment.ClusterLayout;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Popularity;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Topology;
+import io.simplexq.model.deployment.ZipfPopularity;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.text.Times;
+import io.simplexq.model.theory.CapacityFormulas;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The one place where a {@link Capacity} is found: from theory where it has a formula, and
+ * otherwise by {@link SaturatedSimulation}. Thread-safe.
+ */
+public final class CapacityFinder implements Calibration {
+  /**
+   * A cluster of so many nodes, and of four stripes' width, serves at the same rate for each node
+   * as any larger one.
+   */
+  private static final int SAMPLE_NODES = 64;
+
+  /**
+   * With this many blocks on each node, none holds so many more than the rest that a scheduler
+   * could not steer round it.
+   */
+  private static final int EVEN_BLOCKS = 500;
+
+  private static final int CALIBRATION_COPIES = 300_000;
+  private static final int MOST_KEPT = 4096;
+
+  private final Set<Integer> downNodes;
+  private final long cancelDelayNanos;
+  private final RecentResults<List<Object>, Capacity> known = new RecentResults<>(MOST_KEPT);
+  private final RecentResults<List<Object>, Setting> settings = new RecentResults<>(MOST_KEPT);
+
+  /** For a cluster with every node up, in which cancellation is free. */
+  public CapacityFinder() {
+    this(Set.of(), 0);
+  }
+
+  public CapacityFinder(Set<Integer> downNodes, long cancelDelayNanos) {
+    this.downNodes = Set.copyOf(downNodes);
+    this.cancelDelayNanos = cancelDelayNanos;
+  }
+
+  /** A scheduler is tuned once for all the rates of the lead class. */
+  public Setting setting(SchedulerSpec scheduler, Deployment deployment) {
+    Deployment idle = deployment.withLeadRate(0);
+    return settings
+        .get(List.of(scheduler, idle), () -> scheduler.on(idle, this))
+        .withDeployment(deployment);
+  }
+
+  /** The setting's own rate of the lead class does not matter. */
+  public Capacity of(Setting setting) {
+    return of(setting, List.of());
+  }
+
+  /** With some faults in force, whatever their times. */
+  public Capacity of(Setting setting, List<Fault> faults) {
+    Set<Integer> down = new HashSet<>(downNodes);
+    down.addAll(Fault.downNodes(faults));
+    return under(setting.withDeployment(Fault.slowed(setting.deployment(), faults)), down);
+  }
+
+  @Override
+  public double capacity(Setting setting) {
+    return of(setting).leadRate();
+  }
+
+  @Override
+  public double meanSeconds(Setting setting) {
+    Deployment sample = sample(setting.deployment(), downNodes);
+    long requests = Math.max(CALIBRATION_COPIES / sample.code().nodes(), 20L * sample.nodes());
+    Stage stage = Stage.steady("", setting.withDeployment(sample), Capacity.AMPLE, Times.NEVER);
+    DoubleSummaryStatistics seconds = new DoubleSummaryStatistics();
+    Simulation.run(
+        Experiment.ofRequests(stage, requests, 0).withCancelDelay(cancelDelayNanos),
+        request -> seconds.accept(Times.toSeconds(request.latencyNanos())),
+        share -> true);
+    return seconds.getAverage();
+  }
+
+  private Capacity under(Setting setting, Set<Integer> down) {
+    return known.get(
+        List.of(
+            setting.scheduler(), setting.hedgeBudget(), setting.deployment().withLeadRate(0), down),
+        () -> {
+          Capacity saturated = find(setting, down);
+          // Until its queues grow, a hedging client sends little more than a plain one.
+          return setting.hedgesOnlyUnderLoad()
+              ? saturated.calmUpTo(
+                  under(plain(SchedulerKind.SYSTEMATIC_ONLY, setting), down).leadRate())
+              : saturated;
+        });
+  }
+
+  private Capacity find(Setting setting, Set<Integer> down) {
+    ReadRule rule = setting.rule();
+    Deployment deployment = setting.deployment();
+    Optional<Boolean> coldStable = Optional.empty();
+    if (rule != null && (cancelDelayNanos == 0 || !setting.cancelsCopies())) {
+      coldStable = CapacityFormulas.coldStable(rule, deployment, down);
+      Optional<CapacityFormulas.KnownCapacity> formula =
+          CapacityFormulas.capacity(rule, deployment, down);
+      if (formula.isPresent()) {
+        CapacityFormulas.KnownCapacity found = formula.get();
+        return new Capacity(
+            found.rate(),
+            found.rate(),
+            !found.exact(),
+            !coldStable.orElse(true),
+            found.busiestNode(),
+            found.busiestRate());
+      }
+    }
+    if (deployment.services().stream().allMatch(service -> service.mean() == 0)
+        && deployment.writes().service() == null) {
+      return Capacity.of(Double.POSITIVE_INFINITY, false, false);
+    }
+    if (deployment.cluster() != null) {
+      return onCluster(setting, down);
+    }
+    double coldRate = deployment.stripe().totalColdRate();
+    if (coldRate == 0
+        || coldStable.orElseGet(() -> saturate(setting, RequestClass.COLD, down, 0) > coldRate)) {
+      return Capacity.of(saturate(setting, RequestClass.HOT, down, coldRate), true, false);
+    }
+    // Hot reads with a queue of their own can be stable while cold ones are not. They then get no
+    // help from the cold nodes.
+    double hotRate =
+        setting.keepsClassesApart(down)
+            ? saturate(setting, RequestClass.HOT, withColdNodes(deployment.stripe(), down), 0)
+            : 0;
+    return Capacity.of(hotRate, true, true);
+  }
+
+  private Capacity onCluster(Setting setting, Set<Integer> down) {
+    if (setting.isAdaptive()) {
+      // It ends up as whichever of its two schedulers carries more.
+      return Stream.of(SchedulerKind.REPLICATE_TO_ALL, SchedulerKind.SELECT_ONE)
+          .map(kind -> under(plain(kind, setting), down))
+          .max(Comparator.comparingDouble(Capacity::leadRate))
+          .orElseThrow();
+    }
+    Deployment whole = setting.deployment();
+    Deployment sample = setting.steersRoundBusyNodes() ? sample(whole, down) : whole;
+    double rate =
+        saturate(setting.withDeployment(sample), RequestClass.ALL, down, 0)
+            * whole.nodes()
+            / sample.nodes();
+    return Capacity.of(
+        Math.min(rate, CapacityFormulas.unavoidableLimit(setting.rule(), whole, down)),
+        true,
+        false);
+  }
+
+  private Setting plain(SchedulerKind kind, Setting like) {
+    return SchedulerSpec.of(kind).on(like.deployment(), this);
+  }
+
+  private static Set<Integer> withColdNodes(StorageSystem system, Set<Integer> down) {
+    Set<Integer> nodes = new HashSet<>(down);
+    IntStream.range(0, system.code().symbols())
+        .filter(symbol -> symbol != system.hotSymbol())
+        .forEach(symbol -> nodes.add(RecoverySet.systematicPlace(system.code(), symbol)));
+    return nodes;
+  }
+
+  private double saturate(Setting setting, RequestClass type, Set<Integer> down, double coldRate) {
+    return new SaturatedSimulation(setting, type, down, cancelDelayNanos).servedRate(coldRate);
+  }
+
+  /**
+   * A small cluster with the same load and the same blocks on each node, where all the nodes of a
+   * large one are alike. Otherwise the deployment itself.
+   */
+  static Deployment sample(Deployment deployment, Set<Integer> down) {
+    ClusterLayout cluster = deployment.cluster();
+    int nodes = Math.max(SAMPLE_NODES, 4 * deployment.code().nodes());
+    if (cluster == null || cluster.nodes() <= nodes) {
+      return deployment;
+    }
+    boolean alike =
+        !cluster.isSkewed()
+            && cluster.ownServices().isEmpty()
+            && down.isEmpty()
+            && !cluster.topology().hasGroups()
+            && deployment.blocksPerNode() >= EVEN_BLOCKS;
+    double share = (double) nodes / cluster.nodes();
+    Popularity fewer =
+        new ZipfPopularity((long) Math.ceil(share * (double) cluster.popularity().objects()), 0, 0);
+    return alike
+        ? deployment
+            .withCluster(cluster.withStripes(Topology.flat(nodes), fewer))
+            .withLeadRate(share * deployment.stripe().hotRate())
+        : deployment;
+  }
+}

@@ -1,0 +1,230 @@
+package io.simplexq.engine.capacity;
+
+import io.simplexq.engine.dispatch.Coordinator;
+import io.simplexq.engine.dispatch.Operation;
+import io.simplexq.engine.dispatch.Outcome;
+import io.simplexq.engine.dispatch.Round;
+import io.simplexq.engine.dispatch.Setting;
+import io.simplexq.engine.sim.SimulatedCluster;
+import io.simplexq.engine.traffic.RequestSource;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.Times;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+
+/**
+ * A simulation that keeps a deep backlog of one class of requests, to see how fast it is served.
+ *
+ * <p>The plain way is a closed loop, in which each completion lets a request in. But such a request
+ * always meets a queue that has just shortened, which flatters a scheduler that watches queues or
+ * the clock. So those, and clusters, get Poisson arrivals a little faster than they are served. An
+ * arrival is dropped while the backlog, or any one node's share of it, is at its limit.
+ */
+final class SaturatedSimulation {
+  /**
+   * The requests kept open for each slot of one stripe. A longer backlog would not raise the rate.
+   */
+  private static final int STRIPE_BACKLOG = 500;
+
+  /** How many times the mean backlog one node may have. */
+  private static final int LONGEST_SHARE = 5;
+
+  /** The run lasts until a node that is sent a tenth too much would have reached that limit. */
+  private static final int SERVICES_FOR_EACH_QUEUED = 10;
+
+  private static final double OVERSUPPLY = 1.1;
+  private static final int WINDOWS = 20;
+  private static final int COPIES = 2_000_000;
+  private static final long END_NANOS = Times.NEVER / 2;
+  private static final long SEED = 0;
+
+  /** The requests served by an instant. */
+  private record Mark(long atNanos, long served) {}
+
+  private final Setting setting;
+  private final Deployment deployment;
+  private final RequestClass saturated;
+  private final SimulatedCluster cluster;
+  private final RequestSource source;
+  private final int backlog;
+  private final int longestQueue;
+
+  /** The nodes whose queues were long when they were last sent a copy. */
+  private final BitSet longQueues = new BitSet();
+
+  private long arrivals;
+  private long nextColdNanos;
+  private double coldRate;
+  private long open;
+  private long served;
+
+  SaturatedSimulation(
+      Setting setting, RequestClass saturated, Set<Integer> downNodes, long cancelDelayNanos) {
+    this.deployment = setting.deployment().withOverhead(0);
+    this.setting = setting.withDeployment(deployment).saturated();
+    this.saturated = saturated;
+    this.source = new RequestSource(SEED, deployment.code().symbols());
+    this.backlog = Math.min(backlog(), Coordinator.backlogLimit(deployment) / 2);
+    this.longestQueue =
+        deployment.cluster() == null
+            ? Integer.MAX_VALUE
+            : LONGEST_SHARE * nodeBacklog() * copiesSent(setting) / copiesNeeded();
+    this.cluster = new SimulatedCluster(deployment, cancelDelayNanos, this::ended);
+    cluster.coordinator().begin(this.setting, Operation.WARM_UP);
+    downNodes.forEach(node -> cluster.setDown(node, true, 0));
+  }
+
+  /** Requests a second, with Poisson cold traffic of this total rate beside them. */
+  double servedRate(double totalColdRate) {
+    coldRate = totalColdRate;
+    nextColdNanos = coldRate > 0 ? 0 : Times.NEVER;
+    long requests = Math.max(COPIES / deployment.copiesOfWork(), (long) WINDOWS * backlog);
+    if (deployment.cluster() == null && !setting.watchesQueues()) {
+      Mark warm = closedLoop(requests / 10 + 1);
+      return rateBetween(warm, closedLoop(requests));
+    }
+    double settledSeconds =
+        deployment.cluster() == null
+            ? 0
+            : SERVICES_FOR_EACH_QUEUED
+                * LONGEST_SHARE
+                * nodeBacklog()
+                * deployment.stripe().services().get(0).typicalSeconds()
+                / deployment.device().slots();
+    List<Mark> marks =
+        new ArrayList<>(List.of(closedLoop(backlog), closedLoop(backlog + requests / WINDOWS)));
+    while (canGoOn()
+        && (arrivals < requests || Times.toSeconds(cluster.nowNanos()) < settledSeconds)) {
+      double rate = rateBetween(marks.get(marks.size() - 2), marks.get(marks.size() - 1));
+      if (rate == 0 || Double.isInfinite(rate)) {
+        return rate;
+      }
+      marks.add(poisson(OVERSUPPLY * rate, arrivals + requests / WINDOWS));
+    }
+    return rateBetween(marks.get((marks.size() - 1) / 2), marks.get(marks.size() - 1));
+  }
+
+  private Mark closedLoop(long untilArrivals) {
+    while (arrivals < untilArrivals && canGoOn()) {
+      while (!hasRoom() && cluster.step(Math.min(nextColdNanos, END_NANOS))) {
+        cluster.coordinator().advance(cluster.nowNanos() + 1);
+      }
+      if (hasRoom()) {
+        admit();
+      } else if (nextColdNanos < END_NANOS) {
+        admitCold();
+      } else {
+        break;
+      }
+    }
+    return new Mark(cluster.nowNanos(), served);
+  }
+
+  private Mark poisson(double rate, long untilArrivals) {
+    SplittableRandom random = new SplittableRandom(arrivals);
+    for (long atNanos = cluster.nowNanos(); arrivals < untilArrivals && canGoOn(); ) {
+      atNanos = Math.min(END_NANOS, atNanos + Times.toNanos(random.nextExponential() / rate));
+      while (nextColdNanos < atNanos) {
+        admitCold();
+      }
+      cluster.advanceTo(atNanos);
+      if (hasRoom()) {
+        admit();
+      }
+    }
+    return new Mark(cluster.nowNanos(), served);
+  }
+
+  /** False once the cold traffic has swamped it, or services so long that the clock has run out. */
+  private boolean canGoOn() {
+    return cluster.coordinator().openRequests() < Coordinator.backlogLimit(deployment)
+        && cluster.nowNanos() < END_NANOS;
+  }
+
+  /**
+   * One node may fall behind with copies that nobody waits for. Once two have, some request will
+   * need one of them, however rarely.
+   */
+  private boolean hasRoom() {
+    int behind = 0;
+    for (int node = longQueues.nextSetBit(0); node >= 0; node = longQueues.nextSetBit(node + 1)) {
+      if (cluster.queueLength(node) < longestQueue) {
+        longQueues.clear(node);
+      } else if (++behind > 1 || cluster.coordinator().backlog(node) >= longestQueue) {
+        return false;
+      }
+    }
+    return open < backlog;
+  }
+
+  private void admit() {
+    open++;
+    int symbol = saturated == RequestClass.COLD ? coldSymbol() : deployment.stripe().hotSymbol();
+    cluster.advanceTo(cluster.nowNanos());
+    Round round =
+        cluster.coordinator().arrive(source.next(deployment, symbol, cluster.nowNanos())).round();
+    for (int place = 0; place < round.places(); place++) {
+      if (cluster.queueLength(round.node(place)) >= longestQueue) {
+        longQueues.set(round.node(place));
+      }
+    }
+    arrivals++;
+  }
+
+  private void admitCold() {
+    cluster.arrive(source.next(deployment, coldSymbol(), nextColdNanos));
+    nextColdNanos +=
+        Times.toNanos(-Math.log(KeyedRandom.uniform(SEED, 2 * arrivals++ + 1)) / coldRate);
+  }
+
+  private int coldSymbol() {
+    int symbols = deployment.code().symbols();
+    return (deployment.stripe().hotSymbol()
+            + 1
+            + (int) (KeyedRandom.uniform(SEED, 2 * arrivals) * (symbols - 1)))
+        % symbols;
+  }
+
+  private int backlog() {
+    return deployment.cluster() == null
+        ? STRIPE_BACKLOG * deployment.device().slots()
+        : Math.max(STRIPE_BACKLOG, deployment.nodes() * nodeBacklog() / copiesNeeded());
+  }
+
+  /** On a cluster, 20 to 100 wanted copies wait at each node: the fewer, the larger it is. */
+  private int nodeBacklog() {
+    return Math.max(20, Math.min(100, 20_000 / deployment.nodes()))
+        + 2 * (deployment.device().slots() - 1);
+  }
+
+  private int copiesNeeded() {
+    return deployment.read() == ReadKind.STRIPE ? deployment.code().symbols() : 1;
+  }
+
+  /** Roughly how many a saturated request has in the queues. */
+  private int copiesSent(Setting asked) {
+    return asked.rule() != null && asked.steersRoundBusyNodes()
+        ? deployment.code().nodes()
+        : copiesNeeded();
+  }
+
+  private static double rateBetween(Mark from, Mark to) {
+    return to.served() == from.served()
+        ? 0
+        : (to.served() - from.served()) / Times.toSeconds(to.atNanos() - from.atNanos());
+  }
+
+  private void ended(Operation request) {
+    if (deployment.cluster() != null || request.type() == saturated) {
+      open--;
+      // Beside others, an object that cannot be read loads no node, so it never falls behind.
+      served += request.outcome() == Outcome.OK || saturated != RequestClass.HOT ? 1 : 0;
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package io.simplexq.engine.dispatch;
+
+import io.simplexq.model.text.Times;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+
+/**
+ * Ends rounds and operations. Every copy that ran past the instant at which its round was complete
+ * is cancelled as of then, and again if a late reply shows an earlier one. So an answered operation
+ * <em>lingers</em> a little before it <em>retires</em>, which hands it to the observer. Nothing but
+ * the accounts waits for that.
+ */
+final class Completer {
+  private final Cluster cluster;
+  private final Dispatcher dispatcher;
+  private final long lingerNanos;
+  private final Consumer<Operation> observer;
+  private final OperationList open = new OperationList();
+  private final OperationList inOverhead = new OperationList();
+  private final Deque<Operation> lingering = new ArrayDeque<>();
+
+  /** By node, the service time of the copies that were served in full but did not win. */
+  private final long[] lostNanos;
+
+  private long lastCompletedNanos = -1;
+
+  Completer(
+      Cluster cluster,
+      Dispatcher dispatcher,
+      int nodes,
+      long lingerNanos,
+      Consumer<Operation> observer) {
+    this.cluster = cluster;
+    this.dispatcher = dispatcher;
+    this.lingerNanos = lingerNanos;
+    this.observer = observer;
+    this.lostNanos = new long[nodes];
+  }
+
+  /** Those that have no outcome yet. */
+  OperationList open() {
+    return open;
+  }
+
+  int unanswered() {
+    return open.size() + inOverhead.size();
+  }
+
+  long lostNanos(int node) {
+    return lostNanos[node];
+  }
+
+  /** Has an open operation send what its round lacks, and ends it if it cannot. */
+  void send(Operation operation, long atNanos) {
+    if (!operation.send(atNanos, dispatcher)) {
+      giveUp(operation, Outcome.FAILED, atNanos);
+    }
+  }
+
+  /** Notes when a copy ended, which may complete its round, or show that it was complete sooner. */
+  void stamp(Round round, int place, long endNanos, long spentNanos) {
+    if (round.hasCopy(place) && round.stamp(place, endNanos, spentNanos)) {
+      complete(round);
+    }
+  }
+
+  /** A failure has taken a copy from an open round. */
+  void recover(Round round) {
+    send(round.operation(), cluster.nowNanos());
+    // The replies in hand may now be enough: they may form the fallback set, or the lost node may
+    // be the one that the round was waiting for.
+    if (round.isOpen() && round.completeIfAnswered(cluster.nowNanos())) {
+      complete(round);
+    }
+  }
+
+  /** Ends an open operation with no answer, and takes its copies back. */
+  void giveUp(Operation operation, Outcome outcome, long atNanos) {
+    Round round = operation.round();
+    for (int set = 0; set < round.sets().all().length; set++) {
+      dispatcher.withdrawSet(round, set);
+    }
+    round.close();
+    end(operation, outcome);
+    answer(operation);
+    operation.ended(atNanos, dispatcher);
+  }
+
+  /** Retires the operations that have lingered enough. */
+  void advance(long nowNanos) {
+    while (!lingering.isEmpty()
+        && lingering.element().round().completedNanos() + lingerNanos < nowNanos) {
+      retire(lingering.remove());
+    }
+  }
+
+  /** Gives up on whatever has had no answer, and retires every operation. */
+  void close() {
+    // Newest first, so that no scheduler starts work for a request that is about to go.
+    open.snapshot()
+        .descendingIterator()
+        .forEachRemaining(operation -> giveUp(operation, Outcome.UNFINISHED, cluster.nowNanos()));
+    for (Operation operation : inOverhead.snapshot()) {
+      inOverhead.remove(operation);
+      operation.settle(Outcome.UNFINISHED);
+      retire(operation);
+    }
+    lingering.forEach(this::retire);
+    lingering.clear();
+  }
+
+  private void complete(Round round) {
+    boolean firstNews = round.isOpen();
+    round.close();
+    dispatcher.cancelLosers(round, firstNews);
+    if (!firstNews) {
+      return;
+    }
+    Operation operation = round.operation();
+    end(operation, cluster.decode(round) ? Outcome.OK : Outcome.CORRUPT);
+    operation.ended(round.completedNanos(), dispatcher);
+    long overheadNanos = Times.toNanos(operation.setting().deployment().overheadSeconds());
+    if (overheadNanos == 0) {
+      answer(operation);
+      return;
+    }
+    inOverhead.add(operation);
+    dispatcher
+        .timers()
+        .at(
+            round.completedNanos() + overheadNanos,
+            () -> {
+              inOverhead.remove(operation);
+              answer(operation);
+            });
+  }
+
+  private void end(Operation operation, Outcome outcome) {
+    operation.settle(outcome);
+    open.remove(operation);
+  }
+
+  private void answer(Operation operation) {
+    operation.answeredAt(cluster.nowNanos());
+    cluster.answered(operation);
+    Round round = operation.round();
+    if (round.winner() >= 0 && round.hadSpareCopies()) {
+      lingering.add(operation);
+    } else {
+      retire(operation);
+    }
+  }
+
+  private void retire(Operation operation) {
+    Round round = operation.round();
+    cluster.forget(round);
+    round.addLostNanos(lostNanos);
+    if (operation instanceof ReadRequest read) {
+      read.follow(lastCompletedNanos);
+      lastCompletedNanos = round.winner() >= 0 ? round.completedNanos() : lastCompletedNanos;
+    }
+    observer.accept(operation);
+  }
+}

@@ -1,0 +1,147 @@
+package io.simplexq.engine.dispatch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.deployment.RequestClass;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chain of {@link Round}s on one stripe, and what a recorder sees. Each round starts at the stamp
+ * at which the one before it ended. Not thread-safe.
+ */
+public abstract class Operation {
+  /** The stage of an operation that is not measured. */
+  public static final int WARM_UP = -1;
+
+  /** Draws below this index are the first round's service times, one for each place. */
+  private static final int OTHER_DRAWS = 1 << 10;
+
+  final StageContext context;
+
+  // The links of the one OperationList that it is in.
+  @Nullable Operation older;
+  @Nullable Operation newer;
+
+  private final long id;
+  private final Arrival arrival;
+  private @Nullable Round round;
+  private int earlierCopies;
+  private byte @Nullable [][] blocks;
+  private @Nullable Outcome outcome;
+  private long latencyNanos;
+
+  Operation(long id, Arrival arrival, StageContext context) {
+    this.id = id;
+    this.arrival = arrival;
+    this.context = context;
+  }
+
+  /**
+   * Sends the copies that its round lacks, at its start and after a failure has taken one. False if
+   * it cannot succeed.
+   */
+  abstract boolean send(long atNanos, Dispatcher dispatcher);
+
+  /** It has its outcome, as of an instant that may be past. */
+  void ended(long atNanos, Dispatcher dispatcher) {}
+
+  /** Its number in the order of arrival, from 0. */
+  public long id() {
+    return id;
+  }
+
+  public Arrival arrival() {
+    return arrival;
+  }
+
+  public RequestClass type() {
+    return arrival.type();
+  }
+
+  /** Its own class, and the one that this is a part of, if any. */
+  public List<RequestClass> classes() {
+    return type().within(setting().deployment().leadClass());
+  }
+
+  /** The symbol that it is for, or {@link Deployment#WHOLE_STRIPE}. */
+  public int symbol() {
+    return arrival.symbol();
+  }
+
+  public boolean isForStripe() {
+    return symbol() == Deployment.WHOLE_STRIPE;
+  }
+
+  public long stripe() {
+    return arrival.stripe();
+  }
+
+  /** When it was meant to arrive, however late the generator was. */
+  public long arrivalNanos() {
+    return arrival.atNanos();
+  }
+
+  public Setting setting() {
+    return context.setting();
+  }
+
+  public int stage() {
+    return context.stage();
+  }
+
+  /** The one that is open, or else its last. */
+  public Round round() {
+    return requireNonNull(round);
+  }
+
+  public int copiesSent() {
+    return earlierCopies + round().copiesSent();
+  }
+
+  /** A uniform number on (0, 1) for some choice, the same in every run with this seed. */
+  public double draw(int choice) {
+    return KeyedRandom.uniform(arrival.randomKey(), OTHER_DRAWS + choice);
+  }
+
+  public boolean isOpen() {
+    return outcome == null;
+  }
+
+  public Outcome outcome() {
+    return requireNonNull(outcome);
+  }
+
+  /** From the intended arrival until the answer was in hand, or until it was given up. */
+  public long latencyNanos() {
+    return latencyNanos;
+  }
+
+  /** Keeps a place's block for as long as it is open. */
+  public void hold(int place, byte[] block) {
+    if (blocks == null) {
+      blocks = new byte[round().places()][];
+    }
+    blocks[place] = block;
+  }
+
+  public byte[] held(int place) {
+    return requireNonNull(blocks)[place];
+  }
+
+  final void begin(Round next) {
+    earlierCopies = round == null ? 0 : copiesSent();
+    round = next;
+  }
+
+  final void settle(Outcome result) {
+    outcome = result;
+    blocks = null;
+  }
+
+  final void answeredAt(long nowNanos) {
+    latencyNanos = nowNanos - arrivalNanos();
+  }
+}

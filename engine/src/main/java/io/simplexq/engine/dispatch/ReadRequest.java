@@ -1,0 +1,112 @@
+package io.simplexq.engine.dispatch;
+
+import io.simplexq.model.deployment.RecoverySet;
+import java.util.Optional;
+
+/** A read: one round, whose copies a {@link Scheduler} chooses. */
+public final class ReadRequest extends Operation {
+  private boolean sentBefore;
+  private boolean resent;
+  private int startType;
+
+  ReadRequest(long id, Arrival arrival, StageContext context, int[] nodes) {
+    super(id, arrival, context);
+    begin(new Round(this, nodes, context.catalog().of(arrival.symbol()), arrival.randomKey()));
+  }
+
+  public int setCount() {
+    return round().sets().all().length;
+  }
+
+  /**
+   * One of its recovery sets. Set 0 is the systematic node; a stripe read has one set, of every
+   * place.
+   */
+  public RecoverySet set(int set) {
+    return round().sets().all()[set];
+  }
+
+  public int node(int place) {
+    return round().node(place);
+  }
+
+  /** Whether failures have made the scheduler send it again. */
+  public boolean isResent() {
+    return resent;
+  }
+
+  /** Whether a place is the systematic node of some symbol. */
+  public boolean isData(int place) {
+    return context.catalog().isData(place);
+  }
+
+  /** Whether its systematic node completed it; for a stripe read, whether the data nodes did. */
+  public boolean isSystematicWin() {
+    for (int place = 0; isForStripe() && place < round().places(); place++) {
+      boolean inTime =
+          round().stampNanos(place) < round().completedNanos() || round().isSource(place);
+      if (!isData(place) && inTime) {
+        return false;
+      }
+    }
+    return round().winner() == 0;
+  }
+
+  /** The paper's j: its copies that had left by the time that the request before it did. */
+  public int startType() {
+    return startType;
+  }
+
+  void follow(long earlierCompletedNanos) {
+    startType = Math.min(round().endedBy(earlierCompletedNanos), setCount() - 1);
+  }
+
+  @Override
+  boolean send(long atNanos, Dispatcher dispatcher) {
+    if (round().hasQueuedSet()) {
+      return true;
+    }
+    if (sentBefore) {
+      startOver(dispatcher);
+    }
+    sentBefore = true;
+    boolean readable = hasUsableSet(dispatcher) || findFallback(dispatcher);
+    if (readable) {
+      context.scheduler().dispatch(this, atNanos, dispatcher);
+    }
+    return readable;
+  }
+
+  @Override
+  void ended(long atNanos, Dispatcher dispatcher) {
+    context.scheduler().ended(this, atNanos, dispatcher);
+  }
+
+  private void startOver(Dispatcher dispatcher) {
+    for (int set = 0; set < setCount(); set++) {
+      boolean keepsItsCopies =
+          !round().hasOpportunists() && set(set).hasSpares() && dispatcher.isUsable(this, set);
+      if (!keepsItsCopies) {
+        dispatcher.withdrawSet(round(), set);
+      }
+    }
+    resent = true;
+    round().completeBy(context.catalog().of(symbol()));
+  }
+
+  private boolean hasUsableSet(Dispatcher dispatcher) {
+    for (int set = 0; set < setCount(); set++) {
+      if (dispatcher.isUsable(this, set)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean findFallback(Dispatcher dispatcher) {
+    Optional<RecoverySets> fallback =
+        context.catalog().fallback(symbol(), dispatcher.available(round()));
+    fallback.ifPresent(round()::completeBy);
+    return fallback.isPresent();
+  }
+}

@@ -1,0 +1,86 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a reader must know of a result's {@link StageLoad}, in sentences. */
+final class LoadWarnings {
+  private LoadWarnings() {}
+
+  static List<String> of(Result result) {
+    List<String> sentences = new ArrayList<>();
+    StageLoad load = result.load();
+    Capacity capacity = load.capacity();
+    if (capacity.coldOverloaded()) {
+      sentences.add(
+          "the cold traffic is overloaded by itself, at any hot rate; lower the cold rate");
+    }
+    boolean unreadable =
+        result
+            .summary()
+            .filter(summary -> summary.of(result.leadClass()).failedShare() == 1)
+            .isPresent();
+    Placement placement = result.experiment().placement();
+    String under =
+        load.worstFaults().isEmpty()
+            ? ""
+            : " with " + Fault.describe(load.worstFaults(), placement);
+    if (load.grows() && !unreadable && (capacity.leadRate() > 0 || !capacity.coldOverloaded())) {
+      sentences.add(
+          "overloaded"
+              + under
+              + ": "
+              + (load.share() < 1 ? "the backlog grew throughout the run, though " : "")
+              + capacity(result)
+              + ", so latency grows for as long as the load lasts");
+    } else if (load.mayCollapse()) {
+      sentences.add(
+          "it may collapse: it "
+              + (result.simulated() == null ? "can stay" : "stayed")
+              + " calm at this rate, but "
+              + capacity(result)
+              + ", so once a burst or a stall had built a long backlog, that would never clear;"
+              + " lower the rate"
+              + (result.stage().setting().hedges() && result.stage().setting().hedgeBudget() == 1
+                  ? ", or add --hedge-budget 5%"
+                  : ""));
+    } else if (!load.grows() && load.share() >= 1 && Double.isFinite(load.share())) {
+      sentences.add(
+          "the rate is "
+              + Numbers.format(100 * load.share(), 3)
+              + "% of the capacity"
+              + under
+              + ", so a backlog can build until that ends");
+    }
+    List<Integer> behind = result.nodesBehind();
+    if (!behind.isEmpty()) {
+      sentences.add(
+          placement.nodeName(behind.get(0))
+              + (behind.size() == 1 ? " falls" : " and " + (behind.size() - 1) + " more fall")
+              + " behind: copies that no request waits for pile up there without end. The requests"
+              + " complete on other nodes, with less to spare");
+    }
+    if (result.stageIndex() == 0
+        && result.simulated() != null
+        && result.experiment().startsUnsettled()) {
+      sentences.add(
+          "the queues were still filling, so the latencies are too low; "
+              + result.experiment().adviceToSettle());
+    }
+    return sentences;
+  }
+
+  private static String capacity(Result result) {
+    Capacity capacity = result.load().capacity();
+    return "the capacity is "
+        + (capacity.estimated() ? "about " : "")
+        + Numbers.format(capacity.leadRate(), 4)
+        + (result.leadClass() == RequestClass.HOT ? " hot" : "")
+        + " requests a second";
+  }
+}

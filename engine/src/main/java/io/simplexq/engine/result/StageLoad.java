@@ -1,0 +1,150 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.engine.experiment.Capacity;
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Predictions;
+import io.simplexq.model.deployment.RequestClass;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a stage's rate stands to its capacity, and what its backlog did. A formula's capacity is a
+ * theorem. Any other gives way to what the simulated backlog shows.
+ *
+ * @param capacity under the faults that are in force when the stage ends
+ * @param share the rate as a share of the least capacity that the stage meets
+ * @param worstFaults those in force then, apart from any that last the whole run
+ */
+public record StageLoad(
+    Capacity capacity, double share, List<Fault> worstFaults, BacklogTrend backlog) {
+  /** What becomes of the lead class's backlog of requests. */
+  public enum BacklogTrend {
+    LEVELS_OFF,
+    /**
+     * It is level, though the rate is past the capacity: once a long backlog had formed, it would
+     * never clear.
+     */
+    MAY_COLLAPSE,
+    GROWS
+  }
+
+  private static final double CLEAR_RISE = 1.5;
+
+  /**
+   * A backlog at exactly its capacity moves as a random walk. This is how many of its deviations
+   * prove a drift.
+   */
+  private static final double DEVIATIONS = 3;
+
+  static StageLoad of(
+      Experiment experiment, int index, @Nullable Observation simulated, Predictions forecast) {
+    Stage stage = experiment.stages().get(index);
+    long startNanos = experiment.startNanos(index);
+    long endNanos = experiment.startNanos(index + 1);
+    List<Fault> worst =
+        LongStream.concat(
+                LongStream.of(startNanos), experiment.faults().stream().mapToLong(Fault::fromNanos))
+            .filter(atNanos -> atNanos >= startNanos && atNanos < endNanos)
+            .distinct()
+            .mapToObj(experiment::timedFaultsAt)
+            .min(
+                Comparator.comparingDouble(
+                    faults -> stage.capacityUnder().apply(faults).leadRate()))
+            .orElse(List.of());
+    Capacity capacity = stage.capacityUnder().apply(experiment.timedFaultsAt(endNanos - 1));
+    double rate = stage.peakLeadRate();
+    Latency seen = simulated == null ? null : busierClass(simulated.stages().get(index), stage);
+    BacklogTrend backlog;
+    if (capacity.share(rate) < 1) {
+      boolean steady = worst.isEmpty() && experiment.trace() == null && !stage.isRamp();
+      boolean filled =
+          simulated != null
+              && simulated.cutShort() == Observation.Cut.BACKLOG_FULL
+              && index == simulated.nodes().size() - 1;
+      backlog =
+          steady
+                  && capacity.estimated()
+                  && seen != null
+                  && rises(seen, rate)
+                  && (filled || runsAway(seen, stage))
+              ? BacklogTrend.GROWS
+              : BacklogTrend.LEVELS_OFF;
+    } else {
+      boolean calm =
+          seen == null
+              ? rate < capacity.calmRate() && !isInfinite(forecast, stage)
+              : staysCalm(seen, stage, capacity);
+      backlog = calm ? BacklogTrend.MAY_COLLAPSE : BacklogTrend.GROWS;
+    }
+    return new StageLoad(capacity, stage.capacityUnder().apply(worst).share(rate), worst, backlog);
+  }
+
+  public boolean grows() {
+    return backlog == BacklogTrend.GROWS;
+  }
+
+  public boolean mayCollapse() {
+    return backlog == BacklogTrend.MAY_COLLAPSE;
+  }
+
+  public boolean isStable() {
+    return !grows() && !capacity.coldOverloaded();
+  }
+
+  /** The lead class, unless there are more writes. */
+  private static @Nullable Latency busierClass(StageSummary summary, Stage stage) {
+    Deployment deployment = stage.deployment();
+    return summary.latency(
+        deployment.writes().share() > 0.5 ? RequestClass.WRITE : deployment.leadClass());
+  }
+
+  private static boolean isInfinite(Predictions forecast, Stage stage) {
+    return forecast.of(stage.deployment().leadClass()).stream()
+        .limit(1)
+        .anyMatch(best -> Double.isInfinite(best.mean()));
+  }
+
+  private static boolean staysCalm(Latency seen, Stage stage, Capacity capacity) {
+    double rate = stage.peakLeadRate();
+    // What the last request at a bottleneck would have waited, had that been overloaded all along.
+    double overloadedSeconds = (capacity.share(rate) - 1) * (double) seen.count() / rate;
+    // A hedge at a percentile is left out: past its capacity, its latency only creeps up.
+    boolean mayBeWrong =
+        stage.setting().hedges() ? stage.setting().hedgesOnlyUnderLoad() : capacity.estimated();
+    return !rises(seen, rate)
+        && (rate < capacity.calmRate() || (mayBeWrong && seen.longest() < overloadedSeconds / 4));
+  }
+
+  /** Whether the latency is highest at the end, and got there steadily or by more than noise. */
+  private static boolean rises(Latency seen, double rate) {
+    List<Double> trend = seen.trend();
+    if (trend.isEmpty()) {
+      return false;
+    }
+    double last = trend.get(trend.size() - 1);
+    boolean steadily = trend.equals(trend.stream().sorted().toList());
+    return last > CLEAR_RISE * trend.get(0)
+        && last == Collections.max(trend)
+        && (steadily || backlogRise(seen, rate) > Math.sqrt((double) seen.count()));
+  }
+
+  private static boolean runsAway(Latency seen, Stage stage) {
+    double deviation =
+        Math.sqrt((double) seen.count() * stage.deployment().nodes() * stage.variability());
+    return backlogRise(seen, stage.peakLeadRate()) > DEVIATIONS * deviation;
+  }
+
+  /** In requests, by Little's law. */
+  private static double backlogRise(Latency seen, double rate) {
+    return rate * (seen.trend().get(seen.trend().size() - 1) - seen.trend().get(0));
+  }
+}
