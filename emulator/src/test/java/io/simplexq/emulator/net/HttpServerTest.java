@@ -93,6 +93,7 @@ class HttpServerTest {
                     HttpServer.Answer.text(
                         200, call.method() + " " + call.path() + " " + call.body()));
         Socket client = new Socket(loopback, server.address().getPort())) {
+      client.setSoTimeout(10_000); // A test's timeout cannot end a read.
       client.getOutputStream().write(request.getBytes(UTF_8));
       return new String(client.getInputStream().readAllBytes(), UTF_8);
     }

@@ -188,6 +188,7 @@ class BlocksGatewayTest {
       while (clients.size() <= 1024) {
         clients.add(new Socket(loopback, gateway.address().getPort()));
       }
+      clients.get(1024).setSoTimeout(10_000);
       assertThat(clients.get(1024).getInputStream().read()).isEqualTo(-1);
       clients.get(1023).getOutputStream().write("GET / HTTP/1.1\r\n\r\n".getBytes(UTF_8));
       assertThat(clients.get(1023).getInputStream().read()).isEqualTo('H');

@@ -58,6 +58,7 @@ final class Served implements AutoCloseable {
   /** Sends a request such as {@code GET /blocks/0}, and leaves its answer unread. */
   Socket send(String request, String... headers) throws IOException {
     Socket socket = new Socket();
+    socket.setSoTimeout(20_000); // A test's timeout cannot end a read.
     socket.setReceiveBufferSize(4096);
     socket.connect(gateway.address());
     // Of two headers with one name, the first counts.
