@@ -1,6 +1,5 @@
 package io.simplexq.model.theory;
 
-import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.ReadKind;
@@ -9,8 +8,11 @@ import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
-import io.simplexq.model.theory.select.SelectOneModel;
-import io.simplexq.model.theory.select.WeightOptimizer;
+import io.simplexq.model.theory.cluster.ClusterWeights;
+import io.simplexq.model.theory.paper.WinShares;
+import io.simplexq.model.theory.paper.select.SelectOneModel;
+import io.simplexq.model.theory.paper.select.WeightOptimizer;
+import io.simplexq.model.theory.query.Query;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -38,11 +40,12 @@ public final class DeploymentTheory {
    */
   public static Predictions predict(
       ReadRule rule, Deployment deployment, @Nullable SaturatedRuns saturated) {
-    Query lead = new Query(rule, deployment, deployment.leadClass(), saturated, new ResultCache());
+    Query lead = Query.lead(rule, deployment);
     Map<RequestClass, List<Prediction>> byClass = new EnumMap<>(RequestClass.class);
     for (RequestClass type : deployment.classes()) {
       if (type == deployment.leadClass() || deployment.rate(type) > 0) {
-        byClass.put(type, delayed(Models.predict(lead.of(type)), deployment.overheadSeconds()));
+        byClass.put(
+            type, delayed(Models.predict(lead.of(type), saturated), deployment.overheadSeconds()));
       }
     }
     return new Predictions(byClass, WinShares.systematicWins(lead), WinShares.startTypes(lead));
@@ -74,12 +77,7 @@ public final class DeploymentTheory {
 
   /** The rule's policy, if the paper's models describe this deployment under it. */
   public static @Nullable Policy paperPolicy(ReadRule rule, Deployment deployment) {
-    boolean fits =
-        deployment.cluster() == null
-            && deployment.read() == ReadKind.BLOCK
-            && deployment.device().slots() == 1
-            && (deployment.device().cancel() == CancelMode.ALL || !rule.races());
-    return fits ? rule.policy() : null;
+    return Query.lead(rule, deployment).policy();
   }
 
   private static List<Prediction> delayed(List<Prediction> predictions, double seconds) {

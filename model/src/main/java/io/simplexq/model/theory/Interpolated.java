@@ -1,16 +1,17 @@
 package io.simplexq.model.theory;
 
-import static java.util.Objects.requireNonNull;
-
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Percentiles;
+import io.simplexq.model.theory.query.Estimate;
+import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.QueueMix;
 import io.simplexq.model.theory.queue.RandomTime;
+import io.simplexq.model.theory.stripe.Races;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -43,24 +44,26 @@ final class Interpolated {
   private List<Moments> delays = List.of();
 
   /** For the reads of one symbol. It simulates no longer a backlog than decides their mean. */
-  private Interpolated(Query query, int symbol) {
-    race = query.race(symbol);
+  private Interpolated(Query query, int symbol, SaturatedRuns saturated) {
+    race = Races.of(query, symbol);
     raceMoments = race.moments();
     double[] rates = Races.rivalRates(query, symbol);
     rate = Arrays.stream(rates).sum();
     List<Double> shares = Arrays.stream(rates).map(part -> part / rate).boxed().toList();
     Deployment idle = query.deployment().withStripe(query.system().withRates(0, 0)).withOverhead(0);
-    for (int requests : rate == 0 ? List.<Integer>of() : BACKLOGS) {
-      delays =
-          requireNonNull(query.saturated())
-              .delays(new SaturatedRuns.Backlog(idle, shares, symbol, requests));
-      if (peak(1).arrivals() < requests / 2.0) {
+    if (rate == 0) {
+      return; // Nothing waits.
+    }
+    for (int requests : BACKLOGS) {
+      delays = saturated.delays(new SaturatedRuns.Backlog(idle, shares, symbol, requests));
+      boolean longEnough = peak(1).arrivals() < requests / 2.0;
+      if (longEnough) {
         break;
       }
     }
   }
 
-  static Estimate estimate(Query query) {
+  static Estimate estimate(Query query, SaturatedRuns saturated) {
     Map<Object, List<Integer>> alike = new LinkedHashMap<>();
     for (int symbol : query.symbols()) {
       alike.computeIfAbsent(shape(query, symbol), any -> new ArrayList<>()).add(symbol);
@@ -68,7 +71,7 @@ final class Interpolated {
     Map<Interpolated, Double> shares = new LinkedHashMap<>();
     for (List<Integer> symbols : alike.values()) {
       shares.put(
-          new Interpolated(query, symbols.get(0)),
+          new Interpolated(query, symbols.get(0), saturated),
           (double) symbols.size() / query.symbols().size());
     }
     double mean =
@@ -125,15 +128,17 @@ final class Interpolated {
   /** The wait that is passed with the chance exp(-rarity). At a rarity of 1 it is the mean. */
   private Peak peak(double rarity) {
     Peak peak = new Peak(0, 0);
+    if (rate == 0) {
+      return peak;
+    }
     double arrivals = FEWEST_ARRIVALS;
-    for (; rate > 0 && arrivals < MOST_ARRIVALS; arrivals *= SEARCH_RATIO) {
+    for (; arrivals < MOST_ARRIVALS; arrivals *= SEARCH_RATIO) {
       Moments delay = afterPoisson(arrivals);
       double wait = delay.mean() + Math.sqrt(2 * rarity * variance(delay)) - arrivals / rate;
       peak = wait > peak.waitSeconds() ? new Peak(wait, arrivals) : peak;
     }
-    return peak.arrivals() * SEARCH_RATIO < arrivals
-        ? peak
-        : new Peak(Double.POSITIVE_INFINITY, arrivals);
+    boolean stillRising = peak.arrivals() * SEARCH_RATIO >= arrivals;
+    return stillRising ? new Peak(Double.POSITIVE_INFINITY, arrivals) : peak;
   }
 
   /** The delay behind a Poisson number of requests, with this mean. */

@@ -4,26 +4,43 @@ import static io.simplexq.model.system.Kind.APPROXIMATION;
 import static io.simplexq.model.system.Kind.EXACT;
 import static io.simplexq.model.system.Kind.LOWER_BOUND;
 import static io.simplexq.model.system.Kind.UPPER_BOUND;
-import static io.simplexq.model.system.Policy.FAIRNESS_FIRST;
-import static io.simplexq.model.system.Policy.REPLICATE_TO_ALL;
-import static io.simplexq.model.system.Policy.SELECT_ONE;
-import static io.simplexq.model.system.Policy.SYSTEMATIC_ONLY;
 import static io.simplexq.model.theory.DeploymentTheory.INTERPOLATED;
 import static io.simplexq.model.theory.DeploymentTheory.MEAN_FIELD;
+import static io.simplexq.model.theory.query.ModelScope.COPIES;
+import static io.simplexq.model.theory.query.ModelScope.FAIR_COLD;
+import static io.simplexq.model.theory.query.ModelScope.FAIR_HOT;
+import static io.simplexq.model.theory.query.ModelScope.FORKING;
+import static io.simplexq.model.theory.query.ModelScope.ONE_GROUP;
+import static io.simplexq.model.theory.query.ModelScope.ONE_STREAM;
+import static io.simplexq.model.theory.query.ModelScope.TO_ALL;
 
 import io.simplexq.model.code.ReedSolomonCode;
 import io.simplexq.model.deployment.ReadRule.Family;
-import io.simplexq.model.distribution.Distribution;
-import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
-import io.simplexq.model.theory.lead.LeadChain;
+import io.simplexq.model.theory.cluster.MeanField;
+import io.simplexq.model.theory.cluster.SystematicQueues;
+import io.simplexq.model.theory.paper.FairnessBounds;
+import io.simplexq.model.theory.paper.FastStart;
+import io.simplexq.model.theory.paper.ForkJoin;
+import io.simplexq.model.theory.paper.LowTraffic;
+import io.simplexq.model.theory.paper.MarkovModels;
+import io.simplexq.model.theory.paper.SeparateQueues;
+import io.simplexq.model.theory.paper.StartTypes;
+import io.simplexq.model.theory.paper.TypeMix;
+import io.simplexq.model.theory.query.Estimate;
+import io.simplexq.model.theory.query.ModelScope;
+import io.simplexq.model.theory.query.Query;
+import io.simplexq.model.theory.stripe.SplitMerge;
+import io.simplexq.model.theory.stripe.StageBound;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The one place that decides which models apply, of what kind they are, and in what order. */
 final class Models {
@@ -40,26 +57,9 @@ final class Models {
     }
   }
 
-  static final Predicate<Query> TO_ALL = ModelScope.simplex(REPLICATE_TO_ALL);
-  private static final Predicate<Query> ONE_STREAM = TO_ALL.and(Query::isOneStream);
-  private static final Predicate<Query> MARKOV = ONE_STREAM.and(Query::isExponential);
-  static final Predicate<Query> ONE_GROUP = MARKOV.and(Query::hasOneGroup);
-  static final Predicate<Query> LEAD_CHAIN = MARKOV.and(r -> LeadChain.isTractable(r.rates()));
-  static final Predicate<Query> FAIR_HOT = ModelScope.simplex(FAIRNESS_FIRST).and(Query::isHot);
-  static final Predicate<Query> FAIR_COLD =
-      ModelScope.codedOrReplicated(FAIRNESS_FIRST).and(r -> !r.isHot());
-  static final Predicate<Query> SELECTING = ModelScope.codedOrReplicated(SELECT_ONE);
-  static final Predicate<Query> SYSTEMATIC = ModelScope.codedOrReplicated(SYSTEMATIC_ONLY);
-  private static final Predicate<Query> FORKING = ModelScope.coded(SELECT_ONE);
-  static final Predicate<Query> COPIES =
-      ModelScope.replication(REPLICATE_TO_ALL, SELECT_ONE)
-          .or(ModelScope.replication(FAIRNESS_FIRST).and(Query::isHot));
-
   private static final Predicate<Query> ABORTING =
       ModelScope.rules(Family.REPLICATE_TO_ALL)
           .and(r -> r.isOneStripe() && r.hasOneSlot() && r.abortsCopies());
-  private static final Predicate<Query> UNSOLVED =
-      ABORTING.and(r -> r.saturated() != null && r.hasFiniteVariance() && !isSolved(r));
   private static final Predicate<Query> STAGES =
       ABORTING
           .and(r -> r.readsStripe() && r.system().code() instanceof ReedSolomonCode)
@@ -83,13 +83,16 @@ final class Models {
   /** In order of how close they come in practice. */
   private static final List<Model> ALL =
       List.of(
-          new Model("lead-chain", LEAD_CHAIN, Models::leadChainKind, MarkovModels::leadChain),
-          new Model(INTERPOLATED, UNSOLVED, r -> APPROXIMATION, Interpolated::estimate),
+          new Model(
+              "lead-chain",
+              MarkovModels::hasChain,
+              MarkovModels::chainKind,
+              MarkovModels::leadChain),
           new Model("mg1-better", ONE_STREAM, r -> APPROXIMATION, TypeMix.BETTER::estimate),
           new Model("mg1-high-traffic", ONE_GROUP, r -> APPROXIMATION, MarkovModels::highTraffic),
           new Model("matrix-analytic-upper", ONE_GROUP, r -> UPPER_BOUND, MarkovModels::capOfTwo),
           new Model("replication-mg1", COPIES, r -> EXACT, SeparateQueues::estimate),
-          new Model("split-merge-upper", ABORTING, Models::splitMergeKind, SplitMerge::estimate),
+          new Model("split-merge-upper", ABORTING, SplitMerge::kind, SplitMerge::estimate),
           new Model("stage-lower", STAGES, r -> LOWER_BOUND, StageBound::estimate),
           new Model(
               "mg1-best-halved", ONE_STREAM, r -> APPROXIMATION, TypeMix.BEST_HALVED::estimate),
@@ -100,7 +103,7 @@ final class Models {
               TO_ALL.and(r -> !r.hasColdTraffic()),
               r -> LOWER_BOUND,
               FastStart::estimate),
-          new Model("fork-join", FORKING, Models::forkJoinKind, ForkJoin::estimate),
+          new Model("fork-join", FORKING, ForkJoin::kind, ForkJoin::estimate),
           new Model(
               "mg1-low-traffic",
               FAIR_HOT,
@@ -120,9 +123,9 @@ final class Models {
 
   private Models() {}
 
-  static List<Prediction> predict(Query query) {
+  static List<Prediction> predict(Query query, @Nullable SaturatedRuns saturated) {
     String favourite = favourite(query);
-    return ALL.stream()
+    return Stream.concat(ALL.stream(), Stream.ofNullable(saturated).map(Models::interpolated))
         .filter(model -> model.applies.test(query))
         .map(model -> model.predict(query))
         .sorted(
@@ -131,6 +134,14 @@ final class Models {
                 .thenComparing(p -> Double.isInfinite(p.mean()))
                 .thenComparing(p -> !p.model().equals(favourite)))
         .toList();
+  }
+
+  private static Model interpolated(SaturatedRuns saturated) {
+    return new Model(
+        INTERPOLATED,
+        ABORTING.and(r -> r.hasFiniteVariance() && !isSolved(r)),
+        r -> APPROXIMATION,
+        r -> Interpolated.estimate(r, saturated));
   }
 
   /** The model that simulation shows to come closest, where that is not the first in the list. */
@@ -142,56 +153,24 @@ final class Models {
       boolean muchCold = query.system().totalColdRate() > query.system().totalRate() / 3;
       return muchCold || query.hasOneGroup() ? "mg1-better" : "";
     }
-    List<Moments> starts = query.startTypes().moments();
+    List<Moments> starts = StartTypes.of(query).moments();
     boolean leadsHardlyHelp = starts.get(0).mean() < 1.15 * starts.get(starts.size() - 1).mean();
     return leadsHardlyHelp && !query.hasOneGroup() && !query.isExponential()
         ? "split-merge-upper"
         : "";
   }
 
-  /** Cold reads let a leading node complete a request, which only helps. */
-  static Kind leadChainKind(Query query) {
-    return query.leadChain().settled() ? exactWithoutCold(query, UPPER_BOUND) : UPPER_BOUND;
-  }
-
-  /**
-   * With constant times the same set wins every race, and no lead shortens it. Nor is there a lead
-   * where the first reply completes a stripe read.
-   */
-  static Kind splitMergeKind(Query query) {
-    boolean inStep =
-        query.isDeterministic() || (query.readsStripe() && query.system().code().symbols() == 1);
-    return inStep && SplitMerge.isOneQueue(query) && Races.isExact(query) ? EXACT : UPPER_BOUND;
-  }
-
   /** Whether some model is exact, where copies race and are aborted. */
   private static boolean isSolved(Query query) {
     return COPIES.test(query)
-        || splitMergeKind(query) == EXACT
-        || (LEAD_CHAIN.test(query) && leadChainKind(query) == EXACT);
+        || SplitMerge.kind(query) == EXACT
+        || MarkovModels.hasExactChain(query);
   }
 
   private static Kind directKind(Query query) {
     return (query.hasOneSlot() || query.isExponential()) && SystematicQueues.knowsRates(query)
         ? EXACT
         : APPROXIMATION;
-  }
-
-  /** A pair is solved only if its nodes are equal, exponential, and serve nothing else. */
-  private static Kind forkJoinKind(Query query) {
-    List<List<Distribution>> sets = query.hotSets();
-    for (int set = 1; set < sets.size(); set++) {
-      List<Distribution> pair = sets.get(set);
-      boolean solved =
-          pair.size() == 2
-              && query.system().code().nodesNeeded(0, set) == 2
-              && pair.get(0) instanceof Exponential
-              && pair.get(0).equals(pair.get(1));
-      if (query.system().weights().get(set) > 0 && (!solved || query.hasColdTraffic())) {
-        return APPROXIMATION;
-      }
-    }
-    return EXACT;
   }
 
   private static Kind exactWithoutCold(Query query, Kind otherwise) {

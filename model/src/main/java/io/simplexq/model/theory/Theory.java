@@ -5,8 +5,13 @@ import io.simplexq.model.system.Forecast;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.select.SelectOneModel;
-import io.simplexq.model.theory.select.WeightOptimizer;
+import io.simplexq.model.theory.capacity.Stability;
+import io.simplexq.model.theory.paper.Details;
+import io.simplexq.model.theory.paper.WinShares;
+import io.simplexq.model.theory.paper.select.SelectOneModel;
+import io.simplexq.model.theory.paper.select.WeightOptimizer;
+import io.simplexq.model.theory.query.Query;
+import io.simplexq.model.theory.stripe.Races;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -24,8 +29,8 @@ public final class Theory {
   public static Forecast predict(Policy policy, StorageSystem system) {
     Query hot = Query.hot(policy, system);
     return new Forecast(
-        Models.predict(hot),
-        hot.hasColdTraffic() ? Models.predict(hot.cold()) : List.of(),
+        Models.predict(hot, null),
+        hot.hasColdTraffic() ? Models.predict(hot.cold(), null) : List.of(),
         WinShares.systematicWins(hot),
         WinShares.startTypes(hot));
   }
@@ -61,7 +66,7 @@ public final class Theory {
 
   /** The paper's S_0: the time of a hot read sent to all its recovery sets on an idle cluster. */
   public static Moments raceMoments(StorageSystem system) {
-    return Query.hot(Policy.REPLICATE_TO_ALL, system).race(system.hotSymbol()).moments();
+    return Races.of(Query.hot(Policy.REPLICATE_TO_ALL, system), system.hotSymbol()).moments();
   }
 
   /** The paper's side results that apply. They concern replicate-to-all on a simplex code. */

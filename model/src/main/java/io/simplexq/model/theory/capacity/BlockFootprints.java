@@ -6,7 +6,7 @@ import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.matrix.Combination;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.select.SelectOneModel;
+import io.simplexq.model.theory.paper.select.SelectOneModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -36,14 +36,14 @@ public final class NodeLoads {
     return of(rule, deployment, Set.of(), type);
   }
 
-  static NodeLoads of(
+  public static NodeLoads of(
       ReadRule rule, Deployment deployment, Set<Integer> downNodes, RequestClass type) {
     return RECENT.get(
         List.of(rule, deployment.withLeadRate(0), Set.copyOf(downNodes), type),
         () -> of(Footprints.under(rule, deployment, downNodes), deployment, downNodes, type));
   }
 
-  static NodeLoads of(
+  public static NodeLoads of(
       Footprints footprints, Deployment deployment, Set<Integer> downNodes, RequestClass type) {
     NodeLoads loads = new NodeLoads(deployment);
     ClusterLayout cluster = deployment.cluster();

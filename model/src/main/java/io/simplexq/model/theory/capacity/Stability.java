@@ -1,0 +1,105 @@
+package io.simplexq.model.theory.capacity;
+
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.theory.paper.FairnessBounds;
+import io.simplexq.model.theory.paper.FastStart;
+import io.simplexq.model.theory.paper.MarkovModels;
+import io.simplexq.model.theory.paper.SeparateQueues;
+import io.simplexq.model.theory.paper.lead.LeadChain;
+import io.simplexq.model.theory.query.ModelScope;
+import io.simplexq.model.theory.query.Query;
+import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.stripe.SplitMerge;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+
+/** The rates that a system can carry, where a formula or a settled lead chain says. */
+public final class Stability {
+  private Stability() {}
+
+  public static OptionalDouble capacity(Query hot) {
+    if (!hot.rule().races()) {
+      return OptionalDouble.of(bottleneck(hot).capacity());
+    }
+    if (ModelScope.COPIES.test(hot)) {
+      return OptionalDouble.of(SeparateQueues.queue(hot, hot.system().hotSymbol()).capacity());
+    }
+    if (ModelScope.FAIR_HOT.test(hot)) {
+      return fairnessFirst(hot);
+    }
+    return ModelScope.TO_ALL.test(hot) ? replicateToAll(hot) : OptionalDouble.empty();
+  }
+
+  private static Bottleneck bottleneck(Query query) {
+    return Bottleneck.under(query.rule(), query.deployment(), Set.of());
+  }
+
+  private static OptionalDouble fairnessFirst(Query hot) {
+    double most = FairnessBounds.coldIdle(hot).capacity();
+    if (!hot.hasColdTraffic()) {
+      return OptionalDouble.of(most);
+    }
+    double least = FairnessBounds.coldBusy(hot).capacity();
+    Query cold = hot.cold();
+    boolean neverIdle =
+        cold.symbols().stream().noneMatch(symbol -> SeparateQueues.queue(cold, symbol).isStable());
+    return neverIdle ? OptionalDouble.of(least) : ifBoundsMeet(least, most);
+  }
+
+  private static OptionalDouble replicateToAll(Query hot) {
+    if (SplitMerge.kind(hot) == Kind.EXACT) {
+      double total = hot.queue(hot.hotSets(), 0).capacity();
+      return OptionalDouble.of(Math.max(0, total - hot.system().totalColdRate()));
+    }
+    if (hot.hasColdTraffic()) {
+      return OptionalDouble.empty();
+    }
+    return MarkovModels.hasChain(hot)
+        ? LeadChain.capacity(MarkovModels.rates(hot))
+        : ifBoundsMeet(hot.queue(hot.hotSets(), 0).capacity(), FastStart.queue(hot).capacity());
+  }
+
+  private static OptionalDouble ifBoundsMeet(double least, double most) {
+    return most <= least * (1 + 1e-9) ? OptionalDouble.of(least) : OptionalDouble.empty();
+  }
+
+  /** The system of {@code cold} has no hot traffic. */
+  public static Optional<Boolean> coldStable(Query cold) {
+    if (!cold.hasColdTraffic()) {
+      return Optional.of(true);
+    }
+    if (!cold.rule().races()) {
+      return Optional.of(bottleneck(cold).isColdStable());
+    }
+    if (ModelScope.COPIES.or(ModelScope.FAIR_COLD).test(cold)) {
+      return Optional.of(SeparateQueues.queues(cold).isStable());
+    }
+    return ModelScope.TO_ALL.test(cold) ? coldStableWhenShared(cold) : Optional.empty();
+  }
+
+  /** Stable if an upper bound is, and not if one symbol alone is too much. */
+  private static Optional<Boolean> coldStableWhenShared(Query cold) {
+    StorageSystem system = cold.system();
+    if (Mg1.isStable(system.totalRate() * SplitMerge.service(cold).mean())) {
+      return Optional.of(true);
+    }
+    if (SplitMerge.kind(cold) == Kind.EXACT) {
+      return Optional.of(false);
+    }
+    for (int symbol : cold.symbols()) {
+      Query alone = cold.hotOn(system.withHotSymbol(symbol).withRates(0, 0));
+      boolean speaksForAll = cold.hasEqualNodes() || cold.symbols().size() == 1;
+      OptionalDouble capacity = speaksForAll ? capacity(alone) : OptionalDouble.empty();
+      if (capacity.isPresent() && Mg1.isStable(system.totalRate() / capacity.getAsDouble())) {
+        return Optional.of(true);
+      }
+      double most = capacity.orElseGet(() -> FastStart.queue(alone).capacity());
+      if (!Mg1.isStable(system.coldRate() / most)) {
+        return Optional.of(false);
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,113 @@
+package io.simplexq.model.theory.cluster;
+
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.theory.capacity.NodeLoads;
+import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.Mgc;
+import io.simplexq.model.theory.queue.RandomTime;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Select-one's weights on a cluster. Stripes lie at random, so the recovery groups are alike, and
+ * the one choice is the systematic node's share. Each node is taken as a queue of its own.
+ */
+public final class ClusterWeights {
+  private static final int STEPS = 200;
+
+  private final Deployment deployment;
+  private final int groups;
+
+  /** By node, the copies of a request that goes to its systematic node, and to a group. */
+  private final NodeLoads direct;
+
+  private final NodeLoads grouped;
+
+  /** For block reads of a code that has recovery groups. */
+  public ClusterWeights(Deployment deployment) {
+    this.deployment = deployment;
+    groups = deployment.code().availability();
+    direct = copies(1);
+    grouped = copies(0);
+  }
+
+  public List<Double> widest() {
+    return weights(widestShare());
+  }
+
+  /** The widest, where no weights give a finite mean. */
+  public List<Double> optimal() {
+    int width = deployment.code().nodesNeeded(0, 1);
+    Distribution service = deployment.stripe().services().get(0);
+    double slowestService = RandomTime.all(Collections.nCopies(width, service)).moments().mean();
+    double slowestWait = IntStream.rangeClosed(1, width).mapToDouble(i -> 1.0 / i).sum();
+    double stretch = width > 1 && service.mean() > 0 ? slowestService / service.mean() : 1;
+    return weights(best(share -> meanLatency(share, width, stretch, slowestWait), widestShare()));
+  }
+
+  private double widestShare() {
+    return best(
+        share ->
+            IntStream.range(0, deployment.nodes())
+                .mapToDouble(node -> queue(node, share, 1).load())
+                .max()
+                .orElseThrow(),
+        1);
+  }
+
+  /** A group takes as long as its slowest service and its longest wait, each by some factor. */
+  private double meanLatency(double share, int width, double serviceFactor, double waitFactor) {
+    double sum = 0;
+    for (int node = 0; node < deployment.nodes(); node++) {
+      Mgc queue = queue(node, share, deployment.stripe().hotRate());
+      double wait = queue.meanWait();
+      double service = queue.service().mean();
+      sum +=
+          Mg1.times(share * direct.reads(node), service + wait)
+              + Mg1.times(
+                  (1 - share) * grouped.reads(node) / width,
+                  serviceFactor * service + waitFactor * wait);
+    }
+    return sum;
+  }
+
+  private Mgc queue(int node, double share, double rate) {
+    return new Mgc(
+        deployment.service(node),
+        deployment.device().slots(),
+        rate * (share * direct.reads(node) + (1 - share) * grouped.reads(node)));
+  }
+
+  /** The share that costs least; the fallback unless another beats it. */
+  private static double best(DoubleUnaryOperator cost, double fallback) {
+    double best = fallback;
+    double least = cost.applyAsDouble(best);
+    for (int step = 0; step <= STEPS; step++) {
+      double share = (double) step / STEPS;
+      double value = cost.applyAsDouble(share);
+      if (value < least) {
+        best = share;
+        least = value;
+      }
+    }
+    return best;
+  }
+
+  private NodeLoads copies(double share) {
+    return NodeLoads.of(
+        new ReadRule(ReadRule.Family.SELECT_ONE, 0),
+        deployment.withStripe(deployment.stripe().withWeights(weights(share))),
+        RequestClass.ALL);
+  }
+
+  private List<Double> weights(double share) {
+    return IntStream.rangeClosed(0, groups)
+        .mapToObj(set -> set == 0 ? share : (1 - share) / groups)
+        .toList();
+  }
+}

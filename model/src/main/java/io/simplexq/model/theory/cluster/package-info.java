@@ -1,0 +1,5 @@
+/** The models of many stripes on many nodes. */
+@NullMarked
+package io.simplexq.model.theory.cluster;
+
+import org.jspecify.annotations.NullMarked;

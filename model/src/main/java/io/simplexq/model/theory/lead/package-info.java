@@ -1,8 +1,0 @@
-/**
- * The lead chain: replicate-to-all with exponential service, solved as a Markov chain. Internal to
- * the theory: call {@code Theory} instead.
- */
-@NullMarked
-package io.simplexq.model.theory.lead;
-
-import org.jspecify.annotations.NullMarked;

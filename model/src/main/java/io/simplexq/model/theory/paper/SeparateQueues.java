@@ -1,0 +1,39 @@
+package io.simplexq.model.theory.paper;
+
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.system.Policy;
+import io.simplexq.model.theory.query.Estimate;
+import io.simplexq.model.theory.query.Query;
+import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.QueueMix;
+import java.util.List;
+
+/**
+ * Reads that are exactly M/G/1, as no other symbol's reads delay them: those served only by their
+ * systematic node, and those of plain replication, where racing copies start and end together.
+ */
+public final class SeparateQueues {
+  private SeparateQueues() {}
+
+  public static Estimate estimate(Query query) {
+    return Estimate.of(queues(query));
+  }
+
+  public static QueueMix queues(Query query) {
+    List<Integer> symbols = query.symbols();
+    if (query.policy() == Policy.SELECT_ONE) {
+      return ForkJoin.selectOne(query).queues(symbols).orElseThrow();
+    }
+    QueueMix mix = new QueueMix();
+    symbols.forEach(symbol -> mix.add(queue(query, symbol), 1.0 / symbols.size()));
+    return mix;
+  }
+
+  public static Mg1 queue(Query query, int symbol) {
+    boolean races =
+        query.policy() == Policy.REPLICATE_TO_ALL
+            || (query.policy() == Policy.FAIRNESS_FIRST && query.isHot());
+    List<List<Distribution>> sets = query.sets(symbol);
+    return query.queue(races ? sets : sets.subList(0, 1), query.system().rate(symbol));
+  }
+}

@@ -1,0 +1,146 @@
+package io.simplexq.model.theory.paper.lead;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The phases whose leads are at most a cap, and the moves between them. They are numbered by their
+ * longest lead, and then so that every gain goes to a higher number. So the phases of a lower cap,
+ * or of a level with few requests, are a prefix, and one pass solves a level. Immutable.
+ */
+final class Phases {
+  final ServiceRates rates;
+  final int cap;
+  final double[] departureRate;
+  final int[] afterDeparture;
+  final int[] groupsWithLead;
+  final int[] firstLead;
+
+  private final int[] countUpTo;
+  private final int[] firstGain;
+  private final int[] gainTo;
+  private final double[] gainRate;
+
+  Phases(ServiceRates rates, int cap) {
+    this.rates = rates;
+    this.cap = cap;
+    List<Leads> all = enumerate(rates, cap);
+    Map<Leads, Integer> numbers = new HashMap<>();
+    all.forEach(leads -> numbers.put(leads, numbers.size()));
+    departureRate = new double[all.size()];
+    afterDeparture = new int[all.size()];
+    groupsWithLead = new int[all.size()];
+    firstLead = new int[all.size()];
+    countUpTo = new int[cap + 1];
+    firstGain = new int[all.size() + 1];
+    IntStream.Builder targets = IntStream.builder();
+    DoubleStream.Builder targetRates = DoubleStream.builder();
+    for (int phase = 0; phase < all.size(); phase++) {
+      Leads leads = all.get(phase);
+      departureRate[phase] = rates.systematic() + leads.laggingRate();
+      afterDeparture[phase] = requireNonNull(numbers.get(leads.afterDeparture()));
+      groupsWithLead[phase] = leads.groupsWithLead();
+      firstLead[phase] = leads.ofFirstGroup();
+      countUpTo[leads.longest()] = phase + 1;
+      firstGain[phase + 1] = firstGain[phase];
+      for (Leads.Gain gain : leads.gains()) {
+        if (gain.to().longest() <= cap) {
+          targets.add(requireNonNull(numbers.get(gain.to())));
+          targetRates.add(gain.rate());
+          firstGain[phase + 1]++;
+        }
+      }
+    }
+    gainTo = targets.build().toArray();
+    gainRate = targetRates.build().toArray();
+  }
+
+  private static List<Leads> enumerate(ServiceRates rates, int cap) {
+    List<Leads> found = new ArrayList<>(List.of(Leads.none(rates)));
+    Set<Leads> seen = new HashSet<>(found);
+    for (int i = 0; i < found.size(); i++) {
+      for (Leads.Gain gain : found.get(i).gains()) {
+        if (gain.to().longest() <= cap && seen.add(gain.to())) {
+          found.add(gain.to());
+        }
+      }
+    }
+    found.sort(Comparator.comparingInt(Leads::longest));
+    return found;
+  }
+
+  /** How far apart two distributions over the phases are. */
+  static double distance(double[] one, double[] other) {
+    double sum = 0;
+    for (int phase = 0; phase < one.length; phase++) {
+      sum += Math.abs(one[phase] - other[phase]);
+    }
+    return sum;
+  }
+
+  /** The phases that can occur with so many requests in the system. */
+  int countAt(int level) {
+    return countUpTo[Math.min(level, cap)];
+  }
+
+  /** Adds {@code factor} times the flow of departures out of {@code from} to {@code to}. */
+  void depart(double[] from, double factor, double[] to) {
+    for (int phase = 0; phase < from.length; phase++) {
+      to[afterDeparture[phase]] += factor * from[phase] * departureRate[phase];
+    }
+  }
+
+  /**
+   * Turns the flow into a level's phases into their probabilities, given the level, in place.
+   *
+   * @return the level's mean rate of departure
+   */
+  double balance(double[] level, double arrivalRate) {
+    for (int phase = 0; phase < level.length; phase++) {
+      level[phase] /= arrivalRate + departureRate[phase] + gainRate(phase, level.length);
+      gain(level, phase, level[phase]);
+    }
+    return normalize(level);
+  }
+
+  /** Scales a level's phases to add up to 1, and returns their mean rate of departure. */
+  double normalize(double[] level) {
+    double total = 0;
+    double departures = 0;
+    for (int phase = 0; phase < level.length; phase++) {
+      total += level[phase];
+      departures += level[phase] * departureRate[phase];
+    }
+    for (int phase = 0; phase < level.length; phase++) {
+      level[phase] /= total;
+    }
+    return departures / total;
+  }
+
+  /** The rate of the gains that stay among the first {@code count} phases. */
+  double gainRate(int phase, int count) {
+    double sum = 0;
+    for (int i = firstGain[phase]; i < firstGain[phase + 1]; i++) {
+      sum += gainTo[i] < count ? gainRate[i] : 0;
+    }
+    return sum;
+  }
+
+  /** Adds the flow of gains out of a phase that holds {@code mass} to the rest of its level. */
+  void gain(double[] level, int phase, double mass) {
+    for (int i = firstGain[phase]; i < firstGain[phase + 1]; i++) {
+      if (gainTo[i] < level.length) {
+        level[gainTo[i]] += mass * gainRate[i];
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package io.simplexq.model.theory.paper.select;
+
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.theory.queue.QuadratureGrid;
+import io.simplexq.model.theory.queue.RandomTime;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+
+/**
+ * E[min] of two independent M/G/1 latencies, which is the inner product of their tails.
+ *
+ * <p>Each tail is projected on decaying exponentials. Its products with those are Laplace
+ * transforms, which the Pollaczek-Khinchine formula gives at any rate in a few operations: fast
+ * enough to search for weights, and with no need of a third moment. A projection blurs jumps, but
+ * they all come from reads that do not wait, whose part is integrated directly. Not thread-safe.
+ */
+final class LatencyMinimum {
+  private final double[] decays;
+
+  /** The Cholesky factor of the exponentials' Gram matrix, made on first use. */
+  private double[][] factor = {};
+
+  /** For each distribution, the integral of its tail times 1 - exp(-decay s). */
+  private final IdentityHashMap<Distribution, double[]> deficits = new IdentityHashMap<>();
+
+  private final IdentityHashMap<Distribution, IdentityHashMap<Distribution, Double>> blurs =
+      new IdentityHashMap<>();
+
+  LatencyMinimum(List<Distribution> services) {
+    double[] means =
+        services.stream()
+            .mapToDouble(Distribution::mean)
+            .filter(mean -> mean > 0 && Double.isFinite(mean))
+            .sorted()
+            .toArray();
+    double fastest = 32 / (means.length == 0 ? 1 : means[0]);
+    double slowest = 1e-6 / (means.length == 0 ? 1 : means[means.length - 1]);
+    decays = DoubleStream.iterate(fastest, decay -> decay > slowest, decay -> decay / 2).toArray();
+  }
+
+  private double[][] factorize() {
+    double[][] gram = new double[decays.length][decays.length];
+    for (int i = 0; i < decays.length; i++) {
+      for (int j = 0; j < decays.length; j++) {
+        gram[i][j] = 1 / Math.cosh(Math.abs(i - j) * Math.log(2) / 2);
+      }
+    }
+    return new CholeskyDecomposition(MatrixUtils.createRealMatrix(gram)).getL().getData();
+  }
+
+  /** The tail of a stable queue's latency, in an orthonormal basis. */
+  double[] project(Distribution service, double rate) {
+    if (factor.length == 0) {
+      factor = factorize();
+    }
+    double[] deficit = deficits.computeIfAbsent(service, this::deficit);
+    double idle = 1 - rate * service.mean();
+    double[] coordinates = new double[decays.length];
+    for (int i = 0; i < decays.length; i++) {
+      double transform =
+          (rate * deficit[i] / decays[i] + idle * (service.mean() - deficit[i]))
+              / (idle + rate * deficit[i]);
+      double rest = transform * Math.sqrt(2 * decays[i]);
+      for (int j = 0; j < i; j++) {
+        rest -= factor[i][j] * coordinates[j];
+      }
+      coordinates[i] = rest / factor[i][i];
+    }
+    return coordinates;
+  }
+
+  /** What the projection misses of E[min] of two service times. */
+  double blur(Distribution one, Distribution other) {
+    return blurs
+        .computeIfAbsent(one, service -> new IdentityHashMap<>())
+        .computeIfAbsent(
+            other,
+            service ->
+                RandomTime.race(List.of(List.of(one), List.of(other))).moments().mean()
+                    - dot(project(one, 0), project(other, 0)));
+  }
+
+  static double dot(double[] one, double[] other) {
+    double sum = 0;
+    for (int i = 0; i < one.length; i++) {
+      sum += one[i] * other[i];
+    }
+    return sum;
+  }
+
+  private double[] deficit(Distribution service) {
+    QuadratureGrid grid = QuadratureGrid.over(List.of(service));
+    double[] tail = grid.sample(service::tail);
+    double beyondGrid = service.tailIndex() <= 2 ? service.mean() - grid.integral(tail, s -> 1) : 0;
+    return Arrays.stream(decays)
+        .map(decay -> beyondGrid + grid.integral(tail, s -> -Math.expm1(-decay * s)))
+        .toArray();
+  }
+}

@@ -1,0 +1,219 @@
+package io.simplexq.model.theory.paper.select;
+
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.system.Percentiles;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.Mgc;
+import io.simplexq.model.theory.queue.Quantiles;
+import io.simplexq.model.theory.queue.QueueMix;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Select-one on one system, at any weights. Not thread-safe: it caches intermediate results. */
+public final class SelectOneModel {
+  final StorageSystem system;
+
+  /** By symbol, the nodes of each recovery set. */
+  final int[][][] sets;
+
+  /** By recovery set, how many of its nodes a read goes to. It is the same for every symbol. */
+  private final int[] needed;
+
+  final int slots;
+
+  /** Equal distributions are one object here, so that results can be cached by identity. */
+  private final List<Distribution> services;
+
+  private final LatencyMinimum overlap;
+
+  public SelectOneModel(StorageSystem system, int slots) {
+    this.system = system;
+    this.slots = slots;
+    Code code = system.code();
+    needed = RecoverySet.of(code, 0).stream().mapToInt(RecoverySet::needed).toArray();
+    sets = IntStream.range(0, code.symbols()).mapToObj(code::recoverySets).toArray(int[][][]::new);
+    List<Distribution> given = system.services();
+    services = given.stream().map(service -> given.get(given.indexOf(service))).toList();
+    overlap = new LatencyMinimum(services);
+  }
+
+  /** The mean latency of the reads of some symbols, taken in equal shares. */
+  public double meanLatency(List<Integer> symbols) {
+    double[] weights = weights();
+    NodeQueue[] nodes = nodes(weights);
+    return symbols.stream().mapToDouble(s -> meanLatency(s, weights, nodes)).sum() / symbols.size();
+  }
+
+  /** The percentiles of the same reads, if every node that they use is stable. */
+  public Optional<Percentiles> percentiles(List<Integer> symbols) {
+    double[] weights = weights();
+    NodeQueue[] nodes = nodes(weights);
+    Map<SetLatency, Double> shares = new LinkedHashMap<>();
+    for (int symbol : symbols) {
+      for (int set = 0; set < weights.length; set++) {
+        if (weights[set] > 0) {
+          shares.merge(
+              latency(symbol, set, weights, nodes), weights[set] / symbols.size(), Double::sum);
+        }
+      }
+    }
+    if (!shares.keySet().stream()
+        .flatMap(set -> set.nodes().stream())
+        .allMatch(NodeQueue::isStable)) {
+      return Optional.empty();
+    }
+    return Optional.of(Quantiles.ofMix(shares, set -> set::tail, services.get(0).typicalSeconds()));
+  }
+
+  /** The mean over all requests; with no traffic, that of a hot one. */
+  double overallMeanLatency(double[] weights) {
+    NodeQueue[] nodes = nodes(weights);
+    if (system.totalColdRate() == 0) {
+      return meanLatency(system.hotSymbol(), weights, nodes);
+    }
+    double sum = 0;
+    for (int symbol = 0; symbol < sets.length; symbol++) {
+      sum += Mg1.times(system.rate(symbol), meanLatency(symbol, weights, nodes));
+    }
+    return sum / system.totalRate();
+  }
+
+  private double meanLatency(int symbol, double[] weights, NodeQueue[] nodes) {
+    double sum = 0;
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) {
+        int[] set = sets[symbol][i];
+        NodeQueue node = nodes[set[0]];
+        double shared = weights[i] * system.rate(symbol);
+        boolean pair = set.length == 2 && needed[i] == 2 && slots == 1;
+        sum +=
+            weights[i]
+                * (pair
+                    ? node.meanLatencyWith(nodes[set[1]], shared)
+                    : latency(symbol, i, weights, nodes).mean());
+      }
+    }
+    return sum;
+  }
+
+  private SetLatency latency(int symbol, int set, double[] weights, NodeQueue[] nodes) {
+    int[] places = sets[symbol][set];
+    return SetLatency.of(
+        Arrays.stream(places).mapToObj(place -> nodes[place]).toList(),
+        needed[set],
+        needed[set] == 1
+            ? 0
+            : sharedRate(places[places.length - 2], places[places.length - 1], weights));
+  }
+
+  /** The reads a second that go to both nodes. */
+  private double sharedRate(int one, int other, double[] weights) {
+    double rate = 0;
+    for (int symbol = 0; symbol < sets.length; symbol++) {
+      for (int set = 0; set < weights.length; set++) {
+        int[] places = sets[symbol][set];
+        if (Arrays.stream(places).filter(place -> place == one || place == other).count() == 2) {
+          double both = chosenShare(set) * (needed[set] - 1) / (places.length - 1);
+          rate += weights[set] * system.rate(symbol) * both;
+        }
+      }
+    }
+    return rate;
+  }
+
+  /** The share of a set's reads that each of its nodes gets. */
+  double chosenShare(int set) {
+    return (double) needed[set] / sets[0][set].length;
+  }
+
+  /** The queues that some symbols' reads go through, if each read goes to a single node. */
+  public Optional<QueueMix> queues(List<Integer> symbols) {
+    double[] weights = weights();
+    double[] rates = nodeRates(weights, system.hotRate(), system.coldRate());
+    Map<Map.Entry<Distribution, Double>, Mg1> alike = new HashMap<>();
+    QueueMix mix = new QueueMix();
+    for (int symbol : symbols) {
+      for (int i = 0; i < weights.length; i++) {
+        int[] set = sets[symbol][i];
+        if (set.length > 1 && weights[i] > 0) {
+          return Optional.empty();
+        }
+        Mg1 queue =
+            alike.computeIfAbsent(
+                Map.entry(services.get(set[0]), rates[set[0]]),
+                node -> new Mg1(node.getKey(), node.getValue()));
+        mix.add(queue, weights[i] / symbols.size());
+      }
+    }
+    return Optional.of(mix);
+  }
+
+  /** The hot rate that fills the first of the nodes that hot reads use. */
+  double capacity(double[] weights) {
+    double[] hot = nodeRates(weights, 1, 0);
+    double[] cold = nodeRates(weights, 0, system.coldRate());
+    return IntStream.range(0, hot.length)
+        .filter(node -> hot[node] > 0)
+        .mapToDouble(
+            node -> Math.max(0, slots / services.get(node).mean() - cold[node]) / hot[node])
+        .min()
+        .orElseThrow();
+  }
+
+  /** The copies a second that each node receives. */
+  double[] nodeRates(double[] weights, double hotRate, double coldRate) {
+    double[] rates = new double[services.size()];
+    for (int symbol = 0; symbol < sets.length; symbol++) {
+      for (int i = 0; i < weights.length; i++) {
+        for (int node : sets[symbol][i]) {
+          rates[node] +=
+              weights[i] * chosenShare(i) * (symbol == system.hotSymbol() ? hotRate : coldRate);
+        }
+      }
+    }
+    return rates;
+  }
+
+  private NodeQueue[] nodes(double[] weights) {
+    double[] rates = nodeRates(weights, system.hotRate(), system.coldRate());
+    NodeQueue[] nodes = new NodeQueue[rates.length];
+    Map<Mgc, NodeQueue> alike = new HashMap<>();
+    Arrays.setAll(
+        nodes,
+        node ->
+            alike.computeIfAbsent(
+                new Mgc(services.get(node), slots, rates[node]),
+                queue -> new NodeQueue(queue, overlap)));
+    return nodes;
+  }
+
+  /** The system's own weights, as probabilities. */
+  public double[] weights() {
+    return probabilities(system);
+  }
+
+  /** A system's weights, checked and scaled to add up to 1. */
+  public static double[] probabilities(StorageSystem system) {
+    double[] weights = system.weights().stream().mapToDouble(Double::doubleValue).toArray();
+    double sum = Arrays.stream(weights).sum();
+    if (!(sum > 0 && Double.isFinite(sum)) || Arrays.stream(weights).anyMatch(w -> w < 0)) {
+      throw new BadInputException(
+          "the weights " + system.weights() + " are not probabilities; make them add up to 1");
+    }
+    return normalized(weights);
+  }
+
+  static double[] normalized(double[] weights) {
+    double sum = Arrays.stream(weights).sum();
+    return Arrays.stream(weights).map(weight -> weight / sum).toArray();
+  }
+}

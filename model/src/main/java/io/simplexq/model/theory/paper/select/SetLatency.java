@@ -1,0 +1,68 @@
+package io.simplexq.model.theory.paper.select;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * The time until {@code needed} nodes, drawn at random from a set, have all served a read. Its tail
+ * lies between that of independent latencies and that of latencies which rise and fall together.
+ * Not thread-safe.
+ *
+ * @param independence the weight of the former, from 0 to 1
+ */
+record SetLatency(List<NodeQueue> nodes, int needed, double independence) {
+  /** Takes the last two nodes, which share {@code sharedRate} reads a second, for any two. */
+  static SetLatency of(List<NodeQueue> nodes, int needed, double sharedRate) {
+    NodeQueue last = nodes.get(nodes.size() - 1);
+    return new SetLatency(
+        nodes,
+        needed,
+        needed == 1 ? 1 : last.independence(nodes.get(nodes.size() - 2), sharedRate, needed));
+  }
+
+  /** The nodes' average is known exactly, so only the wait for the slowest is integrated. */
+  double mean() {
+    double average = nodes.stream().mapToDouble(NodeQueue::meanLatency).average().orElseThrow();
+    if (needed == 1 || Double.isInfinite(average)) {
+      return average;
+    }
+    NodeQueue slowest = Collections.max(nodes, Comparator.comparingDouble(NodeQueue::meanLatency));
+    return average
+        + slowest
+            .cells()
+            .integral(
+                seconds -> {
+                  double[] tails = tails(seconds);
+                  return tail(tails) - Arrays.stream(tails).sum() / tails.length;
+                });
+  }
+
+  double tail(double seconds) {
+    return tail(tails(seconds));
+  }
+
+  private double[] tails(double seconds) {
+    double[] tails = new double[nodes.size()];
+    Arrays.setAll(tails, node -> nodes.get(node).tail(seconds));
+    return tails;
+  }
+
+  /** Draws the nodes in rising order of their tails, so that the last one drawn is the slowest. */
+  private double tail(double[] tails) {
+    Arrays.sort(tails);
+    // By the number drawn from the nodes so far, the chance that one of them is late.
+    double[] apart = new double[needed + 1];
+    double together = 0;
+    for (int seen = 1; seen <= tails.length; seen++) {
+      double tail = tails[seen - 1];
+      for (int drawn = Math.min(seen, needed); drawn > 0; drawn--) {
+        double withThis = tail + (1 - tail) * apart[drawn - 1];
+        apart[drawn] += (withThis - apart[drawn]) * drawn / seen;
+      }
+      together += (tail - together) * Math.min(seen, needed) / seen;
+    }
+    return independence * apart[needed] + (1 - independence) * together;
+  }
+}

@@ -1,0 +1,152 @@
+package io.simplexq.model.theory.query;
+
+import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.distribution.Exponential;
+import io.simplexq.model.system.Policy;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.RandomTime;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One class of a deployment's requests under one rule: what a model is asked about. Not
+ * thread-safe.
+ *
+ * @param shared the results that several models need
+ */
+public record Query(
+    ReadRule rule, Deployment deployment, RequestClass type, Map<Object, Object> shared) {
+  /** The lead class. */
+  public static Query lead(ReadRule rule, Deployment deployment) {
+    return new Query(rule, deployment, deployment.leadClass(), new HashMap<>());
+  }
+
+  /** The hot reads of the paper's system. */
+  public static Query hot(Policy policy, StorageSystem system) {
+    return lead(new ReadRule(ReadRule.Family.valueOf(policy.name()), 0), new Deployment(system));
+  }
+
+  /** The hot reads of another stripe, under the same rule. */
+  public Query hotOn(StorageSystem other) {
+    return lead(rule, deployment.withStripe(other));
+  }
+
+  public Query of(RequestClass other) {
+    return new Query(rule, deployment, other, shared);
+  }
+
+  /** Does some work unless a model has done it for this deployment. */
+  public <T> T once(Object key, Class<T> resultType, Supplier<T> work) {
+    Object result = shared.get(key);
+    if (result == null) {
+      result = work.get();
+      shared.put(key, result);
+    }
+    return resultType.cast(result);
+  }
+
+  public Query cold() {
+    return of(RequestClass.COLD);
+  }
+
+  /** Null unless the paper's models describe the deployment. */
+  public @Nullable Policy policy() {
+    boolean fits =
+        isOneStripe() && !readsStripe() && hasOneSlot() && (abortsCopies() || !rule.races());
+    return fits ? rule.policy() : null;
+  }
+
+  public StorageSystem system() {
+    return deployment.stripe();
+  }
+
+  public boolean isHot() {
+    return type == RequestClass.HOT;
+  }
+
+  public boolean readsStripe() {
+    return deployment.read() == ReadKind.STRIPE;
+  }
+
+  public boolean isOneStripe() {
+    return deployment.cluster() == null;
+  }
+
+  public boolean hasOneSlot() {
+    return deployment.device().slots() == 1;
+  }
+
+  public boolean abortsCopies() {
+    return deployment.device().cancel() == CancelMode.ALL;
+  }
+
+  public boolean hasFiniteVariance() {
+    return deployment.services().stream().allMatch(node -> Double.isFinite(node.secondMoment()));
+  }
+
+  /** The symbols that these reads ask for, in equal shares. */
+  public List<Integer> symbols() {
+    return deployment.symbolsOf(type);
+  }
+
+  /** The service distributions of each of a symbol's recovery sets, the systematic node first. */
+  public List<List<Distribution>> sets(int symbol) {
+    return Arrays.stream(system().code().recoverySets(symbol)).map(this::services).toList();
+  }
+
+  public List<List<Distribution>> hotSets() {
+    return sets(system().hotSymbol());
+  }
+
+  public List<Distribution> services(int[] nodes) {
+    return Arrays.stream(nodes).mapToObj(system().services()::get).toList();
+  }
+
+  public boolean hasColdTraffic() {
+    return system().totalColdRate() > 0;
+  }
+
+  public boolean hasOneGroup() {
+    return system().code().availability() == 1;
+  }
+
+  public boolean hasEqualNodes() {
+    return deployment.services().size() == 1;
+  }
+
+  public boolean isExponential() {
+    return deployment.services().stream().allMatch(Exponential.class::isInstance);
+  }
+
+  /** Whether each node always takes the same time. */
+  public boolean isDeterministic() {
+    return system().services().stream()
+        .allMatch(service -> service.tail(service.inverseTail(Math.nextDown(1.0))) == 0);
+  }
+
+  /** Whether every request meets the same nodes, so that all can be taken for hot ones. */
+  public boolean isOneStream() {
+    return !hasColdTraffic() || hasEqualNodes();
+  }
+
+  /** The M/G/1 queue in which each read is a race between some sets. */
+  public Mg1 queue(List<List<Distribution>> sets, double rate) {
+    return once(
+        List.of(sets, rate),
+        Mg1.class,
+        () ->
+            sets.size() == 1 && sets.get(0).size() == 1
+                ? new Mg1(sets.get(0).get(0), rate)
+                : new Mg1(RandomTime.race(sets), rate));
+  }
+}

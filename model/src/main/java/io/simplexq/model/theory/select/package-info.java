@@ -1,5 +1,0 @@
-/** Select-one: its latency and its best weights. Internal: call {@code Theory} instead. */
-@NullMarked
-package io.simplexq.model.theory.select;
-
-import org.jspecify.annotations.NullMarked;

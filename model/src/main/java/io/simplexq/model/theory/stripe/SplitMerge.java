@@ -1,0 +1,84 @@
+package io.simplexq.model.theory.stripe;
+
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.Moments;
+import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.theory.query.Estimate;
+import io.simplexq.model.theory.query.Query;
+import io.simplexq.model.theory.queue.Mg1;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Replicate-to-all, if no node could start a request before all earlier ones on its nodes were
+ * complete. No copy starts later than that in truth, so it is an upper bound for any nodes and any
+ * mix of symbols.
+ */
+public final class SplitMerge {
+  private SplitMerge() {}
+
+  public static Estimate estimate(Query query) {
+    StorageSystem system = query.system();
+    if (isOneQueue(query)) {
+      return Estimate.of(
+          query.once(
+              "split-merge",
+              Mg1.class,
+              () -> new Mg1(Races.upperBound(query, system.hotSymbol()), system.totalRate())));
+    }
+    List<Moments> races = races(query);
+    return Estimate.of(
+        query.symbols().stream()
+            .mapToDouble(symbol -> races.get(symbol).mean() + meanWait(query, symbol, races))
+            .average()
+            .orElseThrow());
+  }
+
+  /**
+   * With constant times the same set wins every race, and no lead shortens it. Nor is there a lead
+   * where the first reply completes a stripe read.
+   */
+  public static Kind kind(Query query) {
+    boolean inStep =
+        query.isDeterministic() || (query.readsStripe() && query.system().code().symbols() == 1);
+    return inStep && isOneQueue(query) && Races.isExact(query) ? Kind.EXACT : Kind.UPPER_BOUND;
+  }
+
+  /** Whether every request runs the same race on the same nodes. */
+  private static boolean isOneQueue(Query query) {
+    return !query.hasColdTraffic()
+        || (query.hasEqualNodes()
+            && IntStream.range(0, query.system().code().symbols())
+                .allMatch(
+                    symbol ->
+                        Races.rivalRates(query, query.system().hotSymbol())[symbol]
+                            == query.system().rate(symbol)));
+  }
+
+  /** The moments of the race of an arbitrary request, in a system that has traffic. */
+  public static Moments service(Query query) {
+    StorageSystem system = query.system();
+    double[] shares = new double[system.code().symbols()];
+    Arrays.setAll(shares, symbol -> system.rate(symbol) / system.totalRate());
+    return Mg1.mix(shares, races(query));
+  }
+
+  private static double meanWait(Query query, int symbol, List<Moments> races) {
+    double[] rates = Races.rivalRates(query, symbol);
+    double total = Arrays.stream(rates).sum();
+    return total == 0
+        ? 0
+        : Mg1.meanWait(
+            Mg1.mix(Arrays.stream(rates).map(rate -> rate / total).toArray(), races), total);
+  }
+
+  private static List<Moments> races(Query query) {
+    return IntStream.range(0, query.system().code().symbols())
+        .mapToObj(
+            symbol ->
+                query.once(
+                    query.sets(symbol), Moments.class, () -> Races.of(query, symbol).moments()))
+        .toList();
+  }
+}
