@@ -104,7 +104,8 @@ public final class Bottleneck {
     double[] least = {Double.POSITIVE_INFINITY};
     PlacedObjects.ObjectVisitor search =
         (nodes, symbol, share) -> least[0] = objectLimit(nodes, symbol, least[0]);
-    PlacedObjects objects = new PlacedObjects(deployment, cluster, RequestClass.ALL);
+    PlacedObjects objects =
+        new PlacedObjects(deployment, cluster, RequestClass.ALL, footprints.nodesDown());
     if (objects.visitPlaced(search) > 0) {
       objects.visitSample(search);
     }

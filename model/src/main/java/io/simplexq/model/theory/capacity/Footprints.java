@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * down. Not thread-safe: it caches them by the places that are up.
  */
 final class Footprints {
-  private static final int MOST_CACHED = 20_000;
+  static final int MOST_CACHED = 20_000;
 
   private record DamagedObject(int symbol, BitSet up) {}
 
@@ -60,6 +60,10 @@ final class Footprints {
         reads(new ReadRule(everywhere, 0), deployment).andThen(Footprint::essential),
         deployment,
         downNodes);
+  }
+
+  int nodesDown() {
+    return downNodes.cardinality();
   }
 
   /** Whether no request loads any node. */

@@ -53,7 +53,7 @@ public final class NodeLoads {
       symbols.forEach(symbol -> loads.adder(footprints).visit(nodes, symbol, 1.0 / symbols.size()));
       return loads;
     }
-    PlacedObjects objects = new PlacedObjects(deployment, cluster, type);
+    PlacedObjects objects = new PlacedObjects(deployment, cluster, type, downNodes.size());
     double restShare = objects.visitPlaced(loads.adder(footprints));
     if (restShare > 0) {
       loads.addRest(objects, restShare, footprints, downNodes);

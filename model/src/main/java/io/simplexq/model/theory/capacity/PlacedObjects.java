@@ -9,13 +9,14 @@ import io.simplexq.model.deployment.Topology;
 import java.util.Arrays;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
+import org.hipparchus.util.CombinatoricsUtils;
 
 /**
  * The objects of a class of requests, on the nodes that the placement gives them. Where they are
  * too many to place, a sample stands for the least read of them: the <em>rest</em>.
  */
 final class PlacedObjects {
-  /** So many objects are always placed, which takes about a fifth of a second. */
+  /** Placing so many objects takes about a fifth of a second. */
   private static final long FEW_OBJECTS = 2_000_000;
 
   /** The places of all objects that can be visited in about half a second. */
@@ -27,7 +28,7 @@ final class PlacedObjects {
   /** With more objects on each node, chance moves a node's load by under 0.5 %. */
   private static final long EVEN_OBJECTS_PER_NODE = 40_000;
 
-  private static final long SAMPLED_OBJECTS_PER_NODE = 2000;
+  private static final long SAMPLED_OBJECTS_PER_NODE = 500;
 
   /** Takes the node at each place of an object's stripe, and its share of the requests. */
   interface ObjectVisitor {
@@ -49,7 +50,7 @@ final class PlacedObjects {
    */
   private final int period;
 
-  PlacedObjects(Deployment deployment, ClusterLayout cluster, RequestClass type) {
+  PlacedObjects(Deployment deployment, ClusterLayout cluster, RequestClass type, int nodesDown) {
     this.deployment = deployment;
     popularity = cluster.popularity();
     placement = deployment.placement();
@@ -61,20 +62,31 @@ final class PlacedObjects {
           case COLD -> 1 - popularity.hotShare();
           default -> 1;
         };
-    mostObjects =
-        Math.max(
-            FEW_OBJECTS,
-            Math.min(
-                EVEN_OBJECTS_PER_NODE * cluster.nodes(),
-                MOST_STEPS / (deployment.code().nodes() + STEPS_PER_OBJECT)));
+    mostObjects = mostObjects(deployment, nodesDown);
     Topology topology = cluster.topology();
     long slots = (long) topology.groups() * deployment.objectsPerStripe();
     boolean gathers =
         !topology.disjointSets() && slots <= Math.min(mostObjects, popularity.objects());
     period = gathers ? (int) slots : 0;
     long endOfKnown = Math.min(endRank, popularity.knownRanks());
-    long mostRead = cluster.isSkewed() ? FEW_OBJECTS : 0;
+    long mostRead = cluster.isSkewed() ? Math.min(FEW_OBJECTS, mostObjects) : 0;
     endOfPlaced = endOfKnown - firstRank <= mostObjects ? endOfKnown : firstRank + mostRead;
+  }
+
+  /**
+   * Each pattern of places that are down is slow to work out, so where they abound, few objects.
+   */
+  private static long mostObjects(Deployment deployment, int nodesDown) {
+    int width = deployment.code().nodes();
+    double usuallyDown = (double) nodesDown * width / deployment.nodes();
+    int oftenDown = (int) Math.min(nodesDown, usuallyDown + 2 * Math.sqrt(usuallyDown) + 1);
+    double patterns =
+        CombinatoricsUtils.binomialCoefficientDouble(width, Math.min(oftenDown, width / 2));
+    if (patterns * deployment.objectsPerStripe() > Footprints.MOST_CACHED) {
+      return Footprints.MOST_CACHED;
+    }
+    long affordable = MOST_STEPS / (width + STEPS_PER_OBJECT);
+    return Math.max(FEW_OBJECTS, Math.min(affordable, EVEN_OBJECTS_PER_NODE * deployment.nodes()));
   }
 
   /** Whether every object's share is counted on its own nodes. */

@@ -22,10 +22,10 @@ import java.util.stream.Stream;
  * until they span the data, and then to some spare ones. Not thread-safe.
  */
 final class StripeFootprints {
-  /** The n-th pattern of places that are up gets 1/n of these, as the commonest come first. */
+  /** The n-th pattern of places that are up gets 1/(n√n) of these, as the commonest come first. */
   private static final int MOST_SAMPLES = 20_000;
 
-  private static final int FEWEST_SAMPLES = 32;
+  private static final int FEWEST_SAMPLES = 2;
 
   /** Of the sampled choices, those that are tried against places that are behind. */
   private static final int KEPT_SAMPLES = 500;
@@ -100,7 +100,7 @@ final class StripeFootprints {
 
   private Footprint sampled(int[] fixed, int[] pool, int spares) {
     sampledPatterns++;
-    int samples = Math.max(FEWEST_SAMPLES, MOST_SAMPLES / sampledPatterns);
+    int samples = Math.max(FEWEST_SAMPLES, (int) (MOST_SAMPLES / Math.pow(sampledPatterns, 1.5)));
     List<BitSet> choices = Stream.generate(() -> draw(fixed, pool, spares)).limit(samples).toList();
     double[] reads = new double[matrix.places()];
     choices.forEach(sent -> sent.stream().forEach(place -> reads[place] += 1.0 / samples));
