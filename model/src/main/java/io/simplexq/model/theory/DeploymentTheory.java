@@ -4,11 +4,16 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.RebuildForecast;
+import io.simplexq.model.deployment.RebuildPolicy;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.cluster.ClusterWeights;
+import io.simplexq.model.theory.cluster.MeanField;
+import io.simplexq.model.theory.cluster.MeanFieldRebuild;
 import io.simplexq.model.theory.paper.WinShares;
 import io.simplexq.model.theory.paper.select.SelectOneModel;
 import io.simplexq.model.theory.paper.select.WeightOptimizer;
@@ -17,6 +22,8 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +48,34 @@ public final class DeploymentTheory {
   public static Predictions predict(
       ReadRule rule, Deployment deployment, @Nullable SaturatedRuns saturated) {
     Query lead = Query.lead(rule, deployment);
-    Map<RequestClass, List<Prediction>> byClass = new EnumMap<>(RequestClass.class);
-    for (RequestClass type : deployment.classes()) {
-      if (type == deployment.leadClass() || deployment.rate(type) > 0) {
-        byClass.put(
-            type, delayed(Models.predict(lead.of(type), saturated), deployment.overheadSeconds()));
-      }
+    return new Predictions(
+        byClass(deployment, type -> Models.predict(lead.of(type), saturated)),
+        WinShares.systematicWins(lead),
+        WinShares.startTypes(lead));
+  }
+
+  /** The rebuild of one lost node beside the deployment's traffic, where a model applies. */
+  public static Optional<RebuildForecast> predictRebuild(
+      ReadRule rule, Deployment deployment, RebuildPolicy policy) {
+    if (!MeanFieldRebuild.applies(Query.lead(rule, deployment), policy)) {
+      return Optional.empty();
     }
-    return new Predictions(byClass, WinShares.systematicWins(lead), WinShares.startTypes(lead));
+    MeanFieldRebuild rebuild = new MeanFieldRebuild(rule, deployment, policy);
+    Map<RequestClass, List<Prediction>> clients =
+        byClass(
+            deployment,
+            type -> List.of(rebuild.clients(type).prediction(MEAN_FIELD, Kind.APPROXIMATION)));
+    return Optional.of(
+        new RebuildForecast(
+            MEAN_FIELD,
+            rebuild.seconds(),
+            rebuild.halfSeconds(),
+            new Predictions(clients, OptionalDouble.empty(), List.of())));
+  }
+
+  /** A sentence for users, where the named model is known to be poor on a deployment. */
+  public static Optional<String> caveat(String model, Deployment deployment) {
+    return model.equals(MEAN_FIELD) ? MeanField.caveat(deployment) : Optional.empty();
   }
 
   /** The select-one weights with the least predicted mean. */
@@ -78,6 +105,18 @@ public final class DeploymentTheory {
   /** The rule's policy, if the paper's models describe this deployment under it. */
   public static @Nullable Policy paperPolicy(ReadRule rule, Deployment deployment) {
     return Query.lead(rule, deployment).policy();
+  }
+
+  /** For the lead class and each other that has traffic, with the overhead added. */
+  private static Map<RequestClass, List<Prediction>> byClass(
+      Deployment deployment, Function<RequestClass, List<Prediction>> models) {
+    Map<RequestClass, List<Prediction>> byClass = new EnumMap<>(RequestClass.class);
+    for (RequestClass type : deployment.classes()) {
+      if (type == deployment.leadClass() || deployment.rate(type) > 0) {
+        byClass.put(type, delayed(models.apply(type), deployment.overheadSeconds()));
+      }
+    }
+    return byClass;
   }
 
   private static List<Prediction> delayed(List<Prediction> predictions, double seconds) {

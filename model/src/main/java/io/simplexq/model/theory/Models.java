@@ -18,7 +18,6 @@ import io.simplexq.model.code.ReedSolomonCode;
 import io.simplexq.model.deployment.ReadRule.Family;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Moments;
-import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.cluster.MeanField;
 import io.simplexq.model.theory.cluster.SystematicQueues;
@@ -50,10 +49,7 @@ final class Models {
       Function<Query, Kind> kind,
       Function<Query, Estimate> formula) {
     Prediction predict(Query query) {
-      Kind claim = kind.apply(query);
-      Estimate estimate = formula.apply(query);
-      Percentiles percentiles = estimate.percentiles().apply(claim).orElse(null);
-      return new Prediction(name, claim, estimate.mean(), percentiles);
+      return formula.apply(query).prediction(name, kind.apply(query));
     }
   }
 
@@ -65,20 +61,11 @@ final class Models {
           .and(r -> r.readsStripe() && r.system().code() instanceof ReedSolomonCode)
           .and(r -> r.isExponential() && r.hasEqualNodes());
   private static final Predicate<Query> DIRECT =
-      ModelScope.rules(Family.SYSTEMATIC_ONLY).and(r -> !r.readsStripe());
+      ModelScope.rules(Family.SYSTEMATIC_ONLY)
+          .and(r -> !r.readsStripe() && !r.deployment().hasWrites());
   private static final Predicate<Query> DIRECT_ONE_SLOT = DIRECT.and(Query::hasOneSlot);
   private static final Predicate<Query> DIRECT_SLOTS =
       DIRECT.and(r -> r.isExponential() || (!r.hasOneSlot() && r.hasFiniteVariance()));
-  private static final Predicate<Query> LARGE_CLUSTER =
-      ModelScope.rules(
-              Family.REPLICATE_TO_ALL,
-              Family.SELECT_ONE,
-              Family.SYSTEMATIC_ONLY,
-              Family.EXTRA,
-              Family.HEDGED,
-              Family.CEPH_FAST_READ)
-          .and(Query::hasOneSlot)
-          .and(MeanField::isEven);
 
   /** In order of how close they come in practice. */
   private static final List<Model> ALL =
@@ -119,7 +106,7 @@ final class Models {
           new Model(
               "systematic-mg1", DIRECT_ONE_SLOT, Models::directKind, SystematicQueues::withOneSlot),
           new Model("systematic-mmc", DIRECT_SLOTS, Models::directKind, SystematicQueues::estimate),
-          new Model(MEAN_FIELD, LARGE_CLUSTER, r -> APPROXIMATION, MeanField::estimate));
+          new Model(MEAN_FIELD, MeanField::applies, r -> APPROXIMATION, MeanField::estimate));
 
   private Models() {}
 

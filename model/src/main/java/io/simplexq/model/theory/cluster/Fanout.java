@@ -8,6 +8,7 @@ import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.queue.Quorum;
 import io.simplexq.model.theory.stripe.SpanningReplies;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
@@ -27,12 +28,18 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
 
   /**
    * The fan-outs that a rule chooses among, each with its share. It must not look at the queues.
+   *
+   * @param degradedShare of the block reads, those whose own node is down
    */
-  static List<Fanout> of(ReadRule rule, Deployment deployment) {
-    List<Fanout> all =
-        deployment.read() == ReadKind.STRIPE
-            ? List.of(ofStripe(rule, deployment.code()))
-            : ofBlock(rule, deployment.stripe());
+  static List<Fanout> of(ReadRule rule, Deployment deployment, double degradedShare) {
+    if (deployment.read() == ReadKind.STRIPE) {
+      return List.of(ofStripe(rule, deployment.code()));
+    }
+    List<Fanout> all = new ArrayList<>();
+    ofBlock(rule, deployment.stripe()).forEach(way -> all.add(way.scaled(1 - degradedShare)));
+    if (degradedShare > 0) {
+      all.add(ofDegradedBlock(rule, deployment.code()).scaled(degradedShare));
+    }
     return all.stream().filter(fanout -> fanout.share > 0).toList();
   }
 
@@ -55,6 +62,10 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
     return rarer == 0
         ? Double.POSITIVE_INFINITY
         : Math.rint(Math.log10(unmet.applyAsDouble(STEP, STEP) / rarer));
+  }
+
+  private Fanout scaled(double factor) {
+    return new Fanout(share * factor, copies, hedges, unmet);
   }
 
   private static double wanted(int count, double pending, DoubleUnaryOperator unmet) {
@@ -89,6 +100,22 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
       case HEDGED ->
           List.of(new Fanout(1, 1, chosen.copies(), (copy, hedge) -> copy * chosen.unmet(hedge)));
       case FAIRNESS_FIRST, CEPH_FAST_READ -> throw new IllegalArgumentException(rule.toString());
+    };
+  }
+
+  private static Fanout ofDegradedBlock(ReadRule rule, Code code) {
+    int groups = code.availability();
+    RecoverySet group = RecoverySet.of(code, 0).get(1);
+    Quorum chosen = Quorum.of(group.needed(), group.needed());
+    if (rule.family() == ReadRule.Family.HEDGED && groups > 1) {
+      int copies = chosen.copies();
+      return new Fanout(
+          1, copies, copies, (copy, hedge) -> chosen.unmet(copy) * chosen.unmet(hedge));
+    }
+    return switch (rule.family()) {
+      case REPLICATE_TO_ALL -> race(1, 0, groups, Quorum.of(group.needed(), group.places().length));
+      case EXTRA -> race(1, 0, Math.min(groups, 1 + (int) rule.parameter()), chosen);
+      default -> race(1, 0, 1, chosen);
     };
   }
 

@@ -5,20 +5,24 @@ import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.LevelCrossing;
-import io.simplexq.model.theory.queue.Quantiles;
+import io.simplexq.model.theory.queue.Quorum;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * A cluster so large that the nodes of a request hold independent work. How long copies stay wanted
  * gives each node's work, and that gives how long they stay wanted. More of either means more of
- * the other, so iterating from idle nodes climbs to the calmest fixed point.
+ * the other, so iterating from idle nodes climbs to the calmest fixed point. The copies of writes
+ * and rebuilds are always wanted.
  */
 public final class MeanField {
   private static final int MOST_ITERATIONS = 3000;
@@ -30,99 +34,199 @@ public final class MeanField {
   /** With fewer, chance gives some nodes far more blocks, and so reads, than others. */
   private static final int FEWEST_BLOCKS_PER_NODE = 20;
 
+  /** Under this, it still gives them enough more to show in the latency. */
+  private static final int EVEN_BLOCKS_PER_NODE = 100;
+
+  /** On a cluster so many stripes wide, two requests seldom share more than one node. */
+  private static final int LARGE_CLUSTER_WIDTHS = 25;
+
+  /** The chances that a copy which reads, and one which writes, has not replied after a time. */
+  record PendingCopies(DoubleUnaryOperator read, DoubleUnaryOperator write) {}
+
+  private final Deployment deployment;
   private final List<Fanout> fanouts;
-  private final Distribution service;
-  private final LevelCrossing crossing;
+  private final Distribution readService;
+  private final Distribution writeService;
+  private final LevelCrossing reading;
+  private final LevelCrossing writing;
   private final CancelMode cancel;
   private final double delaySeconds;
-  private final double ratePerNode;
+  private final int placesWritten;
 
-  private MeanField(Query query) {
-    Deployment deployment = query.deployment();
-    fanouts = Fanout.of(query.rule(), deployment);
-    service = deployment.services().get(0);
-    crossing = LevelCrossing.of(service);
-    cancel = query.rule().races() ? deployment.device().cancel() : CancelMode.NONE;
-    delaySeconds = query.rule().family() == ReadRule.Family.HEDGED ? query.rule().parameter() : 0;
-    ratePerNode = deployment.rate(RequestClass.ALL) / deployment.nodes();
+  // A second, for each node that is up.
+  private final double readsPerNode;
+  private final double writesPerNode;
+
+  /** On so many nodes, where a share of the block reads find their own node down. */
+  MeanField(ReadRule rule, Deployment deployment, int nodesUp, double degradedShare) {
+    this.deployment = deployment;
+    fanouts = Fanout.of(rule, deployment, degradedShare);
+    readService = deployment.service(0);
+    writeService = deployment.writeService(0);
+    List<Distribution> both = List.of(readService, writeService);
+    reading = LevelCrossing.of(readService, both);
+    writing = LevelCrossing.of(writeService, both);
+    cancel = rule.races() ? deployment.device().cancel() : CancelMode.NONE;
+    delaySeconds = rule.family() == ReadRule.Family.HEDGED ? rule.parameter() : 0;
+    placesWritten = Writes.placesOf(deployment.code(), deployment.symbolOf(0)).length;
+    readsPerNode = deployment.rate(RequestClass.ALL) / nodesUp;
+    writesPerNode = deployment.rate(RequestClass.WRITE) / nodesUp;
   }
 
-  /** Whether the nodes are alike, in their service, whose mean is finite, and in their load. */
-  public static boolean isEven(Query query) {
-    ClusterLayout cluster = query.deployment().cluster();
+  /**
+   * Whether the rule ignores the queues, and the nodes have one slot and are alike: in their
+   * service, whose mean is finite, and in their load.
+   */
+  public static boolean applies(Query query) {
+    Deployment deployment = query.deployment();
+    ClusterLayout cluster = deployment.cluster();
     return cluster != null
+        && query.rule().family() != ReadRule.Family.FAIRNESS_FIRST
+        && query.hasOneSlot()
         && !cluster.isSkewed()
-        && query.deployment().blocksPerNode() >= FEWEST_BLOCKS_PER_NODE
+        && !cluster.topology().hasGroups()
+        && deployment.blocksPerNode() >= FEWEST_BLOCKS_PER_NODE
         && query.hasEqualNodes()
-        && Double.isFinite(query.deployment().services().get(0).mean());
+        && Double.isFinite(deployment.service(0).mean() + deployment.writeService(0).mean());
   }
 
   public static Estimate estimate(Query query) {
-    MeanField field = new MeanField(query);
-    return field.replyTail().map(field::latency).orElse(Estimate.of(Double.POSITIVE_INFINITY));
+    MeanField field =
+        new MeanField(query.rule(), query.deployment(), query.deployment().nodes(), 0);
+    return field
+        .settle(0, 0)
+        .map(pending -> field.latency(query.type(), pending).estimate())
+        .orElse(Estimate.of(Double.POSITIVE_INFINITY));
   }
 
-  /** The tail of the time at which a copy would reply, unless the nodes are overloaded. */
-  private Optional<DoubleUnaryOperator> replyTail() {
-    Optional<LevelCrossing.ReplyTime> reply = crossing.servingAll(0);
-    for (int i = 0; i < MOST_ITERATIONS && reply.isPresent(); i++) {
-      double idle = reply.get().idle();
-      reply = next(reply.get().tail()).filter(node -> node.idle() > LEAST_IDLE);
-      if (reply.isPresent() && Math.abs(reply.get().idle() - idle) < SETTLED * idle * idle) {
-        return Optional.of(reply.get().tail());
+  public static Optional<String> caveat(Deployment deployment) {
+    if (deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
+      return Optional.of(
+          "mean-field assumes a very large cluster, so on this one it can be off at high load, and"
+              + " its p99 most of all; go by the simulated figures");
+    }
+    if (deployment.cluster() != null && deployment.blocksPerNode() < EVEN_BLOCKS_PER_NODE) {
+      return Optional.of(
+          "mean-field assumes that the nodes share the load evenly, and with so few objects they do"
+              + " not, so it can be low; go by the simulated figures");
+    }
+    if (deployment.hasWrites() && deployment.writesAreUpdates()) {
+      return Optional.of(
+          "mean-field overlooks that an update's two rounds meet the same queues, so it can be low,"
+              + " for writes most of all; go by the simulated figures");
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * The fixed point, unless the nodes are overloaded. Each also gets so many copies a second that
+   * read and write for a rebuild.
+   */
+  Optional<PendingCopies> settle(double rebuildReads, double rebuildWrites) {
+    double written = writesPerNode * placesWritten;
+    double updateReads = deployment.writesAreUpdates() ? written : 0;
+    List<LevelCrossing.Inflow> alwaysServed =
+        Stream.of(
+                reading.servingAll(updateReads + rebuildReads),
+                writing.servingAll(written + rebuildWrites))
+            .filter(inflow -> inflow.atIdle() > 0)
+            .toList();
+    Optional<LevelCrossing.NodeWork> work = reading.work(List.of());
+    for (int i = 0; i < MOST_ITERATIONS && work.isPresent(); i++) {
+      double idle = work.get().idle();
+      List<LevelCrossing.Inflow> inflows = new ArrayList<>(alwaysServed);
+      inflows.add(clientReads(reading.replyTail(work.get())));
+      work = reading.work(inflows).filter(node -> node.idle() > LEAST_IDLE);
+      if (work.isPresent() && Math.abs(work.get().idle() - idle) < SETTLED * idle * idle) {
+        return work.map(
+            node -> new PendingCopies(reading.replyTail(node), writing.replyTail(node)));
       }
     }
     return Optional.empty();
   }
 
-  private Optional<LevelCrossing.ReplyTime> next(DoubleUnaryOperator pending) {
+  FieldLatency latency(RequestClass type, PendingCopies pending) {
+    return type == RequestClass.WRITE ? writeLatency(pending) : readLatency(pending.read);
+  }
+
+  /** The time until {@code needed} of so many copies have replied. */
+  FieldLatency round(int needed, int copies, DoubleUnaryOperator pending) {
+    Quorum quorum = Quorum.of(needed, copies);
+    return withTail(seconds -> quorum.unmet(pending.applyAsDouble(seconds)), true);
+  }
+
+  private LevelCrossing.Inflow clientReads(DoubleUnaryOperator pending) {
     double hedging = pending.applyAsDouble(delaySeconds);
-    double sent = ratePerNode * average(way -> way.copies() + way.wantedHedges(hedging, 1));
+    double sent = readsPerNode * average(way -> way.copies() + way.wantedHedges(hedging, 1));
     return switch (cancel) {
-      case ALL -> crossing.aborting(wantedRates(pending));
-      case WAITING -> crossing.droppingWaiting(sent, wantedRates(pending));
-      case NONE -> crossing.servingAll(sent);
+      case ALL -> reading.aborting(wantedRates(pending));
+      case WAITING -> reading.droppingWaiting(sent, wantedRates(pending));
+      case NONE -> reading.servingAll(sent);
     };
   }
 
   /** By the time since they reached a node, the copies a second that are still wanted. */
   private double[] wantedRates(DoubleUnaryOperator pending) {
     boolean hedges = fanouts.get(0).hedges() > 0;
-    return crossing
+    return reading
         .cells()
         .sample(
             seconds -> {
               double now = pending.applyAsDouble(seconds);
               if (!hedges) {
-                return ratePerNode * average(way -> way.wantedCopies(now, 1));
+                return readsPerNode * average(way -> way.wantedCopies(now, 1));
               }
               double younger = pending.applyAsDouble(seconds - delaySeconds);
               double older = pending.applyAsDouble(seconds + delaySeconds);
-              return ratePerNode
+              return readsPerNode
                   * average(way -> way.wantedCopies(now, younger) + way.wantedHedges(older, now));
             });
   }
 
-  private Estimate latency(DoubleUnaryOperator pending) {
-    DoubleUnaryOperator tail =
+  private FieldLatency readLatency(DoubleUnaryOperator pending) {
+    double late = fanouts.stream().mapToDouble(Fanout::fewestLate).min().orElseThrow();
+    return withTail(
         seconds -> {
           double copy = pending.applyAsDouble(seconds);
           double hedge = pending.applyAsDouble(seconds - delaySeconds);
           return average(way -> way.unmet().applyAsDouble(copy, hedge));
-        };
-    return Estimate.of(
-        hasFiniteMean() ? crossing.cells().integral(tail) : Double.POSITIVE_INFINITY,
-        () -> Optional.of(Quantiles.of(tail, service.mean() > 0 ? service.mean() : 1)));
+        },
+        hasFiniteMean(late));
+  }
+
+  /** An update's two rounds are taken as independent. */
+  private FieldLatency writeLatency(PendingCopies pending) {
+    int quorum = deployment.writes().quorum();
+    int needed = quorum == Writes.EVERY_NODE ? placesWritten : Math.min(quorum, placesWritten);
+    DoubleUnaryOperator stored = round(needed, placesWritten, pending.write).tail();
+    if (!deployment.writesAreUpdates()) {
+      return withTail(stored, hasFiniteMean(placesWritten - needed + 1));
+    }
+    FieldLatency read = round(placesWritten, placesWritten, pending.read);
+    return new FieldLatency(
+        read.mean() + withTail(stored, hasFiniteMean(1)).mean(),
+        reading.cells().tailOfSum(read.tail(), stored),
+        read.scaleSeconds());
+  }
+
+  private FieldLatency withTail(DoubleUnaryOperator tail, boolean finiteMean) {
+    return new FieldLatency(
+        finiteMean ? reading.cells().integral(tail) : Double.POSITIVE_INFINITY,
+        tail,
+        readService.mean() > 0 ? readService.mean() : 1);
   }
 
   /**
-   * Behind a copy that runs to its end, the wait's tail is one power heavier than the service's.
+   * For a request that so many late replies hold up. Behind a copy that runs to its end, the wait's
+   * tail is one power heavier than the service's.
    */
-  private boolean hasFiniteMean() {
-    double late = fanouts.stream().mapToDouble(Fanout::fewestLate).min().orElseThrow();
-    return ratePerNode == 0
-        || (cancel == CancelMode.ALL && late > 1)
-        || late * (service.tailIndex() - 1) > 1;
+  private boolean hasFiniteMean(double late) {
+    boolean readsAreCutShort = cancel == CancelMode.ALL && late > 1;
+    boolean readsRunToEnd =
+        (readsPerNode > 0 && !readsAreCutShort)
+            || (writesPerNode > 0 && deployment.writesAreUpdates());
+    return (!readsRunToEnd || late * (readService.tailIndex() - 1) > 1)
+        && (writesPerNode == 0 || late * (writeService.tailIndex() - 1) > 1);
   }
 
   private double average(ToDoubleFunction<Fanout> value) {

@@ -2,6 +2,7 @@ package io.simplexq.model.theory.query;
 
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Percentiles;
+import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.QueueMix;
 import java.util.Optional;
@@ -16,6 +17,10 @@ import java.util.function.Supplier;
 public record Estimate(double mean, Function<Kind, Optional<Percentiles>> percentiles) {
   public static Estimate of(double mean) {
     return new Estimate(mean, kind -> Optional.empty());
+  }
+
+  public Prediction prediction(String model, Kind kind) {
+    return new Prediction(model, kind, mean, percentiles.apply(kind).orElse(null));
   }
 
   /** With percentiles, whatever the kind. */

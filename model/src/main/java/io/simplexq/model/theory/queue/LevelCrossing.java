@@ -3,6 +3,7 @@ package io.simplexq.model.theory.queue;
 import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.distribution.Distribution;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
@@ -12,14 +13,25 @@ import java.util.function.DoubleUnaryOperator;
  * Within a cell the density is taken as constant. Immutable.
  */
 public final class LevelCrossing {
-  private static final RecentResults<Distribution, LevelCrossing> RECENT = new RecentResults<>(8);
+  private static final RecentResults<List<Object>, LevelCrossing> RECENT = new RecentResults<>(8);
 
   /**
-   * The time W + V at which a copy would reply.
+   * Copies of one service time that come to a node. The rate at which they cross a level is
+   * weighted by the work that they find, and by that level.
+   *
+   * @param atIdle the weight of those that find no work
+   * @param atStart by the cell of the work that they find
+   * @param atLevel by the cell of the level
+   */
+  public record Inflow(LevelCrossing kind, double atIdle, double[] atStart, double[] atLevel) {}
+
+  /**
+   * The distribution of W.
    *
    * @param idle Pr{W = 0}
+   * @param masses by cell, the rest
    */
-  public record ReplyTime(double idle, DoubleUnaryOperator tail) {}
+  public record NodeWork(double idle, double[] masses) {}
 
   private final Distribution service;
   private final TimeCells cells;
@@ -30,9 +42,9 @@ public final class LevelCrossing {
   /** By cell, and by the same or an earlier one that holds W, that of Pr{W ≤ x &lt; W + V}. */
   private final double[][] fromCell;
 
-  private LevelCrossing(Distribution service) {
+  private LevelCrossing(Distribution service, TimeCells cells) {
     this.service = service;
-    cells = new TimeCells(service);
+    this.cells = cells;
     fromIdle = new double[cells.count()];
     Arrays.setAll(fromIdle, cell -> cells.integral(service::tail, cell));
     fromCell = new double[cells.count()][];
@@ -56,7 +68,14 @@ public final class LevelCrossing {
 
   /** For a service time with a finite mean. */
   public static LevelCrossing of(Distribution service) {
-    return RECENT.get(service, () -> new LevelCrossing(service));
+    return of(service, List.of(service));
+  }
+
+  /** For one of the service times that a node has. They all get the same cells. */
+  public static LevelCrossing of(Distribution service, List<Distribution> all) {
+    List<Distribution> kinds = all.stream().distinct().toList();
+    return RECENT.get(
+        List.of(service, kinds), () -> new LevelCrossing(service, new TimeCells(kinds)));
   }
 
   public TimeCells cells() {
@@ -80,67 +99,77 @@ public final class LevelCrossing {
     return values;
   }
 
-  /** The M/G/1 queue. Empty if the work grows without end. */
-  public Optional<ReplyTime> servingAll(double rate) {
+  /** Copies that are all served in full. */
+  public Inflow servingAll(double rate) {
     return droppingWaiting(rate, cells.sample(seconds -> rate));
   }
 
   /**
-   * A node that serves in full each copy that it starts.
+   * Copies that are served in full once they start.
    *
-   * @param idleRate the copies a second that arrive
+   * @param rate the copies a second that arrive
    * @param wantedRates by cell, those of them that are still wanted so long after they arrive
    */
-  public Optional<ReplyTime> droppingWaiting(double idleRate, double[] wantedRates) {
-    return solve(idleRate, wantedRates, cells.sample(seconds -> 1));
+  public Inflow droppingWaiting(double rate, double[] wantedRates) {
+    return new Inflow(this, rate, wantedRates, cells.sample(seconds -> 1));
   }
 
-  /** A node that aborts a copy as soon as it is not wanted. */
-  public Optional<ReplyTime> aborting(double[] wantedRates) {
-    return solve(1, cells.sample(seconds -> 1), wantedRates);
+  /** Copies that are aborted as soon as they are not wanted. */
+  public Inflow aborting(double[] wantedRates) {
+    return new Inflow(this, 1, cells.sample(seconds -> 1), wantedRates);
   }
 
-  /** A crossing is weighted by where the copy starts, and by the level that it crosses. */
-  private Optional<ReplyTime> solve(double atIdle, double[] atStart, double[] atLevel) {
+  /** The work of a node that gets these copies. Empty if it grows without end. */
+  public Optional<NodeWork> work(List<Inflow> inflows) {
     double[] masses = new double[cells.count()];
-    double[] starts = new double[cells.count()];
+    double[][] starts = new double[inflows.size()][cells.count()];
     double total = 1;
     for (int cell = 0; cell < masses.length; cell++) {
-      double within = atLevel[cell] * atStart[cell] * fromCell[cell][cell];
-      masses[cell] =
-          atLevel[cell] * (atIdle * fromIdle[cell] + lifted(starts, cell)) / (1 - within);
-      starts[cell] = masses[cell] * atStart[cell];
+      double fromBelow = 0;
+      double fromWithin = 0;
+      for (int i = 0; i < starts.length; i++) {
+        Inflow copies = inflows.get(i);
+        LevelCrossing kind = copies.kind;
+        fromBelow +=
+            copies.atLevel[cell]
+                * (copies.atIdle * kind.fromIdle[cell] + kind.lifted(starts[i], cell));
+        fromWithin += copies.atLevel[cell] * copies.atStart[cell] * kind.fromCell[cell][cell];
+      }
+      masses[cell] = fromBelow / (1 - fromWithin);
+      for (int i = 0; i < starts.length; i++) {
+        starts[i][cell] = masses[cell] * inflows.get(i).atStart[cell];
+      }
       total += masses[cell];
-      if (within >= 1 || !Double.isFinite(total)) {
+      if (fromWithin >= 1 || !Double.isFinite(total)) {
         return Optional.empty();
       }
     }
     double idle = 1 / total;
-    return Optional.of(reply(idle, Arrays.stream(masses).map(mass -> mass * idle).toArray()));
+    return Optional.of(
+        new NodeWork(idle, Arrays.stream(masses).map(mass -> mass * idle).toArray()));
   }
 
-  /** The reply after a wait that is known by its tail. */
-  ReplyTime after(DoubleUnaryOperator waitTail) {
-    double[] tails = Arrays.stream(cells.edges).map(waitTail).toArray();
-    double[] masses = new double[cells.count()];
-    Arrays.setAll(masses, cell -> tails[cell] - tails[cell + 1]);
-    return reply(1 - tails[0], masses);
+  /** The work that is known by its tail. */
+  NodeWork workWithTail(DoubleUnaryOperator tail) {
+    return new NodeWork(1 - tail.applyAsDouble(0), cells.masses(tail));
   }
 
-  /** Copies that do not wait are kept apart, so that the service's atoms stay exact. */
-  private ReplyTime reply(double idle, double[] masses) {
+  /**
+   * The tail of the time W + V at which a copy would reply. Copies that do not wait are kept apart,
+   * so that the service's atoms stay exact.
+   */
+  public DoubleUnaryOperator replyTail(NodeWork work) {
+    double[] masses = work.masses;
     double[] waited = new double[masses.length];
     double above = 0;
     for (int cell = masses.length - 1; cell >= 0; cell--) {
       waited[cell] = above + masses[cell] / 2 + lifted(masses, cell) / cells.width(cell);
       above += masses[cell];
     }
-    return new ReplyTime(
-        idle,
-        seconds ->
-            seconds < 0
-                ? 1
-                : Math.min(1, idle * service.tail(seconds) + cells.interpolate(waited, seconds)));
+    return seconds ->
+        seconds < 0
+            ? 1
+            : Math.min(1, work.idle * service.tail(seconds) + cells.interpolate(waited, seconds));
   }
 
   private double lifted(double[] masses, int cell) {

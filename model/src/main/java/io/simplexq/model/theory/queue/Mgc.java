@@ -3,6 +3,7 @@ package io.simplexq.model.theory.queue;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.Moments;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -48,15 +49,17 @@ public record Mgc(Distribution service, int servers, double rate) {
     if (service instanceof Exponential) {
       return seconds -> exponentialTail(chance, seconds / service.mean());
     }
-    if (servers > 1) {
-      double waitSeconds = meanWait() / chance;
-      return LevelCrossing.of(service)
-          .after(seconds -> chance * Math.exp(-seconds / waitSeconds))
-          .tail();
+    boolean needsLattice =
+        load() > HIGHEST_COARSE_LOAD || Double.isInfinite(service.secondMoment());
+    if (servers == 1 && needsLattice) {
+      return new Mg1(service, rate)::tail;
     }
-    return load() > HIGHEST_COARSE_LOAD || Double.isInfinite(service.secondMoment())
-        ? new Mg1(service, rate)::tail
-        : LevelCrossing.of(service).servingAll(rate).orElseThrow().tail();
+    LevelCrossing crossing = LevelCrossing.of(service);
+    double waitSeconds = meanWait() / chance;
+    return crossing.replyTail(
+        servers == 1
+            ? crossing.work(List.of(crossing.servingAll(rate))).orElseThrow()
+            : crossing.workWithTail(seconds -> chance * Math.exp(-seconds / waitSeconds)));
   }
 
   /** Erlang's C formula, by the recursion for his B. */

@@ -2,7 +2,10 @@ package io.simplexq.model.theory.queue;
 
 import io.simplexq.model.distribution.Distribution;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Cuts the time axis into cells that widen geometrically, so that a few hundred span a service time
@@ -16,16 +19,13 @@ public final class TimeCells {
   final double[] edges;
   private final double[] middles;
 
-  /** For a service time with a finite mean. */
-  TimeCells(Distribution service) {
-    double mean = service.mean() > 0 ? service.mean() : 1;
-    double unit = Math.max(service.inverseTail(0.75) / 2, mean / 100);
-    double span = Math.max(2000 * mean, 100 * service.inverseTail(1e-12)) / unit;
+  /** For service times with finite means. */
+  TimeCells(List<Distribution> services) {
+    double unit = services.stream().mapToDouble(TimeCells::unitSeconds).min().orElseThrow();
+    double span = services.stream().mapToDouble(TimeCells::endSeconds).max().orElseThrow() / unit;
     edges = new double[(int) (Math.log(Math.min(span, WIDEST_SPAN)) / GROWTH)];
     Arrays.setAll(edges, edge -> unit * Math.expm1(edge * GROWTH));
-    double[] atoms = service.atoms();
-    boolean aligns = atoms.length > 0 && atoms.length <= MOST_ALIGNED_ATOMS;
-    for (double jump : aligns ? atoms : new double[] {service.inverseTail(Math.nextDown(1.0))}) {
+    for (double jump : services.stream().flatMapToDouble(TimeCells::jumps).toArray()) {
       int nearest = (int) Math.round(Math.log1p(jump / unit) / GROWTH);
       if (nearest > 0 && nearest < edges.length) {
         edges[nearest] = jump;
@@ -33,6 +33,26 @@ public final class TimeCells {
     }
     middles = new double[edges.length - 1];
     Arrays.setAll(middles, cell -> (edges[cell] + edges[cell + 1]) / 2);
+  }
+
+  private static double unitSeconds(Distribution service) {
+    return Math.max(service.inverseTail(0.75) / 2, positiveMean(service) / 100);
+  }
+
+  private static double endSeconds(Distribution service) {
+    return Math.max(2000 * positiveMean(service), 100 * service.inverseTail(1e-12));
+  }
+
+  private static double positiveMean(Distribution service) {
+    return service.mean() > 0 ? service.mean() : 1;
+  }
+
+  /** The atoms if they are few, and otherwise the least time. */
+  private static DoubleStream jumps(Distribution service) {
+    double[] atoms = service.atoms();
+    return atoms.length > 0 && atoms.length <= MOST_ALIGNED_ATOMS
+        ? Arrays.stream(atoms)
+        : DoubleStream.of(service.inverseTail(Math.nextDown(1.0)));
   }
 
   int count() {
@@ -46,6 +66,24 @@ public final class TimeCells {
   /** The function in the middle of each cell. */
   public double[] sample(DoubleUnaryOperator function) {
     return Arrays.stream(middles).map(function).toArray();
+  }
+
+  /** The chance that a time with this tail ends in each cell. */
+  double[] masses(DoubleUnaryOperator tail) {
+    double[] tails = Arrays.stream(edges).map(tail).toArray();
+    return IntStream.range(0, count()).mapToDouble(cell -> tails[cell] - tails[cell + 1]).toArray();
+  }
+
+  /** The tail of the sum of two independent times, from theirs. The second is 1 below 0. */
+  public DoubleUnaryOperator tailOfSum(DoubleUnaryOperator first, DoubleUnaryOperator second) {
+    double[] masses = masses(first);
+    double atZero = 1 - first.applyAsDouble(0);
+    return seconds ->
+        atZero * second.applyAsDouble(seconds)
+            + IntStream.range(0, count())
+                .filter(cell -> masses[cell] > 0)
+                .mapToDouble(cell -> masses[cell] * second.applyAsDouble(seconds - middles[cell]))
+                .sum();
   }
 
   /** The line through values in the middles of the cells. */
