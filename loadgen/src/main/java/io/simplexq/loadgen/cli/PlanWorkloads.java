@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.cli;
 
 import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.loadgen.config.FileOptions;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.config.TraceOptionsReader;
@@ -45,6 +46,7 @@ final class PlanWorkloads {
         traces.computeIfAbsent(
             SystemOptions.symbolStreams(options, code), count -> readTrace(count));
     Deployment deployment = reader.read(options, code, whole);
+    FileOptions.requireFile(options, reader.files());
     if (whole != null) {
       return new Workload(
           deployment,

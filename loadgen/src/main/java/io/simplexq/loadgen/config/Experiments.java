@@ -91,9 +91,7 @@ public record Experiments(
       all.addAll(onCode(given, use, systems, code, trace));
     }
     List<String> notes = new ArrayList<>(systems.files().notes());
-    if (options.has(OptionKey.WHERE) && systems.files().paths().isEmpty() && traces.isEmpty()) {
-      notes.add("--where has no effect, as there is no trace and no file of service times.");
-    }
+    FileOptions.requireFile(options, systems.files());
     if (options.has(OptionKey.HOT_OBJECTS)
         && all.stream()
             .flatMap(experiment -> experiment.stages().stream())

@@ -1,34 +1,49 @@
 package io.simplexq.loadgen.config;
 
 import io.simplexq.loadgen.input.filter.RowCondition;
+import io.simplexq.loadgen.input.log.LogFormat;
 import io.simplexq.loadgen.input.service.ServiceOptions;
+import io.simplexq.loadgen.input.service.ServiceTimeColumn;
+import io.simplexq.loadgen.input.text.InputFile;
+import io.simplexq.loadgen.input.trace.TraceFile;
 import io.simplexq.loadgen.input.trace.TraceOptions;
 import io.simplexq.model.text.BadInputException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the options that say how to read a trace and files of service times.
  *
- * <p>They share {@code --where}. When there are both, a column's number is the trace's, and a name
- * counts for each file that has it.
+ * <p>They share {@code --where} and {@code --pattern}. When there are both kinds of file, a
+ * column's number is the trace's, and a name counts for each file that has it. A pattern counts for
+ * the kind that its groups serve, and if they serve both, for each file that it matches.
  */
-final class FileOptions {
+public final class FileOptions {
   private FileOptions() {}
 
-  static TraceOptions ofTrace(Options options) {
-    boolean hasServiceFile =
-        Stream.of(OptionKey.SERVICE, OptionKey.NODE_SERVICE)
-            .anyMatch(key -> options.each(key, ServiceFiles::namesFile).contains(true));
-    return layout(options)
-        .withWhere(
-            where(options).stream()
-                .filter(condition -> !hasServiceFile || isOfTrace(options, condition))
-                .toList());
+  /** Refuses the shared options if there is no file for them. */
+  public static void requireFile(Options options, ServiceFiles files) {
+    for (OptionKey key : List.of(OptionKey.WHERE, OptionKey.PATTERN)) {
+      if (options.has(key) && !options.has(OptionKey.TRACE) && files.paths().isEmpty()) {
+        throw options.complaint(
+            key,
+            "it is for a file, and there is none; add --trace FILE or --service empirical:FILE");
+      }
+    }
   }
 
-  static ServiceOptions ofServiceTimes(Options options) {
+  static TraceOptions ofTrace(Options options) {
+    return ofTrace(
+        options,
+        where(options).stream()
+            .filter(condition -> !hasServiceFile(options) || isOfTrace(options, condition))
+            .toList());
+  }
+
+  static ServiceOptions ofServiceTimes(Options options, Path file) {
     List<RowCondition> where = new ArrayList<>();
     for (RowCondition condition : where(options)) {
       if (!options.has(OptionKey.TRACE) || !isOfTrace(options, condition)) {
@@ -37,20 +52,69 @@ final class FileOptions {
         where.add(condition.optional());
       }
     }
+    LogFormat pattern = pattern(options);
+    boolean isOnlyOfTrace =
+        pattern != null
+            && options.has(OptionKey.TRACE)
+            && tracePattern(options) != null
+            && !(hasLatency(options, pattern) && matches(pattern, file));
     return new ServiceOptions(
         options.text(OptionKey.UNIT).orElse(null),
         options.text(OptionKey.COLUMN).orElse(null),
+        isOnlyOfTrace ? null : pattern,
         where);
   }
 
-  private static TraceOptions layout(Options options) {
+  private static TraceOptions ofTrace(Options options, List<RowCondition> where) {
     List<String> keyColumns = options.each(OptionKey.KEY_COLUMN, text -> text);
     return new TraceOptions(
         options.text(OptionKey.TRACE_FORMAT).orElse(null),
+        tracePattern(options),
         options.text(OptionKey.TIME_COLUMN).orElse(null),
         keyColumns.isEmpty() ? null : String.join(",", keyColumns),
         options.text(OptionKey.OP_COLUMN).orElse(null),
-        options.text(OptionKey.TRACE_UNIT).orElse(null));
+        options.text(OptionKey.TRACE_UNIT).orElse(null),
+        where,
+        /* writes= */ false);
+  }
+
+  private static @Nullable LogFormat pattern(Options options) {
+    return options.one(OptionKey.PATTERN, LogFormat::ofPattern).orElse(null);
+  }
+
+  private static @Nullable LogFormat tracePattern(Options options) {
+    LogFormat pattern = pattern(options);
+    if (pattern == null || (hasServiceFile(options) && options.has(OptionKey.TRACE_FORMAT))) {
+      return null;
+    }
+    if (options.has(OptionKey.TRACE_FORMAT)) {
+      throw options.complaint(
+          OptionKey.PATTERN, "--trace-format names another format; give only one");
+    }
+    if (!hasServiceFile(options) || !hasLatency(options, pattern)) {
+      return pattern;
+    }
+    boolean hasTime =
+        options.has(OptionKey.TIME_COLUMN)
+            || pattern.columns().stream().anyMatch(name -> name.startsWith("time"));
+    return hasTime && matches(pattern, TraceOptionsReader.file(options)) ? pattern : null;
+  }
+
+  private static boolean hasLatency(Options options, LogFormat pattern) {
+    return !ServiceTimeColumn.candidates(pattern.columns()).isEmpty()
+        || options.text(OptionKey.COLUMN).filter(pattern.columns()::contains).isPresent();
+  }
+
+  private static boolean matches(LogFormat pattern, Path path) {
+    try (InputFile file = new InputFile(path, Long.MAX_VALUE)) {
+      return pattern.firstRecords(file).findAny().isPresent();
+    }
+  }
+
+  private static boolean hasServiceFile(Options options) {
+    return Stream.of(OptionKey.values())
+        .filter(key -> key.placeholder.endsWith("DIST"))
+        .anyMatch(key -> options.each(key, ServiceFiles::namesFile).contains(true));
   }
 
   private static List<RowCondition> where(Options options) {
@@ -63,6 +127,7 @@ final class FileOptions {
 
   private static boolean isOfTrace(Options options, RowCondition condition) {
     return condition.isByNumber()
-        || layout(options).headerOf(TraceOptionsReader.file(options)).has(condition.column());
+        || TraceFile.header(TraceOptionsReader.file(options), ofTrace(options, List.of()))
+            .has(condition.column());
   }
 }

@@ -64,7 +64,7 @@ public final class ServiceFiles {
             name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
     return files
         .computeIfAbsent(
-            file, unread -> ServiceFile.read(file, FileOptions.ofServiceTimes(options)))
+            file, unread -> ServiceFile.read(file, FileOptions.ofServiceTimes(options, file)))
         .distribution();
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.loadgen.input.Samples;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +43,30 @@ class OwnFilesTest {
   }
 
   @Test
+  void givesThePatternToTheFilesThatItServes() {
+    Path log =
+        Samples.write(folder.resolve("app.log"), "0 k took 2ms\n1 k took 4ms\n2 k took 6ms\n");
+    String ofTimes = "took (?<latency>\\S+)";
+    String ofBoth = "(?<time_s>\\d+) (?<key>\\w+) " + ofTimes;
+    assertThat(withPattern(ofBoth, log, "empirical:" + log)).contains("mean 4 ms", "3 reads over");
+    assertThat(withPattern(ofBoth, log, service)).contains("(csv): 4 service", "3 reads over");
+    assertThat(withPattern(ofBoth, trace, "empirical:" + log))
+        .contains("mean 4 ms", "4 reads over");
+    assertThat(withPattern(ofTimes, trace, "empirical:" + log))
+        .contains("mean 4 ms", "4 reads over");
+  }
+
+  @Test
+  void refusesAFilesOptionsWithoutAFile() {
+    for (String line :
+        List.of("predict --where a=b", "plan --hot 1 --target hot.mean<1s --pattern (?<a>b)")) {
+      Cli run = Cli.run(line);
+      assertThat(run.status()).isEqualTo(2);
+      assertThat(run.err()).contains("it is for a file, and there is none");
+    }
+  }
+
+  @Test
   void takesConditionsAndKeysFromAScenario() {
     Path scenario =
         Samples.write(
@@ -71,5 +96,9 @@ class OwnFilesTest {
     assertThat(Cli.run(line, trace, "--duration", "2.5s").toString())
         .contains("raise --duration")
         .doesNotContain("longer trace");
+  }
+
+  private static String withPattern(String pattern, Path trace, String service) {
+    return Cli.run(SIMULATE + " --trace", trace, "--service", service, "--pattern", pattern).err();
   }
 }

@@ -217,7 +217,7 @@ class WiderSystemsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"--cluster 20 --hot-objects 5, --hot-objects", "--where a=b, --where"})
+  @CsvSource({"--cluster 20 --hot-objects 5, --hot-objects"})
   void anOptionWithNoEffectGetsANote(String flags, String option) {
     assertThat(Cli.run("predict --scheduler systematic-only " + flags).err())
         .contains(option + " has no effect");

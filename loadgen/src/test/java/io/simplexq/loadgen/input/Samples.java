@@ -3,6 +3,8 @@ package io.simplexq.loadgen.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import io.simplexq.loadgen.input.filter.RowCondition;
+import io.simplexq.loadgen.input.log.LogFormat;
 import io.simplexq.model.text.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts inline rows, or seeded mutations of them, in files for the readers. */
@@ -40,7 +43,28 @@ public final class Samples {
           "é",
           "99999999999999999999");
 
+  /** Options as they are written on the command line. */
+  public record GivenFlags(List<String> words) {
+    public @Nullable String value(String flag) {
+      return words.contains(flag) ? words.get(words.indexOf(flag) + 1) : null;
+    }
+
+    public @Nullable LogFormat pattern() {
+      return value("--pattern") == null ? null : LogFormat.ofPattern(value("--pattern"));
+    }
+
+    public List<RowCondition> where() {
+      return RowCondition.parse(Stream.ofNullable(value("--where")).toList());
+    }
+  }
+
   private Samples() {}
+
+  /** The pattern that a refusal offers, as a shell would pass it on. */
+  public static String suggestedPattern(String refusal) {
+    assertThat(refusal).matches(".* --pattern '[^']+'");
+    return refusal.replaceFirst(".* --pattern '([^']+)'", "$1");
+  }
 
   public static Path write(Path file, String text) {
     return write(file, text.getBytes(StandardCharsets.UTF_8));

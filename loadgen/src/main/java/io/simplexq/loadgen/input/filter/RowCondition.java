@@ -17,6 +17,8 @@ import java.util.stream.Stream;
  * @param required whether a file that lacks the column is refused
  */
 public record RowCondition(String column, List<String> values, boolean required) {
+  static final int MAX_EXAMPLES = 8;
+
   /**
    * Parses {@code COLUMN=VALUE,...}. After a comma comes another value, or another {@code
    * COLUMN=VALUE}.
@@ -37,6 +39,19 @@ public record RowCondition(String column, List<String> values, boolean required)
     return valuesByColumn.entrySet().stream()
         .map(entry -> new RowCondition(entry.getKey(), List.copyOf(entry.getValue()), true))
         .toList();
+  }
+
+  /** The first few of some values for an option, each quoted for a shell. */
+  public static String examples(Stream<String> texts) {
+    List<String> some =
+        texts
+            .distinct()
+            .map(text -> quote(text.replace("'", "'\\''")))
+            .limit(MAX_EXAMPLES + 1)
+            .toList();
+    return some.size() > MAX_EXAMPLES
+        ? String.join(", ", some.subList(0, MAX_EXAMPLES)) + ", ..."
+        : String.join(", ", some);
   }
 
   public RowCondition optional() {

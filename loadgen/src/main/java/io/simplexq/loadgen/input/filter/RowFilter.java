@@ -14,40 +14,39 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams the rows of a table that meet every condition of {@code --where}. */
 public final class RowFilter {
-  private static final int MAX_EXAMPLES = 8;
-
-  private record ColumnTest(int index, RowCondition condition, Set<String> examples) {}
+  private record ColumnTest(int index, RowCondition condition) {}
 
   private final TableReader table;
   private final List<ColumnTest> tests = new ArrayList<>();
+  private final Set<String> examples = new LinkedHashSet<>();
 
-  /**
-   * The column that names each row's metric, as in k6's CSV, unless a condition is on it; or -1.
-   */
+  /** The column that names each row's metric, as in k6's CSV, unless a condition is on it. */
   private final int metric;
 
   private @Nullable String firstMetric;
   private long rows;
   private long kept;
-  private boolean finished;
 
   public RowFilter(TableReader table, List<RowCondition> conditions) {
     this.table = table;
     TableHeader header = table.header();
     for (RowCondition condition : conditions) {
       if (condition.required() || header.has(condition.column())) {
-        add(condition);
+        tests.add(new ColumnTest(header.resolve("--where", condition.column()), condition));
       }
     }
-    for (RowCondition usual : RowCondition.parse(table.defaultWhere())) {
-      if (!constrains(header.find(usual.column()))) {
-        add(usual);
-      }
-    }
-    int named = header.find("metric_name", "metric");
+    int named = header.find("metric_name metric");
     this.metric = named < 0 || constrains(named) || table.holdsValues(named) ? -1 : named;
     // Seen now, so that this advice comes before any on the columns or the unit.
     table.sample().stream().filter(this::accepts).forEach(this::requireOneMetric);
+  }
+
+  /** Adds a format's own condition, unless the user gave one for the same column. */
+  public void keepByDefault(String column, String value) {
+    int index = table.header().find(column);
+    if (!constrains(index)) {
+      tests.add(new ColumnTest(index, new RowCondition(column, List.of(value), true)));
+    }
   }
 
   /** The next matching row, or null after the last. */
@@ -63,8 +62,7 @@ public final class RowFilter {
         table.requireFit(row);
       }
     }
-    if (!finished && !tests.isEmpty()) {
-      finished = true;
+    if (!tests.isEmpty()) {
       report();
     }
     return null;
@@ -75,17 +73,12 @@ public final class RowFilter {
     return tests.stream().anyMatch(test -> test.index() == index);
   }
 
-  private void add(RowCondition condition) {
-    int index = table.header().resolve("--where", condition.column());
-    tests.add(new ColumnTest(index, condition, new LinkedHashSet<>()));
-  }
-
   private boolean accepts(TableRow row) {
     for (ColumnTest test : tests) {
       String cell = row.cell(test.index());
-      if (!test.condition().accepts(cell)) {
-        if (test.examples().size() < MAX_EXAMPLES) {
-          test.examples().add(cell);
+      if (!test.condition().accepts(cell) && !test.condition().accepts(table.usualWord(cell))) {
+        if (kept == 0 && examples.size() <= RowCondition.MAX_EXAMPLES) {
+          examples.add(test.condition().column() + "=" + cell);
         }
         return false;
       }
@@ -94,24 +87,15 @@ public final class RowFilter {
   }
 
   private void requireOneMetric(TableRow row) {
-    if (metric < 0) {
-      return;
-    }
-    String name = row.cell(metric);
-    if (firstMetric == null) {
-      firstMetric = name;
-    } else if (!name.equals(firstMetric)) {
-      boolean isK6 = table.header().has("metric_value");
-      throw table.error(
-          row,
-          "the table mixes metrics, such as "
-              + quote(firstMetric)
-              + " and "
-              + quote(name)
-              + "; keep one with --where "
-              + table.header().name(metric)
-              + "="
-              + (isK6 ? "http_req_duration, which is in ms" : "NAME"));
+    String name = metric < 0 ? "" : row.cell(metric);
+    firstMetric = firstMetric == null ? name : firstMetric;
+    if (!name.equals(firstMetric)) {
+      throw row.error(
+          "the table mixes metrics, such as %s and %s; keep one with --where %s=%s",
+          quote(firstMetric),
+          quote(name),
+          table.header().has("metric_name") ? "metric_name" : "metric",
+          table.header().has("metric_value") ? "http_req_duration, which is in ms" : "NAME");
     }
   }
 
@@ -119,17 +103,10 @@ public final class RowFilter {
     String where =
         tests.stream().map(test -> quote(test.condition().text())).collect(joining(" and "));
     if (kept == 0) {
-      throw table.error(
-          "no row has "
-              + where
-              + "; give --where a value that the file has, such as "
-              + tests.stream()
-                  .flatMap(
-                      test ->
-                          test.examples().stream()
-                              .map(cell -> quote(test.condition().column() + "=" + cell)))
-                  .collect(joining(", ")));
+      String some = RowCondition.examples(examples.stream());
+      throw table.file.error(
+          "no row has %s; give --where a value that the file has, such as %s", where, some);
     }
-    table.note("Kept the " + kept + " of " + rows + " rows that have " + where + ".");
+    table.file.note("Kept the %s of %s rows that have %s.", kept, rows, where);
   }
 }

@@ -1,4 +1,4 @@
-/** Chooses the rows of a table that count: those that match --where, and are reads. */
+/** Chooses the rows of a table that count: by --where, by operation and by outcome. */
 @NullMarked
 package io.simplexq.loadgen.input.filter;
 

@@ -33,10 +33,10 @@ final class BiolatencyReport {
       Pattern.compile("avg = .*total: (\\d++) \\w++, count: (\\d++)");
 
   /** The times from one whole number of units up to, but not including, another. */
-  private record CountedRange(long line, double from, double to, double count) {}
+  private record TimeRange(double from, double to) {}
 
   private final ServiceInput input;
-  private final Map<Map<String, String>, Map<Double, CountedRange>> series = new LinkedHashMap<>();
+  private final Map<Map<String, String>, Map<TimeRange, Double>> series = new LinkedHashMap<>();
   private Map<String, String> labels = Map.of();
   private @Nullable String unitName;
   private double statedTotal;
@@ -47,44 +47,46 @@ final class BiolatencyReport {
   }
 
   static boolean matches(ServiceInput input) {
-    return input.head().has(BCC_ROW) || input.head().has(BPFTRACE_ROW);
+    return input.has(BCC_ROW) || input.has(BPFTRACE_ROW);
   }
 
-  static void read(ServiceInput input, TimeHistogram histogram) {
+  static void read(ServiceInput input) {
     BiolatencyReport report = new BiolatencyReport(input);
     input.forEachLine(report::take);
     String unitName = requireNonNullElse(report.unitName, "");
     if (unitName.toLowerCase(Locale.ROOT).contains("bytes")) {
       throw input.error(
-          "this is a histogram of " + quote(unitName) + ", not of times; give one of biolatency");
+          "this is a histogram of %s, not of times; give one of biolatency", quote(unitName));
     }
     double unitSeconds = input.unitSeconds("the histogram", TimeUnits.inName(unitName));
     Buckets buckets = new Buckets(input);
     double countUnderTwo = 0;
-    for (Map<Double, CountedRange> ranges : SeriesSelector.select(input, report.series)) {
-      for (CountedRange range : ranges.values()) {
-        buckets.add(
-            range.line(), range.from() * unitSeconds, range.to() * unitSeconds, range.count());
-        countUnderTwo += range.to() <= 2 ? range.count() : 0;
+    for (Map<TimeRange, Double> ranges : SeriesSelector.select(input, report.series)) {
+      for (Map.Entry<TimeRange, Double> counted : ranges.entrySet()) {
+        TimeRange range = counted.getKey();
+        buckets.add(0, range.from() * unitSeconds, range.to() * unitSeconds, counted.getValue());
+        countUnderTwo += range.to() <= 2 ? counted.getValue() : 0;
       }
     }
     if (2 * countUnderTwo > buckets.count()) {
       throw input.error(
-          "most times are under "
-              + Times.format(2 * unitSeconds)
-              + ", in the first bucket, which does not say how short they are; run biolatency"
-              + " without -m");
+          "most times are under %s, in the first bucket, which does not say how short they are; run"
+              + " biolatency without -m",
+          Times.format(2 * unitSeconds));
     }
     // The total of -e covers every histogram in the file, so it serves only if all were kept.
     boolean stated =
         report.statedCount > 0
             && Math.abs(report.statedCount - buckets.count()) <= 0.01 * buckets.count();
+    // Each time was cut down to a whole number of units before it was added.
     buckets.addSpread(
-        histogram, stated ? report.statedTotal / report.statedCount * unitSeconds : null);
-    Buckets.noteCoarseness(input, List.of(buckets), stated);
+        stated ? (report.statedTotal / report.statedCount + 0.5) * unitSeconds : null);
+    Buckets.checkCoarseness(input, List.of(buckets));
     if (report.series.keySet().stream()
         .noneMatch(each -> each.containsKey("flags") || each.containsKey("operation"))) {
-      input.note("biolatency counts writes as well as reads, unless it is run with -F.");
+      input.note(
+          "biolatency counts writes as well as reads, unless it is run with -F, which excludes -D;"
+              + " -d DISK keeps one disk.");
     }
   }
 
@@ -94,17 +96,16 @@ final class BiolatencyReport {
     Matcher title = TITLE.matcher(line);
     Matcher total = TOTAL.matcher(line);
     if (bcc.lookingAt()) {
-      add(
-          new CountedRange(
-              number, whole(bcc.group(1)), whole(bcc.group(2)) + 1, whole(bcc.group(3))));
+      add(whole(bcc.group(1)), whole(bcc.group(2)) + 1, whole(bcc.group(3)));
     } else if (bpftrace.lookingAt()) {
       double last = whole(requireNonNullElse(bpftrace.group(2), bpftrace.group(1)));
       double to = bpftrace.group(3).equals("]") ? last + 1 : last;
-      add(new CountedRange(number, whole(bpftrace.group(1)), to, whole(bpftrace.group(4))));
+      add(whole(bpftrace.group(1)), to, whole(bpftrace.group(4)));
     } else if (BROKEN_ROW.matcher(line).lookingAt()) {
       throw input.error(
           number,
-          quote(line) + " is not a whole row of the histogram; give the output as it was printed");
+          "%s is not a whole row of the histogram; give the output as it was printed",
+          quote(line));
     } else if (title.lookingAt()) {
       takeTitle(title, number);
     } else if (total.lookingAt()) {
@@ -123,11 +124,9 @@ final class BiolatencyReport {
     if (unitName != null && !unitName.equals(name)) {
       throw input.error(
           number,
-          "the file mixes histograms of "
-              + quote(unitName)
-              + " and "
-              + quote(name)
-              + "; keep those of one kind");
+          "the file mixes histograms of %s and %s; keep those of one kind",
+          quote(unitName),
+          quote(name));
     }
     unitName = name;
     if (title.group(3) != null) {
@@ -135,14 +134,10 @@ final class BiolatencyReport {
     }
   }
 
-  private void add(CountedRange range) {
+  private void add(double from, double to, double count) {
     series
-        .computeIfAbsent(labels, unused -> new TreeMap<>())
-        .merge(
-            range.from(),
-            range,
-            (old, more) ->
-                new CountedRange(old.line(), old.from(), old.to(), old.count() + more.count()));
+        .computeIfAbsent(labels, unused -> new LinkedHashMap<>())
+        .merge(new TimeRange(from, to), count, Double::sum);
   }
 
   /** bpftrace writes 1024 as 1K. */

@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.input.service;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
@@ -18,13 +20,25 @@ final class Buckets {
   /** The mean share of times that are uniform on a log scale, in a bucket from x to 2x. */
   private static final double LOG_UNIFORM_SHARE = 1 / Math.log(2) - 1;
 
-  private record TimeBucket(long line, double fromSeconds, double toSeconds, double count) {}
+  /** The most of an estimated mean that may rest on a bucket that starts at 0. */
+  private static final double MAX_GUESSED_SHARE = 1.0 / 3;
+
+  private record TimeBucket(long line, double fromSeconds, double toSeconds, double count) {
+    double at(double share) {
+      return (1 - share) * fromSeconds + share * toSeconds;
+    }
+
+    String range() {
+      return "between " + Times.format(fromSeconds) + " and " + Times.format(toSeconds);
+    }
+  }
 
   private final ServiceInput input;
   private final List<TimeBucket> buckets = new ArrayList<>();
-  private double topSeconds;
+  private double topSeconds = Double.NaN;
   private double count;
   private boolean lastIsOpen;
+  private @Nullable Double statedMeanSeconds;
 
   Buckets(ServiceInput input) {
     this.input = input;
@@ -38,7 +52,7 @@ final class Buckets {
           "values and whole counts must rise from row to row; keep one histogram in the file");
     }
     if (buckets.size() == MAX_BUCKETS) {
-      throw input.error(line, "the limit is " + MAX_BUCKETS + " buckets; export fewer");
+      throw input.error(line, "the limit is %s buckets; export fewer", MAX_BUCKETS);
     }
     if (times > 0) {
       lastIsOpen = Double.isInfinite(toSeconds);
@@ -49,9 +63,9 @@ final class Buckets {
     count += times;
   }
 
-  /** Adds the bucket above the last one, given how many times are at most {@code toSeconds}. */
-  void addCumulative(long line, double toSeconds, double timesSoFar) {
-    add(line, topSeconds, toSeconds, timesSoFar - count);
+  /** Adds the bucket from the last bound, if any, up to one that so many times do not exceed. */
+  void addPercentile(long line, double toSeconds, double timesSoFar) {
+    add(line, Double.isNaN(topSeconds) ? toSeconds : topSeconds, toSeconds, timesSoFar - count);
   }
 
   double count() {
@@ -59,12 +73,13 @@ final class Buckets {
   }
 
   /** For narrow buckets: the times of each are one value, halfway if no mean is stated. */
-  void addAsPoints(TimeHistogram histogram, @Nullable Double meanSeconds) {
-    addTo(histogram, meanSeconds == null ? 0.5 : shareFor(meanSeconds), 1);
+  void addAsPoints(@Nullable Double meanSeconds) {
+    addTo(meanSeconds == null ? 0.5 : shareFor(meanSeconds), 1);
   }
 
   /** For wide buckets: the times of each are spread over it. */
-  void addSpread(TimeHistogram histogram, @Nullable Double meanSeconds) {
+  void addSpread(@Nullable Double meanSeconds) {
+    statedMeanSeconds = meanSeconds;
     if (meanSeconds != null && lastIsOpen && meanSeconds > meanAt(1)) {
       double missingSeconds = (meanSeconds - meanAt(1)) * count;
       TimeBucket open = buckets.remove(buckets.size() - 1);
@@ -73,63 +88,70 @@ final class Buckets {
     }
     if (meanSeconds != null && (meanSeconds < 0.99 * meanAt(0) || meanSeconds > 1.01 * meanAt(1))) {
       input.note(
-          "The stated mean of "
-              + Times.format(meanSeconds)
-              + " does not fit the buckets; the nearest that does was taken.");
+          "The stated mean of %s does not fit the buckets; the nearest that does was taken.",
+          Times.format(meanSeconds));
     }
-    addTo(
-        histogram,
-        meanSeconds == null ? LOG_UNIFORM_SHARE : shareFor(meanSeconds),
-        POINTS_IN_A_WIDE_BUCKET);
+    addTo(meanSeconds == null ? LOG_UNIFORM_SHARE : shareFor(meanSeconds), POINTS_IN_A_WIDE_BUCKET);
   }
 
-  /** Notes how coarse the buckets of some histograms are, by the one at the 99th percentile. */
-  static void noteCoarseness(ServiceInput input, List<Buckets> histograms, boolean meanIsStated) {
-    List<TimeBucket> all =
-        histograms.stream()
-            .flatMap(each -> each.buckets.stream())
-            .sorted(Comparator.comparingDouble(TimeBucket::toSeconds))
-            .toList();
+  /** Notes how coarse the buckets of some histograms are, or refuses them if they hide the mean. */
+  static void checkCoarseness(ServiceInput input, List<Buckets> histograms) {
+    List<TimeBucket> all = new ArrayList<>();
+    double total = 0;
+    double open = 0;
+    double sumSeconds = 0;
+    double guessedSeconds = 0;
+    for (Buckets each : histograms.stream().filter(some -> some.count > 0).toList()) {
+      TimeBucket first = each.buckets.get(0);
+      all.addAll(each.buckets);
+      total += each.count;
+      open += each.lastIsOpen ? each.buckets.get(each.buckets.size() - 1).count() : 0;
+      sumSeconds +=
+          each.count * requireNonNullElse(each.statedMeanSeconds, each.meanAt(LOG_UNIFORM_SHARE));
+      if (each.statedMeanSeconds == null && first.fromSeconds() == 0) {
+        guessedSeconds += first.count() * first.at(LOG_UNIFORM_SHARE);
+      }
+    }
     if (all.isEmpty()) {
       return;
     }
-    double total = all.stream().mapToDouble(TimeBucket::count).sum();
+    all.sort(Comparator.comparingDouble(TimeBucket::toSeconds));
+    if (guessedSeconds > MAX_GUESSED_SHARE * sumSeconds) {
+      throw input.error(
+          "most times are in the first bucket, %s, and no sum says how short they are; use lower"
+              + " buckets, or %s",
+          all.get(0).range(), UnusableOutput.SINGLE_READS);
+    }
     input.note(
-        "The file holds only buckets, so percentiles are as coarse as they: the median is "
-            + range(all, 0.5 * total)
-            + ", and p99 "
-            + range(all, 0.99 * total)
-            + (meanIsStated
-                ? ". The mean is the one that the file states."
-                : ". The mean is an estimate."));
-    double open =
-        histograms.stream()
-            .filter(each -> each.lastIsOpen)
-            .mapToDouble(each -> each.buckets.get(each.buckets.size() - 1).count())
-            .sum();
+        "The file holds only buckets, so percentiles are as coarse as they: the median is %s, and"
+            + " p99 %s. The mean is %s.",
+        atRank(all, 0.5 * total).range(),
+        atRank(all, 0.99 * total).range(),
+        histograms.stream().allMatch(each -> each.statedMeanSeconds != null)
+            ? "the one that the file states"
+            : "an estimate");
+    if (atRank(all, 0.9 * total).fromSeconds() == 0) {
+      input.note("Warning: nearly all times are in the first bucket, so their spread is a guess.");
+    }
     if (open > 0) {
       input.note(
-          Numbers.format(100 * open / total, 2)
-              + " % of the times are above the last bound, so that part of the tail is a guess;"
-              + " record with higher buckets.");
+          "%s %% of the times are above the last bound, so that part of the tail is a guess; record"
+              + " with higher buckets.",
+          Numbers.format(100 * open / total, 2));
     }
   }
 
-  private static String range(List<TimeBucket> rising, double rank) {
+  private static TimeBucket atRank(List<TimeBucket> rising, double rank) {
     int index = 0;
     double counted = rising.get(0).count();
     while (counted < rank && index + 1 < rising.size()) {
       counted += rising.get(++index).count();
     }
-    TimeBucket bucket = rising.get(index);
-    return "between "
-        + Times.format(bucket.fromSeconds())
-        + " and "
-        + Times.format(bucket.toSeconds());
+    return rising.get(index);
   }
 
   private double meanAt(double share) {
-    return buckets.stream().mapToDouble(bucket -> at(bucket, share) * bucket.count()).sum() / count;
+    return buckets.stream().mapToDouble(bucket -> bucket.at(share) * bucket.count()).sum() / count;
   }
 
   private double shareFor(double meanSeconds) {
@@ -144,20 +166,14 @@ final class Buckets {
    * With u uniform, u^(1/share - 1) has the mean {@code share}. Each point is its mean over one of
    * so many equal slices of u.
    */
-  private void addTo(TimeHistogram histogram, double share, int points) {
+  private void addTo(double share, int points) {
     for (int i = 0; i < points; i++) {
       double slice =
           Math.pow((i + 1.0) / points, 1 / share) - Math.pow((double) i / points, 1 / share);
       for (TimeBucket bucket : buckets) {
-        histogram.add(
-            bucket.line(),
-            at(bucket, Math.min(1, share * points * slice)),
-            bucket.count() / points);
+        input.histogram.add(
+            bucket.line(), bucket.at(Math.min(1, share * points * slice)), bucket.count() / points);
       }
     }
-  }
-
-  private static double at(TimeBucket bucket, double share) {
-    return (1 - share) * bucket.fromSeconds() + share * bucket.toSeconds();
   }
 }

@@ -30,26 +30,24 @@ record FioJobs(List<JsonNode> chosen, double depth) {
           "no job of this fio result has reads of its own; run fio with --rw=randread, and without"
               + " --unified_rw_reporting");
     }
-    String column = input.column();
-    List<JsonNode> chosen = column == null ? reading : matching(all, column.strip());
+    String column = input.column;
+    List<JsonNode> chosen = column == null ? reading : matching(all, column);
     if (chosen.stream().map(job -> name(job) + "\n" + job.path("groupid")).distinct().count()
         != 1) {
       throw input.error(
-          (column == null
-                  ? "several jobs have reads"
-                  : "--column " + quote(column) + " is not one job with reads")
-              + "; give --column a job's name or number: "
-              + IntStream.range(0, all.size())
-                  .filter(i -> reads(all.get(i)) > 0)
-                  .limit(20)
-                  .mapToObj(i -> (i + 1) + " " + quote(name(all.get(i))))
-                  .collect(joining(", ")));
+          "%s; give --column a job's name or number: %s",
+          column == null ? "several jobs have reads" : quote(column) + " is not one job with reads",
+          IntStream.range(0, all.size())
+              .filter(i -> reads(all.get(i)) > 0)
+              .limit(20)
+              .mapToObj(i -> (i + 1) + " " + quote(name(all.get(i))))
+              .collect(joining(", ")));
     }
     JsonNode job = chosen.get(0);
     input.note(
-        "The times are those of the reads of job "
-            + quote(name(job))
-            + (chosen.size() > 1 ? ", all " + chosen.size() + " of that name added up." : "."));
+        "The times are those of the reads of job %s%s.",
+        quote(name(job)),
+        chosen.size() > 1 ? ", all " + chosen.size() + " of that name added up" : "");
     String clones =
         job.path("job options")
             .path("numjobs")
@@ -83,11 +81,9 @@ record FioJobs(List<JsonNode> chosen, double depth) {
 
   /** The depth that was reached, not the option, which a synchronous engine ignores. */
   private static int usualDepth(JsonNode job) {
+    JsonNode shares = job.path("iodepth_level");
     return Stream.of(1, 2, 4, 8, 16, 32, 64)
-        .max(
-            Comparator.comparingDouble(
-                depth ->
-                    job.path("iodepth_level").path(depth == 64 ? ">=64" : "" + depth).asDouble()))
+        .max(Comparator.comparing(n -> shares.path(n == 64 ? ">=64" : "" + n).asDouble()))
         .orElseThrow();
   }
 

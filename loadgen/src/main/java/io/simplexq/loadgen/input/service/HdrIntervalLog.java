@@ -7,7 +7,6 @@ import io.simplexq.loadgen.input.filter.RowFilter;
 import io.simplexq.loadgen.input.table.TableReader;
 import io.simplexq.loadgen.input.table.TableRow;
 import io.simplexq.loadgen.input.table.TimeUnits;
-import io.simplexq.loadgen.input.text.SkipCounter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** HdrHistogram's {@code .hlog}: an optional tag, start, length, maximum and a packed histogram. */
 final class HdrIntervalLog {
   private static final int MAX_PAYLOAD_BYTES = 8 << 20;
-  private static final String UNTAGGED = "untagged";
+  private static final Pattern PACKED = Pattern.compile("D?HIST[\\w+/=]{8,}");
 
   /** A log of an unknown tool with a lower mean is as likely to be in us as in ns. */
   private static final double LEAST_LIKELY_MEAN_SECONDS = 50e-6;
@@ -44,40 +43,30 @@ final class HdrIntervalLog {
   private HdrIntervalLog() {}
 
   static boolean matches(ServiceInput input) {
-    return input
-        .table()
-        .mostly(
-            row ->
-                row.width() >= 4
-                    && row.cell(row.width() - 1).matches("(?:HIST|DHIST)[\\w+/=]{8,}"));
+    return input.table().mostly(row -> row.width() >= 4 && PACKED.matcher(last(row, 1)).matches());
   }
 
-  static void read(ServiceInput input, TimeHistogram times) {
+  static void read(ServiceInput input) {
     TableReader table = input.table();
-    String wanted = requireNonNullElse(input.column(), tag(table.sample().get(0)));
-    BigDecimal known = input.unit() != null ? input.unit() : unitOfWriter(input);
+    TimeHistogram times = input.histogram;
+    String wanted = requireNonNullElse(input.column, tag(table.sample().get(0)));
+    BigDecimal known = input.unit != null ? input.unit : unitOfWriter(input);
     double unit = requireNonNullElse(known, TimeUnits.named("ns")).doubleValue();
     double sumSeconds = 0;
     RowFilter rows = input.rows();
-    SkipCounter others = new SkipCounter("differently tagged interval");
     for (TableRow row = rows.next(); row != null; row = rows.next()) {
       if (!tag(row).equalsIgnoreCase(wanted)) {
-        if (input.column() == null) {
-          throw table.error(
-              row,
-              "the log mixes the tags "
-                  + quote(wanted)
-                  + " and "
-                  + quote(tag(row))
-                  + "; choose one with --column");
+        if (input.column == null) {
+          throw row.error(
+              "the log mixes the tags %s and %s; choose one with --column",
+              quote(wanted), quote(tag(row)));
         }
-        others.add(row.line());
+        input.skip("differently tagged interval", row.line());
         continue;
       }
-      Histogram histogram = decode(table, row);
+      Histogram histogram = decode(row);
       if (known == null && !hasMaximumInMillions(row, histogram)) {
-        throw table.error(
-            row,
+        throw row.error(
             "the log states no unit, and is not scaled as logs in ns are; give --unit with ns, us,"
                 + " ms or s");
       }
@@ -87,25 +76,21 @@ final class HdrIntervalLog {
         sumSeconds += value * unit * bucket.getCountAtValueIteratedTo();
       }
     }
-    if (times.count() == 0 && input.column() != null) {
-      throw table.error(
-          "no times have the tag "
-              + quote(wanted)
-              + "; give --column a tag such as "
-              + quote(tag(table.sample().get(0))));
+    if (times.count() == 0 && input.column != null) {
+      throw input.error(
+          "no times have the tag %s; give --column a tag such as %s",
+          quote(wanted), quote(tag(table.sample().get(0))));
     }
-    others.notes().forEach(table::note);
-    if (input.head().has(YCSB_OTHER_OPERATION)) {
+    if (input.has(YCSB_OTHER_OPERATION)) {
       input.note("Warning: this is not YCSB's log of reads, which is READ.hdr.");
     }
     if (known == null) {
       if (sumSeconds < LEAST_LIKELY_MEAN_SECONDS * times.count()) {
-        throw table.error(
-            "the log states no unit, and its mean of "
-                + Math.round(1e9 * sumSeconds / times.count())
-                + " may be in ns or in us; give --unit");
+        throw input.error(
+            "the log states no unit, and its mean of %s may be in ns or in us; give --unit",
+            Math.round(1e9 * sumSeconds / times.count()));
       }
-      table.note(
+      input.note(
           "The values were read as ns, as is usual in an interval log; if they were recorded in"
               + " another unit, give --unit.");
     }
@@ -114,13 +99,10 @@ final class HdrIntervalLog {
   /** The unit of the tool that the log's first comments name; null for an unknown tool. */
   private static @Nullable BigDecimal unitOfWriter(ServiceInput input) {
     for (LogWriter writer : WRITERS) {
-      if (input.head().has(writer.comment())) {
+      if (input.has(writer.comment())) {
         input.note(
-            "The values were read as "
-                + writer.unit()
-                + ", which "
-                + writer.name()
-                + " records; --unit overrides this.");
+            "The values were read as %s, which %s records; --unit overrides this.",
+            writer.unit(), writer.name());
         return TimeUnits.named(writer.unit());
       }
     }
@@ -128,24 +110,25 @@ final class HdrIntervalLog {
   }
 
   private static String tag(TableRow row) {
-    return row.cell(0).regionMatches(true, 0, "Tag=", 0, 4) ? row.cell(0).substring(4) : UNTAGGED;
+    return row.cell(0).regionMatches(true, 0, "Tag=", 0, 4) ? row.cell(0).substring(4) : "untagged";
   }
 
-  /**
-   * The writer divides by a million by default, whatever the unit; any other ratio rules out ns.
-   */
+  private static String last(TableRow row, int fromEnd) {
+    return row.cell(Math.max(0, row.width() - fromEnd));
+  }
+
+  /** The writer divides by a million whatever the unit, so any other ratio rules out ns. */
   private static boolean hasMaximumInMillions(TableRow row, Histogram histogram) {
-    String maximum = row.cell(Math.max(0, row.width() - 2)).replace(',', '.');
+    String maximum = last(row, 2).replace(',', '.');
     double expected = histogram.getMaxValue() / 1e6;
     return maximum.matches("\\d++\\.?\\d*+(?:[eE][-+]?\\d+)?")
         && Math.abs(Double.parseDouble(maximum) - expected) <= 0.001 + 0.1 * expected;
   }
 
-  private static Histogram decode(TableReader table, TableRow row) {
-    String packed = row.cell(Math.max(0, row.width() - 1));
+  private static Histogram decode(TableRow row) {
+    String packed = last(row, 1);
     if (packed.startsWith("DHIST")) {
-      throw table.error(
-          row,
+      throw row.error(
           "a log of DoubleHistograms cannot be read; turn it into an .hgrm with"
               + " HistogramLogProcessor");
     }
@@ -157,11 +140,9 @@ final class HdrIntervalLog {
       histogram.recordedValues().forEach(bucket -> {});
       return histogram;
     } catch (IOException | DataFormatException | RuntimeException e) {
-      throw table.error(
-          row,
-          "the histogram "
-              + quote(packed)
-              + " is damaged or too large; remove the row or export the log again");
+      throw row.error(
+          "the histogram %s is damaged or too large; remove the row or export the log again",
+          quote(packed));
     }
   }
 

@@ -4,6 +4,7 @@ import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.simplexq.loadgen.input.filter.RowCondition;
 import io.simplexq.loadgen.input.table.TimeUnits;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -25,29 +27,26 @@ final class PrometheusScrape {
   private static final String QUOTED = "\"((?:[^\"\\\\]++|\\\\.)*+)\"";
   private static final String NUMBER =
       "[-+]?+(?:(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?|(?i:inf))";
-  private static final Pattern SIGN =
+  static final Pattern SIGN =
       Pattern.compile(
-          "# TYPE "
-              + NAME
-              + " (?:counter|gauge|histogram|summary|untyped)|"
-              + NAME
-              + "\\{\\s*\\w+=\".*\\}\\s+\\S");
+          "# TYPE \\S++ (?:counter|gauge|histogram|summary|untyped)|%s\\{\\s*\\w+=\".*\\}\\s+\\S"
+              .formatted(NAME));
+
+  /**
+   * A name with other characters, such as dots, is quoted. A metric's then moves into the braces.
+   */
   private static final Pattern SAMPLE =
       Pattern.compile(
-          "("
-              + NAME
-              + ")\\s*+(\\{(?:[^\"}]++|"
-              + QUOTED
-              + ")*+\\})?\\s*+("
-              + NUMBER
-              + ")(?:\\s.*)?");
-  private static final Pattern LABEL = Pattern.compile("\\b(\\w++)\\s*+=\\s*+" + QUOTED);
-  private static final Pattern BOUND = Pattern.compile(NUMBER);
+          "(%1$s|(?=\\{\\s*+%2$s))\\s*+(\\{(?:[^\"}]++|%2$s)*+\\})?\\s*+(%3$s)(?:\\s.*)?"
+              .formatted(NAME, QUOTED, NUMBER));
 
+  private static final Pattern LABEL =
+      Pattern.compile("[{,]\\s*+(?:([^\\s\"=,]++)|%s)\\s*+=\\s*+%1$s".formatted(QUOTED));
+
+  /** One histogram's counts by their bounds, and under NaN its sum. */
   private static final class HistogramSeries {
-    final NavigableMap<Double, Double> countsByBound = new TreeMap<>();
+    final NavigableMap<Double, Double> values = new TreeMap<>();
     long line;
-    @Nullable Double sum;
   }
 
   private final ServiceInput input;
@@ -59,47 +58,37 @@ final class PrometheusScrape {
     this.input = input;
   }
 
-  static boolean matches(ServiceInput input) {
-    return input.head().has(SIGN);
-  }
-
-  static void read(ServiceInput input, TimeHistogram histogram) {
+  static void read(ServiceInput input) {
     PrometheusScrape scrape = new PrometheusScrape(input);
     input.forEachLine(scrape::take);
     // Counters and summaries have a _sum too.
-    scrape
-        .metrics
-        .values()
-        .forEach(all -> all.values().removeIf(series -> series.countsByBound.isEmpty()));
+    scrape.metrics.values().forEach(all -> all.values().removeIf(series -> series.line == 0));
     scrape.metrics.values().removeIf(Map::isEmpty);
     String name = scrape.chosenMetric();
     double unitSeconds = input.unitSeconds(quote(name), unitInName(name));
-    input.note(
-        "The times are those of "
-            + quote(name)
-            + (scrape.repeated ? ", in the last of the file's scrapes." : "."));
+    String which = scrape.repeated ? ", in the last of the file's scrapes" : "";
+    input.note("The times are those of %s%s.", quote(name), which);
     List<Buckets> all = new ArrayList<>();
-    boolean meanIsStated = true;
     for (HistogramSeries series :
         SeriesSelector.select(input, requireNonNull(scrape.metrics.get(name)))) {
-      if (series.countsByBound.size() < 2
-          || series.countsByBound.lastKey() < Double.POSITIVE_INFINITY) {
+      double sum = requireNonNullElse(series.values.remove(Double.NaN), 0.0);
+      if (series.values.size() < 2 || series.values.lastKey() < Double.POSITIVE_INFINITY) {
         throw input.error(
             series.line,
             "the histogram lacks its +Inf bucket, or all the others; give the whole scrape");
       }
       Buckets buckets = new Buckets(input);
-      series.countsByBound.forEach(
+      buckets.addPercentile(series.line, 0, 0);
+      series.values.forEach(
           (bound, count) ->
-              buckets.addCumulative(series.line, Math.max(0, bound) * unitSeconds, count));
+              buckets.addPercentile(series.line, Math.max(0, bound) * unitSeconds, count));
       if (buckets.count() > 0) {
-        buckets.addSpread(
-            histogram, series.sum == null ? null : series.sum * unitSeconds / buckets.count());
-        meanIsStated &= series.sum != null;
+        // An exporter that does not know the sum writes 0.
+        buckets.addSpread(sum > 0 ? sum * unitSeconds / buckets.count() : null);
         all.add(buckets);
       }
     }
-    Buckets.noteCoarseness(input, all, meanIsStated);
+    Buckets.checkCoarseness(input, all);
   }
 
   private void take(String line, long number) {
@@ -107,39 +96,35 @@ final class PrometheusScrape {
     if (!sample.matches()) {
       if (!line.startsWith("#") && line.contains("_bucket{")) {
         throw input.error(
-            number, quote(line) + " is not a bucket with a count; give the whole scrape");
+            number, "%s is not a bucket with a count; give the whole scrape", quote(line));
       }
       return;
     }
-    String name = sample.group(1);
+    String name = requireNonNullElse(sample.group(2), sample.group(1));
     Map<String, String> labels = new TreeMap<>();
-    LABEL
-        .matcher(requireNonNullElse(sample.group(2), ""))
-        .results()
-        .forEach(label -> labels.put(label.group(1), label.group(2)));
+    for (MatchResult label :
+        LABEL.matcher(requireNonNullElse(sample.group(3), "")).results().toList()) {
+      labels.put(requireNonNullElse(label.group(1), label.group(2)), label.group(3));
+    }
     String bound = labels.remove("le");
     if (bound == null && !name.endsWith("_sum")) {
       return;
+    }
+    if (bound != null && !bound.matches(NUMBER)) {
+      throw input.error(number, "the bound %s is not a number; correct it", quote(bound));
     }
     HistogramSeries series =
         metrics
             .computeIfAbsent(baseName(name), unused -> new LinkedHashMap<>())
             .computeIfAbsent(labels, unused -> new HistogramSeries());
-    double value = parse(sample.group(4));
-    if (bound == null) {
-      series.sum = value;
-    } else if (BOUND.matcher(bound).matches()) {
-      series.line = number;
-      if (series.countsByBound.containsKey(parse(bound))) {
-        // Counts run from the start of the process, so a later scrape includes the earlier ones.
-        repeated = true;
-        series.countsByBound.clear();
-        series.sum = null;
-      }
-      series.countsByBound.put(parse(bound), value);
-    } else {
-      throw input.error(number, "the bound " + quote(bound) + " is not a number; correct it");
+    double key = bound == null ? Double.NaN : parse(bound);
+    if (series.values.containsKey(key)) {
+      // Counts run from the start of the process, so a later scrape includes the earlier ones.
+      repeated = true;
+      series.values.clear();
     }
+    series.values.put(key, parse(sample.group(5)));
+    series.line = bound == null ? series.line : number;
   }
 
   private String chosenMetric() {
@@ -153,18 +138,18 @@ final class PrometheusScrape {
               + " distribution; export a histogram, with its _bucket lines");
     }
     List<String> likely = timed.isEmpty() ? usable : timed;
-    String column = input.column();
+    String column = input.column;
     List<String> chosen =
         column == null
             ? likely
-            : usable.stream().filter(baseName(column.strip())::equalsIgnoreCase).toList();
+            : usable.stream().filter(baseName(column)::equalsIgnoreCase).toList();
     if (chosen.size() != 1) {
       throw input.error(
-          (column == null
-                  ? "the scrape has " + likely.size() + " histograms"
-                  : "--column " + quote(column) + " is no histogram of times")
-              + "; give --column one of "
-              + SeriesSelector.examples(likely.stream()));
+          "%s; give --column one of %s",
+          column == null
+              ? "the scrape has several histograms"
+              : quote(column) + " is no histogram of times",
+          RowCondition.examples(likely.stream()));
     }
     return chosen.get(0);
   }

@@ -1,94 +1,90 @@
 package io.simplexq.loadgen.input.service;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.loadgen.input.filter.RowCondition;
 import io.simplexq.loadgen.input.filter.RowFilter;
-import io.simplexq.loadgen.input.table.LineFormat;
+import io.simplexq.loadgen.input.log.KnownLog;
+import io.simplexq.loadgen.input.log.LogFormat;
+import io.simplexq.loadgen.input.table.Delimiter;
+import io.simplexq.loadgen.input.table.TableHeader;
 import io.simplexq.loadgen.input.table.TableReader;
 import io.simplexq.loadgen.input.table.TimeColumn;
 import io.simplexq.loadgen.input.table.TimeUnits;
-import io.simplexq.loadgen.input.text.FileHead;
+import io.simplexq.loadgen.input.text.InputFile;
 import io.simplexq.loadgen.input.text.LineReader;
-import io.simplexq.model.text.BadInputException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjLongConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of service times while it is being read: what the user said about it, and the notes so
+ * A file of service times while it is being read: what the user said about it, and the times so
  * far. A format reads it either as a table or line by line.
  */
-final class ServiceInput implements AutoCloseable {
+final class ServiceInput extends InputFile {
   private static final long MAX_TABLE_BYTES = 4L << 30;
 
   /** A tool's report is held in memory, in whole or in part. */
   private static final long MAX_REPORT_BYTES = 64 << 20;
 
-  private final Path file;
-  private final ServiceOptions options;
-  private final @Nullable BigDecimal unit;
-  private final FileHead head;
-  private final List<String> notes = new ArrayList<>();
+  final TimeHistogram histogram = new TimeHistogram(this);
+  final @Nullable BigDecimal unit;
+  final ServiceOptions options;
+
+  /** What {@code --column} gives, or null. */
+  @Nullable String column;
+
   private @Nullable TableReader table;
 
   ServiceInput(Path file, ServiceOptions options) {
-    this.file = file;
-    this.options = options;
+    super(file, MAX_TABLE_BYTES);
     this.unit = TimeUnits.ofOption("--unit", options.unit());
-    this.head = FileHead.read(file, MAX_TABLE_BYTES);
+    this.options = options;
+    this.column = options.column() == null ? null : options.column().strip();
   }
 
-  Path file() {
-    return file;
-  }
-
-  FileHead head() {
-    return head;
-  }
-
-  @Nullable BigDecimal unit() {
-    return unit;
-  }
-
-  @Nullable String column() {
-    return options.column();
-  }
-
-  List<RowCondition> where() {
-    return options.where();
+  /** Opens the file as a log, if it is one with latencies or there is a pattern; or gives null. */
+  @Nullable LogFormat openLog() {
+    LogFormat log = options.pattern();
+    if (log == null) {
+      log = KnownLog.fitting(this).findFirst().orElse(null);
+      if (log == null || (isNumbered() && !numbersTheLatency(log))) {
+        return null;
+      }
+      if (ServiceTimeColumn.candidates(log.columns()).isEmpty()) {
+        throw error(
+            "this %s log has no latencies; give it to --trace, or name a field of your own with"
+                + " --pattern '(?<latency>...)'",
+            log.label());
+      }
+      column = isNumbered() ? null : column;
+    }
+    table = new TableReader(this, log);
+    return log;
   }
 
   /** The file as a table, opened at the first call. */
   TableReader table() {
     if (table == null) {
-      String column = options.column();
-      boolean mayBeList =
-          (column == null || !column.strip().matches("[2-9]"))
-              && where().stream().noneMatch(RowCondition::required);
-      table = TableReader.open(file, MAX_TABLE_BYTES, mayBeList);
+      UnusableOutput.refuse(this);
+      boolean wantsLaterColumn = column != null && column.matches("[2-9]");
+      table = new TableReader(this, !wantsLaterColumn && !needsRows());
     }
     return table;
   }
 
-  /** Makes {@link #table} read the file as a tool's log. */
-  void openAs(LineFormat format) {
-    table = TableReader.open(file, MAX_TABLE_BYTES, format);
-  }
-
   /** The rows of the table that match {@code --where}. */
   RowFilter rows() {
-    return new RowFilter(table(), where());
+    return new RowFilter(table(), options.where());
   }
 
   /** Passes on each line, without the spaces around it, and its number. */
   void forEachLine(ObjLongConsumer<String> action) {
-    try (LineReader lines = LineReader.open(file, MAX_REPORT_BYTES)) {
-      long number = 0;
+    try (LineReader lines = LineReader.open(path(), MAX_REPORT_BYTES)) {
       for (String line = lines.next(); line != null; line = lines.next()) {
-        action.accept(LineReader.plainText(line), ++number);
+        action.accept(LineReader.plainText(line), lines.number());
       }
     }
   }
@@ -100,59 +96,37 @@ final class ServiceInput implements AutoCloseable {
 
   /** The unit that a report states for something, or else that of {@code --unit}, in seconds. */
   double unitSeconds(String subject, @Nullable BigDecimal stated) {
-    if (stated == null) {
-      if (unit == null) {
-        throw error(
-            "the file states no unit of time for "
-                + subject
-                + "; give --unit with ns, us, ms or s");
-      }
-      return unit.doubleValue();
+    BigDecimal known = TimeUnits.agreed(this, subject, stated, "--unit", unit);
+    if (known == null) {
+      throw error("the file states no unit for %s; give --unit with ns, us, ms or s", subject);
     }
-    if (unit != null && unit.compareTo(stated) != 0) {
-      throw error(
-          "--unit "
-              + TimeUnits.describe(unit)
-              + " contradicts the file, which has "
-              + subject
-              + " in "
-              + TimeUnits.describe(stated)
-              + "; leave --unit out");
-    }
-    return stated.doubleValue();
+    return known.doubleValue();
   }
 
   /** For a format that has neither rows nor labels. */
   void refuseWhere() {
-    if (where().stream().anyMatch(RowCondition::required)) {
+    if (needsRows()) {
       throw error(
           "the file has no rows for --where to choose among; leave it out, or use --column");
     }
   }
 
-  void note(String sentence) {
-    notes.add(sentence);
+  boolean isNumbered() {
+    return column != null && TableHeader.isNumber(column);
   }
 
-  List<String> notes() {
-    return table == null ? notes : Stream.concat(table.notes().stream(), notes.stream()).toList();
+  private boolean needsRows() {
+    return options.where().stream().anyMatch(RowCondition::required);
   }
 
-  BadInputException error(String complaint) {
-    return new BadInputException(file + ": " + complaint);
-  }
-
-  /** A line of 0 stands for the whole file. */
-  BadInputException error(long line, String complaint) {
-    return line == 0
-        ? error(complaint)
-        : new BadInputException(file + ":" + line + ": " + complaint);
-  }
-
-  @Override
-  public void close() {
-    if (table != null) {
-      table.close();
-    }
+  /** A number counts the cells of a line. Any but the latency's asks for a plain table. */
+  private boolean numbersTheLatency(LogFormat log) {
+    String line = log.firstRecords(this).findFirst().orElseThrow();
+    List<String> cells = (line.contains(" ") ? Delimiter.SPACES : Delimiter.COMMA).split(line);
+    int index = Integer.parseInt(column) - 1;
+    String cell =
+        index >= 0 && index < cells.size() ? cells.get(index).replaceFirst(".*=", "") : "";
+    return ServiceTimeColumn.candidates(log.columns()).stream()
+        .anyMatch(i -> requireNonNull(log.cells(line)).get(i).split(" ", 2)[0].equals(cell));
   }
 }

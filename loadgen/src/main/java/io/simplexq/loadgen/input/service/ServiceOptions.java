@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.input.service;
 
 import io.simplexq.loadgen.input.filter.RowCondition;
+import io.simplexq.loadgen.input.log.LogFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,4 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param where what a row must hold to count
  */
 public record ServiceOptions(
-    @Nullable String unit, @Nullable String column, List<RowCondition> where) {}
+    @Nullable String unit,
+    @Nullable String column,
+    @Nullable LogFormat pattern,
+    List<RowCondition> where) {}

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.input.service;
 
+import io.simplexq.loadgen.input.text.InputFile;
 import io.simplexq.model.distribution.Empirical;
 import io.simplexq.model.text.Numbers;
 import java.util.HashMap;
@@ -31,26 +32,23 @@ final class TimeHistogram {
     }
   }
 
-  private final ServiceInput input;
+  private final InputFile input;
   private Map<Long, Bin> bins = new HashMap<>();
   private int droppedBits;
   private double count;
 
-  TimeHistogram(ServiceInput input) {
+  TimeHistogram(InputFile input) {
     this.input = input;
   }
 
   /** Adds a time that a line says was measured so many times, which may be a part of a bucket's. */
   void add(long line, double seconds, double times) {
     if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
-      throw input.error(
-          line,
-          "the time is "
-              + (seconds < 0 ? "negative" : "over 1e9 s")
-              + "; correct it or remove the row");
+      String fault = seconds < 0 ? "negative" : "over 1e9 s";
+      throw input.error(line, "the time is %s; correct it or remove the row", fault);
     }
     if (!(times >= 0 && times <= MAX_COUNT - count)) {
-      throw input.error(line, "the count " + times + " is out of range; export the file again");
+      throw input.error(line, "the count %s is out of range; export the file again", times);
     }
     if (times == 0) {
       return;
@@ -70,14 +68,17 @@ final class TimeHistogram {
     return Math.round(count);
   }
 
-  Empirical distribution(String source) {
+  Empirical distribution() {
     if (count() == 0) {
-      throw input.error("the file holds no times of reads; give one that does");
+      throw input.error(
+          "the file holds no times of reads that succeeded; give one that does, or take other rows"
+              + " with --where COLUMN=VALUE. %s",
+          String.join(" ", input.notes()));
     }
     List<Bin> rising = List.copyOf(new TreeMap<>(bins).values());
     Empirical times =
         new Empirical(
-            source,
+            input.path().toString(),
             rising.stream().mapToDouble(Bin::mean).toArray(),
             rising.stream().mapToDouble(Bin::count).toArray());
     if (times.mean() < 1e-9) {
@@ -85,11 +86,9 @@ final class TimeHistogram {
     }
     if (droppedBits > 0) {
       input.note(
-          "The times were grouped into "
-              + bins.size()
-              + " bins, which keeps the mean and moves a percentile by at most "
-              + Numbers.format(Math.scalb(100.0, droppedBits - 52), 2)
-              + " %.");
+          "The times were grouped into %s bins, which keeps the mean and moves a percentile by at"
+              + " most %s %%.",
+          bins.size(), Numbers.format(Math.scalb(100.0, droppedBits - 52), 2));
     }
     return times;
   }

@@ -10,18 +10,18 @@ import java.util.List;
  * <p>Commons CSV is not used: it takes ten times as long over a single line, and drops a stray
  * quote where this keeps it for the error message.
  */
-record Delimiter(char mark) {
+public record Delimiter(char mark) {
   static final Delimiter NONE = new Delimiter('\n');
-  static final Delimiter COMMA = new Delimiter(',');
+  public static final Delimiter COMMA = new Delimiter(',');
   static final Delimiter SEMICOLON = new Delimiter(';');
-  static final Delimiter SPACES = new Delimiter(' ');
+  public static final Delimiter SPACES = new Delimiter(' ');
 
   /** In order of preference, which decides when several fit equally well. */
   static final List<Delimiter> USUAL =
       List.of(new Delimiter('\t'), SEMICOLON, COMMA, new Delimiter('|'), SPACES);
 
   /** The cells, without their quotes and the spaces around them. */
-  List<String> split(String text) {
+  public List<String> split(String text) {
     String line = mark == ' ' ? trimmed(text, 0, text.length()).replace('\t', ' ') : text;
     List<String> cells = new ArrayList<>();
     int start = 0;

@@ -34,7 +34,14 @@ final class DialectSniffer {
     return lines.subList(Math.max(lines.size() / 2, lines.size() - 50), lines.size());
   }
 
-  static Delimiter delimiter(List<DataLine> sample, List<DataLine> body, boolean mayBeList) {
+  /** {@code fields} is the number of names on a {@code #Fields:} line, or 0. */
+  static Delimiter delimiter(
+      List<DataLine> sample, List<DataLine> body, int fields, boolean mayBeList) {
+    for (Delimiter mark : Delimiter.USUAL) {
+      if (fields > 1 && mostly(body, line -> mark.split(line.text()).size() == fields)) {
+        return mark;
+      }
+    }
     if (mayBeList && isList(sample, body)) {
       return Delimiter.NONE;
     }

@@ -11,6 +11,7 @@ public final class NumberColumn {
   static final int MAX_CHARS = 64;
   private static final Pattern WITH_POINT = number("\\.", ",");
   private static final Pattern WITH_COMMA = number(",", ".");
+  private static final Pattern GROUPING = Pattern.compile("['’\\h]");
 
   private final TableReader table;
   private final int index;
@@ -29,12 +30,12 @@ public final class NumberColumn {
       }
     }
     if (commaIsDecimal) {
-      table.note("In " + table.header().label(index) + " the comma is the decimal mark.");
+      table.file.note("In %s the comma is the decimal mark.", table.header().label(index));
     }
   }
 
   public BigDecimal read(TableRow row) {
-    return parse(row, table.require(row, index, "number"));
+    return parse(row, row.require(index, "number"));
   }
 
   /** The cell up to the unit at its end. */
@@ -55,30 +56,19 @@ public final class NumberColumn {
     boolean fitsPoint = fits(WITH_POINT, text);
     boolean fitsComma = fits(WITH_COMMA, text);
     if (!fitsPoint && !fitsComma) {
-      throw table.error(
-          row, quote(row.cell(index)) + " is not a number; correct it or remove the row");
+      throw row.error("%s is not a number; correct it or remove the row", quote(row.cell(index)));
     }
     if (!settled && (text.contains(",") || text.contains("."))) {
       settle(row, text, fitsPoint, fitsComma);
     }
     if (commaIsDecimal ? !fitsComma : !fitsPoint) {
-      throw table.error(
-          row,
-          quote(text)
-              + " does not use the decimal "
-              + (commaIsDecimal ? "comma" : "point")
-              + " of the rows around it; write all numbers one way");
+      throw row.error(
+          "%s does not use the decimal %s of the rows around it; write all numbers one way",
+          quote(text), commaIsDecimal ? "comma" : "point");
     }
-    StringBuilder digits = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == (commaIsDecimal ? ',' : '.')) {
-        digits.append('.');
-      } else if (Character.isLetterOrDigit(c) || c == '-' || c == '+') {
-        digits.append(c);
-      }
-    }
-    return new BigDecimal(digits.toString());
+    String plainMarks =
+        commaIsDecimal ? text.replace(".", "").replace(',', '.') : text.replace(",", "");
+    return new BigDecimal(GROUPING.matcher(plainMarks).replaceAll(""));
   }
 
   private void settle(TableRow row, String text, boolean fitsPoint, boolean fitsComma) {
@@ -87,26 +77,21 @@ public final class NumberColumn {
     if (fitsPoint && fitsComma) {
       commaIsDecimal = text.contains(",");
       if (commaIsDecimal && !usesDecimalCommas()) {
-        throw table.error(
-            row,
-            quote(text)
-                + " is ambiguous; write "
-                + text.replace(',', '.')
-                + " or "
-                + text.replace(",", ""));
+        throw row.error(
+            "%s is ambiguous; write %s or %s",
+            quote(text), text.replace(',', '.'), text.replace(",", ""));
       }
-      table.note(
-          "The mark in "
-              + quote(text)
-              + " on line "
-              + row.line()
-              + " was read as a decimal mark, not as a mark of thousands.");
+      if (table.log == null) {
+        table.file.note(
+            "The mark in %s on line %s was read as a decimal mark, not one of thousands.",
+            quote(text), row.line());
+      }
     }
   }
 
   /** Whether the file is separated by semicolons, or has a decimal comma in another column. */
   private boolean usesDecimalCommas() {
-    return table.delimiter().equals(Delimiter.SEMICOLON)
+    return table.layout.delimiter().equals(Delimiter.SEMICOLON)
         || table.sample().stream()
             .flatMap(row -> row.cells().stream())
             .anyMatch(cell -> fits(WITH_COMMA, cell) && !fits(WITH_POINT, cell));

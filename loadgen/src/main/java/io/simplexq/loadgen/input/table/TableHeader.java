@@ -6,30 +6,22 @@ import static java.util.stream.Collectors.joining;
 import io.simplexq.model.text.BadInputException;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.UnaryOperator;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The names of a table's columns. Letter case, spaces, hyphens and underscores do not count. */
-public final class TableHeader {
-  private static final Pattern FILLER = Pattern.compile("[\\h_@.-]");
-
-  private final TableReader table;
-  private final TableRow names;
-  private final int width;
-
-  TableHeader(TableReader table, TableRow names, int width) {
-    this.table = table;
-    this.names = names;
-    this.width = width;
-  }
+/**
+ * The names of a table's columns. Letter case, spaces, hyphens and underscores do not count.
+ *
+ * @param names has no cells if the file has no header
+ * @param width the number of columns
+ */
+public record TableHeader(TableRow names, int width) {
+  private static final Pattern FILLER = Pattern.compile("[\\h_@.()-]");
 
   public boolean isPresent() {
     return names.width() > 0;
-  }
-
-  public int width() {
-    return width;
   }
 
   /** The name as written; empty if the column has none. */
@@ -42,28 +34,23 @@ public final class TableHeader {
     return "column " + (name(index).isEmpty() ? String.valueOf(index + 1) : quote(name(index)));
   }
 
-  /** The index of the first of these names that a column has, with or without a unit, or -1. */
-  public int find(String... wanted) {
-    for (String name : wanted) {
-      List<Integer> found = matching(name, UnaryOperator.identity());
-      found = found.isEmpty() ? matching(name, TimeUnits::withoutUnit) : found;
-      if (found.size() > 1) {
-        throw error(
-            "several columns are named "
-                + quote(name)
-                + "; choose one by its number, or rename the others");
-      }
-      if (!found.isEmpty()) {
-        return found.get(0);
-      }
-    }
-    return -1;
+  /** The indexes of the columns whose names pass a test. */
+  public List<Integer> all(Predicate<String> test) {
+    return IntStream.range(0, names.width()).filter(i -> test.test(name(i))).boxed().toList();
+  }
+
+  /** The index of the first of some names, with spaces between them, that a column has; or -1. */
+  public int find(String wanted) {
+    return Stream.of(wanted.split(" "))
+        .map(this::indexOf)
+        .filter(i -> i >= 0)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** Whether exactly one column has a name, with or without a unit. */
   public boolean has(String name) {
-    int count = matching(name, UnaryOperator.identity()).size();
-    return (count == 0 ? matching(name, TimeUnits::withoutUnit).size() : count) == 1;
+    return matching(name).size() == 1;
   }
 
   /** Whether an option gives a column by its number. */
@@ -74,21 +61,17 @@ public final class TableHeader {
   /** The index of the column that an option gives, by its name or its number from 1. */
   public int resolve(String option, String nameOrNumber) {
     String wanted = nameOrNumber.strip();
-    int index = isNumber(wanted) ? Integer.parseInt(wanted) - 1 : find(wanted);
+    int index = isNumber(wanted) ? Integer.parseInt(wanted) - 1 : indexOf(wanted);
     if (index < 0 || index >= width) {
-      throw error(option + " " + quote(nameOrNumber) + " is not a column; " + choices());
+      throw names.error("%s %s is not a column; %s", option, quote(nameOrNumber), choices());
     }
     return index;
   }
 
   /** The complaint that an option has to say which column holds something. */
   public BadInputException ask(String option, String role) {
-    return error(
-        "it is not clear which column holds the " + role + "; give " + option + ": " + choices());
-  }
-
-  BadInputException error(String complaint) {
-    return table.error(names, complaint);
+    return names.error(
+        "it is not clear which column holds the %s; give %s: %s", role, option, choices());
   }
 
   private String choices() {
@@ -101,12 +84,20 @@ public final class TableHeader {
         : "the file has no header, so use " + numbers;
   }
 
-  private List<Integer> matching(String name, UnaryOperator<String> form) {
+  private int indexOf(String name) {
+    List<Integer> found = matching(name);
+    if (found.size() > 1) {
+      throw names.error(
+          "several columns are named %s; choose one by its number, or rename the others",
+          quote(name));
+    }
+    return found.isEmpty() ? -1 : found.get(0);
+  }
+
+  private List<Integer> matching(String name) {
     String wanted = plain(name);
-    return IntStream.range(0, names.width())
-        .filter(i -> plain(form.apply(name(i))).equals(wanted))
-        .boxed()
-        .toList();
+    List<Integer> whole = all(own -> plain(own).equals(wanted));
+    return whole.isEmpty() ? all(own -> plain(TimeUnits.withoutUnit(own)).equals(wanted)) : whole;
   }
 
   private static String plain(String name) {

@@ -1,60 +1,141 @@
 package io.simplexq.loadgen.input.table;
 
+import static io.simplexq.model.text.BadInputException.quote;
+import static java.util.stream.Collectors.joining;
+
+import io.simplexq.loadgen.input.table.DataLineReader.DataLine;
+import io.simplexq.loadgen.input.text.InputFile;
+import io.simplexq.loadgen.input.text.LineReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Where a table starts among a file's first rows.
+ * What a file's first lines show of its table.
  *
- * @param header the names of the columns; it has no cells if the file has none
- * @param titles the rows above the data that are not the header
- * @param firstData the index of the first row of data
- * @param width the most cells that a row should have
+ * @param sample the first rows of data
+ * @param lastRequired the last column that nearly every row has
  */
-record TableLayout(TableRow header, List<TableRow> titles, int firstData, int width) {
+record TableLayout(
+    Delimiter delimiter,
+    TableHeader header,
+    String titles,
+    List<TableRow> sample,
+    int lastRequired,
+    List<Integer> valueColumns) {
+  private static final int SAMPLE_LINES = 1000;
+  private static final int MAX_COLUMNS = 4096;
   private static final Pattern SPOILED_VALUE = Pattern.compile("[~<>≈]?\\p{Nd}.*|\\S+ [\\d.,]+");
 
-  /**
-   * Finds the layout.
-   *
-   * @param body rows that are surely data
-   * @param comments the comments so far, of which one may be the header
-   */
-  static TableLayout of(
-      List<TableRow> rows, List<TableRow> body, List<TableRow> comments, Delimiter delimiter) {
-    int width = body.stream().map(row -> row.cells().size()).sorted().toList().get(body.size() / 2);
+  static TableLayout of(InputFile file, DataLineReader content, boolean mayBeList) {
+    List<DataLine> lines = firstLines(file, content);
+    List<DataLine> bodyLines = DialectSniffer.body(lines);
+    if (bodyLines.isEmpty()) {
+      String first = quote(lines.get(0).text());
+      throw file.error(
+          lines.get(0).number(), "no row of data follows %s; give a file with times in it", first);
+    }
+    Delimiter delimiter =
+        content.declared != null
+            ? content.declared
+            : DialectSniffer.delimiter(lines, bodyLines, content.fields.size(), mayBeList);
+    Function<DataLine, TableRow> split =
+        line -> new TableRow(file, line.number(), delimiter.split(line.text()));
+    List<TableRow> rows = lines.stream().map(split).toList();
+    for (TableRow row : rows) {
+      if (row.width() > MAX_COLUMNS) {
+        throw row.error(
+            "the row has more cells than the limit of %s; put each record on its own line",
+            MAX_COLUMNS);
+      }
+    }
+    List<TableRow> body = bodyLines.stream().map(split).toList();
+    List<Integer> widths = body.stream().map(row -> row.cells().size()).sorted().toList();
+    int width = widths.get(widths.size() / 2);
     List<Integer> valueColumns =
         IntStream.range(0, width)
             .filter(i -> DialectSniffer.mostly(body, row -> DialectSniffer.isValue(row.cell(i))))
             .boxed()
             .toList();
     int first = firstData(rows, valueColumns);
-    int filled = rows.get(first).width();
-    Predicate<TableRow> namesColumns =
-        row ->
-            delimiter.equals(Delimiter.SPACES)
-                ? row.width() == filled
-                : row.filledCells() >= Math.min(2, filled) && 2 * row.width() > filled;
     List<TableRow> above = new ArrayList<>(rows.subList(0, first));
-    long firstLine = rows.get(first).line();
-    TableRow header = new TableRow(firstLine, List.of());
-    if (first >= 2 && isUnitsRow(above.get(first - 1), above.get(first - 2))) {
-      TableRow units = above.get(first - 1);
-      header = withUnits(above.remove(first - 2), units);
-    } else if (first >= 1 && namesColumns.test(above.get(first - 1))) {
-      header = above.remove(first - 1);
-    } else {
-      for (TableRow comment : comments) {
-        if (comment.line() == firstLine - 1 && comment.width() == filled && isWords(comment)) {
-          header = comment;
-        }
+    List<TableRow> data = rows.subList(first, rows.size());
+    List<TableRow> comments = content.lastComments.stream().map(split).toList();
+    TableRow names = takeHeader(above, data, comments, content.fields, delimiter);
+    above.forEach(title -> file.skip("title line", title.line()));
+    boolean named = names.width() > 0;
+    return new TableLayout(
+        delimiter,
+        new TableHeader(names, named ? names.width() : width),
+        above.stream().map(title -> String.join("|", title.cells())).collect(joining("\n")),
+        data,
+        (named ? names.width() : widths.get(widths.size() / 4)) - 1,
+        valueColumns);
+  }
+
+  /**
+   * Whether a row's extra cells are fields that only some rows have. A stray delimiter would push
+   * the last number into them instead: {@code 2,5}, or a key with a comma in front of it.
+   */
+  boolean endsInOptionalFields(TableRow row) {
+    String last = row.cell(lastRequired);
+    String extra = row.cell(lastRequired + 1);
+    boolean cannotHaveMoved = last.contains(".") && !valueColumns.contains(lastRequired - 1);
+    return valueColumns.contains(lastRequired)
+        && DialectSniffer.isValue(last)
+        && !TimeUnits.isName(extra)
+        && (cannotHaveMoved || !DialectSniffer.isValue(extra));
+  }
+
+  private static List<DataLine> firstLines(InputFile file, DataLineReader content) {
+    List<DataLine> lines = new ArrayList<>();
+    int chars = 0;
+    for (DataLine line = content.next(); line != null; line = content.next()) {
+      lines.add(line);
+      chars += line.text().length();
+      if (lines.size() == SAMPLE_LINES || chars >= LineReader.MAX_LINE_CHARS) {
+        break;
       }
     }
-    return new TableLayout(header, above, first, header.width() > 0 ? header.width() : width);
+    if (lines.isEmpty()) {
+      throw file.error("the file is empty, or holds only comments; give one with rows of data");
+    }
+    return lines;
+  }
+
+  /** Removes the header from the rows above the data, or else finds it in a comment. */
+  private static TableRow takeHeader(
+      List<TableRow> above,
+      List<TableRow> data,
+      List<TableRow> comments,
+      List<String> fields,
+      Delimiter delimiter) {
+    TableRow first = data.get(0);
+    int filled = first.width();
+    int widest = data.stream().mapToInt(TableRow::width).max().orElseThrow();
+    int last = above.size() - 1;
+    if (last >= 1 && isUnitsRow(above.get(last), above.get(last - 1))) {
+      TableRow units = above.get(last);
+      return withUnits(above.remove(last - 1), units);
+    }
+    if (last >= 0) {
+      TableRow row = above.get(last);
+      if (delimiter.equals(Delimiter.SPACES)
+          ? row.width() == filled || row.width() == widest
+          : row.filledCells() >= Math.min(2, filled) && 2 * row.width() > filled) {
+        return above.remove(last);
+      }
+    }
+    if (fields.size() == first.cells().size() || fields.size() >= widest) {
+      return new TableRow(first.file(), first.line(), fields);
+    }
+    return comments.stream()
+        .filter(row -> row.line() == first.line() - 1 && row.width() == filled && isWords(row))
+        .findFirst()
+        .orElse(new TableRow(first.file(), first.line(), List.of()));
   }
 
   private static int firstData(List<TableRow> rows, List<Integer> valueColumns) {
@@ -110,6 +191,6 @@ record TableLayout(TableRow header, List<TableRow> titles, int firstData, int wi
           TimeUnits.isName(unit) && (named == null || named.compareTo(TimeUnits.named(unit)) != 0);
       cells.add(addsUnit ? names.cell(i) + " (" + unit + ")" : names.cell(i));
     }
-    return new TableRow(names.line(), cells);
+    return new TableRow(names.file(), names.line(), cells);
   }
 }

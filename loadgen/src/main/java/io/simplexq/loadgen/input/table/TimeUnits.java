@@ -2,6 +2,7 @@ package io.simplexq.loadgen.input.table;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
+import io.simplexq.loadgen.input.text.InputFile;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
@@ -62,7 +63,7 @@ public final class TimeUnits {
   }
 
   /** The unit for a message: {@code ms}, or {@code 100ns}. */
-  public static String describe(BigDecimal unit) {
+  static String describe(BigDecimal unit) {
     double seconds = unit.doubleValue();
     String time = seconds < 1e-6 ? Numbers.format(seconds * 1e9, 6) + "ns" : Times.spec(seconds);
     return time.replaceFirst("^1(?=[a-z])", "");
@@ -70,6 +71,26 @@ public final class TimeUnits {
 
   static boolean isName(String text) {
     return NAME.matcher(text).matches();
+  }
+
+  /** Whether a cell is a unit. A flag such as {@code S}, {@code m} or {@code h} is not. */
+  static boolean isUnitCell(String cell) {
+    return cell.matches(SECONDS);
+  }
+
+  /** The unit that a file states for something, or else the one that an option gives. */
+  public static @Nullable BigDecimal agreed(
+      InputFile file,
+      String subject,
+      @Nullable BigDecimal stated,
+      String option,
+      @Nullable BigDecimal given) {
+    if (stated != null && given != null && stated.compareTo(given) != 0) {
+      throw file.error(
+          "%s %s contradicts the file, which has %s in %s; leave %1$s out",
+          option, describe(given), subject, describe(stated));
+    }
+    return stated != null ? stated : given;
   }
 
   /** The unit that a column's name states: {@code latency_ms}, {@code latency (us)}. */

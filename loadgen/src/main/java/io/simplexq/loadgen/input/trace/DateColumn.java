@@ -2,12 +2,13 @@ package io.simplexq.loadgen.input.trace;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
+import io.simplexq.loadgen.input.table.TableHeader;
 import io.simplexq.loadgen.input.table.TableReader;
 import io.simplexq.loadgen.input.table.TableRow;
 import io.simplexq.loadgen.input.table.TimeUnits;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
-import java.time.LocalDateTime;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
@@ -15,16 +16,22 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads dates that cannot be misread: those with the year first, and those of access logs. */
+/**
+ * Reads dates that cannot be misread: those with the year first, and those of access logs. The time
+ * of day may have a column of its own, or stand alone.
+ */
 final class DateColumn {
+  private static final long DAY_SECONDS = 86_400;
+  private static final String ANY_DAY = "2000-01-01";
   private static final Pattern ANY =
       Pattern.compile("\\d+(?:[-/.]\\d+[-/]\\d|\\.\\d+\\.\\d{4}|:\\d|[ -]\\p{L}{3,}[ -]\\d)");
+  private static final Pattern DAY = Pattern.compile("\\w+[-/. ]\\w+,?[-/. ]\\d+");
+  private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d(?::\\d\\d.*)?");
   private static final Pattern ISO =
       Pattern.compile(
           "(?i)(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)"
-              + "(?:[T ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?)?"
+              + "(?:[T ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,:](\\d{1,9}))?)?)?"
               + " ?(Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?");
-
   private static final Pattern COMPACT =
       Pattern.compile(
           "((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])T?([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d)"
@@ -34,90 +41,99 @@ final class DateColumn {
   private static final Pattern ACCESS_LOG =
       Pattern.compile("(?i)\\[?(\\d\\d)/(" + String.join("|", MONTHS) + ")/(\\d{4}):([^\\]]+)\\]?");
 
-  private final TableReader table;
-  private final int index;
+  /** The column of the date, and that of the time of day if it has its own. Either may be -1. */
+  private final int date;
+
+  private final int clock;
   private final boolean zoned;
 
-  /**
-   * The last date's text before and after its seconds. Most rows share them, and skip the pattern.
-   */
+  /** The last date's text around its seconds. Most rows share it, and skip the pattern. */
   private String minuteText = "\n";
 
   private String zoneText = "";
   private long minuteSeconds;
 
   DateColumn(TableReader table, int index) {
-    this.table = table;
-    this.index = index;
-    Matcher first = ISO.matcher(asIso(table.sample().get(0).cell(index)));
+    TableHeader header = table.header();
+    if (table.share(index, CLOCK.asMatchPredicate()) >= 0.5) {
+      // A date that cannot be read is refused, since without it a gap of days would be lost.
+      boolean follows = index > 0 && table.share(index - 1, DAY.asMatchPredicate()) >= 0.5;
+      int named = header.find("date");
+      this.date = named >= 0 && named != index ? named : follows ? index - 1 : -1;
+      this.clock = index;
+    } else {
+      boolean isDay = table.share(index, DAY.asMatchPredicate()) >= 0.5;
+      int other = header.has("time") ? header.find("time") : index + 1;
+      this.date = index;
+      this.clock = isDay && table.share(other, CLOCK.asMatchPredicate()) >= 0.5 ? other : -1;
+    }
+    if (date < 0) {
+      table.file.note("The times have no date, so each was put within 12 hours of the one before.");
+    }
+    Matcher first = ISO.matcher(asIso(written(table.sample().get(0))));
     this.zoned = first.matches() && first.group(8) != null;
   }
 
   /** Whether a column is meant to hold dates or times of day, even ones that cannot be read. */
   static boolean fits(TableReader table, int index) {
-    if (table.mostly(
-        row ->
-            ANY.matcher(row.cell(index)).lookingAt()
-                || ACCESS_LOG.matcher(row.cell(index)).matches())) {
-      return true;
-    }
     // A counter of 14 digits looks like a date in some rows by chance, but not in nearly all.
-    long compact =
-        table.sample().stream().filter(row -> COMPACT.matcher(row.cell(index)).matches()).count();
-    return compact > 0.9 * table.sample().size()
-        && TimeUnits.inName(table.header().name(index)) == null;
+    return table.share(index, cell -> ANY.matcher(cell).lookingAt()) >= 0.5
+        || table.share(index, ACCESS_LOG.asMatchPredicate()) >= 0.5
+        || (table.share(index, COMPACT.asMatchPredicate()) > 0.9
+            && TimeUnits.inName(table.header().name(index)) == null);
   }
 
   BigDecimal epochSeconds(TableRow row) {
-    String written = table.require(row, index, "time");
+    String written = written(row);
     String text = asIso(written);
-    if (text.startsWith(minuteText) && text.endsWith(zoneText)) {
-      BigDecimal seconds =
-          secondsOfMinute(text, minuteText.length(), text.length() - zoneText.length());
-      if (seconds != null) {
-        return seconds.add(BigDecimal.valueOf(minuteSeconds));
-      }
+    BigDecimal seconds =
+        text.startsWith(minuteText) && text.endsWith(zoneText)
+            ? secondsOfMinute(text, minuteText.length(), text.length() - zoneText.length())
+            : null;
+    return seconds == null ? parse(row, written) : seconds.add(BigDecimal.valueOf(minuteSeconds));
+  }
+
+  private BigDecimal parse(TableRow row, String written) {
+    String text = asIso(written);
+    Matcher time = ISO.matcher(text);
+    // With no date, 12:30 may be minutes and seconds.
+    if (!time.matches() || (date < 0 && time.start(6) < 0)) {
+      throw row.error(
+          "%s is not a date with the year first, and other forms are ambiguous; write it as"
+              + " 2024-02-01T13:45:00",
+          quote(date < 0 ? row.cell(clock) : written));
     }
-    Matcher date = ISO.matcher(text);
-    if (!date.matches()) {
-      throw table.error(
-          row,
-          quote(written)
-              + " is not a date with the year first, and other forms are ambiguous; write it as"
-              + " 2024-02-01T13:45:00");
-    }
-    String zone = date.group(8);
+    String zone = time.group(8);
     if (zoned != (zone != null)) {
-      throw table.error(
-          row,
-          "only some times have a zone, "
-              + quote(written)
-              + (zoned ? " not" : "")
-              + " among them; give it in every row or in none");
+      throw row.error(
+          "only some times have a zone, %s%s among them; give it in every row or in none",
+          quote(written), zoned ? " not" : "");
     }
     try {
       ZoneOffset offset =
           zone == null || Character.isLetter(zone.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(zone);
       long seconds =
-          LocalDateTime.of(
-                  part(date, 1),
-                  part(date, 2),
-                  part(date, 3),
-                  part(date, 4),
-                  part(date, 5),
-                  part(date, 6))
+          LocalDate.of(part(time, 1), part(time, 2), part(time, 3))
+              .atTime(part(time, 4), part(time, 5), part(time, 6))
               .toEpochSecond(offset);
-      if (date.start(6) >= 0) {
-        minuteText = text.substring(0, date.start(6));
-        zoneText = text.substring(Math.max(date.end(6), date.end(7)));
-        minuteSeconds = seconds - part(date, 6);
+      if (date < 0 && minuteSeconds > 0) {
+        seconds += DAY_SECONDS * Math.round((double) (minuteSeconds - seconds) / DAY_SECONDS);
       }
-      int decimals = date.end(7) - date.start(7);
-      return BigDecimal.valueOf(seconds).add(BigDecimal.valueOf(part(date, 7), decimals));
+      if (time.start(6) >= 0) {
+        minuteText = text.substring(0, time.start(6));
+        zoneText = text.substring(Math.max(time.end(6), time.end(7)));
+        minuteSeconds = seconds - part(time, 6);
+      }
+      int decimals = time.end(7) - time.start(7);
+      return BigDecimal.valueOf(seconds).add(BigDecimal.valueOf(part(time, 7), decimals));
     } catch (DateTimeException e) {
-      throw table.error(
-          row, quote(written) + " is not in the calendar; correct it or remove the row");
+      throw row.error("%s is not in the calendar; correct it or remove the row", quote(written));
     }
+  }
+
+  private String written(TableRow row) {
+    String day = date < 0 ? ANY_DAY : row.require(date, "time");
+    return clock < 0 ? day : day + " " + row.require(clock, "time");
   }
 
   /** Rewrites {@code 20240301095930} and {@code 01/Mar/2024:09:59:30 +0100}; other text stays. */

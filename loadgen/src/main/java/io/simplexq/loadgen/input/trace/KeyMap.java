@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.input.trace;
 
+import io.simplexq.loadgen.input.trace.TraceReader.TraceRequest;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -51,7 +52,11 @@ record KeyMap(
       this.reads = new long[symbols];
     }
 
-    void add(String name) {
+    void add(TraceRequest request) {
+      if (request.isWrite()) {
+        return;
+      }
+      String name = request.key();
       long print = PopularKeys.fingerprint(name);
       KeyCount key = keys.get(print);
       if (key == null) {

@@ -15,22 +15,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a trace's column of times, numbers or dates, as nanoseconds after its first row. */
 final class TimestampColumn {
-  private static final String OPTION = "--trace-unit";
+  static final String OPTION = "--trace-unit";
   private static final BigDecimal MAX_SECONDS = BigDecimal.valueOf(1_000_000_000);
   private static final double YEAR_2001 = 1e9;
   private static final double YEAR_2096 = 4e9;
 
-  private final TableReader table;
   private final Function<TableRow, BigDecimal> seconds;
   private final BigDecimal origin;
   private final BigDecimal unit;
 
   TimestampColumn(
       TableReader table, int index, @Nullable BigDecimal given, @Nullable BigDecimal ofFormat) {
-    this.table = table;
     if (ofFormat == null && DateColumn.fits(table, index)) {
       if (given != null) {
-        table.note("The times are dates, so they needed no unit.");
+        table.file.note("The times are dates, so they needed no unit.");
       }
       this.seconds = new DateColumn(table, index)::epochSeconds;
       this.unit = BigDecimal.ONE;
@@ -45,16 +43,11 @@ final class TimestampColumn {
     this.origin = seconds.apply(table.sample().get(0));
   }
 
-  static @Nullable BigDecimal givenUnit(TraceOptions options) {
-    return TimeUnits.ofOption(OPTION, options.unit());
-  }
-
   long nanos(TableRow row) {
     BigDecimal since = seconds.apply(row).subtract(origin);
     if (since.abs().compareTo(MAX_SECONDS) > 0) {
-      throw table.error(
-          row,
-          "the time is over 30 years from that of the first row; correct it, or check " + OPTION);
+      throw row.error(
+          "the time is over 30 years from the first row's; correct it, or check %s", OPTION);
     }
     return since.movePointRight(9).setScale(0, RoundingMode.HALF_UP).longValue();
   }
@@ -73,12 +66,10 @@ final class TimestampColumn {
     for (String name : List.of("s", "ms", "us", "ns")) {
       double seconds = value * TimeUnits.named(name).doubleValue();
       if (seconds >= YEAR_2001 && seconds < YEAR_2096) {
-        table.note(
-            "The times state no unit, and were read as Unix time in "
-                + name
-                + " by their size; "
-                + OPTION
-                + " overrides this.");
+        table.file.note(
+            "The times state no unit, and were read as Unix time in %s by their size; %s"
+                + " overrides this.",
+            name, OPTION);
         return TimeUnits.named(name);
       }
     }

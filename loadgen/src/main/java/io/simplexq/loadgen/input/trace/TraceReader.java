@@ -1,84 +1,117 @@
 package io.simplexq.loadgen.input.trace;
 
-import static io.simplexq.model.text.BadInputException.quote;
-
-import io.simplexq.loadgen.input.filter.OperationCountColumn;
-import io.simplexq.loadgen.input.filter.OperationCounts;
+import io.simplexq.loadgen.input.filter.OperationColumn;
+import io.simplexq.loadgen.input.filter.OperationKind;
 import io.simplexq.loadgen.input.filter.RowFilter;
+import io.simplexq.loadgen.input.log.KnownLog;
+import io.simplexq.loadgen.input.table.TableHeader;
 import io.simplexq.loadgen.input.table.TableReader;
 import io.simplexq.loadgen.input.table.TableRow;
-import io.simplexq.model.text.BadInputException;
-import java.nio.file.Path;
-import java.util.Optional;
+import io.simplexq.loadgen.input.table.TimeUnits;
+import io.simplexq.loadgen.input.text.InputFile;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a trace's reads, in the order of the file. It checks the other rows too. */
-final class TraceReader implements AutoCloseable {
-  /** A read, at a time after the file's first row. */
-  record TraceRead(long nanos, long line, String key) {}
+/** One pass over a trace's requests, in the order of the file. It checks the other rows too. */
+final class TraceReader {
+  /** A request, at a time after the file's first row. */
+  record TraceRequest(long nanos, long line, String key, boolean isWrite) {}
 
+  final InputFile file;
+  final TimestampColumn timestamps;
+  final OperationColumn operations;
   private final TableReader table;
-  private final TraceFormat format;
+  private final @Nullable PublishedTrace published;
   private final RowFilter rows;
-  private final TraceSchema schema;
-  private final OperationCountColumn counts;
-  private final OperationCounts skipped = new OperationCounts();
-  private @Nullable TraceRead latest;
+  private final TraceColumns columns;
+  private final boolean keepsWrites;
+
+  /** Whether --where is on the column of operations, and so says which of them are reads. */
+  private final boolean whereChooses;
+
+  private @Nullable TraceRequest latest;
   private int repeatsLeft;
 
-  TraceReader(Path file, TraceOptions options) {
-    TraceFormat.OpenTrace trace = TraceFormat.open(file, options);
+  TraceReader(TraceTable trace, TraceOptions options) {
     this.table = trace.table();
-    this.format = trace.format();
-    try {
-      this.rows = new RowFilter(table, options.where());
-      this.schema = format.schema(table, options);
-      this.counts = new OperationCountColumn(table);
-    } catch (BadInputException e) {
-      table.close();
-      throw e;
+    this.file = table.file;
+    this.published = trace.published();
+    this.keepsWrites = options.writes();
+    this.rows = new RowFilter(table, options.where());
+    this.columns =
+        published == null
+            ? TraceColumns.of(table, options)
+            : new TraceColumns(0, List.of(), published.operation);
+    this.whereChooses = rows.constrains(columns.operation());
+    this.operations = new OperationColumn(table, columns.operation());
+    TableHeader header = table.header();
+    if (KnownLog.BLKPARSE.format().equals(table.log)) {
+      // A request shows as several events, of which Q, queued, is its arrival.
+      rows.keepByDefault("action", "Q");
+    } else if (has("arrival_s symbol scheduler point")) {
+      // The product's own log starts its clock again at each point.
+      rows.keepByDefault("point", table.sample().get(0).cell(header.find("point")));
     }
+    if (published == null) {
+      file.note(
+          "Times are from %s and keys from %s; %s.",
+          header.label(columns.time()),
+          columns.keyLabel(header),
+          columns.operation() >= 0 && !whereChooses
+              ? header.label(columns.operation()) + " tells the reads"
+              : options.where().isEmpty()
+                  ? "with no --op-column, every row is a read"
+                  : "every row that --where keeps is a read");
+    }
+    BigDecimal unit = TimeUnits.ofOption(TimestampColumn.OPTION, options.unit());
+    if (unit == null
+        && has("version time op size lbn")
+        && header.name(columns.time()).equalsIgnoreCase("time")) {
+      unit = BigDecimal.ONE;
+      file.note(
+          "The columns are those of a CloudPhysics trace, so the times were read as seconds;"
+              + " --trace-unit overrides this.");
+    }
+    this.timestamps =
+        new TimestampColumn(table, columns.time(), unit, published == null ? null : published.unit);
   }
 
-  @Nullable TraceRead next() {
+  @Nullable TraceRequest next() {
     while (repeatsLeft == 0) {
       TableRow row = rows.next();
       if (row == null) {
         return null;
       }
-      String reason = schema.reasonToSkip(row);
-      long nanos = schema.timestamps().nanos(row);
-      if (reason == null) {
-        latest = new TraceRead(nanos, row.line(), schema.key(row));
-        repeatsLeft = counts.read(row);
-      } else {
-        skipped.add(reason);
-      }
+      take(published == null ? checked(row) : published.checked(row));
     }
     repeatsLeft--;
     return latest;
   }
 
-  TableReader table() {
-    return table;
+  private void take(TableRow row) {
+    long nanos = timestamps.nanos(row);
+    OperationKind operation = operations.of(row);
+    boolean isWrite = keepsWrites && operation == OperationKind.WRITE;
+    if (isWrite || whereChooses || operation == OperationKind.READ) {
+      String key = published == null ? columns.key(row) : published.key(row);
+      latest = new TraceRequest(nanos, row.line(), key, isWrite);
+      repeatsLeft = operations.count(row);
+    } else {
+      operations.skip(row);
+    }
   }
 
-  TraceFormat format() {
-    return format;
+  private TableRow checked(TableRow row) {
+    table.requireFit(row);
+    if (table.log == null && columns.operation() >= 0 && !whereChooses) {
+      row.require(columns.operation(), "operation");
+    }
+    return row;
   }
 
-  long lastDigitNanos() {
-    return schema.timestamps().lastDigitNanos();
-  }
-
-  /** A sentence on the rows passed over so far, if there are any. */
-  Optional<String> skipped() {
-    return skipped.note(
-        " to replay", kind -> kind.equals(CsvSchema.LATER_POINT) ? kind : quote(kind));
-  }
-
-  @Override
-  public void close() {
-    table.close();
+  private boolean has(String names) {
+    return Stream.of(names.split(" ")).allMatch(table.header()::has);
   }
 }

@@ -1,20 +1,22 @@
 package io.simplexq.loadgen.input.trace;
 
 import io.simplexq.engine.experiment.Trace;
-import io.simplexq.loadgen.input.trace.TraceReader.TraceRead;
+import io.simplexq.loadgen.input.trace.TraceReader.TraceRequest;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Puts reads in order, and spreads those of a tick over it while keeping their order. */
-final class TraceReplay implements Trace.Replay {
+/** Puts requests in order, and spreads those of a tick over it while keeping their order. */
+public final class TraceReplay implements Trace.Replay {
   static final int WINDOW_READS = 100_000;
   private static final int MAX_READS_IN_A_TICK = 1 << 24;
 
-  private record Waiting(long nanos, long line, long fingerprint) implements Comparable<Waiting> {
+  private record Waiting(long nanos, long line, long fingerprint, boolean isWrite)
+      implements Comparable<Waiting> {
     @Override
     public int compareTo(Waiting other) {
       return nanos != other.nanos
@@ -23,41 +25,42 @@ final class TraceReplay implements Trace.Replay {
     }
   }
 
-  private final TraceReader reads;
+  private final TraceReader reader;
   private final TraceTiming timing;
-  private final Consumer<String> keyListener;
+  private final Consumer<TraceRequest> listener;
   private final LongToIntFunction symbolOfFingerprint;
   private final PriorityQueue<Waiting> window = new PriorityQueue<>();
   private final SplittableRandom random = new SplittableRandom(1);
   private long taken;
   private long[] tickKeys = new long[16];
-  private int tickReads;
+  private final BitSet tickWrites = new BitSet();
+  private int tickSize;
   private int position = -1;
   private long tickStart;
   private double tickShareLeft;
   private long nanos;
 
   TraceReplay(
-      TraceReader reads,
+      TraceReader reader,
       TraceTiming timing,
-      Consumer<String> keyListener,
+      Consumer<TraceRequest> listener,
       LongToIntFunction symbolOfFingerprint) {
-    this.reads = reads;
+    this.reader = reader;
     this.timing = timing;
-    this.keyListener = keyListener;
+    this.listener = listener;
     this.symbolOfFingerprint = symbolOfFingerprint;
   }
 
   @Override
   public boolean next() {
-    if (position + 1 == tickReads && !loadTick()) {
+    if (position + 1 == tickSize && !loadTick()) {
       return false;
     }
     position++;
     nanos = tickStart;
     if (timing.tickNanos() > 1) {
       // Given their number, Poisson arrivals are sorted uniform draws; this is the next of them.
-      tickShareLeft *= StrictMath.pow(random.nextDouble(), 1.0 / (tickReads - position));
+      tickShareLeft *= StrictMath.pow(random.nextDouble(), 1.0 / (tickSize - position));
       nanos += Math.min((long) ((1 - tickShareLeft) * timing.tickNanos()), timing.tickNanos() - 1);
     }
     return true;
@@ -78,57 +81,58 @@ final class TraceReplay implements Trace.Replay {
     return KeyMap.object(tickKeys[position]);
   }
 
+  /** Never true unless {@link TraceOptions#writes} is. */
+  public boolean isWrite() {
+    return tickWrites.get(position);
+  }
+
   @Override
   public void close() {
-    reads.close();
+    reader.file.close();
   }
 
   private boolean loadTick() {
-    Waiting read = earliest();
-    if (read == null) {
+    Waiting request = earliest();
+    if (request == null) {
       return false;
     }
-    if (read.nanos() < tickStart) {
-      throw reads
-          .table()
-          .error(
-              read.line(),
-              "the time is out of order by more than "
-                  + WINDOW_READS
-                  + " reads; sort the file by time");
+    if (request.nanos() < tickStart) {
+      throw reader.file.error(
+          request.line(),
+          "the time is out of order by more than %s reads; sort the file by time",
+          WINDOW_READS);
     }
-    tickStart = read.nanos();
+    tickStart = request.nanos();
     tickShareLeft = 1;
-    tickReads = 0;
+    tickSize = 0;
     position = -1;
-    for (; read != null && read.nanos() == tickStart; read = earliest()) {
-      if (tickReads == MAX_READS_IN_A_TICK) {
-        throw reads
-            .table()
-            .error(
-                read.line(),
-                "over " + MAX_READS_IN_A_TICK + " reads share this time; check --time-column");
+    for (; request != null && request.nanos() == tickStart; request = earliest()) {
+      if (tickSize == MAX_READS_IN_A_TICK) {
+        throw reader.file.error(
+            request.line(), "over %s reads share this time; check --time-column", tickSize);
       }
-      if (tickReads == tickKeys.length) {
-        tickKeys = Arrays.copyOf(tickKeys, 2 * tickReads);
+      if (tickSize == tickKeys.length) {
+        tickKeys = Arrays.copyOf(tickKeys, 2 * tickSize);
       }
-      tickKeys[tickReads++] = window.remove().fingerprint();
+      tickWrites.set(tickSize, request.isWrite());
+      tickKeys[tickSize++] = window.remove().fingerprint();
     }
     return true;
   }
 
   private @Nullable Waiting earliest() {
-    while (taken < timing.reads() && window.size() <= (timing.inOrder() ? 0 : WINDOW_READS)) {
-      TraceRead read = reads.next();
-      long since = read == null ? -1 : read.nanos() - timing.startNanos();
-      if (read == null || since < 0 || since > timing.spanNanos()) {
-        throw reads
-            .table()
-            .error("the file changed while it was being read; give a copy that does not");
+    while (taken < timing.reads() + timing.writes()
+        && window.size() <= (timing.inOrder() ? 0 : WINDOW_READS)) {
+      TraceRequest request = reader.next();
+      long since = request == null ? -1 : request.nanos() - timing.startNanos();
+      if (request == null || since < 0 || since > timing.spanNanos()) {
+        throw reader.file.error(
+            "the file changed while it was being read; give a copy that does not");
       }
       taken++;
-      keyListener.accept(read.key());
-      window.add(new Waiting(since, read.line(), PopularKeys.fingerprint(read.key())));
+      listener.accept(request);
+      long fingerprint = PopularKeys.fingerprint(request.key());
+      window.add(new Waiting(since, request.line(), fingerprint, request.isWrite()));
     }
     return window.peek();
   }

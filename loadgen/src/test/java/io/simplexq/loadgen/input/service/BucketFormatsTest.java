@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The reports of wrk2, Prometheus and biolatency. */
 class BucketFormatsTest {
@@ -84,6 +86,42 @@ class BucketFormatsTest {
   }
 
   @Test
+  void refusesTheRunOfWrk2InWhichRequestsFailed() {
+    String failed = WRK2 + "  Non-2xx or 3xx responses: 4\nRequests/sec: 3.33\n";
+    String sound = WRK2 + "Requests/sec: 3.33\n";
+    assertThat(refusal(folder, failed)).contains("4 requests failed");
+    assertThat(refusal(folder, WRK2 + failed, "--column", "1")).contains("4 requests failed");
+    assertTimes(read(folder, sound + failed, "--column", "1"), 10, 0.00352);
+  }
+
+  @Test
+  void findsTheSumWhereverItIsAndDistrustsZero() {
+    String buckets =
+        "t_seconds_bucket{le=\"1\"} 0\n"
+            + "t_seconds_bucket{le=\"2\"} 4\n"
+            + "t_seconds_bucket{le=\"+Inf\"} 4\n";
+    assertTimes(
+        read(folder, "t_seconds_sum 7\n" + buckets + "t_seconds_sum 5\n" + buckets), 4, 1.25);
+    assertTimes(read(folder, buckets + "t_seconds_sum 0\n"), 4, 1 / Math.log(2));
+    String fast = buckets.replace("} 0", "} 4");
+    assertThat(refusal(folder, fast)).contains("in the first bucket, between 0 s and 1 s");
+    MeasuredTimes summed = read(folder, fast + "t_seconds_sum 0.004\n");
+    assertTimes(summed, 4, 0.001);
+    assertThat(summed.notes()).anyMatch(note -> note.contains("their spread is a guess"));
+  }
+
+  @Test
+  void tellsSeriesApartByQuotedNames() {
+    String scrape =
+        "# TYPE \"io.seconds\" histogram\n"
+            + series("\"disk.id\"=\"a\"", 1)
+            + series("\"disk.id\"=\"b\"", 5);
+    assertTimes(read(folder, scrape), 2, 0.003);
+    assertTimes(read(folder, scrape, "--where", "disk.id=b"), 1, 0.005);
+    assertTimes(read(folder, scrape.replaceAll("t_(seconds_\\w+)\\{", "{\"io.$1\",")), 2, 0.003);
+  }
+
+  @Test
   void readsTheReadsOfAScrapeAndKeepsTheirMean() {
     MeasuredTimes times = read(folder, SCRAPE);
     assertTimes(times, 10, 0.003);
@@ -101,15 +139,23 @@ class BucketFormatsTest {
     assertTimes(read(folder, SCRAPE, "--where", "op=read,write"), 14, 2.03 / 14);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "api,getobject,headobject",
+    "name,GetObject,ListObjectsV2",
+    "code,200,503",
+    "status,2xx,error"
+  })
+  void leavesOutOtherCallsAndFailures(String label, String kept, String other) {
+    String scrape = series(label + "=\"" + kept + '"', 3) + series(label + "=\"" + other + '"', 90);
+    assertTimes(read(folder, scrape), 1, 0.003);
+  }
+
   @Test
-  void findsTheOperationsAmongOtherCallsOfAnApi() {
-    String series =
-        "t_seconds_bucket{api=\"X\",le=\"1\"} 1\nt_seconds_bucket{api=\"X\",le=\"+Inf\"} 1\n";
-    StringBuilder scrape = new StringBuilder();
-    for (String api : "GetObject PutObject HeadObject ListBuckets".split(" ", -1)) {
-      scrape.append(series.replace("X", api));
-    }
-    assertThat(read(folder, scrape.toString()).count()).isEqualTo(1);
+  void asksWhichOfSomeUnknownOperationsIsARead() {
+    String scrape = series("op=\"fetch\"", 3) + series("op=\"store\"", 90);
+    assertThat(refusal(folder, scrape)).endsWith("--where one of 'op=fetch', 'op=store'");
+    assertTimes(read(folder, scrape, "--where", "op=fetch"), 1, 0.003);
   }
 
   @Test
@@ -142,7 +188,7 @@ class BucketFormatsTest {
     String disks =
         BCC.replace("flags = ReadAhead-Read", "disk = b'sda'")
             .replace("flags = Sync-Write", "disk = 'sdb'");
-    assertTimes(read(folder, disks), 10, 0.02);
+    assertTimes(read(folder, disks), 10, 0.0200005);
     assertTimes(read(folder, disks, "--where", "disk=sda"), 8, LOG_UNIFORM_MEAN_SECONDS);
   }
 
@@ -156,5 +202,15 @@ class BucketFormatsTest {
         .contains("not of times");
     assertThat(refusal(folder, BCC.replace("ReadAhead-Read", "Flush")))
         .contains("no histogram is of reads");
+  }
+
+  /** A histogram of one time. */
+  private static String series(String label, int millis) {
+    return """
+    t_seconds_bucket{%1$s,le="1"} 1
+    t_seconds_bucket{%1$s,le="+Inf"} 1
+    t_seconds_sum{%1$s} %2$se-3
+    """
+        .formatted(label, millis);
   }
 }

@@ -55,6 +55,19 @@ class FioJsonTest {
   }
 
   @Test
+  void includesTheSubmission() {
+    MeasuredTimes shifted =
+        read(folder, result(job("a", BINS + ", \"lat_ns\": {\"mean\": 53010}", 1)));
+    assertTimes(shifted, 4, 53.01e-6);
+    assertThat(shifted.p99Seconds()).isCloseTo(59e-6, within(1e-7));
+    assertThat(shifted.notes()).anyMatch(note -> note.contains("--lat_percentiles=1"));
+    String both = BINS + ", " + PERCENTILES.replace("clat", "lat").replace("3000.0", "3500.0");
+    MeasuredTimes whole = read(folder, result(job("a", both, 1)));
+    assertTimes(whole, 4, 3.5e-6);
+    assertThat(whole.distribution().tail(2e-6)).isCloseTo(0.5, within(1e-9));
+  }
+
+  @Test
   void asksWhichJob() {
     String two = result(job("w", NO_READS, 1), job("small", BINS, 1), job("large", PERCENTILES, 1));
     assertThat(refusal(folder, two))
@@ -86,7 +99,7 @@ class FioJsonTest {
   void refusesWithTheFix() {
     assertThat(refusal(folder, result(job("w", NO_READS, 1)))).contains("--rw=randread");
     assertThat(refusal(folder, result(job("a", "\"total_ios\": 9", 1))))
-        .contains("--clat_percentiles=1");
+        .contains("--lat_percentiles=1");
     assertThat(refusal(folder, SAMPLE.substring(0, SAMPLE.indexOf("bins"))))
         .contains(":4: fio's JSON is damaged or cut short");
     assertThat(refusal(folder, SAMPLE, "--unit", "us")).contains("contradicts");

@@ -66,7 +66,7 @@ class ServiceFileTest {
           latency_min/1/2                 |     |   | give --unit
           1ms/2                           |     |   | :2: the file states no unit
           1ms/2ms                         | us  |   | :1: '1ms' contradicts --unit
-          latency_ms/1                    | s   |   | :1: --unit s contradicts the file
+          latency_ms/1                    | s   |   | --unit s contradicts the file
           1/2                             | day |   | --unit: 'day' is not a unit
           1,5/2,5                         | ms  |   | decimal commas
           a,b/1,2                         | ms  |   | give --column
@@ -92,8 +92,22 @@ class ServiceFileTest {
     assertThat(times.p99Seconds()).isEqualTo(3e-6);
     assertThat(times.notes()).containsExactly("Skipped 1 write, on line 2.");
     Path bandwidth = Samples.write(folder.resolve("job_bw.1.log"), FIO);
-    assertThatThrownBy(() -> ServiceFile.read(bandwidth, new ServiceOptions(null, null, List.of())))
+    assertThatThrownBy(
+            () -> ServiceFile.read(bandwidth, new ServiceOptions(null, null, null, List.of())))
         .hasMessageContaining("bw log");
+  }
+
+  @Test
+  void pointsFromAClatLogToTheLatLogIfTheSubmissionMatters() {
+    ServiceOptions none = new ServiceOptions(null, null, null, List.of());
+    Path clat = Samples.write(folder.resolve("job_clat.1.log"), FIO);
+    assertThat(ServiceFile.read(clat, none).notes()).anyMatch(note -> note.contains("_lat log"));
+    Samples.write(folder.resolve("job_lat.1.log"), FIO.replace("000,", "050,"));
+    assertThat(ServiceFile.read(clat, none).meanSeconds()).isCloseTo(2e-6, within(1e-18));
+    Path lat = Samples.write(folder.resolve("job_lat.1.log"), FIO.replace("000,", "0000,"));
+    assertThatThrownBy(() -> ServiceFile.read(clat, none))
+        .hasMessageContaining("10 times as long; give '" + lat);
+    assertThat(ServiceFile.read(lat, none).meanSeconds()).isCloseTo(2e-5, within(1e-18));
   }
 
   @Test
@@ -157,6 +171,7 @@ class ServiceFileTest {
 
   private MeasuredTimes read(String text, String unit, String column) {
     return ServiceFile.read(
-        Samples.write(folder.resolve("times"), text), new ServiceOptions(unit, column, List.of()));
+        Samples.write(folder.resolve("times"), text),
+        new ServiceOptions(unit, column, null, List.of()));
   }
 }

@@ -28,6 +28,8 @@ public class ServiceFuzzTest {
         "#[Logging for: READ]\n" + ServiceFileTest.interval(null, 2000, 1e6),
         ServiceRowsTest.BIOSNOOP,
         ServiceRowsTest.K6,
+        String.join("", ServiceLogTest.SAMPLES.subList(0, 2)),
+        "op=get took=1ms\nop=put took=9s\n",
         FioJsonTest.SAMPLE,
         BucketFormatsTest.WRK2,
         BucketFormatsTest.SCRAPE,
@@ -43,7 +45,7 @@ public class ServiceFuzzTest {
       List<RowCondition> where = data.length % 7 == 0 ? WHERE : List.of();
       MeasuredTimes times =
           Samples.readOrRefuse(
-              FILE, () -> ServiceFile.read(FILE, new ServiceOptions(unit, column, where)));
+              FILE, () -> ServiceFile.read(FILE, new ServiceOptions(unit, column, null, where)));
       if (times != null) {
         assertThat(times.count()).isPositive();
         assertThat(times.meanSeconds()).isPositive().isFinite();

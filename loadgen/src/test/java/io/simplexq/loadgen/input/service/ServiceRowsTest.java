@@ -49,6 +49,16 @@ class ServiceRowsTest {
           type,lat_ms/ssd,1/hdd,5                      |
           op,lat_ms/27,1/28,5/29,3/30,3                |
           op,op_count,lat_ms/GET,3,2/SET,9,90/GET,1,6  |
+          call,lat_ms/s3.GetObject,3/s3.PutObject,90   |
+          op,lat_ms/GET.,1/PUT,90/ＧＥＴ,5             |
+          error,lat_ms/,1/slow down,90/-,5             |
+          sc-status,lat_ms/200,1/503,90/206,5          |
+          success,lat_ms/true,1/false,90/true,5        |
+          error,lat_ms/0.1,1/0.4,5                     |
+          latency,unit/1000,us/5,ms                    |
+          wait_ms,service_time_ms/70,1/90,5            |
+          status,lat_ms/200,90/404,3                   | status=404
+          op,lat_ms/fetch,3/store,90                   | op=fetch
           op,lat_ms/GET,90/PUT,1/PUT,5                 | op=put
           rw,lat_ms/0,1/1,90/0.0,5                     | 1=0
           d,e,lat_ms/a,x,1/b,x,5/c,x,90/a,y,90         | d=a,b,e=x
@@ -64,11 +74,17 @@ class ServiceRowsTest {
       delimiter = '|',
       textBlock =
           """
-          op,lat_ms~PUT,1~PUT,2                              | with --where 1=VALUE. Skipped 2 rows
-          rw,lat_ms~0,1~1,2                                  | give --where 1=0 or 1=1
+          op,lat_ms~PUT,1~PUT,2                              | Skipped 2 rows that are not reads
+          rw,lat_ms~0,1~1,2                                  | --where: 'rw=0', 'rw=1'
+          op,lat_ms~it's,1~store,2                           | --where: 'op=it'\\''s', 'op=store'
+          latency_ms,disk_time_ms~9,1~8,2                    | without any wait in a queue; give --column
+          avg_latency_ms~1~2                                 | sums up many reads
+          iops,latency_ms~900,1~800,2                        | sums up many reads
+          Time,Avg-ResTime,~,read,write~10:00:00,6.5,30      | COSBench
+          sec Cur ops started avg lat(s)~1 1 51 0.02         | --ioengine=rados
           lat_ms,count~1,70~2,20~4,3                         | its rows are not single reads
           op_count,lat_ms~1.5,1~2,2                          | :2: the op_count '1.5'
-          [OVERALL], RunTime(ms), 9~[READ], Operations, 5    | hdrhistogram.fileoutput=true
+          [OVERALL], RunTime(ms), 9~[READ], Operations, 5    | measurementtype=raw
           a: (groupid=0, jobs=1): err= 0: pid=7              | text report, which cannot be read as service times; run fio with --output-format=json+
           3;fio-3.33;a;0;0;1200;85714                        | terse output
           2;a;0;0;1200;1.000000%=40                          | terse output
@@ -95,13 +111,47 @@ class ServiceRowsTest {
   }
 
   @Test
+  void takesTheUnitFromTheNextCell() {
+    String rows = "a 1000 us\nb 5.0 ms\n";
+    assertThat(refusal(folder, rows, "--column", "2", "--unit", "us"))
+        .contains("'5.0 ms' contradicts --unit");
+    assertTimes(read(folder, rows, "--column", "2"), 2, 0.003);
+  }
+
+  @Test
+  void refusesAveragesUnderATitleThatNamesNoColumn() {
+    assertThat(
+            refusal(
+                folder,
+                "sec done mean lat\n1 50 0.02\n2 99 0.03\n",
+                "--column",
+                "3",
+                "--unit",
+                "s"))
+        .contains("sums up many reads");
+  }
+
+  @Test
+  void takesTheDiskTimesOfThesiosWithoutCacheHits() {
+    String header = "op_type,cache_hit,disk_time,simulated_latency\n";
+    String rows = "READ,0,0.001,0.07\nREAD,1,0,0.0001\nWRITE,-1,0,0.0001\n";
+    assertTimes(read(folder, header + rows + header + "READ,0,0.005,0.09\n"), 2, 0.003);
+  }
+
+  @Test
+  void takesANumberedFieldOfAnAccessLogFromItsSoundReads() {
+    String line = "::1 - - [01/May/2024:10:00:00 +0000] \"%s /k HTTP/1.1\" %s 9 %s\n";
+    String log =
+        line.repeat(4).formatted("GET", 200, 1, "PUT", 200, 90, "GET", 502, 70, "GET", 200, 5);
+    assertTimes(read(folder, log, "--column", "9", "--unit", "ms"), 2, 0.003);
+  }
+
+  @Test
   void asksForOneMetricOfK6() {
     assertThat(refusal(folder, K6, "--column", "metric_value", "--unit", "ms"))
         .contains("--where metric_name=http_req_duration");
     assertTimes(
-        read(folder, K6, "--unit", "ms", "--where", "metric_name=http_req_duration,status=200,206"),
-        2,
-        0.003);
+        read(folder, K6, "--unit", "ms", "--where", "metric_name=http_req_duration"), 2, 0.003);
     assertThat(refusal(folder, K6, "--unit", "ms", "--where", "metric_name=x"))
         .contains("no row has 'metric_name=x'", "'metric_name=vus'");
     assertThat(refusal(folder, K6, "--where", "name=x")).contains("--where 'name' is not a column");

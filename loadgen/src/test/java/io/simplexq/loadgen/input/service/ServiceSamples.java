@@ -5,26 +5,20 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.simplexq.loadgen.input.Samples;
-import io.simplexq.loadgen.input.filter.RowCondition;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /** Reads inline text as a file of service times, with options written as on the command line. */
 final class ServiceSamples {
   private ServiceSamples() {}
 
   static MeasuredTimes read(Path folder, String text, String... flagsAndValues) {
-    List<String> words = List.of(flagsAndValues);
-    UnaryOperator<String> value =
-        flag -> words.contains(flag) ? words.get(words.indexOf(flag) + 1) : null;
-    List<RowCondition> where =
-        RowCondition.parse(Stream.ofNullable(value.apply("--where")).toList());
+    Samples.GivenFlags flags = new Samples.GivenFlags(List.of(flagsAndValues));
     return ServiceFile.read(
         Samples.write(folder.resolve("times"), text),
-        new ServiceOptions(value.apply("--unit"), value.apply("--column"), where));
+        new ServiceOptions(
+            flags.value("--unit"), flags.value("--column"), flags.pattern(), flags.where()));
   }
 
   static String refusal(Path folder, String text, String... flagsAndValues) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.loadgen.input.Samples;
+import io.simplexq.loadgen.input.text.InputFile;
 import io.simplexq.loadgen.input.text.LineReader;
 import io.simplexq.model.text.BadInputException;
 import java.io.ByteArrayOutputStream;
@@ -34,6 +35,10 @@ class TableReaderTest {
   @ValueSource(
       strings = {
         CLEAN,
+        "#Fields: key time_ms agent\n#Date: today\ncafé 1.5 a;b\nb 20 c;d\nc 1234.25 e;f\n",
+        "#Version: 1.0\n#Fields: key time_ms\ncafé\t1.5\n#Fields: key time_ms\nb\t20\nc\t1234.25\n",
+        "key,time_ms\ncafé,1.5,7\nb,20,note\nkey,time_ms\nc,1234.25\n",
+        "key time_ms note\ncafé 1.5\nb 20 late\nc 1234.25\n",
         "\ufeffKEY , Time_MS \r\n café , 1.5\r\n\r\n,\r\nb,20\rc,1234.25",
         "# by hand\nkey;time (ms)\ncafé;1,5\n// note\nb;20\nc;1.234,25\n",
         "Report, 2024\n\nkey\ttime [ms]\ncafé\t1,5\nb\t2e1\nc\t1\u00a0234,25\n",
@@ -72,6 +77,9 @@ class TableReaderTest {
           key,time_ms/a,"1,234"         | t.csv:2: '1,234' is ambiguous; write 1.234 or 1234
           key;time_ms/a;1,5/b;2.5       | t.csv:3: '2.5' does not use the decimal comma
           key,time_ms/a,1/b,2,5/c,3/d,4 | t.csv:3: the row has 3 cells
+          '#Fields: k time_s/a 1/#Fields: time_s k/2 b' | t.csv:3: the fields change here
+          key,time_ms/a,1/b,c,2/d,3     | t.csv:3: the row has 3 cells
+          key,time_ms/a,1/b,2,s/d,3     | t.csv:3: the row has 3 cells
           key,time_ms/a,NaN/b,2/c,3     | t.csv:2: 'NaN' is not a number
           key,time_ms/a,/b,2/c,3        | t.csv:2: the time in column 2 is missing
           key,time_ms/a,1/b,2s          | t.csv:3: '2s' contradicts column 'time_ms'
@@ -114,10 +122,10 @@ class TableReaderTest {
   @Test
   void saysWhatItSkipped() {
     Path file = Samples.write(folder.resolve("t.csv"), "My run\n# one\n# two\n" + CLEAN);
-    try (TableReader table = TableReader.open(file, 999, false)) {
-      assertThat(table.notes())
+    try (InputFile input = new InputFile(file, 999)) {
+      assertThat(new TableReader(input, false).file.notes())
           .containsExactly(
-              "Skipped 1 title line, on line 1.", "Skipped 2 comment lines, the first on line 2.");
+              "Skipped 2 comment lines, the first on line 2.", "Skipped 1 title line, on line 1.");
     }
   }
 
@@ -128,8 +136,8 @@ class TableReaderTest {
   }
 
   private List<String> read(byte[] bytes) {
-    try (TableReader table =
-        TableReader.open(Samples.write(folder.resolve("t.csv"), bytes), 2 << 20, false)) {
+    try (InputFile file = new InputFile(Samples.write(folder.resolve("t.csv"), bytes), 2 << 20)) {
+      TableReader table = new TableReader(file, false);
       TimeColumn times = new TimeColumn(table, table.header().find("time"), "--unit", null, null);
       List<String> rows = new ArrayList<>();
       for (TableRow row = table.next(); row != null; row = table.next()) {

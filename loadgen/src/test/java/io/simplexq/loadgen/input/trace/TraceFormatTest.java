@@ -1,11 +1,10 @@
 package io.simplexq.loadgen.input.trace;
 
+import static io.simplexq.loadgen.input.trace.TraceSamples.refusal;
+import static io.simplexq.loadgen.input.trace.TraceSamples.scan;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.simplexq.loadgen.input.Samples;
-import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -15,8 +14,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TraceFormatTest {
-  static final TraceOptions DETECT = new TraceOptions(null, null, null, null, null);
-
   /** Each has reads of the hot key at 0 s and 3 s, one of another key at 1 s, and one more row. */
   static final List<String> SAMPLES =
       List.of(
@@ -70,7 +67,7 @@ class TraceFormatTest {
     "7,csv,a"
   })
   void detectsEachFormatAndReplaysItsReads(int sample, String format, String hotKey) {
-    TraceFile trace = scan(SAMPLES.get(sample), DETECT);
+    TraceFile trace = scan(folder, SAMPLES.get(sample));
     assertThat(trace.format()).isEqualTo(format);
     assertThat(trace.hotKey()).isEqualTo(hotKey);
     assertThat(trace.spanSeconds()).isEqualTo(3);
@@ -79,7 +76,7 @@ class TraceFormatTest {
             new TracedRead(0, 0),
             new TracedRead(1_000_000_000L, 1),
             new TracedRead(3_000_000_000L, 0));
-    assertThat(trace.notes()).anyMatch(note -> note.startsWith("Skipped 1 row"));
+    assertThat(trace.notes()).anyMatch(note -> note.matches("Skipped 1 row.*|Kept the 3 of 4.*"));
   }
 
   @Test
@@ -88,19 +85,51 @@ class TraceFormatTest {
         Stream.of("07Z", "07.25Z", "09+00:00", "59.000000001+00:00", "59.5+00:00")
             .map(end -> "2024-02-01T10:00:" + end + ",k\n")
             .collect(joining());
-    assertThat(TraceTest.arrivals(scan("time,key\n" + rows, DETECT)))
+    assertThat(TraceTest.arrivals(scan(folder, "time,key\n" + rows)))
         .map(TracedRead::nanos)
         .containsExactly(0L, 250_000_000L, 2_000_000_000L, 52_000_000_001L, 52_500_000_000L);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          date,time,key~2024-02-28,23:59:00,a~2024-03-01,00:00:00,a | time | 86460
+          date,time,key~2024-02-28,23:59:00,a~2024-03-01,00:00:00,a | date | 86460
+          time,key,date~23:59,a,2024-02-28~00:00,a,2024-03-01       | time | 86460
+          day,at,key~2024-02-28,10:00:00,a~2024-02-28,10:00:07,a    | 1    | 7
+          time,key~23:59:58.5,a~00:00:01.5,a~23:59:59,a             | time | 3
+          """)
+  void joinsADateAndATimeOfDay(String lines, String column, double seconds) {
+    assertThat(scan(folder, lines.replace('~', '\n'), "--time-column", column).spanSeconds())
+        .isEqualTo(seconds);
+  }
+
+  @Test
+  void allowsFieldsThatOnlySomeRowsHave() {
+    String rows = "0,8,R,0.5,note\n0,9,W,1.5\n0,8,R,2.5\n0,8,R,3.5,7,x\n0,9,R,4.5\n";
+    assertThat(
+            scan(folder, rows, "--time-column 4 --key-column 1,2 --trace-unit s".split(" "))
+                .reads())
+        .isEqualTo(4);
+  }
+
   @Test
   void takesColumnsByNumberOrName() {
-    assertThat(scan("x,5\ny,25\n", new TraceOptions("CSV", "2", "1", null, "100ns")).spanSeconds())
+    assertThat(
+            scan(
+                    folder,
+                    "x,5\ny,25\n",
+                    "--trace-format CSV --time-column 2 --key-column 1 --trace-unit 100ns"
+                        .split(" "))
+                .spanSeconds())
         .isEqualTo(2e-6);
     assertThat(
             scan(
+                    folder,
                     "at,what,type\n1,x,jpg\n2,y,png\n",
-                    new TraceOptions(null, "AT", "what", "none", "s"))
+                    "--time-column AT --key-column what --op-column none --trace-unit s".split(" "))
                 .reads())
         .isEqualTo(2);
   }
@@ -119,6 +148,9 @@ class TraceFormatTest {
           time_s,key~1,a~2,~3,b                               |     |    | :3: the key in column 2 is missing
           time_s,key~1,a~1e12,b                               |     |    | :3: the time is over 30 years
           time,key~01/02/2024 10:00,a~01/02/2024 10:01,a      |     |    | :2: '01/02/2024 10:00' is not a date with the year first
+          date,time,key~01/02/2024,10:00:00,a~01/02/2024,10:00:01,a | | | :2: '01/02/2024 10:00:00' is not a date
+          date,time,key~45350,10:00:00,a~45352,10:00:01,a     |     |    | :2: '45350 10:00:00' is not a date
+          time,key~12:30,a~12:31,a                            |     |    | :2: '12:30' is not a date
           time,key~2023-02-28T10:00,a~2023-02-29T10:00,a      |     |    | :3: '2023-02-29T10:00' is not in the calendar
           time,key~2023-02-28T10:00Z,a~2023-02-28T11:00,a     |     |    | :3: only some times have a zone
           1,a~2,b                                             | msr |    | :1: '1 a' is not of the form Timestamp
@@ -126,13 +158,9 @@ class TraceFormatTest {
           1.28166E+17,h,1,Read,0,1,1~1.28166E+17,h,1,Read,0,1,1 |   |    | every digit
           """)
   void refusesWithTheCause(String lines, String format, String unit, String message) {
-    assertThatThrownBy(
-            () -> scan(lines.replace('~', '\n'), new TraceOptions(format, null, null, null, unit)))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining(message);
-  }
-
-  private TraceFile scan(String text, TraceOptions options) {
-    return TraceFile.scan(Samples.write(folder.resolve("trace"), text), options, 7);
+    assertThat(
+            refusal(
+                folder, lines.replace('~', '\n'), "--trace-format", format, "--trace-unit", unit))
+        .contains(message);
   }
 }

@@ -3,7 +3,6 @@ package io.simplexq.loadgen.input.trace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.loadgen.input.Samples;
-import io.simplexq.loadgen.input.filter.RowCondition;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -13,9 +12,9 @@ import org.junit.jupiter.api.Test;
 public class TraceFuzzTest {
   private static final Path FILE = Samples.scratchFile();
   private static final int MAX_READS_TO_REPLAY = 100_000;
-  private static final TraceOptions NUMBERED = new TraceOptions(null, "1", "2", null, "ms");
-  private static final TraceOptions FILTERED =
-      TraceFormatTest.DETECT.withWhere(RowCondition.parse(List.of("3=read,GET,R")));
+  private static final TraceOptions NUMBERED =
+      TraceSamples.options("--time-column", "1", "--key-column", "2", "--trace-unit", "ms");
+  private static final TraceOptions FILTERED = TraceSamples.options("--where", "3=read,GET,R");
 
   public static void fuzzerInitialize(String[] args) {
     Samples.seed(samples(), Path.of(args[0]));
@@ -28,7 +27,7 @@ public class TraceFuzzTest {
   public static void fuzzerTestOneInput(byte[] data) {
     Samples.write(FILE, data);
     TraceOptions options =
-        data.length % 5 == 0 ? NUMBERED : data.length % 7 == 0 ? FILTERED : TraceFormatTest.DETECT;
+        data.length % 5 == 0 ? NUMBERED : data.length % 7 == 0 ? FILTERED : TraceSamples.options();
     TraceFile trace = Samples.readOrRefuse(FILE, () -> TraceFile.scan(FILE, options, 3));
     if (trace == null || trace.reads() > MAX_READS_TO_REPLAY) {
       return;

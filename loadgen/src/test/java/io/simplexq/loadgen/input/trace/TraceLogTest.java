@@ -1,10 +1,10 @@
 package io.simplexq.loadgen.input.trace;
 
+import static io.simplexq.loadgen.input.trace.TraceSamples.refusal;
+import static io.simplexq.loadgen.input.trace.TraceSamples.scan;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.loadgen.input.Samples;
-import io.simplexq.loadgen.input.filter.RowCondition;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -52,7 +52,7 @@ class TraceLogTest {
           192.0.2.1, 192.0.2.2 - jo ann [01/Jan/2024:01:00:00 +0100] "GET /a?\\"v\\" HTTP/1.1" 404 -
           192.0.2.1 - - [01/Jan/2024:00:00:01 +0000] "\\x16\\x03" 400 0 "-" "-"
           192.0.2.1 - - [01/Jan/2024:00:00:01 +0000] "POST /a HTTP/1.1" 200 0
-          example.org - - [01/Jan/2024:00:00:02 +0000] "GET /a?v=1" 200 9
+          192.0.2.9:50123 - - [01/Jan/2024:00:00:02 +0000] "GET /a?v=1" 200 9
           192.0.2.1 - - [01/Jan/2024:00:00:03 +0000] "GET /a\
           """,
           """
@@ -62,7 +62,39 @@ class TraceLogTest {
           """,
           "time,key\n20240301095958,x\n20240301095959,y\n20240301100001,x\n",
           "time,key\n20240301095958500,x\n20240301095959500,y\n20240301100001500,x\n",
-          "time_s,key,kind,op_count\n0,x,R,1\n1,y,R,1\n2,y,W,1\n2,y,R,0\n3,x,R,1\n");
+          "time_s,key,kind,op_count\n0,x,R,1\n1,y,R,1\n2,y,W,1\n2,y,R,0\n3,x,R,1\n",
+          """
+          a.example:443 "192.0.2.7, 192.0.2.8" ::1 - - [01/May/2024:10:00:00 +0000] "GET /x HTTP/1.1" 200 9
+          "-" 192.0.2.1 - [::1] - [01/May/2024:10:00:01 +0000] "b.example" "GET /x HTTP/1.1" 200 9
+          a.example:443 ::1 - - [01/May/2024:10:00:03 +0000] "GET /x HTTP/1.1" "200" "9"
+          """,
+          """
+          2024-05-01 10:00:00,500 INFO FSNamesystem.audit: allowed=true\tugi=a (auth:PROXY) via b (auth:TOKEN)\tip=/::1\tcmd=open\tsrc=/my file\tdst=null\tperm=null
+          2024-05-01 10:00:01,500 INFO FSNamesystem.audit: ugi=a ip=/192.0.2.1 cmd=open src=/y dst=null perm=null
+          2024-05-01 10:00:02,000 INFO FSNamesystem.audit: allowed=true\tugi=a\tip=/::1\tcmd=create\tsrc=/y\tdst=null
+          2024-05-01 10:00:02,500 INFO FSNamesystem.audit: allowed=true\tugi=a\tip=/::1\tcmd=rename (options=[TO_TRASH])\tsrc=/y\tdst=/z
+          2024-05-01 10:00:03,500 INFO FSNamesystem.audit: allowed=true\tugi=a\tip=/::1\tcmd=open\tsrc=/my file\tdst=null
+          """,
+          """
+          23:59:58.000 [200 OK] s3.GetObject n1:9000/b/x ::1    6.5ms   ↑ 77 B ↓ 4.0 KiB
+          23:59:59.000 [404 Not Found] s3.GetObject n1:9000/b/y ::1    1ms   ↑ 77 B ↓ 0 B
+          00:00:00.000 [200 OK] s3.PutObject n1:9000/b/y ::1    40ms   ↑ 77 B ↓ 0 B
+          00:00:01.000 [200 OK] s3.GetObject n2:9000/b/x?x-id=GetObject ::1    2ms   ↑ 77 B ↓ 4.0 KiB
+          """,
+          """
+          7f01  1 beast: 0x7f02: ::1 - u [01/May/2024:10:00:00.250 +0000] "GET /b/x HTTP/1.1" 200 9 - - - latency=0.001s
+          7f01  1 beast: 0x7f02: ::1 - u [01/May/2024:10:00:01.250 +0000] "GET /b/y HTTP/1.1" 200 9 - - -
+          7f01  1 beast: 0x7f02: ::1 - u [01/May/2024:10:00:02.000 +0000] "GET /b/x?acl HTTP/1.1" 200 9 - - -
+          7f01  1 beast: 0x7f02: ::1 - u [01/May/2024:10:00:02.250 +0000] "POST /b/x?uploadId=7 HTTP/1.1" 200 9 - - -
+          7f01  1 beast: 0x7f02: ::1 - u [01/May/2024:10:00:02.500 +0000] "PUT /b/x HTTP/1.1" 200 9 - - -
+          7f01  1 beast: 0x7f02: ::1 - u [2024-05-01T10:00:03.250000+0000] "GET /b/x HTTP/1.1" 200 9 - - -
+          """,
+          """
+          #Fields: date time cs-method cs-uri-stem
+          2024-05-01\t10:00:59\tGET\t/x
+          2024-05-01\t10:01:00\tGET\t/y
+          2024-05-01\t10:01:02\tGET\t/x
+          """);
 
   @TempDir Path folder;
 
@@ -75,10 +107,15 @@ class TraceLogTest {
     "4,access,a.example:443/x",
     "5,csv,x",
     "6,csv,x",
-    "7,csv,x"
+    "7,csv,x",
+    "8,access,a.example:443/x",
+    "9,hdfs,/my file",
+    "10,minio,/b/x",
+    "11,rgw,/b/x",
+    "12,csv,/x"
   })
   void replaysEachReadOnce(int sample, String format, String hotKey) {
-    TraceFile trace = scan(SAMPLES.get(sample), TraceFormatTest.DETECT);
+    TraceFile trace = scan(folder, SAMPLES.get(sample));
     assertThat(trace.format()).isEqualTo(format);
     assertThat(trace.hotKey()).isEqualTo(hotKey);
     assertThat(TraceTest.arrivals(trace))
@@ -90,33 +127,55 @@ class TraceLogTest {
 
   @Test
   void takesALogsColumnsByName() {
-    assertThat(scan(SAMPLES.get(0), where(null, "device=8,0")).reads()).isEqualTo(2);
-    assertThat(scan(SAMPLES.get(0), where(null, "action=A,D")).spanSeconds()).isEqualTo(2e-6);
-    assertThat(scan(SAMPLES.get(2), where(null, "status=200,206")).reads()).isEqualTo(2);
-    assertThat(scan(SAMPLES.get(3), where("path", "status=200,404")).reads(0)).isEqualTo(3);
+    assertThat(scan(folder, SAMPLES.get(0), "--where", "device=8,0").reads()).isEqualTo(2);
+    assertThat(scan(folder, SAMPLES.get(0), "--where", "action=A,D").spanSeconds()).isEqualTo(2e-6);
+    assertThat(scan(folder, SAMPLES.get(2), "--where", "status=200,206").reads()).isEqualTo(2);
+    assertThat(
+            scan(folder, SAMPLES.get(3), "--key-column", "path", "--where", "status=200,404")
+                .reads(0))
+        .isEqualTo(3);
   }
 
   @Test
   void readsALogAsAPlainTableIfColumnsAreNumbered() {
     String rows = "8,0 0 1 0.000000000 9 Q R 16 + 8\n8,0 0 2 1.000000000 9 Q R 16 + 8\n";
-    assertThat(scan("sep= \n" + rows, new TraceOptions(null, "4", "8", "7", "s")).hotKey())
+    assertThat(
+            scan(
+                    folder,
+                    "sep= \n" + rows,
+                    "--time-column 4 --key-column 8 --op-column 7 --trace-unit s".split(" "))
+                .hotKey())
         .isEqualTo("16");
+  }
+
+  @Test
+  void suggestsAPatternThatReadsTheLog() {
+    String log =
+        """
+        2024-05-01 10:00:00,5 INFO server starting
+        2024-05-01 10:00:01,5 INFO served op=get key=x to 192.0.2.1
+        2024-05-01 10:00:02,5 INFO served op=put key=y
+        2024-05-01 10:00:04,5 WARN slowly served op=get key=x
+        """;
+    TraceFile trace =
+        scan(folder, log, "--pattern", Samples.suggestedPattern(refusal(folder, log)));
+    assertThat(trace.hotKey()).isEqualTo("x");
+    assertThat(TraceTest.arrivals(trace))
+        .containsExactly(new TracedRead(0, 0), new TracedRead(3_000_000_000L, 0));
   }
 
   @Test
   void joinsKeysAndChoosesRowsByAFlag() {
     String rows = "time_s,lba,op,disk\n0,8,0,a\n1,8,0,b\n2,8,1,a\n3,8,0,b\n";
-    TraceFile trace = scan(rows, where("4,lba", "op=0"));
+    TraceFile trace = scan(folder, rows, "--key-column", "4,lba", "--where", "op=0");
     assertThat(trace.hotKey()).isEqualTo("b:8");
     assertThat(trace.reads()).isEqualTo(3);
-    assertThatThrownBy(() -> scan(rows, TraceFormatTest.DETECT))
-        .hasMessageContaining("--where COLUMN=VALUE");
+    assertThat(refusal(folder, rows)).contains("--where COLUMN=VALUE");
   }
 
   @Test
   void repeatsARowAsItsCountSays() {
-    TraceFile trace =
-        scan("time_s,key,op,op_count\n0,x,GET,1\n1,y,GET,5\n2,x,SET,9\n", TraceFormatTest.DETECT);
+    TraceFile trace = scan(folder, "time_s,key,op,op_count\n0,x,GET,1\n1,y,GET,5\n2,x,SET,9\n");
     assertThat(trace.hotKey()).isEqualTo("y");
     assertThat(TraceTest.arrivals(trace)).hasSize(6);
   }
@@ -124,23 +183,15 @@ class TraceLogTest {
   @Test
   void takesACounterThatResemblesDatesForANumber() {
     String rows = "20240301095930,x\n20240301095959,x\n20240301095980,x\n";
-    assertThat(scan(rows, new TraceOptions(null, "1", "2", null, "s")).spanSeconds()).isEqualTo(50);
+    assertThat(
+            scan(folder, rows, "--time-column 1 --key-column 2 --trace-unit s".split(" "))
+                .spanSeconds())
+        .isEqualTo(50);
   }
 
   @Test
   void refusesAnIologWithoutOneClock() {
-    assertThatThrownBy(() -> scan("fio version 2 iolog\n/d read 0 512\n", TraceFormatTest.DETECT))
-        .hasMessageContaining(":1: only version 3");
-    assertThatThrownBy(() -> scan(SAMPLES.get(1).repeat(2), TraceFormatTest.DETECT))
-        .hasMessageContaining(":7: a second log");
-  }
-
-  private static TraceOptions where(String keyColumn, String conditions) {
-    return new TraceOptions(
-        null, null, keyColumn, null, null, RowCondition.parse(List.of(conditions)));
-  }
-
-  private TraceFile scan(String text, TraceOptions options) {
-    return TraceFile.scan(Samples.write(folder.resolve("trace"), text), options, 3);
+    assertThat(refusal(folder, "fio version 2 iolog\n/d read 0 512\n")).contains("only version 3");
+    assertThat(refusal(folder, SAMPLES.get(1).repeat(2))).contains(":7: a second log");
   }
 }

@@ -112,6 +112,6 @@ class TraceTest {
     String text =
         IntStream.range(0, rows).mapToObj(row).collect(joining("\n", "time_ms,key\n", ""));
     return TraceFile.scan(
-        Samples.write(folder.resolve("trace"), text), TraceFormatTest.DETECT, symbols);
+        Samples.write(folder.resolve("trace"), text), TraceSamples.options(), symbols);
   }
 }
