@@ -18,6 +18,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <formatter.version>1.28.0</formatter.version>
+    <!-- The tests that take many seconds each. The profile long runs them. -->
+    <excludedGroups>long</excludedGroups>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
@@ -128,6 +130,13 @@
       </activation>
       <properties>
         <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+    <profile>
+      <id>long</id>
+      <properties>
+        <groups>long</groups>
+        <excludedGroups />
       </properties>
     </profile>
     <!-- Mutation testing, on demand. docs/architecture.md gives the command. -->

@@ -17,6 +17,8 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule;
+import io.simplexq.model.deployment.Topology;
+import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.deployment.ZipfPopularity;
 import io.simplexq.model.distribution.Distributions;
 import io.simplexq.model.system.StorageSystem;
@@ -24,6 +26,7 @@ import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -70,12 +73,22 @@ public final class EngineFixtures {
             .map(
                 nodes ->
                     new ClusterLayout(
-                        Integer.parseInt(nodes),
+                        new Topology(
+                            Integer.parseInt(nodes),
+                            Integer.parseInt(value(flags, "hosts", "0")),
+                            Integer.parseInt(value(flags, "placement-groups", "0")),
+                            false),
                         1,
                         new ZipfPopularity(
                             Long.parseLong(value(flags, "objects", "1000000")),
                             Double.parseDouble(value(flags, "zipf", "0")),
-                            10)))
+                            10),
+                        Map.of(),
+                        4096,
+                        new Writes(
+                            Double.parseDouble(value(flags, "writes", "0")),
+                            Integer.parseInt(value(flags, "write-quorum", "0")),
+                            null)))
             .orElse(null);
     ReadKind read = ReadKind.valueOf(value(flags, "read", "block").toUpperCase(Locale.ROOT));
     Device device =
@@ -106,7 +119,7 @@ public final class EngineFixtures {
         Long.parseLong(value(flags, "requests", String.valueOf(Experiment.UNLIMITED))),
         1,
         values(flags, "fault").stream()
-            .map(text -> Fault.parse(text, setting.deployment().placement()))
+            .flatMap(text -> Fault.parse(text, setting.deployment()).stream())
             .toList(),
         null,
         0);

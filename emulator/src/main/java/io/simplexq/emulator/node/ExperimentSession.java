@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** Drives a {@link ServiceQueue} from a generator's messages and the wall clock. */
 final class ExperimentSession extends Session
     implements ServiceQueue.CopyListener<ExperimentSession.Copy> {
-  record Copy(long ticket, int block, Serving.@Nullable ReadStored stored) {}
+  record Copy(
+      long ticket, int block, Serving.@Nullable ReadStored stored, byte @Nullable [] written) {}
 
   private static final long HISTORY_NANOS = Limits.HISTORY_MILLIS * 1_000_000;
 
@@ -37,6 +38,7 @@ final class ExperimentSession extends Session
   private long aheadNanos;
   private long scratchBytes;
   private long bytesOnTheWayFromDisk;
+  private long queuedBytes;
   private long tickets;
   private long lostNanos;
   private long replies;
@@ -61,14 +63,17 @@ final class ExperimentSession extends Session
   void receive(Message message) {
     long nowNanos = nowNanos();
     if (message instanceof Serving.Read read) {
-      submit(read, null, nowNanos);
+      submit(read, null, null, nowNanos);
+    } else if (message instanceof Serving.Put put) {
+      put(put, nowNanos);
     } else if (message instanceof Serving.ReadStored stored) {
-      submit(stored.read(), stored, nowNanos);
+      submit(stored.read(), stored, null, nowNanos);
     } else if (message instanceof Serving.Cancel cancel) {
       queue.cancel(
           cancel.ticket(), setup.stamped() ? cancel.atNanos() : nowNanos, cancel.mode(), nowNanos);
     } else if (message instanceof Serving.Clear) {
       queue.clear(nowNanos);
+      queuedBytes = 0;
     } else if (message instanceof Link.Ping ping) {
       aheadNanos = ping.aheadNanos();
       lostNanos = ping.lostNanos();
@@ -112,7 +117,12 @@ final class ExperimentSession extends Session
     Message unreadable = new Serving.Unreadable(copy.ticket());
     Serving.ReadStored stored = copy.stored();
     BlockAddress dataset = stored == null ? setup.dataset() : stored.address();
-    if (dataset != null && disk.exists()) {
+    byte[] written = copy.written();
+    if (written != null) {
+      queuedBytes -= written.length;
+      scratch.set(copy.block(), written);
+      send(reply.apply(new byte[0]), endNanos);
+    } else if (dataset != null && disk.exists()) {
       bytesOnTheWayFromDisk += dataset.blockBytes();
       disk.submit(directory -> read(directory, dataset, copy).map(reply).orElse(unreadable))
           .thenAcceptAsync(
@@ -150,7 +160,30 @@ final class ExperimentSession extends Session
             .flatMap(self -> directory.read(address));
   }
 
-  private void submit(Serving.Read read, Serving.@Nullable ReadStored stored, long nowNanos) {
+  /** Only the blocks in memory can be written, never those of a dataset. */
+  private void put(Serving.Put put, long nowNanos) {
+    int block = put.copy().block();
+    if (!put.isSound()
+        || block < 0
+        || block >= scratch.size()
+        || scratch.get(block).length != put.block().length) {
+      hangUp("a written block fails its checksum, or is not one of the experiment's");
+    } else if (queuedBytes + put.block().length > Limits.QUEUED_BYTES) {
+      hangUp(
+          "its queue holds "
+              + Sizes.format(Limits.QUEUED_BYTES)
+              + " of writes, which is the limit; use smaller blocks or a lower rate");
+    } else {
+      queuedBytes += put.block().length;
+      submit(put.copy(), null, put.block(), nowNanos);
+    }
+  }
+
+  private void submit(
+      Serving.Read read,
+      Serving.@Nullable ReadStored stored,
+      byte @Nullable [] written,
+      long nowNanos) {
     if (queue.size() >= Limits.QUEUED_COPIES) {
       hangUp("its queue holds " + Limits.QUEUED_COPIES + " copies, which is the limit");
       return;
@@ -158,7 +191,7 @@ final class ExperimentSession extends Session
 
     long startNanos = setup.stamped() ? read.startNanos() : nowNanos;
     queue.submit(
-        new Copy(tickets++, read.block(), stored),
+        new Copy(tickets++, read.block(), stored, written),
         startNanos,
         read.serviceNanos(),
         read.opportunistic(),

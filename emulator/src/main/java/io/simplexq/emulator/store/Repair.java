@@ -5,7 +5,7 @@ import static io.simplexq.model.text.BadInputException.quote;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.store.RepairReport.Rebuild;
+import io.simplexq.emulator.store.RepairReport.RepairedBlocks;
 import io.simplexq.emulator.wire.Storing;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 public final class Repair {
   private final StoreCluster cluster;
   private final DoubleConsumer progress;
-  private final List<Rebuild> rebuilds = new ArrayList<>();
+  private final List<RepairedBlocks> rebuilds = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
 
@@ -190,6 +190,7 @@ public final class Repair {
   private void report(Manifest manifest, int place, long blocks, long bytesRead, long lostBlocks) {
     String node = cluster.code().nodeName(place);
     long bytesWritten = blocks * manifest.blockBytes();
-    rebuilds.add(new Rebuild(manifest.name(), node, blocks, bytesRead, bytesWritten, lostBlocks));
+    rebuilds.add(
+        new RepairedBlocks(manifest.name(), node, blocks, bytesRead, bytesWritten, lostBlocks));
   }
 }

@@ -10,14 +10,17 @@ import java.util.List;
  * @param failures a sentence for each reason why the store is not whole; none if it is
  */
 public record RepairReport(
-    List<Rebuild> rebuilds, List<String> notes, List<String> warnings, List<String> failures) {
+    List<RepairedBlocks> rebuilds,
+    List<String> notes,
+    List<String> warnings,
+    List<String> failures) {
   /**
    * What was rebuilt of one dataset on one node.
    *
    * @param bytesRead from other nodes. A block that several nodes needed counts for the first
    * @param lostBlocks those that the other nodes no longer span
    */
-  public record Rebuild(
+  public record RepairedBlocks(
       String dataset,
       String node,
       long blocks,

@@ -23,6 +23,9 @@ public final class Limits {
 
   public static final int SCRATCH_BLOCKS = 1024;
 
+  /** The blocks of writes that wait in a node's queue. */
+  public static final int QUEUED_BYTES = 64 << 20;
+
   /**
    * How late a cancellation may be: far longer than one takes on a network that is worth measuring
    * on.

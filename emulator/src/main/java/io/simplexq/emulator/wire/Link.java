@@ -17,7 +17,7 @@ public final class Link {
 
   /** A client's first message. Its first two fields are the same in every protocol version. */
   public record Hello(Purpose purpose, Token token) implements Message {
-    static final int VERSION = 2;
+    static final int VERSION = 3;
     private static final int MAGIC = 0x53585121; // "SXQ!"
 
     static Hello read(ByteBuf in) {

@@ -63,7 +63,8 @@ public final class MessageCodec extends ByteToMessageCodec<Message> {
           new Type(
               Storing.Unsound.class,
               in -> new Storing.Unsound(BitSet.valueOf(Fields.readBytes(in)))),
-          new Type(Serving.ReadStored.class, Serving.ReadStored::read));
+          new Type(Serving.ReadStored.class, Serving.ReadStored::read),
+          new Type(Serving.Put.class, Serving.Put::read));
 
   private static final Map<Class<?>, Integer> TYPE_BYTES =
       IntStream.range(0, TYPES.size())

@@ -6,6 +6,7 @@ import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Device;
 import java.util.List;
 import java.util.Objects;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +89,41 @@ public final class Serving {
       read.write(out);
       Fields.writeAddress(out, address);
       out.writeInt(place);
+    }
+  }
+
+  /**
+   * One copy of a write. It queues as a read does, and then its block replaces the one of that
+   * number. The reply has no block.
+   */
+  public record Put(Read copy, int checksum, byte[] block) implements Message {
+    public Put(Read copy, byte[] block) {
+      this(copy, checksumOf(block), block);
+    }
+
+    static Put read(ByteBuf in) {
+      return new Put(Read.read(in), in.readInt(), Fields.readBytes(in));
+    }
+
+    public boolean isSound() {
+      return checksum == checksumOf(block);
+    }
+
+    @Override
+    public void write(ByteBuf out) {
+      copy.write(out);
+      Fields.writeBytes(out.writeInt(checksum), block);
+    }
+
+    @Override
+    public int payloadBytes() {
+      return block.length;
+    }
+
+    private static int checksumOf(byte[] block) {
+      CRC32C crc = new CRC32C();
+      crc.update(block);
+      return (int) crc.getValue();
     }
   }
 

@@ -59,7 +59,7 @@ class ErasureStoreTest {
 
     assertThat(report.failures()).isEmpty();
     assertThat(fetches).hasValue(STRIPES * blocksAStripe);
-    assertThat(report.rebuilds().stream().mapToLong(RepairReport.Rebuild::bytesRead).sum())
+    assertThat(report.rebuilds().stream().mapToLong(RepairReport.RepairedBlocks::bytesRead).sum())
         .isEqualTo((long) fetches.get() * SimulatedStore.BLOCK_BYTES);
     SimulatedStore whole = new SimulatedStore(code);
     fill(whole);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.emulator.store.RepairReport.Rebuild;
+import io.simplexq.emulator.store.RepairReport.RepairedBlocks;
 import io.simplexq.emulator.wire.Storing;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -26,7 +26,8 @@ class RepairTest extends StoreWithData {
     RepairReport report = store.repair();
     assertThat(report.failures()).singleElement().asString().contains("2 of its stripes are lost");
     assertThat(report.rebuilds())
-        .containsExactly(new Rebuild("x", "b", 0, 0, 0, 2), new Rebuild("x", "a+b", 0, 0, 0, 2));
+        .containsExactly(
+            new RepairedBlocks("x", "b", 0, 0, 0, 2), new RepairedBlocks("x", "a+b", 0, 0, 0, 2));
     assertThat(store.get("x", away)).isEqualTo(OLD);
     assertThatThrownBy(() -> store.get("x"))
         .hasMessageContaining("An older version is on localhost:2, localhost:3;");
@@ -44,7 +45,8 @@ class RepairTest extends StoreWithData {
     }
     store.node(1).damage(store.node(1).files(".blocks").get(0), 2);
     assertThat(store.repair().rebuilds())
-        .containsExactly(new Rebuild("x", "a", 0, 0, 0, 1), new Rebuild("x", "b", 1, 16, 8, 1));
+        .containsExactly(
+            new RepairedBlocks("x", "a", 0, 0, 0, 1), new RepairedBlocks("x", "b", 1, 16, 8, 1));
   }
 
   @Test
@@ -53,7 +55,8 @@ class RepairTest extends StoreWithData {
     for (int stripe : List.of(255, 256, 599)) {
       store.node(0).damage(store.node(0).files(".blocks").get(0), stripe);
     }
-    assertThat(store.repair().rebuilds()).containsExactly(new Rebuild("x", "a", 3, 48, 24, 0));
+    assertThat(store.repair().rebuilds())
+        .containsExactly(new RepairedBlocks("x", "a", 3, 48, 24, 0));
   }
 
   @Test
@@ -78,7 +81,7 @@ class RepairTest extends StoreWithData {
                 })
             .repair();
     assertThat(report.failures()).isEmpty();
-    assertThat(report.rebuilds()).containsExactly(new Rebuild("x", "a+b", 3, 48, 24, 0));
+    assertThat(report.rebuilds()).containsExactly(new RepairedBlocks("x", "a+b", 3, 48, 24, 0));
     assertThat(store.status()).contains("ok").doesNotContain("repair");
     assertThat(store.node(2).files(".part")).isEmpty();
   }
@@ -136,7 +139,7 @@ class RepairTest extends StoreWithData {
             write -> assertThat(write).contains("'x' on node localhost:2: Read-only"),
             absent -> assertThat(absent).contains("no node holds a"));
     assertThat(report.warnings()).isEmpty();
-    assertThat(report.rebuilds()).extracting(Rebuild::dataset).containsExactly("x", "y");
+    assertThat(report.rebuilds()).extracting(RepairedBlocks::dataset).containsExactly("x", "y");
     assertThat(seven.get("x", List.of(seven.node(2), seven.node(4), seven.node(6)))).isEqualTo(OLD);
   }
 

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.simplexq.emulator.Nodes;
 import io.simplexq.emulator.net.Transport;
-import io.simplexq.emulator.store.RepairReport.Rebuild;
+import io.simplexq.emulator.store.RepairReport.RepairedBlocks;
 import io.simplexq.emulator.wire.Token;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
@@ -77,7 +77,7 @@ class StoreTest {
         .toList();
   }
 
-  private List<Rebuild> repair() {
+  private List<RepairedBlocks> repair() {
     try (StoreCluster cluster = connect(nodes.addresses())) {
       return Repair.all(cluster, share -> {}).rebuilds();
     }
@@ -219,9 +219,9 @@ class StoreTest {
     assertThat(get(nodes.addresses(), "data")).isEqualTo(DATA);
     assertThat(repair())
         .containsExactly(
-            new Rebuild("data", "a", 1, 200, 100, 0),
-            new Rebuild("data", "b", 0, 0, 0, 0),
-            new Rebuild("data", "a+c", 8, 1500, 800, 0));
+            new RepairedBlocks("data", "a", 1, 200, 100, 0),
+            new RepairedBlocks("data", "b", 0, 0, 0, 0),
+            new RepairedBlocks("data", "a+c", 8, 1500, 800, 0));
     assertThat(nodes.blockFile(4)).hasBinaryContent(before);
     assertThat(repair()).isEmpty();
   }

@@ -108,12 +108,21 @@ public final class CapacityFinder implements Calibration {
         List.of(
             setting.scheduler(), setting.hedgeBudget(), setting.deployment().withLeadRate(0), down),
         () -> {
-          Capacity saturated = find(setting, down);
+          Capacity found = find(setting, down);
+          if (setting.hedgesAtPercentile()) {
+            // While a backlog grows, recent latencies lag behind it, and every request is hedged.
+            SchedulerSpec always =
+                new SchedulerSpec(SchedulerKind.HEDGED, 0, setting.hedgeBudget());
+            Capacity growing = find(always.on(setting.deployment(), this), down);
+            return growing.leadRate() < found.leadRate()
+                ? growing.calmUpTo(found.leadRate())
+                : found;
+          }
           // Until its queues grow, a hedging client sends little more than a plain one.
-          return setting.hedgesOnlyUnderLoad()
-              ? saturated.calmUpTo(
+          return setting.hedges()
+              ? found.calmUpTo(
                   under(plain(SchedulerKind.SYSTEMATIC_ONLY, setting), down).leadRate())
-              : saturated;
+              : found;
         });
   }
 

@@ -156,7 +156,7 @@ final class SaturatedSimulation {
     for (int node = longQueues.nextSetBit(0); node >= 0; node = longQueues.nextSetBit(node + 1)) {
       if (cluster.queueLength(node) < longestQueue) {
         longQueues.clear(node);
-      } else if (++behind > 1 || cluster.coordinator().backlog(node) >= longestQueue) {
+      } else if (++behind > 1 || cluster.coordinator().awaited(node) >= longestQueue) {
         return false;
       }
     }

@@ -1,15 +1,17 @@
 package io.simplexq.engine.dispatch;
 
+import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.text.Times;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 
 /**
  * Ends rounds and operations. Every copy that ran past the instant at which its round was complete
  * is cancelled as of then, and again if a late reply shows an earlier one. So an answered operation
- * <em>lingers</em> a little before it <em>retires</em>, which hands it to the observer. Nothing but
- * the accounts waits for that.
+ * <em>lingers</em> a little before it <em>retires</em>, which hands a request to the observer.
+ * Nothing but the accounts waits for that.
  */
 final class Completer {
   private final Cluster cluster;
@@ -23,19 +25,21 @@ final class Completer {
   /** By node, the service time of the copies that were served in full but did not win. */
   private final long[] lostNanos;
 
+  private final Transfers transfers;
   private long lastCompletedNanos = -1;
 
   Completer(
       Cluster cluster,
       Dispatcher dispatcher,
-      int nodes,
+      Topology topology,
       long lingerNanos,
       Consumer<Operation> observer) {
     this.cluster = cluster;
     this.dispatcher = dispatcher;
     this.lingerNanos = lingerNanos;
     this.observer = observer;
-    this.lostNanos = new long[nodes];
+    this.lostNanos = new long[topology.nodes()];
+    this.transfers = new Transfers(topology);
   }
 
   /** Those that have no outcome yet. */
@@ -45,6 +49,10 @@ final class Completer {
 
   int unanswered() {
     return open.size() + inOverhead.size();
+  }
+
+  Transfers transfers() {
+    return transfers;
   }
 
   long lostNanos(int node) {
@@ -83,7 +91,7 @@ final class Completer {
     }
     round.close();
     end(operation, outcome);
-    answer(operation);
+    answer(operation, atNanos);
     operation.ended(atNanos, dispatcher);
   }
 
@@ -118,22 +126,43 @@ final class Completer {
       return;
     }
     Operation operation = round.operation();
-    end(operation, cluster.decode(round) ? Outcome.OK : Outcome.CORRUPT);
+    boolean sound = round.writes() || cluster.decode(round);
+    if (sound && operation.hasNextRound()) {
+      account(round);
+      after(round, operation.gapNanos(), atNanos -> proceed(operation, atNanos));
+      return;
+    }
+    end(operation, sound ? Outcome.OK : Outcome.CORRUPT);
     operation.ended(round.completedNanos(), dispatcher);
     long overheadNanos = Times.toNanos(operation.setting().deployment().overheadSeconds());
     if (overheadNanos == 0) {
-      answer(operation);
+      answer(operation, round.completedNanos());
       return;
     }
     inOverhead.add(operation);
-    dispatcher
-        .timers()
-        .at(
-            round.completedNanos() + overheadNanos,
-            () -> {
-              inOverhead.remove(operation);
-              answer(operation);
-            });
+    after(
+        round,
+        overheadNanos,
+        atNanos -> {
+          inOverhead.remove(operation);
+          answer(operation, atNanos);
+        });
+  }
+
+  private void after(Round round, long nanos, LongConsumer action) {
+    long atNanos = round.completedNanos() + nanos;
+    if (nanos == 0) {
+      action.accept(atNanos);
+    } else {
+      dispatcher.timers().at(atNanos, () -> action.accept(atNanos));
+    }
+  }
+
+  private void proceed(Operation operation, long atNanos) {
+    if (operation.isOpen()) {
+      operation.beginNextRound(dispatcher);
+      send(operation, atNanos);
+    }
   }
 
   private void end(Operation operation, Outcome outcome) {
@@ -141,9 +170,10 @@ final class Completer {
     open.remove(operation);
   }
 
-  private void answer(Operation operation) {
-    operation.answeredAt(cluster.nowNanos());
+  private void answer(Operation operation, long atNanos) {
+    operation.stopClock(cluster.nowNanos());
     cluster.answered(operation);
+    operation.answered(atNanos);
     Round round = operation.round();
     if (round.winner() >= 0 && round.hadSpareCopies()) {
       lingering.add(operation);
@@ -154,12 +184,19 @@ final class Completer {
 
   private void retire(Operation operation) {
     Round round = operation.round();
-    cluster.forget(round);
-    round.addLostNanos(lostNanos);
+    account(round);
     if (operation instanceof ReadRequest read) {
       read.follow(lastCompletedNanos);
       lastCompletedNanos = round.winner() >= 0 ? round.completedNanos() : lastCompletedNanos;
     }
-    observer.accept(operation);
+    if (!(operation instanceof BlockRebuild)) {
+      observer.accept(operation);
+    }
+  }
+
+  private void account(Round round) {
+    cluster.forget(round);
+    round.addLostNanos(lostNanos);
+    transfers.add(round);
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Distribution;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Not thread-safe.
  */
 public final class Coordinator {
-  private final Placement placement;
+
   private final Cluster cluster;
   private final Dispatcher dispatcher;
   private final Completer completer;
@@ -27,10 +28,11 @@ public final class Coordinator {
 
   public Coordinator(
       Deployment deployment, Cluster cluster, long lingerNanos, Consumer<Operation> observer) {
-    this.placement = deployment.placement();
+
     this.cluster = cluster;
-    this.dispatcher = new Dispatcher(cluster, placement.nodes());
-    this.completer = new Completer(cluster, dispatcher, placement.nodes(), lingerNanos, observer);
+    this.dispatcher = new Dispatcher(cluster, deployment.placement());
+    this.completer =
+        new Completer(cluster, dispatcher, deployment.topology(), lingerNanos, observer);
     this.catalog = new RecoveryCatalog(deployment.code());
     this.backlogLimit = backlogLimit(deployment);
   }
@@ -70,16 +72,24 @@ public final class Coordinator {
             IntStream.range(0, deployment.nodes())
                 .mapToObj(deployment::service)
                 .toArray(Distribution[]::new),
+            IntStream.range(0, deployment.nodes())
+                .mapToObj(deployment::writeService)
+                .toArray(Distribution[]::new),
             deployment.device().cancel());
   }
 
   public Operation arrive(Arrival arrival) {
-    return arrive(arrival, placement.nodesOf(arrival.stripe()));
+    return arrive(arrival, dispatcher.placement().nodesOf(arrival.stripe()));
   }
 
   /** An arrival whose stripe lies on the given nodes, by place. */
   public Operation arrive(Arrival arrival, int[] nodes) {
-    Operation operation = new ReadRequest(arrivals++, arrival, requireNonNull(context), nodes);
+    StageContext stage = requireNonNull(context);
+    Operation operation =
+        arrival.type() == RequestClass.WRITE
+            ? new WriteRequest(arrivals++, arrival, stage, nodes)
+            : new ReadRequest(arrivals++, arrival, stage, nodes);
+    dispatcher.markLacking(operation.round());
     boolean full = isFull();
     completer.open().add(operation);
     if (full) {
@@ -88,6 +98,25 @@ public final class Coordinator {
       completer.send(operation, arrival.atNanos());
     }
     return operation;
+  }
+
+  /** Starts to rebuild the lost block of a place. */
+  public void rebuild(Arrival arrival, int place, BlockRebuild.Owner owner) {
+    Operation operation =
+        new BlockRebuild(
+            arrival,
+            requireNonNull(context),
+            dispatcher.placement().nodesOf(arrival.stripe()),
+            place,
+            owner);
+    dispatcher.markLacking(operation.round());
+    completer.open().add(operation);
+    completer.send(operation, arrival.atNanos());
+  }
+
+  /** From now on, stripes lie where this placement says at the time. */
+  public void follow(Placement placement) {
+    dispatcher.follow(placement);
   }
 
   /** Its client has hung up, so its copies are taken back if it is still open. */
@@ -143,17 +172,30 @@ public final class Coordinator {
   /** A node has gone, with every copy that it held, or has come back. */
   public void setDown(int node, boolean down) {
     dispatcher.setDown(node, down);
-    if (!down) {
-      return;
+    if (down) {
+      takeCopies(node, false);
     }
-    for (Operation operation : completer.open().snapshot()) {
-      Round round = operation.round();
-      int place = round.placeOf(node);
-      if (round.isOpen() && place >= 0 && round.awaits(place)) {
-        dispatcher.withdraw(round, place, true);
-        completer.recover(round);
-      }
-    }
+  }
+
+  /**
+   * A node has gone with its blocks, so the rounds that are open must not turn to whatever takes
+   * its seat.
+   */
+  public void lose(int node) {
+    dispatcher.setDown(node, true);
+    takeCopies(node, true);
+  }
+
+  public boolean isDown(int node) {
+    return dispatcher.isDown(node);
+  }
+
+  public Timers timers() {
+    return dispatcher.timers();
+  }
+
+  public Transfers transfers() {
+    return completer.transfers();
   }
 
   /** When {@link #advance} next has a timer to run. */
@@ -184,6 +226,11 @@ public final class Coordinator {
     return dispatcher.backlog(node);
   }
 
+  /** The copies on a node that an open round waits for. */
+  public int awaited(int node) {
+    return dispatcher.awaited(node);
+  }
+
   public boolean isFull() {
     return completer.open().size() >= backlogLimit;
   }
@@ -191,5 +238,24 @@ public final class Coordinator {
   /** The service time, so far, of a node's copies that were served in full but did not win. */
   public long lostNanos(int node) {
     return completer.lostNanos(node);
+  }
+
+  private void takeCopies(int node, boolean forGood) {
+    for (Operation operation : completer.open().snapshot()) {
+      Round round = operation.round();
+      int place = round.placeOf(node);
+      if (round.isOpen() && place >= 0 && !round.hasReplied(place)) {
+        boolean awaited = round.awaits(place);
+        if (awaited) {
+          dispatcher.withdraw(round, place, true);
+        }
+        if (forGood) {
+          dispatcher.markUnreadable(round, place);
+        }
+        if (awaited) {
+          completer.recover(round);
+        }
+      }
+    }
   }
 }

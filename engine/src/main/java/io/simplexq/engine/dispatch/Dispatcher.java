@@ -2,6 +2,8 @@ package io.simplexq.engine.dispatch;
 
 import static io.simplexq.model.text.Times.NEVER;
 
+import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.deployment.Writes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
@@ -36,7 +38,11 @@ public final class Dispatcher {
   /** Until a node has been down or short of a block, every set is usable. */
   private boolean anyNodeFailed;
 
-  Dispatcher(Cluster cluster, int nodes) {
+  private Placement placement;
+
+  Dispatcher(Cluster cluster, Placement placement) {
+    int nodes = placement.nodes();
+    this.placement = placement;
     this.cluster = cluster;
     this.down = new boolean[nodes];
     this.awaited = new int[nodes];
@@ -136,6 +142,48 @@ public final class Dispatcher {
     return timers;
   }
 
+  Placement placement() {
+    return placement;
+  }
+
+  void follow(Placement changing) {
+    placement = changing;
+    anyNodeFailed = true;
+  }
+
+  boolean isDown(int node) {
+    return down[node];
+  }
+
+  int awaited(int node) {
+    return awaited[node];
+  }
+
+  /** Rules out the places whose blocks are lost. */
+  void markLacking(Round round) {
+    for (int place = 0; anyNodeFailed && place < round.places(); place++) {
+      if (placement.lacks(round.operation().stripe(), place, round.node(place))) {
+        round.markUnreadable(place);
+      }
+    }
+  }
+
+  /**
+   * Queues a copy at each of some places that has none. The round is complete once a quorum of its
+   * copies have replied, or all.
+   */
+  void sendTo(Round round, BitSet places, int quorum, long startNanos) {
+    int copies = 0;
+    for (int place = 0; place < round.places(); place++) {
+      if (places.get(place)) {
+        sendCopy(round, place, startNanos, CopyKind.QUEUED);
+      }
+      copies += round.hasCopy(place) ? 1 : 0;
+    }
+    round.completeBy(
+        round.operation().context.catalog().anyOf(quorum == Writes.EVERY_NODE ? copies : quorum));
+  }
+
   void setDown(int node, boolean isDown) {
     anyNodeFailed = true;
     down[node] = isDown;
@@ -168,11 +216,7 @@ public final class Dispatcher {
     for (int place = 0; place < round.places(); place++) {
       if (round.hasCopy(place) && round.stampNanos(place) > round.completedNanos()) {
         awaited[round.node(place)] -= firstNews && round.awaits(place) ? 1 : 0;
-        cluster.cancel(
-            round.node(place),
-            round.ticket(place),
-            round.completedNanos(),
-            round.operation().context.cancel());
+        cancel(round, place, round.completedNanos());
       }
     }
   }
@@ -182,9 +226,9 @@ public final class Dispatcher {
     long ticket = round.ticket(place);
     int node = round.node(place);
     long atNanos = started ? cluster.nowNanos() : round.startNanos(place);
+    cancel(round, place, atNanos);
     round.withdrawn(place, started);
     awaited[node]--;
-    cluster.cancel(node, ticket, atNanos, round.operation().context.cancel());
     cluster.forget(node, ticket);
   }
 
@@ -293,5 +337,12 @@ public final class Dispatcher {
         full ? WITHHELD : cluster.send(round, place, startNanos, kind == CopyKind.OPPORTUNISTIC),
         startNanos,
         kind);
+  }
+
+  private void cancel(Round round, int place, long atNanos) {
+    if (!round.writes()) {
+      cluster.cancel(
+          round.node(place), round.ticket(place), atNanos, round.operation().context.cancel());
+    }
   }
 }

@@ -19,6 +19,9 @@ public abstract class Operation {
   /** Draws below this index are the first round's service times, one for each place. */
   private static final int OTHER_DRAWS = 1 << 10;
 
+  /** The index of the key under which a round that writes draws its service times. */
+  private static final long WRITE_DRAWS = 1 << 20;
+
   final StageContext context;
 
   // The links of the one OperationList that it is in.
@@ -44,6 +47,27 @@ public abstract class Operation {
    * it cannot succeed.
    */
   abstract boolean send(long atNanos, Dispatcher dispatcher);
+
+  /** Whether another round follows the one that is complete. */
+  boolean hasNextRound() {
+    return false;
+  }
+
+  /** The time between two of its rounds. */
+  long gapNanos() {
+    return 0;
+  }
+
+  /** Replaces the round that is complete. */
+  void beginNextRound(Dispatcher dispatcher) {}
+
+  /** The node at the other end of its copies, or -1 for a client. */
+  int peerNode() {
+    return -1;
+  }
+
+  /** It is over, as of an instant by the stamps. A closed stream goes on from there, at once. */
+  void answered(long atNanos) {}
 
   /** It has its outcome, as of an instant that may be past. */
   void ended(long atNanos, Dispatcher dispatcher) {}
@@ -136,12 +160,22 @@ public abstract class Operation {
     round = next;
   }
 
+  /** A round that writes, and draws its service times apart from the first. */
+  final Round writingRound(int[] nodes) {
+    return new Round(
+        this,
+        nodes,
+        context.catalog().anyOf(nodes.length),
+        KeyedRandom.key(arrival.randomKey(), WRITE_DRAWS),
+        true);
+  }
+
   final void settle(Outcome result) {
     outcome = result;
     blocks = null;
   }
 
-  final void answeredAt(long nowNanos) {
+  final void stopClock(long nowNanos) {
     latencyNanos = nowNanos - arrivalNanos();
   }
 }

@@ -11,7 +11,8 @@ public final class ReadRequest extends Operation {
 
   ReadRequest(long id, Arrival arrival, StageContext context, int[] nodes) {
     super(id, arrival, context);
-    begin(new Round(this, nodes, context.catalog().of(arrival.symbol()), arrival.randomKey()));
+    begin(
+        new Round(this, nodes, context.catalog().of(arrival.symbol()), arrival.randomKey(), false));
   }
 
   public int setCount() {

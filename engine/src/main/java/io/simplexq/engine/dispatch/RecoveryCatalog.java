@@ -4,10 +4,15 @@ import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RecoverySet;
+import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.matrix.Combination;
 import io.simplexq.model.matrix.GeneratorMatrix;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -18,16 +23,33 @@ import java.util.stream.IntStream;
 final class RecoveryCatalog {
   private static final int MOST_CACHED_FALLBACKS = 10_000;
 
-  private record Damage(int symbol, BitSet survivors) {}
+  /** {@code wanted} is a symbol or a place. */
+  private record Damage(int wanted, BitSet survivors) {}
 
+  private final Code code;
   private final GeneratorMatrix matrix;
+  private final RecoverySets[] anyOf;
+  private final Map<Integer, BitSet> holders = new HashMap<>();
   private final RecoverySets[] ofSymbol;
   private final RecoverySets ofStripe;
   private final BitSet dataPlaces = new BitSet();
   private final RecentResults<Damage, Optional<RecoverySets>> fallbacks =
       new RecentResults<>(MOST_CACHED_FALLBACKS);
 
+  private final RecentResults<Damage, List<RecoverySet>> repairs =
+      new RecentResults<>(MOST_CACHED_FALLBACKS);
+  private final RecentResults<Damage, Boolean> readable =
+      new RecentResults<>(MOST_CACHED_FALLBACKS);
+
   RecoveryCatalog(Code code) {
+    this.code = code;
+    int[] places = IntStream.range(0, code.nodes()).toArray();
+    anyOf =
+        IntStream.rangeClosed(0, places.length)
+            .mapToObj(
+                needed ->
+                    RecoverySets.of(List.of(new RecoverySet(places, needed)), places.length, null))
+            .toArray(RecoverySets[]::new);
     matrix = code.generator();
     ofSymbol =
         IntStream.range(0, code.symbols())
@@ -71,5 +93,85 @@ final class RecoveryCatalog {
                                 ofSymbol[symbol].all()[0], new RecoverySet(places, places.length)),
                             matrix.places(),
                             null)));
+  }
+
+  /** For a round that is complete once so many of its copies have replied, whichever they are. */
+  RecoverySets anyOf(int needed) {
+    return anyOf[needed];
+  }
+
+  /**
+   * The places that hold some of a symbol, or of the whole stripe. The caller may change the set.
+   */
+  BitSet holdersOf(int symbol) {
+    return (BitSet)
+        holders
+            .computeIfAbsent(
+                symbol,
+                any ->
+                    Arrays.stream(Writes.placesOf(code, symbol))
+                        .collect(BitSet::new, BitSet::set, BitSet::or))
+            .clone();
+  }
+
+  /** Whether the survivors give a symbol, or the whole stripe. */
+  boolean gives(int symbol, BitSet survivors) {
+    return survivors.cardinality() == code.nodes()
+        || readable.get(
+            new Damage(symbol, survivors),
+            () ->
+                symbol == Deployment.WHOLE_STRIPE
+                    ? matrix.spansAll(survivors)
+                    : matrix.decoding(symbol, survivors).isPresent());
+  }
+
+  /**
+   * One of the smallest sets of survivors that give a place's block; empty if none does. An
+   * operation's draws choose among equals, so that it keeps as much of its choice as it can when a
+   * survivor goes.
+   */
+  BitSet sourcesOf(int place, BitSet survivors, Operation operation) {
+    RecoverySet chosen = null;
+    for (RecoverySet set :
+        repairs.get(new Damage(place, survivors), () -> repairSets(place, survivors))) {
+      chosen =
+          chosen == null || operation.draw(set.places()[0]) < operation.draw(chosen.places()[0])
+              ? set
+              : chosen;
+    }
+    BitSet sources = new BitSet();
+    for (int source : chosen == null ? new int[0] : chosen.places()) {
+      sources.set(source);
+    }
+    while (chosen != null && sources.cardinality() > chosen.needed()) {
+      int last = sources.nextSetBit(0);
+      for (int source = last; source >= 0; source = sources.nextSetBit(source + 1)) {
+        last = operation.draw(source) > operation.draw(last) ? source : last;
+      }
+      sources.clear(last);
+    }
+    return sources;
+  }
+
+  /**
+   * Any K for an MDS code. Otherwise the matrix gives a smallest set, and then others of that size
+   * that share no place with it.
+   */
+  private List<RecoverySet> repairSets(int place, BitSet survivors) {
+    if (RecoverySet.isMds(code)) {
+      return survivors.cardinality() < code.symbols()
+          ? List.of()
+          : List.of(new RecoverySet(survivors.stream().toArray(), code.symbols()));
+    }
+    List<RecoverySet> sets = new ArrayList<>();
+    BitSet unused = (BitSet) survivors.clone();
+    while (true) {
+      int[] next = matrix.rebuilding(place, unused).map(Combination::sources).orElse(null);
+      if (next == null || (!sets.isEmpty() && next.length > sets.get(0).needed())) {
+        return sets;
+      }
+      sets.add(new RecoverySet(next, next.length));
+      Arrays.stream(next).forEach(unused::clear);
+    }
   }
 }

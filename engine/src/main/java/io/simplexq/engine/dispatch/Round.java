@@ -3,6 +3,7 @@ package io.simplexq.engine.dispatch;
 import static io.simplexq.model.text.Times.NEVER;
 
 import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.matrix.Span;
 import io.simplexq.model.text.Times;
@@ -20,6 +21,7 @@ public final class Round {
   private final Operation operation;
   private final int[] nodes;
   private final long randomKey;
+  private final boolean writes;
   private final Copies copies;
   private RecoverySets sets;
 
@@ -34,7 +36,8 @@ public final class Round {
   private long completedNanos = NEVER;
 
   /** {@code nodes} is by place. Its service times are drawn under {@code randomKey}. */
-  Round(Operation operation, int[] nodes, RecoverySets sets, long randomKey) {
+  Round(Operation operation, int[] nodes, RecoverySets sets, long randomKey, boolean writes) {
+    this.writes = writes;
     this.operation = operation;
     this.nodes = nodes;
     this.sets = sets;
@@ -44,6 +47,11 @@ public final class Round {
 
   public Operation operation() {
     return operation;
+  }
+
+  /** Whether its copies carry blocks to their nodes. Those are never cancelled. */
+  public boolean writes() {
+    return writes;
   }
 
   public boolean isOpen() {
@@ -73,9 +81,9 @@ public final class Round {
 
   /** The service time that its copy takes at a place. */
   public long serviceNanos(int place) {
-    double seconds =
-        operation.context.serviceOfNode()[nodes[place]].inverseTail(
-            KeyedRandom.uniform(randomKey, place));
+    Distribution[] services =
+        writes ? operation.context.writeServiceOfNode() : operation.context.serviceOfNode();
+    double seconds = services[nodes[place]].inverseTail(KeyedRandom.uniform(randomKey, place));
     return Math.min(Times.toNanos(seconds), LONGEST_SERVICE_NANOS);
   }
 
@@ -177,7 +185,7 @@ public final class Round {
 
   /** Whether it sent more copies than completed it, so that late news may change its outcome. */
   boolean hadSpareCopies() {
-    return copiesSent > sets.all()[winner].needed();
+    return !writes && copiesSent > sets.all()[winner].needed();
   }
 
   void markQueued(int set) {
@@ -259,6 +267,9 @@ public final class Round {
    * later were cancelled, and their nodes count them.
    */
   void addLostNanos(long[] byNode) {
+    if (writes) {
+      return;
+    }
     for (int rank = endedBy(completedNanos) - 1; rank >= 0; rank--) {
       int place = copies.ranked(rank);
       byNode[nodes[place]] += isSource(place) ? 0 : copies.spentNanos(place);

@@ -77,9 +77,8 @@ public record Setting(
     return scheduler.startsWith("hedged:");
   }
 
-  /** Whether it hedges after a fixed delay, and so hardly at all while the queues are short. */
-  public boolean hedgesOnlyUnderLoad() {
-    return hedges() && !scheduler.startsWith("hedged:p");
+  public boolean hedgesAtPercentile() {
+    return scheduler.startsWith("hedged:p");
   }
 
   public boolean isAdaptive() {

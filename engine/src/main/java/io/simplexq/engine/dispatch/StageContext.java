@@ -10,4 +10,5 @@ record StageContext(
     Scheduler scheduler,
     RecoveryCatalog catalog,
     Distribution[] serviceOfNode,
+    Distribution[] writeServiceOfNode,
     CancelMode cancel) {}

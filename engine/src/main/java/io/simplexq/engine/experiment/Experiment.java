@@ -3,9 +3,11 @@ package io.simplexq.engine.experiment;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
+import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +28,7 @@ public record Experiment(
     List<Fault> faults,
     @Nullable TraceLoad trace,
     long cancelDelayNanos,
+    Upkeep upkeep,
     String variant) {
   public static final long UNLIMITED = Long.MAX_VALUE;
 
@@ -56,7 +59,7 @@ public record Experiment(
       List<Fault> faults,
       @Nullable TraceLoad trace,
       long cancelDelayNanos) {
-    this(stages, warmupNanos, requests, seed, faults, trace, cancelDelayNanos, "");
+    this(stages, warmupNanos, requests, seed, faults, trace, cancelDelayNanos, Upkeep.NONE, "");
   }
 
   /** So many Poisson requests under one setting, after the usual warm-up. */
@@ -73,7 +76,7 @@ public record Experiment(
     Stage first = stages.get(0);
     double seconds =
         Math.min(
-            expectedSeconds() / 10,
+            endsWithRebuild() ? 0 : expectedSeconds() / 10,
             Math.max(2, LONGEST_USUAL_WARMUP * first.slowestServiceSeconds()));
     if (deployment().cluster() != null) {
       seconds =
@@ -130,11 +133,73 @@ public record Experiment(
   }
 
   public Experiment withWarmup(long nanos) {
-    return new Experiment(stages, nanos, requests, seed, faults, trace, cancelDelayNanos, variant);
+    return new Experiment(
+        stages, nanos, requests, seed, faults, trace, cancelDelayNanos, upkeep, variant);
   }
 
   public Experiment withCancelDelay(long nanos) {
-    return new Experiment(stages, warmupNanos, requests, seed, faults, trace, nanos, variant);
+    return new Experiment(
+        stages, warmupNanos, requests, seed, faults, trace, nanos, upkeep, variant);
+  }
+
+  public Experiment with(List<Fault> otherFaults, Upkeep otherUpkeep) {
+    return new Experiment(
+        stages,
+        warmupNanos,
+        requests,
+        seed,
+        otherFaults,
+        trace,
+        cancelDelayNanos,
+        otherUpkeep,
+        variant);
+  }
+
+  /**
+   * One of its stages by itself, for so many Poisson requests, with the faults that last the whole
+   * run and some more.
+   */
+  public Experiment stageAlone(int stage, long count, List<Fault> more) {
+    List<Fault> all =
+        Stream.concat(faults.stream().filter(Fault::isPermanent), more.stream()).toList();
+    Experiment cold =
+        new Experiment(
+            List.of(stages.get(stage).heldAtItsStart()),
+            0,
+            count,
+            seed,
+            all,
+            null,
+            cancelDelayNanos,
+            upkeep,
+            variant);
+    return cold.withWarmup(cold.usualWarmupNanos());
+  }
+
+  public List<Fault> losses() {
+    return faults.stream().filter(Fault::lost).toList();
+  }
+
+  /** Whether nothing but the end of a rebuild ends it. */
+  public boolean endsWithRebuild() {
+    return !losses().isEmpty() && requests == UNLIMITED && startNanos(stages.size()) == Times.NEVER;
+  }
+
+  /** More stripes than a rebuild could get through before the run ends, even on idle nodes. */
+  public long reachableStripes() {
+    Deployment deployment = deployment();
+    double quickestSeconds =
+        deployment.services().stream()
+            .mapToDouble(Distribution::typicalSeconds)
+            .min()
+            .orElseThrow();
+    double blocks =
+        100.0 * deployment.nodes()
+            + expectedSeconds()
+                * deployment.nodes()
+                * deployment.device().slots()
+                / quickestSeconds;
+    return (long) (blocks * deployment.nodes() / code().nodes() + deployment.topology().groups());
   }
 
   /** When a stage starts. For the number of stages, when the last one ends. */
@@ -163,7 +228,11 @@ public record Experiment(
         trace != null
             && requests >= trace.trace().reads()
             && warmupNanos + startNanos(stages.size()) >= Times.toNanos(trace.seconds());
-    return traceEnds ? "give a longer trace" : "raise --duration or --requests";
+    return traceEnds
+        ? "give a longer trace"
+        : endsWithRebuild()
+            ? "raise --objects, or give a --duration"
+            : "raise --duration or --requests";
   }
 
   public String adviceToSettle() {

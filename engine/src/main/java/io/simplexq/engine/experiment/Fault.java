@@ -9,45 +9,90 @@ import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * A node that is down, or slow by a factor, for a while.
+ * A node that is down, or slow by a factor, for a while; or that is lost for good, with its blocks.
  *
  * @param slowdown {@link #DOWN}, or the factor on its service times
  * @param fromNanos {@link #ALWAYS} for a fault that is there from the start of the warm-up
+ * @param host the name of its host, if the fault strikes all of that; or empty
  */
-public record Fault(int node, double slowdown, long fromNanos, long untilNanos) {
+public record Fault(
+    int node, double slowdown, long fromNanos, long untilNanos, boolean lost, String host) {
   public static final double DOWN = Double.POSITIVE_INFINITY;
   public static final long ALWAYS = -Times.NEVER;
 
   private static final Pattern FORM =
-      Pattern.compile("(?i)([^=]+)=\\s*(?:down|slow:([^@]+))\\s*(?:@(.+?)(?:\\.\\.(.*))?)?");
+      Pattern.compile(
+          "(?i)([^=]+)=\\s*(?:down|(?<lost>lost)|slow:(?<factor>[^@]+))\\s*(?:@(?<from>.+?)(?:\\.\\.(?<until>.*))?)?");
+
+  public Fault(int node, double slowdown, long fromNanos, long untilNanos) {
+    this(node, slowdown, fromNanos, untilNanos, false, "");
+  }
+
+  public static Fault loss(int node, long atNanos) {
+    return new Fault(node, DOWN, atNanos, Times.NEVER, true, "");
+  }
 
   /**
-   * Reads {@code NODE=down} or {@code NODE=slow:4}, then perhaps {@code @5s..10s} or {@code @5s}.
+   * Reads {@code NODE=down}, {@code NODE=slow:4} or {@code NODE=lost}, then perhaps
+   * {@code @5s..10s} or {@code @5s}. A host gives one for each of its nodes.
    */
-  public static Fault parse(String text, Placement placement) {
+  public static List<Fault> parse(String text, Deployment deployment) {
     Matcher parts = FORM.matcher(text.strip());
     if (!parts.matches()) {
       throw new BadInputException(
-          quote(text) + " is not a fault; write one such as a=down@5s..10s or a+b=slow:4");
+          quote(text)
+              + " is not a fault; write one such as a=down@5s..10s, a+b=slow:4 or n1=lost@5s");
     }
-    double slowdown = parts.group(2) == null ? DOWN : Numbers.parse(parts.group(2));
+    double slowdown = parts.group("factor") == null ? DOWN : Numbers.parse(parts.group("factor"));
     if (slowdown != DOWN && !(slowdown >= 1 && slowdown <= 1000)) {
       throw new BadInputException(
           quote(text) + " has a factor out of range; use one from 1 to 1000");
     }
-    long from = parts.group(3) == null ? ALWAYS : Times.toNanos(Times.parseSeconds(parts.group(3)));
-    boolean open = parts.group(4) == null || parts.group(4).isBlank();
-    long until = open ? Times.NEVER : Times.toNanos(Times.parseSeconds(parts.group(4)));
+    boolean lost = parts.group("lost") != null;
+    long from =
+        parts.group("from") != null
+            ? Times.toNanos(Times.parseSeconds(parts.group("from")))
+            : lost ? 0 : ALWAYS;
+    boolean open = parts.group("until") == null || parts.group("until").isBlank();
+    long until = open ? Times.NEVER : Times.toNanos(Times.parseSeconds(parts.group("until")));
     if (until <= from) {
       throw new BadInputException(quote(text) + " does not end after it starts; write FROM..UNTIL");
     }
-    return new Fault(placement.nodeNamed(parts.group(1).strip()), slowdown, from, until);
+    if (lost && !open) {
+      throw new BadInputException(
+          quote(text) + " ends, but a lost node is gone for good; take out the end, or write down");
+    }
+    if (lost && deployment.cluster() == null) {
+      throw new BadInputException(
+          quote(text)
+              + " needs nodes to rebuild on; add --cluster N and write n1=lost, or write down");
+    }
+    String name = parts.group(1).strip().toLowerCase(Locale.ROOT);
+    String host = deployment.cluster() != null && name.startsWith("h") ? name : "";
+    return deployment.placement().nodesNamed(parts.group(1).strip()).stream()
+        .map(node -> new Fault(node, slowdown, from, until, lost, host))
+        .toList();
+  }
+
+  /** The same at other times. An instant that never comes stays so. */
+  public Fault retimed(LongUnaryOperator time) {
+    return new Fault(
+        node,
+        slowdown,
+        time.applyAsLong(fromNanos),
+        untilNanos == Times.NEVER
+            ? untilNanos
+            : Math.min(Times.NEVER, time.applyAsLong(untilNanos)),
+        lost,
+        host);
   }
 
   public boolean isDown() {
@@ -64,8 +109,8 @@ public record Fault(int node, double slowdown, long fromNanos, long untilNanos) 
 
   /** Such as {@code a+b down} or {@code c slow x4}. */
   public String describe(Placement placement) {
-    return placement.nodeName(node)
-        + (isDown() ? " down" : " slow x" + Numbers.format(slowdown, 4));
+    return (host.isEmpty() ? placement.nodeName(node) : host)
+        + (lost ? " lost" : isDown() ? " down" : " slow x" + Numbers.format(slowdown, 4));
   }
 
   public static Set<Integer> downNodes(List<Fault> faults) {

@@ -20,6 +20,11 @@ public interface Trace {
     /** A number, 0 or more, that stands for the key. */
     long object();
 
+    /** Whether it is a write, of a trace that is replayed with those. */
+    default boolean isWrite() {
+      return false;
+    }
+
     @Override
     void close();
   }

@@ -15,4 +15,8 @@ public record TraceLoad(Trace trace, double speed) {
   public double coldRate(int symbols) {
     return symbols == 1 ? 0 : (trace.reads() - trace.reads(0)) / seconds() / (symbols - 1);
   }
+
+  public double writeShare() {
+    return 0;
+  }
 }

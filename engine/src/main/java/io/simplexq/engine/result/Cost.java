@@ -1,13 +1,36 @@
 package io.simplexq.engine.result;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.model.deployment.Deployment;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What one stage's requests cost: copies, and the nodes' time. */
-public record Cost(StageSummary requests, List<Observation.NodeUse> nodes) {
+public record Cost(StageSummary requests, List<Observation.NodeUse> nodes, Deployment deployment) {
+  /** The bytes a second that cross one host's link. Hosts count from 0. */
+  public record HostTraffic(int host, double bytesIn, double bytesOut) {}
+
+  /** That of the host whose link is the fullest in either direction, where the hosts are known. */
+  public Optional<HostTraffic> busiestHost() {
+    int each = deployment.topology().nodesPerHost();
+    return IntStream.range(0, deployment.topology().hosts())
+        .mapToObj(
+            host -> {
+              List<Observation.NodeUse> own = nodes.subList(host * each, (host + 1) * each);
+              double bytes = (double) requireNonNull(deployment.cluster()).blockBytes();
+              return new HostTraffic(
+                  host,
+                  bytes * own.stream().mapToDouble(Observation.NodeUse::blocksIn).sum(),
+                  bytes * own.stream().mapToDouble(Observation.NodeUse::blocksOut).sum());
+            })
+        .max(
+            Comparator.comparingDouble(traffic -> Math.max(traffic.bytesIn(), traffic.bytesOut())));
+  }
 
   /** The mean share of the nodes' slots that were in use. */
   public double busy() {

@@ -45,8 +45,8 @@ final class LongRun {
       return null;
     }
     StageSummary own = twin.stages().get(result.stageIndex());
-    if (result.experiment().trace() != null) {
-      return own; // A trace has no more requests to give.
+    if (result.experiment().trace() != null || result.experiment().endsWithRebuild()) {
+      return own; // A trace has no more requests to give, and nor has a rebuild.
     }
     long most = MOST_COPIES / result.stage().deployment().copiesOfWork();
     long slots =

@@ -6,10 +6,13 @@ import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.AddedTime;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.deployment.Writes;
+import io.simplexq.model.durability.Durability;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
@@ -35,6 +38,7 @@ public record Result(
     @Nullable Observation freeCancel,
     Predictions forecast,
     StageLoad load,
+    UpkeepResult upkeep,
     @Nullable StageSummary longRun) {
   /** A result that is not compared with a long simulation. */
   public Result(
@@ -52,6 +56,7 @@ public record Result(
         freeCancel,
         forecast,
         StageLoad.of(experiment, stageIndex, simulated, forecast),
+        UpkeepResult.NONE,
         null);
   }
 
@@ -110,8 +115,43 @@ public record Result(
     return observation()
         .filter(
             seen ->
-                seen.stages().get(stageIndex).requests() > 0 && stageIndex < seen.nodes().size())
-        .map(seen -> new Cost(seen.stages().get(stageIndex), seen.nodes().get(stageIndex)));
+                (seen.stages().get(stageIndex).requests() > 0 || seen.rebuild() != null)
+                    && stageIndex < seen.nodes().size())
+        .map(
+            seen ->
+                new Cost(
+                    seen.stages().get(stageIndex),
+                    seen.nodes().get(stageIndex),
+                    stage().deployment()));
+  }
+
+  /**
+   * The rebuild of the most real answer, if a node was lost. It belongs to the whole run, so only
+   * the first stage has it.
+   */
+  public Optional<RebuildSummary> rebuild() {
+    return rebuild(observation().orElse(null));
+  }
+
+  public Optional<RebuildSummary> rebuild(@Nullable Observation observation) {
+    return Optional.ofNullable(stageIndex == 0 ? observation : null).map(Observation::rebuild);
+  }
+
+  /** The hosts whose loss every stripe survives, where the hosts are known. */
+  public Optional<Integer> hostsTolerated() {
+    Topology topology = stage().deployment().topology();
+    return topology.hasHosts()
+        ? Optional.of(Durability.hostsTolerated(system().code(), topology))
+        : Optional.empty();
+  }
+
+  /** The data that the nodes hold apart from its redundancy, where their size is known. */
+  public Optional<Double> usableBytes() {
+    return Optional.of(
+            experiment.upkeep().nodeBytes()
+                * stage().deployment().nodes()
+                / system().code().storageOverhead())
+        .filter(bytes -> bytes > 0);
   }
 
   /** This stage's latency in one of the observations. */
@@ -177,6 +217,9 @@ public record Result(
     if (stage().isRamp()) {
       return Optional.of("ramping");
     }
+    if (experiment.endsWithRebuild()) {
+      return Optional.of("rebuilding");
+    }
     if (!faults().stream().allMatch(Fault::isPermanent)) {
       return Optional.of("through faults");
     }
@@ -224,7 +267,20 @@ public record Result(
   /** The same, with the long simulation that its predictions are to be judged against. */
   public Result withLongRun() {
     return new Result(
-        experiment, stageIndex, measured, simulated, freeCancel, forecast, load, LongRun.of(this));
+        experiment,
+        stageIndex,
+        measured,
+        simulated,
+        freeCancel,
+        forecast,
+        load,
+        upkeep,
+        LongRun.of(this));
+  }
+
+  public Result with(UpkeepResult other) {
+    return new Result(
+        experiment, stageIndex, measured, simulated, freeCancel, forecast, load, other, longRun);
   }
 
   /** One result for each stage. Theory is asked here, so after the traffic and never during it. */
@@ -236,12 +292,15 @@ public record Result(
     return IntStream.range(0, experiment.stages().size())
         .mapToObj(
             stage -> {
-              boolean healthy = faultsIn(experiment, stage, measured).isEmpty();
+              UpkeepResult upkeep = UpkeepResult.of(experiment, stage, simulated);
               Predictions forecast =
-                  healthy
+                  faultsIn(experiment, stage, measured).isEmpty()
                       ? Forecasts.of(experiment, experiment.stages().get(stage))
-                      : Predictions.NONE;
-              return new Result(experiment, stage, measured, simulated, freeCancel, forecast);
+                      : upkeep.forecast() != null && experiment.endsWithRebuild()
+                          ? upkeep.forecast().clients()
+                          : Predictions.NONE;
+              return new Result(experiment, stage, measured, simulated, freeCancel, forecast)
+                  .with(upkeep);
             })
         .toList();
   }

@@ -20,12 +20,16 @@ import org.jspecify.annotations.Nullable;
  * How a stage's rate stands to its capacity, and what its backlog did. A formula's capacity is a
  * theorem. Any other gives way to what the simulated backlog shows.
  *
- * @param capacity under the faults that are in force when the stage ends
+ * @param capacity under the {@code lastFaults}: those in force when the stage ends
  * @param share the rate as a share of the least capacity that the stage meets
  * @param worstFaults those in force then, apart from any that last the whole run
  */
 public record StageLoad(
-    Capacity capacity, double share, List<Fault> worstFaults, BacklogTrend backlog) {
+    Capacity capacity,
+    List<Fault> lastFaults,
+    double share,
+    List<Fault> worstFaults,
+    BacklogTrend backlog) {
   /** What becomes of the lead class's backlog of requests. */
   public enum BacklogTrend {
     LEVELS_OFF,
@@ -38,6 +42,9 @@ public record StageLoad(
   }
 
   private static final double CLEAR_RISE = 1.5;
+
+  /** The most by which an estimate has been seen to fall short. */
+  private static final double WIDEST_ERROR = 1.25;
 
   /**
    * A backlog at exactly its capacity moves as a random walk. This is how many of its deviations
@@ -60,7 +67,16 @@ public record StageLoad(
                 Comparator.comparingDouble(
                     faults -> stage.capacityUnder().apply(faults).leadRate()))
             .orElse(List.of());
-    Capacity capacity = stage.capacityUnder().apply(experiment.timedFaultsAt(endNanos - 1));
+    boolean rebuilt =
+        simulated != null
+            && simulated.rebuild() != null
+            && simulated.rebuild().isDone()
+            && !experiment.endsWithRebuild();
+    List<Fault> last =
+        experiment.timedFaultsAt(endNanos - 1).stream()
+            .filter(fault -> !(rebuilt && fault.lost()))
+            .toList();
+    Capacity capacity = stage.capacityUnder().apply(last);
     double rate = stage.peakLeadRate();
     Latency seen = simulated == null ? null : busierClass(simulated.stages().get(index), stage);
     BacklogTrend backlog;
@@ -85,7 +101,8 @@ public record StageLoad(
               : staysCalm(seen, stage, capacity);
       backlog = calm ? BacklogTrend.MAY_COLLAPSE : BacklogTrend.GROWS;
     }
-    return new StageLoad(capacity, stage.capacityUnder().apply(worst).share(rate), worst, backlog);
+    return new StageLoad(
+        capacity, last, stage.capacityUnder().apply(worst).share(rate), worst, backlog);
   }
 
   public boolean grows() {
@@ -117,9 +134,11 @@ public record StageLoad(
     double rate = stage.peakLeadRate();
     // What the last request at a bottleneck would have waited, had that been overloaded all along.
     double overloadedSeconds = (capacity.share(rate) - 1) * (double) seen.count() / rate;
-    // A hedge at a percentile is left out: past its capacity, its latency only creeps up.
+    // Under a hedge at a percentile an overload only creeps up, so a flat run proves little.
     boolean mayBeWrong =
-        stage.setting().hedges() ? stage.setting().hedgesOnlyUnderLoad() : capacity.estimated();
+        stage.setting().hedgesAtPercentile()
+            ? rate < WIDEST_ERROR * capacity.calmRate()
+            : stage.setting().hedges() || capacity.estimated();
     return !rises(seen, rate)
         && (rate < capacity.calmRate() || (mayBeWrong && seen.longest() < overloadedSeconds / 4));
   }

@@ -12,29 +12,37 @@ import io.simplexq.model.text.Times;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An upper limit on some figure of a result: {@code hot.p99<50ms}, {@code cold.error<5%} (the
- * mean's distance from the prediction), {@code failed<1} or {@code hot.failed<0.1%}.
+ * A limit on some figure of a result: {@code hot.p99<50ms}, {@code cold.error<5%} (the mean's
+ * distance from the prediction), {@code failed<1}, {@code hot.failed<0.1%}, {@code
+ * rebuild.seconds<12h}, {@code rebuild.p99<300ms} or {@code nines>=9}. Only the last is a lower
+ * one.
  *
- * @param type null for a count over every class
- * @param figure a {@link Statistic}'s label, {@code error}, {@code failed} or {@code corrupt}
+ * @param type null unless it is about one class of requests
+ * @param ofRebuild whether it is about a rebuild, or the reads during one
+ * @param figure a {@link Statistic}'s label, {@code error}, {@code failed}, {@code corrupt}, {@link
+ *     #SECONDS} or {@link #NINES}
  */
 public record Threshold(
     String text,
     @Nullable RequestClass type,
+    boolean ofRebuild,
     String figure,
     boolean orEqual,
     double limit,
     boolean percent) {
+  public static final String SECONDS = "seconds";
+  public static final String NINES = "nines";
 
+  private static final String STATISTICS = "mean|p50|p90|p95|p99|p999";
   private static final Pattern FORM =
       Pattern.compile(
-          "(?:(all|hot|cold)\\.(mean|p50|p90|p95|p99|p999|error|failed|corrupt)|(failed|corrupt))(<=?|==?(?=0%?$))(.+)");
+          "(?:(?:all|hot|cold|write)\\.(?:%1$s|error|failed|corrupt)|failed|corrupt|rebuild\\.(?:%1$s|seconds))(?:<=?|==?(?=0%%?$))[^=].*|nines>=?[^=].*"
+              .formatted(STATISTICS));
 
   /**
    * A limit is unknown where the result cannot tell, as from too few requests. That is not met
@@ -55,35 +63,39 @@ public record Threshold(
   }
 
   public static Threshold parse(String text) {
-    Matcher parts =
-        FORM.matcher(text.toLowerCase(Locale.ROOT).replaceAll("\\s", "").replace("p99.9", "p999"));
-    if (!parts.matches()) {
+    String plain = text.toLowerCase(Locale.ROOT).replaceAll("\\s", "").replace("p99.9", "p999");
+    if (!FORM.matcher(plain).matches()) {
       throw new BadInputException(
           quote(text)
-              + " is not a limit; write hot., cold. or a cluster's all., then mean, p50, p90, p95,"
-              + " p99, p999 or error, then < and a value, such as 'hot.p99<50ms' or 'hot.error<5%';"
-              + " or 'failed<1'");
+              + " is not a limit; write hot., cold., or a cluster's all., write. or rebuild., then"
+              + " mean, p50, p90, p95, p99 or p999, then < and a time, such as 'hot.p99<50ms'; or"
+              + " one such as 'rebuild.seconds<12h' or 'nines>=9'");
     }
-    RequestClass type =
-        parts.group(1) == null
-            ? null
-            : RequestClass.valueOf(parts.group(1).toUpperCase(Locale.ROOT));
-    String figure = type == null ? parts.group(3) : parts.group(2);
-    String value = parts.group(5);
-    boolean percent = value.endsWith("%");
+    String[] sides = plain.split("[<>=]+", 2);
+    String subject = sides[0].contains(".") ? sides[0].substring(0, sides[0].indexOf('.')) : "";
+    String figure = sides[0].substring(sides[0].indexOf('.') + 1);
+    boolean orEqual = plain.contains("=");
+    boolean percent = sides[1].endsWith("%");
     if (figure.equals("error") && !percent) {
       throw new BadInputException(
           quote(text) + " has no percent sign; write one such as 'hot.error<5%'");
     }
-    boolean isTime = figure.matches("mean|p\\d+");
+    boolean isTime =
+        figure.matches(STATISTICS) || (figure.equals(SECONDS) && !sides[1].matches("[\\d.]+"));
     double limit =
         isTime
-            ? Times.parseSeconds(value)
-            : Numbers.parse(value.replaceFirst("%$", "")) / (percent ? 100 : 1);
-    if (limit < 0 || (limit == 0 && parts.group(4).equals("<"))) {
+            ? Times.parseSeconds(sides[1])
+            : Numbers.parse(figure.equals(NINES) ? sides[1] : sides[1].replaceFirst("%$", ""))
+                / (percent ? 100 : 1);
+    if (limit < 0 || (limit == 0 && !orEqual && !figure.equals(NINES))) {
       throw new BadInputException(quote(text) + " can never hold; for none at all, write <=0");
     }
-    return new Threshold(text.strip(), type, figure, !parts.group(4).equals("<"), limit, percent);
+    boolean ofRebuild = subject.equals("rebuild");
+    RequestClass type =
+        subject.isEmpty() || figure.equals(SECONDS)
+            ? null
+            : ofRebuild ? RequestClass.ALL : RequestClass.valueOf(subject.toUpperCase(Locale.ROOT));
+    return new Threshold(text.strip(), type, ofRebuild, figure, orEqual, limit, percent);
   }
 
   /** The latency that it limits, if it limits one. */
@@ -91,6 +103,14 @@ public record Threshold(
     return Stream.of(Statistic.values())
         .filter(statistic -> statistic.label().equals(figure))
         .findFirst();
+  }
+
+  public boolean isOnNines() {
+    return figure.equals(NINES);
+  }
+
+  public boolean holds(double value) {
+    return value == limit ? orEqual : isOnNines() ? value > limit : value < limit;
   }
 
   /** How long a system's Poisson traffic must last for this limit on a latency to be checked. */
@@ -101,19 +121,12 @@ public record Threshold(
     return (needed + 5 * Math.sqrt(needed)) / rate;
   }
 
-  /** The text of the same limit on a latency, for a system that is slower by a factor. */
+  /** The text of the same limit on a time, for a system that is slower by a factor. */
   public String slowedBy(double factor) {
-    return factor == 1
-        ? text
-        : requireNonNull(type).label()
-            + "."
-            + figure
-            + (orEqual ? "<=" : "<")
-            + Times.spec(limit * factor);
+    return factor == 1 ? text : text.replaceFirst("(?s)(<=?).*", "$1") + Times.spec(limit * factor);
   }
 
   public Check check(Result result) {
-
     return new ThresholdJudge(this).check(result);
   }
 }

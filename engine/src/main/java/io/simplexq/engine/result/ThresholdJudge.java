@@ -4,8 +4,10 @@ import io.simplexq.engine.result.Threshold.Check;
 import io.simplexq.engine.stats.ClassSummary;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Prediction;
@@ -29,10 +31,19 @@ final class ThresholdJudge {
   }
 
   Check check(Result result) {
+    if (threshold.isOnNines()) {
+      UpkeepResult.Risk risk = result.upkeep().risk();
+      return risk == null
+          ? unknown("it takes an --afr")
+          : compare(risk.nines(), Numbers.format(risk.nines(), 3) + " nines");
+    }
+    if (threshold.figure().equals(Threshold.SECONDS)) {
+      return checkRebuildTime(result);
+    }
     if (result.observation().map(Observation::cutShort).isPresent()) {
-      return result.load().isStable()
+      return result.load().isStable() && result.rebuild().isEmpty()
           ? unknown("the run ended early")
-          : missed("the system is overloaded");
+          : missed(result.load().isStable() ? "the run ended early" : "the system is overloaded");
     }
     if (type != null && !result.stage().deployment().classes().contains(type)) {
       return unknown("there is no such class here; use " + result.leadClass().label());
@@ -48,9 +59,43 @@ final class ThresholdJudge {
     if (result.isOverloaded(type) && oneSystem) {
       return missed("the system is overloaded");
     }
+    if (threshold.ofRebuild() && !result.experiment().endsWithRebuild()) {
+      return result
+          .observation()
+          .map(Observation::duringRebuild)
+          .map(during -> checkObserved(result, type, during.of(type)))
+          .orElse(unknown("no node was lost"));
+    }
     return summary == null
         ? checkPredicted(result.forecast().of(type))
         : checkObserved(result, type, summary.of(type));
+  }
+
+  private Check checkRebuildTime(Result result) {
+    RebuildForecast forecast = result.upkeep().forecast();
+    RebuildSummary seen = result.observation().map(Observation::rebuild).orElse(null);
+    if (seen == null) {
+      return result.observation().isEmpty() && forecast != null
+          ? compare(
+              forecast.seconds(),
+              Times.formatLong(forecast.seconds()) + " by " + forecast.model() + ", approximation")
+          : unknown(
+              result.observation().isEmpty()
+                  ? "no model gives it; use simulate"
+                  : "no node was lost");
+    }
+    if (seen.stripesLost() > 0) {
+      return missed("stripes were lost");
+    }
+    if (seen.isDone()) {
+      return compare(seen.seconds(), Times.formatLong(seen.seconds()));
+    }
+    boolean stillInTime =
+        !result.experiment().endsWithRebuild()
+            && threshold.holds(seen.progress().get(seen.progress().size() - 1).seconds());
+    return stillInTime
+        ? unknown("the run ended before the rebuild; take out --duration or --requests")
+        : missed("the rebuild did not end in time");
   }
 
   private Check checkObserved(Result result, RequestClass of, ClassSummary summary) {
@@ -153,9 +198,7 @@ final class ThresholdJudge {
   private Check compare(double value, String found) {
     return new Check(
         threshold,
-        (threshold.orEqual() ? value <= threshold.limit() : value < threshold.limit())
-            ? Threshold.Judgement.MET
-            : Threshold.Judgement.MISSED,
+        threshold.holds(value) ? Threshold.Judgement.MET : Threshold.Judgement.MISSED,
         OptionalDouble.of(value),
         found);
   }

@@ -36,7 +36,9 @@ public record Verdict(String words, Tone tone) {
       return new Verdict("overloaded", Tone.BAD);
     }
     if (latency == null) {
-      return new Verdict("no reads completed", Tone.PLAIN);
+      return new Verdict(
+          result.stage().deployment().rate(type) == 0 ? "no requests" : "none completed",
+          Tone.PLAIN);
     }
     if (!Statistic.MEAN.isKnownFrom(latency)) {
       return new Verdict("too few requests", Tone.PLAIN);
@@ -49,6 +51,7 @@ public record Verdict(String words, Tone tone) {
     }
     return result
         .unsteadiness(type)
+        .filter(why -> !result.experiment().endsWithRebuild() || result.best(type).isEmpty())
         .map(why -> new Verdict(why, Tone.PLAIN))
         .orElseGet(() -> onTheory(result, type));
   }

@@ -17,6 +17,7 @@ import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import io.simplexq.model.theory.DeploymentTheory;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -44,7 +45,9 @@ public final class Warnings {
 
   public static List<String> of(Result result) {
     Warnings warnings = new Warnings(result);
+    UpkeepWarnings.dataLoss(result).ifPresent(warnings.sentences::add);
     warnings.sentences.addAll(LoadWarnings.of(result));
+    warnings.sentences.addAll(UpkeepWarnings.of(result));
     result.observation().ifPresent(warnings::ending);
     result.classes().forEach(warnings::statistics);
     result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
@@ -74,6 +77,7 @@ public final class Warnings {
                             .add(result.label())));
     long all = results.stream().map(Result::label).distinct().count();
     return labels.entrySet().stream()
+        .sorted(Comparator.comparing(entry -> !entry.getKey().startsWith("DATA LOST")))
         .map(
             entry ->
                 (entry.getValue().size() == all ? "" : some(entry.getValue()) + ": ")
@@ -101,6 +105,9 @@ public final class Warnings {
             case GENERATOR_BEHIND ->
                 "the machine could not keep time: the run ended early, with the generator far"
                     + " behind its schedule; lower the rates";
+            case REBUILD_STARVED ->
+                "the clients leave the rebuild almost no room, so the run ended before it did;"
+                    + " lower the rate, or raise --rebuild-streams";
             case INTERRUPTED -> "interrupted; the figures cover the requests that had completed";
           });
     }
@@ -192,10 +199,12 @@ public final class Warnings {
   }
 
   private void assumptions() {
-    if (!result.faults().isEmpty()) {
+    if (!result.faults().isEmpty() && result.upkeep().forecast() == null) {
       String faults = Fault.describe(result.faults(), result.experiment().placement());
       sentences.add(
-          "the predictions are withdrawn, because no model allows for faults (" + faults + ")");
+          "the predictions are withdrawn, because no model allows for these faults here ("
+              + faults
+              + ")");
     }
     TraceLoad load = result.experiment().trace();
     if (load != null) {

@@ -18,6 +18,7 @@ import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.Arrays;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
@@ -175,7 +176,8 @@ final class LindleyCluster implements Cluster, VirtualCluster {
         atNanos,
         IntStream.range(0, busy.length)
             .mapToObj(node -> new QueueStats(0, busy[node], wasted[node], 0, 0, 0))
-            .toList());
+            .toList(),
+        coordinator.transfers());
   }
 
   @Override
@@ -192,6 +194,11 @@ final class LindleyCluster implements Cluster, VirtualCluster {
 
   @Override
   public void setSlowdown(int node, double factor, long atNanos) {
+    throw new UnsupportedOperationException("faults need a SimulatedCluster");
+  }
+
+  @Override
+  public void lose(List<Integer> nodes, boolean spares, long atNanos) {
     throw new UnsupportedOperationException("faults need a SimulatedCluster");
   }
 

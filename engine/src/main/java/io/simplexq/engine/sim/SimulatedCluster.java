@@ -1,17 +1,24 @@
 package io.simplexq.engine.sim;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Round;
+import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.queue.ServiceQueue;
+import io.simplexq.engine.rebuild.Rebuild;
 import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Writes;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Nodes in virtual time. Before each event that it is told of, it catches up to that instant. */
 public final class SimulatedCluster implements Cluster, VirtualCluster {
@@ -26,9 +33,11 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
   private final Coordinator coordinator;
   private final long cancelDelayNanos;
   private final int slots;
+  private final boolean countsQueues;
   private final boolean[] full;
   private int longQueue = LONGEST_QUEUE;
 
+  private @Nullable Rebuild rebuild;
   private long nowNanos;
 
   @SuppressWarnings("unchecked") // Java has no generic arrays.
@@ -40,6 +49,7 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
         IntStream.range(0, deployment.nodes())
             .mapToObj(node -> new ServiceQueue<>(slots, 0, new Replies(node)))
             .toArray(ServiceQueue[]::new);
+    this.countsQueues = deployment.writes().quorum() != Writes.EVERY_NODE;
     this.full = new boolean[queues.length];
     this.deadlines = new DeadlineTree(queues.length);
     this.coordinator = new Coordinator(deployment, this, 0, observer);
@@ -47,6 +57,14 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
 
   public Coordinator coordinator() {
     return coordinator;
+  }
+
+  /** Readies it for lost nodes, of which so many stripes are to be rebuilt one by one. */
+  public Rebuild expectLosses(Experiment experiment, long trackedStripes) {
+    rebuild =
+        new Rebuild(
+            experiment.deployment(), experiment.upkeep().rebuild(), trackedStripes, coordinator);
+    return rebuild;
   }
 
   /** Lowers the number of copies on one node at which it {@link #isFull(int)}. */
@@ -109,7 +127,8 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
         nowNanos,
         IntStream.range(0, queues.length)
             .mapToObj(node -> queues[node].stats(nowNanos).plusWasted(coordinator.lostNanos(node)))
-            .toList());
+            .toList(),
+        coordinator.transfers());
   }
 
   @Override
@@ -132,6 +151,30 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
       changed(node);
     }
     coordinator.setDown(node, down);
+    if (!down && rebuild != null) {
+      rebuild.nodeCameUp(node, nowNanos);
+    }
+  }
+
+  @Override
+  public void lose(List<Integer> nodes, boolean spares, long atNanos) {
+    loseUntilReplaced(nodes, spares, atNanos);
+    if (spares) {
+      for (int node : nodes) {
+        coordinator.setDown(node, false);
+        requireNonNull(rebuild).nodeCameUp(node, nowNanos);
+      }
+    }
+  }
+
+  /** As {@link #lose}, for a twin, whose spares come up when the live ones do. */
+  public void loseUntilReplaced(List<Integer> nodes, boolean spares, long atNanos) {
+    advanceTo(atNanos);
+    for (int node : nodes) {
+      queues[node].clear(nowNanos);
+      changed(node);
+    }
+    requireNonNull(rebuild).lose(nodes, spares, nowNanos);
   }
 
   @Override
@@ -169,6 +212,15 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
   @Override
   public boolean mayHaveFreeSlot(int node) {
     return queues[node].length() < slots;
+  }
+
+  /**
+   * Where copies outlast their request, as those of a write with a quorum do, only the queue knows
+   * them all.
+   */
+  @Override
+  public int backlog(int node, int unanswered) {
+    return countsQueues ? queues[node].length() : unanswered;
   }
 
   private void changed(int node) {

@@ -2,6 +2,7 @@ package io.simplexq.engine.sim;
 
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.rebuild.Rebuild;
 import io.simplexq.engine.stats.NodeTotals;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Recorder;
@@ -9,6 +10,7 @@ import io.simplexq.engine.traffic.Playback;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,29 @@ public final class Simulation {
 
   private static final int EVENTS_PER_REPORT = 1 << 14;
 
-  private Simulation() {}
+  private final Experiment experiment;
+  private final Recorder recorder;
+  private final VirtualCluster cluster;
+  private final @Nullable Rebuild rebuild;
+  private long measuredEvents;
+
+  /** Of a rebuild, so many stripes are rebuilt one by one. */
+  Simulation(Experiment experiment, long trackedStripes, Consumer<Operation> observer) {
+    this.experiment = experiment;
+    this.recorder = new Recorder(experiment);
+    Consumer<Operation> both = recorder.andThen(observer);
+    this.cluster =
+        LindleyCluster.fits(experiment)
+            ? new LindleyCluster(experiment.deployment(), both)
+            : new SimulatedCluster(experiment.deployment(), experiment.cancelDelayNanos(), both);
+    this.rebuild =
+        cluster instanceof SimulatedCluster events && !experiment.losses().isEmpty()
+            ? events.expectLosses(experiment, trackedStripes)
+            : null;
+    if (rebuild != null) {
+      recorder.follow(rebuild::covers);
+    }
+  }
 
   public static Observation run(Experiment experiment) {
     return run(experiment, request -> {}, share -> true);
@@ -38,31 +62,54 @@ public final class Simulation {
 
   public static Observation run(
       Experiment experiment, Consumer<Operation> observer, Watcher watcher) {
-    Recorder recorder = new Recorder(experiment);
-    Consumer<Operation> both = recorder.andThen(observer);
-    VirtualCluster cluster =
-        LindleyCluster.fits(experiment)
-            ? new LindleyCluster(experiment.deployment(), both)
-            : new SimulatedCluster(experiment.deployment(), experiment.cancelDelayNanos(), both);
+    return experiment.endsWithRebuild()
+        ? ScaledRebuild.run(experiment, ScaledRebuild.USUAL_EVENTS, observer, watcher)
+        : new Simulation(experiment, experiment.reachableStripes(), observer)
+            .play(Long.MAX_VALUE, watcher);
+  }
+
+  /** The arrivals after the warm-up, and in a run that ends with a rebuild, the services too. */
+  long measuredEvents() {
+    return measuredEvents;
+  }
+
+  Observation play(long mostEvents, Watcher watcher) {
     double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
+    // With no clients, only the rebuild's own events move the clock.
+    SimulatedCluster stepped = experiment.endsWithRebuild() ? (SimulatedCluster) cluster : null;
     Observation.Cut cut = null;
     List<NodeTotals> totals = new ArrayList<>();
     try (Playback playback = new Playback(experiment)) {
-      for (long events = 1; cut == null && playback.nextNanos() < Times.NEVER; events++) {
-        playback.playNext(cluster);
+      for (long events = 1;
+          cut == null && !playback.hasEnded() && !(rebuild != null && playback.isOverWith(rebuild));
+          events++) {
+        if (stepped == null
+            || !stepped.step(Math.min(playback.nextNanos(), VirtualCluster.END_NANOS - 1))) {
+          if (playback.nextNanos() == Times.NEVER) {
+            break;
+          } // The rebuild would outlast the clock.
+          playback.playNext(cluster);
+        }
         if (playback.stagesBegun() > totals.size()) {
           totals.add(cluster.totals(playback.playedNanos()));
         }
         if (cluster.isFull()) {
           cut = Observation.Cut.BACKLOG_FULL;
+        } else if (!totals.isEmpty() && ++measuredEvents > mostEvents) {
+          cut = Observation.Cut.REBUILD_STARVED;
         } else if (events % EVENTS_PER_REPORT == 0
-            && !watcher.progressed(playback.playedNanos() / totalNanos)) {
+            && !watcher.progressed(
+                stepped != null && rebuild != null
+                    ? rebuild.doneShare()
+                    : playback.playedNanos() / totalNanos)) {
           cut = Observation.Cut.INTERRUPTED;
         }
       }
       totals.add(cluster.totals(playback.playedNanos()));
     }
+    Optional.ofNullable(rebuild).ifPresent(Rebuild::stop);
     cluster.finish();
-    return recorder.observation(totals, cut, null);
+    return recorder.observation(
+        totals, cut, null, rebuild == null ? null : rebuild.summary().orElse(null));
   }
 }

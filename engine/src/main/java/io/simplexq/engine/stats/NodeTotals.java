@@ -1,11 +1,21 @@
 package io.simplexq.engine.stats;
 
+import io.simplexq.engine.dispatch.Transfers;
 import io.simplexq.engine.queue.QueueStats;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Each node's running totals at one instant. */
-public record NodeTotals(long atNanos, List<QueueStats> nodes) {
+public record NodeTotals(long atNanos, List<QueueStats> nodes, long[] blocksIn, long[] blocksOut) {
+  // A node has fallen behind if its queue is this long, and so many deviations of a random walk
+  // more.
+  private static final int LONG_QUEUE = 50;
+  private static final int DEVIATIONS = 4;
+
+  public NodeTotals(long atNanos, List<QueueStats> nodes, Transfers transfers) {
+    this(atNanos, nodes, transfers.blocksIn(), transfers.blocksOut());
+  }
+
   /**
    * What the nodes did between each reading and the next. Stages that were never reached are left
    * out.
@@ -17,13 +27,21 @@ public record NodeTotals(long atNanos, List<QueueStats> nodes) {
   }
 
   private List<Observation.NodeUse> since(NodeTotals earlier, int slots) {
+    double nanos = (double) Math.max(1, atNanos - earlier.atNanos);
     return IntStream.range(0, nodes.size())
         .mapToObj(
-            node ->
-                Observation.NodeUse.of(
-                    nodes.get(node).since(earlier.nodes.get(node)),
-                    slots * (double) Math.max(1, atNanos - earlier.atNanos),
-                    slots))
+            node -> {
+              QueueStats stats = nodes.get(node).since(earlier.nodes.get(node));
+              return new Observation.NodeUse(
+                  (double) Math.max(0, stats.busyNanos() - stats.wastedNanos()) / (slots * nanos),
+                  (double) stats.wastedNanos() / (slots * nanos),
+                  stats.length()
+                      > slots
+                          + LONG_QUEUE
+                          + DEVIATIONS * Math.sqrt((double) (stats.served() + stats.cancelled())),
+                  1e9 * (double) (blocksIn[node] - earlier.blocksIn[node]) / nanos,
+                  1e9 * (double) (blocksOut[node] - earlier.blocksOut[node]) / nanos);
+            })
         .toList();
   }
 }

@@ -1,8 +1,8 @@
 package io.simplexq.engine.stats;
 
 import io.simplexq.engine.experiment.Fault;
-import io.simplexq.engine.queue.QueueStats;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,17 +12,41 @@ import org.jspecify.annotations.Nullable;
  * @param nodes by stage, and then by node
  * @param cutShort why the arrivals ended before their time, or null if they did not
  * @param liveness null for a simulation
+ * @param rebuild null unless a node was lost
+ * @param duringRebuild the requests that arrived between that loss and the end of the rebuild
  */
 public record Observation(
     List<StageSummary> stages,
     List<Window> timeline,
     List<List<NodeUse>> nodes,
     @Nullable Cut cutShort,
-    @Nullable LiveDetails liveness) {
+    @Nullable LiveDetails liveness,
+    @Nullable RebuildSummary rebuild,
+    @Nullable StageSummary duringRebuild) {
+  /** Of one stage, and nothing else. */
+  public static Observation of(StageSummary stage) {
+    return new Observation(List.of(stage), List.of(), List.of(), null, null, null, null);
+  }
+
+  /** With other times, for a run that stands for a longer one. */
+  public Observation retimed(DoubleUnaryOperator time, DoubleUnaryOperator timeSinceLoss) {
+    List<Window> windows = timeline.stream().map(window -> window.retimed(time)).toList();
+    return new Observation(
+        stages,
+        windows,
+        nodes,
+        cutShort,
+        liveness,
+        rebuild == null ? null : rebuild.retimed(timeSinceLoss),
+        duringRebuild);
+  }
+
   /** Why an experiment ended early. */
   public enum Cut {
     BACKLOG_FULL,
     GENERATOR_BEHIND,
+    /** The clients left a rebuild so little room that it was given up. */
+    REBUILD_STARVED,
     INTERRUPTED
   }
 
@@ -31,15 +55,10 @@ public record Observation(
    *
    * @param fellBehind whether its queue ended far longer than chance leaves that of a node which
    *     keeps up
+   * @param blocksIn a second, from other hosts, where the hosts are known
    */
-  public record NodeUse(double useful, double wasted, boolean fellBehind) {
-    static NodeUse of(QueueStats stats, double slotNanos, int slots) {
-      return new NodeUse(
-          Math.max(0, stats.busyNanos() - stats.wastedNanos()) / slotNanos,
-          stats.wastedNanos() / slotNanos,
-          stats.length()
-              > slots + 50 + 4 * Math.sqrt((double) (stats.served() + stats.cancelled())));
-    }
+  public record NodeUse(
+      double useful, double wasted, boolean fellBehind, double blocksIn, double blocksOut) {
 
     /**
      * A service counts when it ends, so one that began in the stage before can take the sum past 1.

@@ -5,39 +5,35 @@ import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.model.text.Times;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the measured requests of one experiment, by stage and over time. */
+/** Gathers the measured requests of one experiment: by stage, over time, and during a rebuild. */
 public final class Recorder implements Consumer<Operation> {
-  private static final int MAX_WINDOWS = 100;
-  private static final int REQUESTS_PER_WINDOW = 60;
-
   private final long warmupNanos;
   private final int slots;
-
+  private final boolean endsWithRebuild;
   private final StageTally[] stages;
-  private final WindowTally[] windows;
-  private final double windowSeconds;
+  private final StageTally duringRebuild;
+  private final @Nullable Timeline timeline;
+  private LongPredicate isRebuilding = atNanos -> false;
 
   public Recorder(Experiment experiment) {
     warmupNanos = experiment.warmupNanos();
-
     slots = experiment.deployment().device().slots();
+    endsWithRebuild = experiment.endsWithRebuild();
     stages = experiment.stages().stream().map(StageTally::new).toArray(StageTally[]::new);
-    double seconds = experiment.expectedSeconds();
-    double rate =
-        experiment.stages().stream()
-            .mapToDouble(stage -> stage.peakLeadRate() + stage.system().totalColdRate())
-            .average()
-            .orElse(0);
-    int count = (int) Math.max(10, Math.min(MAX_WINDOWS, seconds * rate / REQUESTS_PER_WINDOW));
-    windows =
-        Stream.generate(WindowTally::new)
-            .limit(experiment.variesOverTime() ? count : 0)
-            .toArray(WindowTally[]::new);
-    windowSeconds = seconds / count;
+    duringRebuild = endsWithRebuild ? stages[0] : new StageTally(experiment.stages().get(0));
+    timeline = experiment.variesOverTime() ? new Timeline(experiment) : null;
+  }
+
+  /**
+   * Takes what tells whether an instant that has passed lies in a rebuild. A run that ends with one
+   * measures nothing else.
+   */
+  public void follow(LongPredicate rebuilding) {
+    isRebuilding = rebuilding;
   }
 
   @Override
@@ -45,16 +41,21 @@ public final class Recorder implements Consumer<Operation> {
     if (request.stage() == Operation.WARM_UP) {
       return;
     }
-    stages[request.stage()].add(request);
-    if (windows.length > 0) {
-      double window = Times.toSeconds(request.arrivalNanos() - warmupNanos) / windowSeconds;
-      windows[(int) Math.min(window, windows.length - 1)].add(request);
+    if (!endsWithRebuild) {
+      stages[request.stage()].add(request);
+    }
+    if (isRebuilding.test(request.arrivalNanos())) {
+      duringRebuild.add(request);
+    }
+    if (timeline != null) {
+      timeline.add(request, Times.toSeconds(request.arrivalNanos() - warmupNanos));
     }
   }
 
   /** Notes how much longer a request took live than simulated. */
   public void addPair(Operation measured, Operation simulated) {
-    if (measured.stage() != Operation.WARM_UP) {
+    if (measured.stage() != Operation.WARM_UP
+        && (!endsWithRebuild || isRebuilding.test(measured.arrivalNanos()))) {
       stages[measured.stage()].addPair(measured, simulated);
     }
   }
@@ -66,16 +67,15 @@ public final class Recorder implements Consumer<Operation> {
   public Observation observation(
       List<NodeTotals> totals,
       Observation.@Nullable Cut cut,
-      Observation.@Nullable LiveDetails liveness) {
-    List<Window> timeline =
-        IntStream.range(0, windows.length)
-            .mapToObj(i -> windows[i].summary(i * windowSeconds, windowSeconds))
-            .toList();
+      Observation.@Nullable LiveDetails liveness,
+      @Nullable RebuildSummary rebuild) {
     return new Observation(
         Stream.of(stages).map(StageTally::summary).toList(),
-        timeline,
+        timeline == null ? List.of() : timeline.windows(),
         NodeTotals.byStage(totals, slots),
         cut,
-        liveness);
+        liveness,
+        rebuild,
+        rebuild == null ? null : duringRebuild.summary());
   }
 }

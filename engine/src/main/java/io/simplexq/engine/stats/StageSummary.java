@@ -30,7 +30,7 @@ public record StageSummary(
   }
 
   public double copiesPerRequest() {
-    return (double) copies.copies() / requests();
+    return (double) copies.copies() / (double) Math.max(1, requests());
   }
 
   public long failed() {

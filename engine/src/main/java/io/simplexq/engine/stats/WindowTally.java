@@ -8,7 +8,10 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.HdrHistogram.Histogram;
 
-/** Gathers the requests of one {@link Window}. There are many of these, so p90 has two digits. */
+/**
+ * Gathers the requests of one {@link Window}. There are many of these, so percentiles have two
+ * digits.
+ */
 public final class WindowTally {
   private static final class Latencies {
     final Histogram histogram = new Histogram(2);
@@ -17,11 +20,13 @@ public final class WindowTally {
     Window.Spread spread() {
       long count = histogram.getTotalCount();
       return new Window.Spread(
-          count,
-          sumNanos / count / 1e9,
-          count < Statistic.P90.fewestRequests()
-              ? Double.NaN
-              : Times.toSeconds(histogram.getValueAtPercentile(90)));
+          count, sumNanos / count / 1e9, seconds(Statistic.P90), seconds(Statistic.P99));
+    }
+
+    private double seconds(Statistic percentile) {
+      return histogram.getTotalCount() < percentile.fewestRequests()
+          ? Double.NaN
+          : Times.toSeconds(histogram.getValueAtPercentile(100 * percentile.share));
     }
   }
 
@@ -38,6 +43,17 @@ public final class WindowTally {
     } else if (request.outcome() != Outcome.UNFINISHED) {
       failed++;
     }
+  }
+
+  /** Takes in the requests of another. */
+  void absorb(WindowTally other) {
+    failed += other.failed;
+    other.classes.forEach(
+        (type, theirs) -> {
+          Latencies ours = classes.computeIfAbsent(type, first -> new Latencies());
+          ours.histogram.add(theirs.histogram);
+          ours.sumNanos += theirs.sumNanos;
+        });
   }
 
   public Window summary(double startSeconds, double seconds) {

@@ -7,8 +7,10 @@ import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.engine.rebuild.Rebuild;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -30,6 +32,11 @@ public final class Playback implements AutoCloseable {
 
   private final boolean[] down;
   private final double[] slowdown;
+
+  /** The seats of lost nodes that no spare has taken. */
+  private final BitSet gone = new BitSet();
+
+  private final boolean endsWithRebuild;
   private int stage = Operation.WARM_UP - 1;
   private long nextStageNanos;
   private long nextFaultNanos = NEVER;
@@ -47,6 +54,7 @@ public final class Playback implements AutoCloseable {
                 trace, new RequestSource(experiment.seed(), experiment.code().symbols()));
     this.down = new boolean[experiment.placement().nodes()];
     this.slowdown = DoubleStream.generate(() -> 1).limit(down.length).toArray();
+    this.endsWithRebuild = experiment.endsWithRebuild();
     this.requestsLeft = experiment.requests();
     experiment.faults().forEach(fault -> inject(fault, experiment.warmupNanos()));
   }
@@ -54,6 +62,21 @@ public final class Playback implements AutoCloseable {
   /** When the next event is due, or {@link Times#NEVER} if there is none. */
   public long nextNanos() {
     return over ? NEVER : Math.min(Math.min(nextStageNanos, nextFaultNanos), arrivals.nextNanos());
+  }
+
+  /** Whether nothing more will be played, and no rebuild is waited for. */
+  public boolean hasEnded() {
+    return over || (nextNanos() == NEVER && !endsWithRebuild);
+  }
+
+  /**
+   * Whether its experiment ends with this rebuild, and no fault to come would give that more to do.
+   */
+  public boolean isOverWith(Rebuild rebuild) {
+    return endsWithRebuild
+        && (rebuild.isDone()
+            ? faults.stream().noneMatch(Fault::lost)
+            : rebuild.isStuck() && nextFaultNanos == NEVER);
   }
 
   /** The instant of the last event. */
@@ -88,18 +111,15 @@ public final class Playback implements AutoCloseable {
   /** Adds a fault whose times count from {@code originNanos}. */
   public void inject(Fault fault, long originNanos) {
     faultyNodes.add(fault.node());
-    long from = Math.max(playedNanos, originNanos + fault.fromNanos());
-    faults.add(
-        new Fault(
-            fault.node(),
-            fault.slowdown(),
-            from,
-            Math.min(NEVER, originNanos + fault.untilNanos())));
-    nextFaultNanos = Math.min(nextFaultNanos, from);
+    Fault timed = fault.retimed(nanos -> Math.max(playedNanos, originNanos + nanos));
+    faults.add(timed);
+    nextFaultNanos = Math.min(nextFaultNanos, timed.fromNanos());
   }
 
-  /** Ends every fault, present or to come. */
+  /** Ends every fault, present or to come, and brings lost nodes back. */
   public void heal(long atNanos) {
+    gone.stream().forEach(node -> down[node] = true);
+    gone.clear();
     faults.clear();
     nextFaultNanos = atNanos;
   }
@@ -136,6 +156,7 @@ public final class Playback implements AutoCloseable {
 
   /** Faults may overlap: a node is down if any says so, and their slowdowns multiply. */
   private void applyFaults(TrafficSink sink) {
+    applyLosses(sink);
     faults.removeIf(fault -> fault.untilNanos() <= playedNanos);
     nextFaultNanos =
         faults.stream()
@@ -152,7 +173,7 @@ public final class Playback implements AutoCloseable {
           factor *= fault.isDown() ? 1 : fault.slowdown();
         }
       }
-      if (isDown != down[node]) {
+      if (isDown != down[node] && !gone.get(node)) {
         down[node] = isDown;
         sink.setDown(node, isDown, playedNanos);
       }
@@ -161,5 +182,27 @@ public final class Playback implements AutoCloseable {
         sink.setSlowdown(node, factor, playedNanos);
       }
     }
+  }
+
+  /**
+   * Spares take the seats if the policy says so, or if too few nodes would be left for a stripe.
+   */
+  private void applyLosses(TrafficSink sink) {
+    List<Fault> due =
+        faults.stream().filter(fault -> fault.lost() && fault.fromNanos() <= playedNanos).toList();
+    faults.removeAll(due);
+    List<Integer> nodes =
+        due.stream().map(Fault::node).distinct().filter(node -> !gone.get(node)).toList();
+    if (nodes.isEmpty()) {
+      return;
+    }
+    boolean spares =
+        experiment.upkeep().rebuild().toSpare()
+            || down.length - gone.cardinality() - nodes.size() < experiment.code().nodes();
+    for (int node : nodes) {
+      gone.set(node, !spares);
+      down[node] = false; // A fault that holds the seat down is applied to the spare afresh.
+    }
+    sink.lose(nodes, spares, playedNanos);
   }
 }

@@ -17,6 +17,9 @@ public final class RequestSource {
   /** The index, under the seed, of the clients' random key. No other stream uses it. */
   private static final long CLIENTS_KEY = 1L << 41;
 
+  /** The draw of a request that says whether it is a write. Those below choose its object. */
+  private static final long WRITE_DRAW = -1;
+
   private final long[] keys;
   private final long[] arrivals;
 
@@ -35,10 +38,12 @@ public final class RequestSource {
     ClusterLayout cluster = deployment.cluster();
     if (cluster != null) {
       long rank = cluster.popularity().drawRank(key);
-      return read(
+      boolean writes =
+          deployment.hasWrites() && KeyedRandom.uniform(key, WRITE_DRAW) < cluster.writes().share();
+      return arrival(
           deployment,
           cluster.popularity().object(rank),
-          deployment.classOfRank(rank),
+          writes ? RequestClass.WRITE : deployment.classOfRank(rank),
           key,
           atNanos);
     }
@@ -55,14 +60,14 @@ public final class RequestSource {
 
   /** The first stream's next request, for a given object. */
   public Arrival nextFor(Deployment deployment, long object, RequestClass type, long atNanos) {
-    return read(deployment, object, type, nextKey(0), atNanos);
+    return arrival(deployment, object, type, nextKey(0), atNanos);
   }
 
   private long nextKey(int stream) {
     return KeyedRandom.key(keys[stream], arrivals[stream]++);
   }
 
-  private static Arrival read(
+  private static Arrival arrival(
       Deployment deployment, long object, RequestClass type, long key, long atNanos) {
     return new Arrival(
         atNanos, type, deployment.stripeOf(object), deployment.symbolOf(object), key);

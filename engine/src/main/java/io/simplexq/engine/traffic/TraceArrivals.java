@@ -9,6 +9,7 @@ import io.simplexq.engine.experiment.Trace;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,11 @@ final class TraceArrivals implements ArrivalStream {
   private Arrival arrival(Deployment now) {
     ClusterLayout cluster = now.cluster();
     if (cluster != null && cluster.popularity() instanceof CountedPopularity counted) {
-      return keys.nextFor(now, replay.object(), counted.classOf(replay.object()), nextNanos);
+      return keys.nextFor(
+          now,
+          replay.object(),
+          replay.isWrite() ? RequestClass.WRITE : counted.classOf(replay.object()),
+          nextNanos);
     }
     int hotSymbol = now.stripe().hotSymbol();
     int symbol = replay.symbol();

@@ -3,6 +3,7 @@ package io.simplexq.engine.traffic;
 import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
+import java.util.List;
 
 /**
  * What a {@link Playback} plays to. Instants count from the start of the warm-up, and never fall.
@@ -16,4 +17,7 @@ public interface TrafficSink {
   void setDown(int node, boolean down, long atNanos);
 
   void setSlowdown(int node, double factor, long atNanos);
+
+  /** The nodes are gone for good. With {@code spares}, empty ones take their seats. */
+  void lose(List<Integer> nodes, boolean spares, long atNanos);
 }

@@ -112,6 +112,7 @@ class CapacityPropertyTest {
                 + any(random, "200", "5000", "1000000")
                 + " --zipf "
                 + any(random, "0", "0", "0.7", "1.2")
+                + any(random, "", "", " --writes 0.2", " --placement-groups 64")
             : "",
         any(random, "", "", "--fault " + node + "=down", "--fault " + node + "=slow:3"));
   }

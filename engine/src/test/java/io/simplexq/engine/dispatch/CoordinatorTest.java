@@ -79,7 +79,7 @@ class CoordinatorTest {
     Recorder recorder = new Recorder(experiment);
     stalling.ended.forEach(recorder);
     Latency latency =
-        recorder.observation(List.of(), null, null).stages().get(0).latency(RequestClass.HOT);
+        recorder.observation(List.of(), null, null, null).stages().get(0).latency(RequestClass.HOT);
     assertThat(Statistic.P90.of(latency)).isZero();
     assertThat(latency.p99()).as("5 % of requests waited up to 5 s").isBetween(3.5, 4.5);
   }

@@ -51,7 +51,7 @@ class VerdictTest {
   }
 
   private static Observation observed(StageSummary summary) {
-    return new Observation(List.of(summary), List.of(), List.of(), null, null);
+    return Observation.of(summary);
   }
 
   private static Predictions forecast(Kind kind, double mean) {
@@ -72,6 +72,7 @@ class VerdictTest {
         null,
         forecast,
         StageLoad.of(STABLE, 0, null, forecast),
+        UpkeepResult.NONE,
         summary(1_000_000, 12, longInterval, null, 0));
   }
 
@@ -130,7 +131,9 @@ class VerdictTest {
                         List.of(),
                         List.of(),
                         null,
-                        new Observation.LiveDetails(null, List.of(), true, false)),
+                        new Observation.LiveDetails(null, List.of(), true, false),
+                        null,
+                        null),
                     observed(summary(1000, 10, 3, null, 0)),
                     null,
                     Predictions.NONE));

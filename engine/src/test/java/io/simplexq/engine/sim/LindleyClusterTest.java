@@ -134,6 +134,7 @@ class LindleyClusterTest {
         "--cancel waiting",
         "--slots 2",
         "--overhead 1ms",
+        "--cluster 10 --writes 0.1",
         "--fault a=down"
       })
   void otherExperimentsNeedEvents(String flags) {

@@ -25,6 +25,9 @@ class PlaybackTest {
     TrafficSink sink =
         new TrafficSink() {
           @Override
+          public void lose(List<Integer> nodes, boolean spares, long atNanos) {}
+
+          @Override
           public void begin(Stage stage, int index, long atNanos) {
             events.add("stage " + index + " at " + atNanos / SECOND);
           }

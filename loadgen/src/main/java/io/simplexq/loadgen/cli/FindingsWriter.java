@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.cli;
 
+import static io.simplexq.model.text.BadInputException.quote;
+
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
@@ -86,8 +88,10 @@ final class FindingsWriter {
         });
     boolean corrupt =
         results.stream()
-            .flatMap(result -> result.summary().stream())
-            .anyMatch(summary -> summary.corrupt() > 0);
+            .anyMatch(
+                result ->
+                    result.summary().filter(summary -> summary.corrupt() > 0).isPresent()
+                        || result.rebuild().filter(rebuild -> rebuild.corrupt() > 0).isPresent());
     return corrupt ? Main.FAILED : met ? Main.DONE : Main.THRESHOLD_MISSED;
   }
 
@@ -101,9 +105,20 @@ final class FindingsWriter {
           BadInputException.quote(threshold.text())
               + " is about "
               + type.label()
-              + " requests, and this system has no such class; write "
-              + deployments.get(0).leadClass().label()
-              + ". in its place");
+              + " requests, and this system has no such class; "
+              + (type == RequestClass.WRITE
+                  ? "add --writes"
+                  : "write " + deployments.get(0).leadClass().label() + ". in its place"));
+    }
+    if (threshold.ofRebuild() && experiments.all().get(0).losses().isEmpty()) {
+      throw new BadInputException(
+          quote(threshold.text())
+              + " is about a rebuild, and no node is lost; add --fault n1=lost");
+    }
+    if (threshold.isOnNines() && experiments.all().get(0).upkeep().afr() == 0) {
+      throw new BadInputException(
+          quote(threshold.text())
+              + " is about durability, which takes a failure rate; add one such as --afr 2%");
     }
     return threshold;
   }

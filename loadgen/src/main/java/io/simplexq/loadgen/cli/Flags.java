@@ -84,6 +84,7 @@ final class Flags {
       case SYSTEM -> "The system";
       case DEVICE -> "The devices";
       case CLUSTER -> "A whole cluster";
+      case REBUILD, DURABILITY -> "Rebuilds and durability";
       case TRAFFIC, LENGTH -> "The traffic";
       case SERVICE_FILE, TRACE -> "Your own files (docs/workloads.md)";
       case LIVE -> "The live cluster";

@@ -1,11 +1,15 @@
 package io.simplexq.loadgen.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.emulator.net.MetricsRoutes;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.sim.ScaledRebuild;
 import io.simplexq.engine.sim.Simulation;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.LiveOptionsReader;
@@ -22,10 +26,13 @@ import io.simplexq.loadgen.report.format.SetupText;
 import io.simplexq.loadgen.report.metrics.ForecastCache;
 import io.simplexq.loadgen.report.metrics.Monitor;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -47,6 +54,8 @@ import picocli.CommandLine.Mixin;
 final class RunCommand extends ScenarioCommand {
   /** Prometheus's example configuration scrapes every 15 s. */
   private static final long LAST_SCRAPE_SECONDS = 20;
+
+  private static final double LONGEST_REBUILD_SECONDS = 600;
 
   @Mixin ListenOptions ports = new ListenOptions();
 
@@ -76,6 +85,10 @@ final class RunCommand extends ScenarioCommand {
               "the codes take different numbers of nodes; run them one at a time, or on a"
                   + " --cluster");
     }
+    experiments.all().stream()
+        .flatMap(one -> lengthWarning(one).stream())
+        .distinct()
+        .forEach(terminal()::warn);
     terminal().windDownOnInterrupt();
     try (HttpServer metrics = ports.serveMetrics(this::scrape)) {
       if (metrics != null) {
@@ -132,11 +145,44 @@ final class RunCommand extends ScenarioCommand {
     }
   }
 
+  /** A rebuild's time is in proportion to the objects, and a brief simulation tells it. */
+  private static Optional<String> lengthWarning(Experiment experiment) {
+    RebuildSummary rebuild =
+        experiment.endsWithRebuild()
+            ? ScaledRebuild.run(
+                    experiment, ScaledRebuild.USUAL_EVENTS / 20, request -> {}, share -> true)
+                .rebuild()
+            : null;
+    if (rebuild == null || rebuild.seconds() <= LONGEST_REBUILD_SECONDS || rebuild.stuck()) {
+      return Optional.empty();
+    }
+    if (!rebuild.isDone()) {
+      return Optional.of(
+          "the clients leave the rebuild no room, so this run will go on until its backlog is full;"
+              + " lower the rate");
+    }
+    double waitSeconds = experiment.upkeep().rebuild().delaySeconds();
+    double objects =
+        (double) requireNonNull(experiment.deployment().cluster()).popularity().objects()
+            * (0.8 * LONGEST_REBUILD_SECONDS - waitSeconds)
+            / (rebuild.seconds() - waitSeconds);
+    return Optional.of(
+        "the live rebuild of %s will take about %s; %s, or use simulate"
+            .formatted(
+                experiment.code().spec(),
+                Times.formatLong(rebuild.seconds()),
+                objects < 1
+                    ? "shorten --rebuild-delay"
+                    : "--objects "
+                        + Numbers.format(Math.floor(objects), 2)
+                        + " would fit in ten minutes"));
+  }
+
   private void measure(
       LiveNodes nodes, Experiment experiment, int points, @Nullable RequestLog log) {
     String label =
         experiment.stages().get(0).setting().scheduler()
-            + " ("
+            + (experiment.endsWithRebuild() ? ", rebuilding (" : " (")
             + (runs.size() + 1)
             + " of "
             + points

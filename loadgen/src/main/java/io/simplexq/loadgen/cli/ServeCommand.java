@@ -51,7 +51,11 @@ final class ServeCommand extends ScenarioCommand {
 
   @Override
   public boolean uses(OptionKey key) {
-    return !Set.of(OptionKey.Section.TRACE, OptionKey.Section.OUTPUT, OptionKey.Section.LOG)
+    return !Set.of(
+                OptionKey.Section.DURABILITY,
+                OptionKey.Section.TRACE,
+                OptionKey.Section.OUTPUT,
+                OptionKey.Section.LOG)
             .contains(key.group)
         && key != OptionKey.REQUESTS
         && key != OptionKey.WARMUP;

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
+import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.text.BadInputException;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
 
 /** Reads the options that say what a request wants, and how a node serves it. */
 public final class DeviceOptions {
-  private static final int DEFAULT_BLOCK_BYTES = 4096;
+
   private static final Pattern BANDWIDTH =
       Pattern.compile("(.*?\\d)\\s*(?:([kKmMgG])(i?))?(B/s|bit/s|bps)");
 
@@ -58,7 +59,7 @@ public final class DeviceOptions {
                 (long)
                     options
                         .one(OptionKey.BLOCK_SIZE, LiveOptionsReader::blockBytes)
-                        .orElse(DEFAULT_BLOCK_BYTES));
+                        .orElse(ClusterLayout.DEFAULT_BLOCK_BYTES));
   }
 
   /** What a block's transfer adds to each service. */
@@ -90,7 +91,7 @@ public final class DeviceOptions {
         / (parts.group(4).equals("B/s") ? 1 : Byte.SIZE);
   }
 
-  private static <T extends Enum<T>> T choice(String text, T[] choices) {
+  static <T extends Enum<T>> T choice(String text, T[] choices) {
     return Stream.of(choices)
         .filter(choice -> choice.name().equalsIgnoreCase(text.strip()))
         .findFirst()

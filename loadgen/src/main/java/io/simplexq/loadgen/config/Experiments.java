@@ -4,6 +4,7 @@ import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.engine.experiment.Upkeep;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
@@ -60,6 +61,7 @@ public record Experiments(
   /** The most that there would be. */
   public static int count(ExperimentInput given) {
     return SystemOptions.codes(given.options()).size()
+        * UpkeepOptions.read(given.options()).size()
         * StageBuilder.choices(StageBuilder.ends(given).get(0).start()).size();
   }
 
@@ -105,6 +107,12 @@ public record Experiments(
       notes.add(
           "--hedge-budget has no effect, as no scheduler hedges; try --scheduler hedged:p95.");
     }
+    if (use != Use.SERVE
+        && all.stream().allMatch(one -> one.losses().isEmpty() && one.upkeep().afr() == 0)
+        && given.flags().entries().keySet().stream()
+            .anyMatch(key -> key.group == OptionKey.Section.REBUILD)) {
+      notes.add("The --rebuild options have no effect, as no node is lost; add --fault n1=lost.");
+    }
     List<Path> inputs = new ArrayList<>(given.inputs());
     inputs.addAll(systems.files().paths());
     traces.values().stream()
@@ -123,10 +131,15 @@ public record Experiments(
     List<StageBuilder.Ends> ends = StageBuilder.ends(given);
     Deployment first = systems.read(ends.get(0).start(), code, trace);
     List<Fault> faults =
-        options.each(OptionKey.FAULT, text -> Fault.parse(text, first.placement()));
+        options.each(OptionKey.FAULT, text -> Fault.parse(text, first)).stream()
+            .flatMap(List::stream)
+            .toList();
+    // With no length given, a run that loses a node lasts until the rebuild ends.
+    boolean hasLength = use == Use.SERVE || faults.stream().noneMatch(Fault::lost);
     long cancelDelayNanos = nanos(options, OptionKey.CANCEL_DELAY).orElse(0L);
     boolean countsRequests =
         use.defaultSeconds == 0
+            && hasLength
             && given.steps().isEmpty()
             && trace == null
             && !options.has(OptionKey.DURATION);
@@ -142,6 +155,11 @@ public record Experiments(
         faults.stream().filter(fault -> fault.isPermanent() && use != Use.SERVE).toList();
     List<Fault> played =
         faults.stream().filter(fault -> fault.isDown() || !lasting.contains(fault)).toList();
+    List<Upkeep> upkeeps = UpkeepOptions.read(options);
+    long defaultNanos =
+        hasLength && requests == Experiment.UNLIMITED
+            ? Times.toNanos(use.defaultSeconds)
+            : Times.NEVER;
     StageBuilder stages = new StageBuilder(systems, code, lasting, cancelDelayNanos, trace);
     List<Experiment> all = new ArrayList<>();
     for (StageBuilder.ListIndices choice : StageBuilder.choices(ends.get(0).start())) {
@@ -152,19 +170,21 @@ public record Experiments(
       for (StageBuilder.Ends stage : ends) {
         long startNanos = built.stream().mapToLong(Stage::durationNanos).sum();
         built.add(
-            stages.build(stage, choice, durationNanos(stage, startNanos, use, requests, trace)));
+            stages.build(stage, choice, durationNanos(stage, startNanos, defaultNanos, trace)));
       }
-      Experiment unwarmed =
-          new Experiment(
-              built,
-              0,
-              requests,
-              seed(options),
-              played,
-              trace,
-              cancelDelayNanos,
-              variant(ends.get(0).start(), built.get(0).deployment()));
-      all.add(unwarmed);
+      for (Upkeep upkeep : upkeeps) {
+        all.add(
+            new Experiment(
+                built,
+                0,
+                requests,
+                seed(options),
+                played,
+                trace,
+                cancelDelayNanos,
+                upkeep,
+                variant(ends.get(0).start(), built.get(0).deployment(), upkeep)));
+      }
     }
     // A cluster's warm-up takes its capacity, which may take a simulation.
     return use == Use.RUN || use == Use.SIMULATE
@@ -174,7 +194,7 @@ public record Experiments(
         : all;
   }
 
-  private static String variant(Options options, Deployment deployment) {
+  private static String variant(Options options, Deployment deployment, Upkeep upkeep) {
     StringJoiner variant = new StringJoiner(", ");
     if (SystemOptions.codes(options).size() > 1) {
       variant.add(deployment.code().spec());
@@ -182,11 +202,14 @@ public record Experiments(
     if (DeviceOptions.cancelModes(options).size() > 1) {
       variant.add("cancel " + deployment.device().cancel().label());
     }
+    if (UpkeepOptions.read(options).size() > 1) {
+      variant.add("streams " + upkeep.rebuild().streams());
+    }
     return variant.toString();
   }
 
   private static long durationNanos(
-      StageBuilder.Ends stage, long startNanos, Use use, long requests, @Nullable TraceLoad trace) {
+      StageBuilder.Ends stage, long startNanos, long defaultNanos, @Nullable TraceLoad trace) {
     Options options = stage.start();
     long nanos = nanos(options, OptionKey.DURATION).orElse(Times.NEVER);
     if (nanos == 0) {
@@ -220,15 +243,14 @@ public record Experiments(
       }
       return Math.min(nanos, leftNanos + 2); // The last read is at the very end.
     }
-    return nanos == Times.NEVER && requests == Experiment.UNLIMITED
-        ? Times.toNanos(use.defaultSeconds)
-        : nanos;
+    return nanos == Times.NEVER ? defaultNanos : nanos;
   }
 
   private static Experiment checked(Experiment experiment, Options options) {
     Stage first = experiment.stages().get(0);
-    double seconds = experiment.expectedSeconds();
-    if (experiment.stages().stream()
+    double seconds = experiment.endsWithRebuild() ? MAX_SECONDS : experiment.expectedSeconds();
+    if (!experiment.endsWithRebuild()
+        && experiment.stages().stream()
             .allMatch(
                 stage ->
                     stage.peakLeadRate() + stage.system().totalColdRate() + stage.endColdRate()

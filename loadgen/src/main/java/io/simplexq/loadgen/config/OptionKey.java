@@ -29,7 +29,10 @@ public enum OptionKey {
       "exp:MEAN (default exp:20ms), const:TIME, shifted-exp:SHIFT,MEAN, pareto:MIN,ALPHA,"
           + " bernoulli:USUAL,LONG,P, lognormal:MEDIAN,SIGMA or empirical:FILE"),
   NODE_SERVICE(Section.SYSTEM, "NODE=DIST", "One node's own distribution; repeatable"),
-  FAULT(Section.SYSTEM, "NODE=FAULT", "a=down@5s..10s or b=slow:4; repeatable"),
+  FAULT(
+      Section.SYSTEM,
+      "NODE=FAULT",
+      "a=down@5s..10s, b=slow:4, or on a cluster n1=lost or h1=lost@5s; repeatable"),
   SLOTS(Section.DEVICE, "N", "The copies that a node serves at once (default 1)"),
   BANDWIDTH(Section.DEVICE, "RATE", "Such as 200MB/s; adds a block's transfer to each service"),
   BLOCK_SIZE(Section.DEVICE, "SIZE", "Up to 4MiB (default 4KiB)"),
@@ -42,6 +45,37 @@ public enum OptionKey {
   POPULARITY(Section.CLUSTER, "KIND", "uniform (default) or zipf:S"),
   HOT_OBJECTS(
       Section.CLUSTER, "N", "The most read objects, which are counted as hot (default 100)"),
+  HOSTS(
+      Section.CLUSTER,
+      "H",
+      "Put the nodes on H equal hosts, h1 to hH, and spread each stripe over them"),
+  PLACEMENT_GROUPS(
+      Section.CLUSTER,
+      "G",
+      "Lay the stripes out in G ways, as Ceph does; or sets, for MinIO's disjoint erasure sets"),
+  NODE_SIZE(Section.CLUSTER, "SIZE", "In place of --objects: the data on a node, such as 16TB"),
+  WRITES(
+      Section.CLUSTER, "SHARE", "The share of --rate that is writes; or trace, for a trace's own"),
+  WRITE_QUORUM(
+      Section.CLUSTER, "N", "The stored blocks that complete a write (default: all that are up)"),
+  WRITE_SERVICE(
+      Section.CLUSTER, "DIST", "A written block's service time (default: that of a read)"),
+  REBUILD_STREAMS(
+      Section.REBUILD,
+      "W,...",
+      "The stripes that each node rebuilds at once (default 1); a list compares them"),
+  REBUILD_PAUSE(Section.REBUILD, "TIME", "What each stripe waits before its rebuild starts"),
+  REBUILD_DELAY(Section.REBUILD, "TIME", "From a loss to the start of its rebuild"),
+  REBUILD_TO(
+      Section.REBUILD,
+      "WHERE",
+      "others (default), or spare for an empty node in the lost one's seat"),
+  AFR(
+      Section.DURABILITY,
+      "RATE",
+      "A node's annual failure rate, such as 2%; gives the chance of losing data"),
+  REBUILD_TIME(
+      Section.DURABILITY, "TIME", "The rebuild's time for that chance (default: simulated)"),
   HOT(Section.TRAFFIC, "RATES", "Hot requests a second: 80, 20,40,80 or 20..120:20"),
   LOAD(
       Section.TRAFFIC,
@@ -82,7 +116,8 @@ public enum OptionKey {
   THRESHOLD(
       Section.OUTPUT,
       "CHECK",
-      "Exit 3 unless 'hot.p99<50ms', 'failed<1', 'hot.error<5%' or the like holds; repeatable"),
+      "Exit 3 unless 'hot.p99<50ms', 'failed<1', 'hot.error<5%', 'rebuild.seconds<12h', 'nines>=9'"
+          + " or the like holds; repeatable"),
   LOG(Section.LOG, "FILE", "Write a row for each request (CSV)");
 
   /** Options that belong together in the help, and that a command uses or does not use. */
@@ -90,6 +125,8 @@ public enum OptionKey {
     SYSTEM,
     DEVICE,
     CLUSTER,
+    REBUILD,
+    DURABILITY,
     TRAFFIC,
     LENGTH,
     SERVICE_FILE,
@@ -106,6 +143,7 @@ public enum OptionKey {
           CANCEL,
           RATE,
           POPULARITY,
+          WRITES,
           WEIGHTS,
           SERVICE,
           NODE_SERVICE,
@@ -126,7 +164,9 @@ public enum OptionKey {
           SLOTS,
           CLUSTER,
           RATE,
-          POPULARITY,
+          HOSTS,
+          WRITES,
+          AFR,
           HOT,
           LOAD,
           COLD,
@@ -169,8 +209,10 @@ public enum OptionKey {
     return switch (this) {
       case HOT, RATE -> Set.of(LOAD, TRACE);
       case LOAD -> Set.of(HOT, RATE, TRACE);
-      case COLD, OBJECTS, POPULARITY -> Set.of(TRACE);
-      case TRACE -> Set.of(HOT, RATE, LOAD, COLD, OBJECTS, POPULARITY);
+      case COLD, POPULARITY -> Set.of(TRACE);
+      case OBJECTS -> Set.of(TRACE, NODE_SIZE);
+      case NODE_SIZE -> Set.of(TRACE, OBJECTS);
+      case TRACE -> Set.of(HOT, RATE, LOAD, COLD, OBJECTS, NODE_SIZE, POPULARITY);
       case DURATION -> Set.of(REQUESTS);
       case REQUESTS -> Set.of(DURATION);
       case CODE -> Set.of(NODE_COUNT);

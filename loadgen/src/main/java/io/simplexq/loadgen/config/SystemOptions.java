@@ -89,6 +89,7 @@ public final class SystemOptions {
    * are left uniform.
    */
   public Deployment read(Options options, Code code, @Nullable TraceLoad trace) {
+    ClusterOptions.check(options, code);
     double scale = options.one(OptionKey.SERVICE_SCALE, SystemOptions::factor).orElse(1.0);
     double transferSeconds = DeviceOptions.transferSeconds(options, code);
     UnaryOperator<Distribution> served =
@@ -106,7 +107,21 @@ public final class SystemOptions {
             DeviceOptions.read(options),
             new Device(DeviceOptions.cancelModes(options).get(0), DeviceOptions.slots(options)),
             options.one(OptionKey.OVERHEAD, Times::parseSeconds).orElse(0.0),
-            ClusterOptions.read(options, code, trace));
+            ClusterOptions.read(
+                options,
+                code,
+                trace,
+                UpkeepOptions.writes(
+                    options,
+                    code,
+                    trace,
+                    options
+                        .one(
+                            OptionKey.WRITE_SERVICE,
+                            text ->
+                                served.apply(
+                                    files.distribution(options, OptionKey.WRITE_SERVICE, text)))
+                        .orElse(null))));
     StorageSystem stripe =
         trace == null
             ? withUsualRates(options, idle)

@@ -15,6 +15,11 @@ interface BlockSource {
   /** Whether decoded bytes are the original's. */
   boolean matches(int stripe, int symbol, byte[] decoded);
 
+  /** The original, for writing it again. A dataset is never written. */
+  default byte[] symbol(int stripe, int symbol) {
+    throw new UnsupportedOperationException("a dataset is only read");
+  }
+
   /** The first block of the stored version that the nodes serve, or null if blocks are loaded. */
   @Nullable BlockAddress stored();
 

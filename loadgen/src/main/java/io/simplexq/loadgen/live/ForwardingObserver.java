@@ -2,6 +2,7 @@ package io.simplexq.loadgen.live;
 
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.function.Consumer;
 
@@ -18,6 +19,11 @@ interface ForwardingObserver extends Observer {
   @Override
   default void slowed(int node, double factor) {
     forward(target -> target.slowed(node, factor));
+  }
+
+  @Override
+  default void rebuilding(RebuildSummary measured, RebuildSummary simulated) {
+    forward(target -> target.rebuilding(measured, simulated));
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.StorageSystem;
 import java.util.LinkedHashMap;
@@ -76,6 +77,11 @@ public final class JitWarmup {
             asked.read(),
             asked.device(),
             Math.min(asked.overheadSeconds(), SERVICE_SECONDS),
-            cluster == null ? null : cluster.withOwnServices(Map.of())));
+            cluster == null
+                ? null
+                : cluster
+                    .withOwnServices(Map.of())
+                    .withWrites(
+                        new Writes(cluster.writes().share(), cluster.writes().quorum(), null))));
   }
 }

@@ -8,16 +8,20 @@ import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.emulator.wire.Serving;
 import io.simplexq.engine.dispatch.Arrival;
+import io.simplexq.engine.dispatch.BlockRebuild;
 import io.simplexq.engine.dispatch.Cluster;
 import io.simplexq.engine.dispatch.Coordinator;
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.dispatch.Round;
+import io.simplexq.engine.dispatch.WriteRequest;
 import io.simplexq.engine.sim.SimulatedCluster;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.RequestClass;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +34,7 @@ final class LiveCluster implements Cluster {
   private final LiveNodes nodes;
   private final @Nullable SimulatedCluster twin;
   private final BlockSource content;
-  private final BlockDecoder decoder;
+  private final BlockCoder coder;
   private final long[] reportedLostNanos;
 
   /** Those that have had no answer yet. */
@@ -44,7 +48,7 @@ final class LiveCluster implements Cluster {
     this.twin = twin;
     this.nodes = nodes;
     this.content = nodes.content();
-    this.decoder = new BlockDecoder(nodes.code().generator());
+    this.coder = new BlockCoder(nodes.code());
     this.reportedLostNanos = new long[nodes.links.length];
     this.coordinator = new Coordinator(nodes.deployment(), this, LINGER_NANOS, observer);
   }
@@ -63,6 +67,11 @@ final class LiveCluster implements Cluster {
             originNanos + startNanos,
             round.serviceNanos(place),
             opportunistic);
+    if (round.writes()) {
+      boolean whole = request instanceof WriteRequest write && !write.isUpdate();
+      return nodes.links[round.node(place)].send(
+          round, new Serving.Put(read, whole ? encode(request, place) : request.held(place)));
+    }
     ClientRead client = clientOf(request);
     Manifest dataset = client == null ? null : client.dataset;
     return nodes.links[round.node(place)].send(
@@ -96,12 +105,19 @@ final class LiveCluster implements Cluster {
   public boolean decode(Round round) {
     Operation request = round.operation();
     BitSet sources = round.sources();
+    if (request instanceof BlockRebuild rebuild) {
+      Optional<byte[]> block = coder.rebuild(rebuild.place(), sources, request::held);
+      block.ifPresent(bytes -> request.hold(rebuild.place(), bytes));
+      return block
+          .filter(bytes -> Arrays.equals(bytes, encode(request, rebuild.place())))
+          .isPresent();
+    }
     ClientRead client = clientOf(request);
     Manifest dataset = client == null ? null : client.dataset;
     int first = request.isForStripe() ? 0 : request.symbol();
     byte[][] symbols = new byte[request.isForStripe() ? nodes.code().symbols() : 1][];
     for (int i = 0; i < symbols.length; i++) {
-      byte[] decoded = decoder.decode(first + i, sources, request::held).orElse(null);
+      byte[] decoded = coder.decode(first + i, sources, request::held).orElse(null);
       // A node checks a stored block against a checksum that covers its version, place and stripe.
       if (decoded == null
           || !(dataset == null
@@ -113,6 +129,9 @@ final class LiveCluster implements Cluster {
     }
     if (client != null) {
       client.symbols = symbols;
+    }
+    if (request instanceof WriteRequest) {
+      coder.update(request, sources, symbols[0], content.symbol(stripe(request), first));
     }
     return true;
   }
@@ -178,19 +197,23 @@ final class LiveCluster implements Cluster {
 
   private void replied(Round round, int node, Serving.Reply reply) {
     Operation operation = round.operation();
-    if (round.isOpen()) {
+    if (round.isOpen() && !round.writes()) {
       operation.hold(round.placeOf(node), reply.block());
     }
     long endNanos = nodes.options.stamped() ? reply.endNanos() - originNanos : nowNanos();
     coordinator.replied(round, node, endNanos, reply.spentNanos());
     // An open operation holds the block, and a client may yet be sent it.
-    if (!operation.isOpen() && operation.type() != RequestClass.CLIENT) {
+    if (!operation.isOpen() && !round.writes() && operation.type() != RequestClass.CLIENT) {
       nodes.links[node].recycle(reply.block());
     }
   }
 
   private int stripe(Operation request) {
     return (int) (request.stripe() % content.stripes());
+  }
+
+  private byte[] encode(Operation operation, int place) {
+    return coder.encode(place, symbol -> content.symbol(stripe(operation), symbol));
   }
 
   private @Nullable ClientRead clientOf(Operation request) {

@@ -8,16 +8,21 @@ import io.simplexq.engine.dispatch.Arrival;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.rebuild.Rebuild;
 import io.simplexq.engine.sim.SimulatedCluster;
 import io.simplexq.engine.traffic.Playback;
 import io.simplexq.engine.traffic.TrafficSink;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plays an experiment by the wall clock, to live nodes and to a simulated twin of them. The twin
@@ -49,9 +54,18 @@ public final class LiveLoad {
   private final Future<?> ticks;
   private final Events events = new Events();
 
+  private final Experiment experiment;
+
+  /** The seats that spares are to take, once the lost nodes' connections have closed. */
+  private final BitSet spareSeats = new BitSet();
+
+  private @Nullable Rebuilds rebuilds;
   private boolean pollsForReplies;
   private boolean stopWhenFull = true;
   private boolean overflowed;
+
+  /** The rebuild on each clock. */
+  record Rebuilds(Rebuild measured, Rebuild simulated) {}
 
   /** Starts the load. {@code afterTurn} runs whenever something may have changed. */
   LiveLoad(LiveNodes nodes, Experiment experiment, Observer observer, Runnable afterTurn) {
@@ -59,6 +73,7 @@ public final class LiveLoad {
     this.observer = observer;
     this.afterTurn = afterTurn;
     this.warmupNanos = experiment.warmupNanos();
+    this.experiment = experiment;
     this.playback = new Playback(experiment);
     this.twin =
         new SimulatedCluster(
@@ -112,17 +127,20 @@ public final class LiveLoad {
     turn();
   }
 
-  /** Adds a fault whose times count from now. */
-  public void inject(Fault fault) {
+  /** Adds faults whose times count from now. */
+  public void inject(List<Fault> faults) {
     turn();
-    playback.inject(
-        new Fault(
-            fault.node(), fault.slowdown(), Math.max(0, fault.fromNanos()), fault.untilNanos()),
-        cluster.nowNanos());
+    long nowNanos = cluster.nowNanos();
+    faults.forEach(fault -> playback.inject(fault.retimed(nanos -> Math.max(0, nanos)), nowNanos));
     turn();
   }
 
+  /** Ends every fault. Lost nodes come back with their blocks, and all lie at home again. */
   public void heal() {
+    stopRebuilds();
+    rebuilds = null;
+    Stream.of(cluster.coordinator, twin.coordinator())
+        .forEach(coordinator -> coordinator.follow(experiment.placement()));
     playback.heal(cluster.nowNanos());
     turn();
   }
@@ -134,6 +152,16 @@ public final class LiveLoad {
 
   int openRequests() {
     return cluster.coordinator.openRequests();
+  }
+
+  /** Empty until a node is lost. */
+  Optional<Rebuilds> rebuilds() {
+    return Optional.ofNullable(rebuilds);
+  }
+
+  void stopRebuilds() {
+    rebuilds()
+        .ifPresent(both -> Stream.of(both.measured(), both.simulated()).forEach(Rebuild::stop));
   }
 
   /** Whether the arrivals were stopped because the backlog reached its limit. */
@@ -163,6 +191,12 @@ public final class LiveLoad {
   private void tick() {
     cluster.reportLostTime();
     twin.advanceTo(caughtUpNanos());
+    rebuilds()
+        .ifPresent(
+            both ->
+                observer.rebuilding(
+                    both.measured().summary().orElseThrow(),
+                    both.simulated().summary().orElseThrow()));
     turn();
   }
 
@@ -182,6 +216,11 @@ public final class LiveLoad {
   void turn() {
     long nowNanos = playDueEvents();
     cluster.coordinator.advance(nowNanos);
+    if (rebuilds != null
+        && playback.isOverWith(rebuilds.measured())
+        && playback.isOverWith(rebuilds.simulated())) {
+      playback.close();
+    }
     nodes.flush();
     long dueNanos = Math.min(playback.nextNanos(), cluster.coordinator.deadlineNanos());
     // An alarm that is within its spin keeps the loop awake, and so ready for the next reply. Not
@@ -222,6 +261,27 @@ public final class LiveLoad {
     }
 
     @Override
+    public void lose(List<Integer> lost, boolean spares, long atNanos) {
+      if (rebuilds == null) {
+        long stripes = stopWhenFull ? experiment.reachableStripes() : Long.MAX_VALUE;
+        rebuilds =
+            new Rebuilds(
+                new Rebuild(
+                    experiment.deployment(),
+                    experiment.upkeep().rebuild(),
+                    stripes,
+                    cluster.coordinator),
+                twin.expectLosses(experiment, stripes));
+      }
+      for (int node : lost) {
+        spareSeats.set(node, spares && nodes.isUp(node));
+        nodes.hold(node, !spares || nodes.isUp(node));
+      }
+      rebuilds.measured().lose(lost, spares, atNanos);
+      twin.loseUntilReplaced(lost, spares, atNanos);
+    }
+
+    @Override
     public void setSlowdown(int node, double factor, long atNanos) {
       cluster.slowDown(node, factor, atNanos);
       observer.slowed(node, factor);
@@ -241,10 +301,19 @@ public final class LiveLoad {
     @Override
     public void availabilityChanged(int node, boolean up) {
       cluster.coordinator.setDown(node, !up);
+      if (up && rebuilds != null) {
+        rebuilds.measured().nodeCameUp(node, cluster.nowNanos());
+      }
+      if (!up && spareSeats.get(node)) {
+        spareSeats.clear(node);
+        nodes.hold(node, false);
+      }
       nodes.flush();
       twin.setDown(node, !up, caughtUpNanos());
       long atNanos = cluster.nowNanos() - warmupNanos;
-      if (stopWhenFull && !up) {
+      if (stopWhenFull
+          && !up
+          && experiment.losses().stream().noneMatch(loss -> loss.node() == node)) {
         // An outage that starts in the warm-up is there for all that is measured.
         outages.add(new Fault(node, Fault.DOWN, atNanos < 0 ? Fault.ALWAYS : atNanos, Times.NEVER));
       }

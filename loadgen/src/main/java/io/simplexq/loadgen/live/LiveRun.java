@@ -6,6 +6,7 @@ import io.simplexq.emulator.client.NodeConnection;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.wire.Limits;
 import io.simplexq.engine.dispatch.Operation;
+import io.simplexq.engine.dispatch.Transfers;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.sim.Simulation;
@@ -20,6 +21,7 @@ import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -59,6 +61,7 @@ public final class LiveRun {
   private boolean arrivalsEnded;
   private long giveUpNanos = Times.NEVER;
   private volatile long lastTurnNanos;
+  private volatile double rebuiltShare;
 
   /**
    * The run fails once its loop, which turns ten times a second, has stood still for {@code
@@ -71,11 +74,17 @@ public final class LiveRun {
     this.measured = new Recorder(experiment);
     this.simulated = new Recorder(experiment);
     this.pairs = new TwinPairs(measured::addPair);
+    measured.follow(
+        atNanos -> rebuilds().filter(both -> both.measured().covers(atNanos)).isPresent());
+    simulated.follow(
+        atNanos -> rebuilds().filter(both -> both.simulated().covers(atNanos)).isPresent());
     this.scheduleEndNanos =
-        experiment.warmupNanos()
-            + Times.toNanos(
-                (experiment.requests() == Experiment.UNLIMITED ? 1 : 10)
-                    * experiment.expectedSeconds());
+        experiment.endsWithRebuild()
+            ? 0
+            : experiment.warmupNanos()
+                + Times.toNanos(
+                    (experiment.requests() == Experiment.UNLIMITED ? 1 : 10)
+                        * experiment.expectedSeconds());
   }
 
   /** Runs it, and waits. The watcher is called on this thread. */
@@ -103,8 +112,15 @@ public final class LiveRun {
             nodes.options.inProcess());
     return new Observations(
         measured.observation(
-            measuredTotals.stream().map(CompletableFuture::join).toList(), cut, liveness),
-        simulated.observation(simulatedTotals, cut, null));
+            measuredTotals.stream().map(CompletableFuture::join).toList(),
+            cut,
+            liveness,
+            rebuilds().flatMap(both -> both.measured().summary()).orElse(null)),
+        simulated.observation(
+            simulatedTotals,
+            cut,
+            null,
+            rebuilds().flatMap(both -> both.simulated().summary()).orElse(null)));
   }
 
   /** Reports progress until the load is over, or until its loop has stopped turning. */
@@ -127,7 +143,8 @@ public final class LiveRun {
                 + ", so the run is given up; try again on a machine with more free memory and"
                 + " processors");
       }
-      if (!watcher.progressed(seenNanos / totalNanos)) {
+      if (!watcher.progressed(
+          experiment.endsWithRebuild() ? rebuiltShare : seenNanos / totalNanos)) {
         nodes.loop.execute(() -> cutShort(Observation.Cut.INTERRUPTED));
       }
     }
@@ -137,7 +154,8 @@ public final class LiveRun {
     LiveLoad running = requireNonNull(load);
     long nowNanos = running.cluster.nowNanos();
     lastTurnNanos = nowNanos;
-    if (running.playback.nextNanos() < Times.NEVER) {
+    rebuiltShare = rebuilds().map(both -> both.measured().doneShare()).orElse(0.0);
+    if (!running.playback.hasEnded()) {
       if (nowNanos > scheduleEndNanos + CATCH_UP_NANOS
           && nowNanos > running.playback.nextNanos() + CATCH_UP_NANOS) {
         cutShort(Observation.Cut.GENERATOR_BEHIND);
@@ -146,6 +164,7 @@ public final class LiveRun {
     }
     if (!arrivalsEnded) {
       arrivalsEnded = true;
+      running.stopRebuilds();
       readTotals(running);
       cut = running.overflowed() ? Observation.Cut.BACKLOG_FULL : cut;
       giveUpNanos = Math.min(giveUpNanos, nowNanos + drainNanos(running.openRequests()));
@@ -154,6 +173,10 @@ public final class LiveRun {
       running.stop(giveUpNanos);
       over.complete(true);
     }
+  }
+
+  private Optional<LiveLoad.Rebuilds> rebuilds() {
+    return Optional.ofNullable(load).flatMap(LiveLoad::rebuilds);
   }
 
   private void cutShort(Observation.Cut reason) {
@@ -194,7 +217,7 @@ public final class LiveRun {
   }
 
   private void readTotals(LiveLoad running) {
-    measuredTotals.add(totals(running.cluster.nowNanos()));
+    measuredTotals.add(totals(running.cluster.nowNanos(), running.cluster.coordinator.transfers()));
     simulatedTotals.add(running.twin.totals(running.playback.playedNanos()));
   }
 
@@ -202,7 +225,9 @@ public final class LiveRun {
    * The nodes' totals as of an instant that has just passed. A node counts a copy only once no
    * cancellation can back-date it.
    */
-  private CompletableFuture<NodeTotals> totals(long atNanos) {
+  private CompletableFuture<NodeTotals> totals(long atNanos, Transfers transfers) {
+    long[] blocksIn = transfers.blocksIn();
+    long[] blocksOut = transfers.blocksOut();
     Executor settled =
         CompletableFuture.delayedExecutor(
             Limits.HISTORY_MILLIS, TimeUnit.MILLISECONDS, Runnable::run);
@@ -220,7 +245,10 @@ public final class LiveRun {
         .handle(
             (answered, lost) ->
                 new NodeTotals(
-                    atNanos, Stream.of(nodes.links).map(link -> link.stats().queue()).toList()));
+                    atNanos,
+                    Stream.of(nodes.links).map(link -> link.stats().queue()).toList(),
+                    blocksIn,
+                    blocksOut));
   }
 
   private static void pause(long millis) {

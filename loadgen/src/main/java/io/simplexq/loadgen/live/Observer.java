@@ -2,6 +2,7 @@ package io.simplexq.loadgen.live;
 
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.function.Consumer;
 
@@ -12,6 +13,12 @@ public interface Observer {
   default void began(Stage stage, int index) {}
 
   default void slowed(int node, double factor) {}
+
+  /**
+   * How far the rebuild has come on each clock. It is told a few times a second, from a loss until
+   * that is healed.
+   */
+  default void rebuilding(RebuildSummary measured, RebuildSummary simulated) {}
 
   /** A request was sent, so long after its intended arrival. */
   default void offered(RequestClass type, long lagNanos) {}

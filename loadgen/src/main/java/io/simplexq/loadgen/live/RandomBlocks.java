@@ -60,6 +60,11 @@ final class RandomBlocks implements BlockSource {
   }
 
   @Override
+  public byte[] symbol(int stripe, int symbol) {
+    return stripes[stripe][symbol];
+  }
+
+  @Override
   public @Nullable BlockAddress stored() {
     return null;
   }

@@ -7,6 +7,7 @@ import io.simplexq.engine.stats.CopyCounts;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.text.Sizes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -38,7 +39,16 @@ public final class CostTable {
 
   public static TextTable of(Findings findings) {
     List<TextTable.Column> columns = new ArrayList<>(List.of(TextTable.Column.words("")));
-    Stream.of("copies", "busy", "wasted", "hedged", "won", "least", "median", "busiest")
+    Stream.of(
+            "copies",
+            "busy",
+            "wasted",
+            "hedged",
+            "won",
+            "least",
+            "median",
+            "busiest",
+            "busiest host, in and out")
         .map(TextTable.Column::figures)
         .forEach(columns::add);
     List<TextTable.TextRow> rows = new ArrayList<>();
@@ -62,7 +72,10 @@ public final class CostTable {
             TextTable.figure(cost.requests().copiesPerRequest()),
             percent(cost.busy()),
             percent(cost.wasted()),
-            hedges ? percent((double) counts.hedgesSent() / cost.requests().requests()) : "",
+            hedges
+                ? percent(
+                    (double) counts.hedgesSent() / (double) Math.max(1, cost.requests().requests()))
+                : "",
             counts.hedgesSent() > 0
                 ? percent((double) counts.hedgesWon() / counts.hedgesSent())
                 : "",
@@ -70,7 +83,16 @@ public final class CostTable {
             percent(cost.busyAt(0.5)),
             result.experiment().placement().nodeName(cost.nodesByLoad().get(0))
                 + " "
-                + percent(cost.busyAt(1))));
+                + percent(cost.busyAt(1)),
+            cost.busiestHost()
+                .map(
+                    traffic ->
+                        "h%d %s/s, %s/s"
+                            .formatted(
+                                traffic.host() + 1,
+                                Sizes.formatDecimal(traffic.bytesIn()),
+                                Sizes.formatDecimal(traffic.bytesOut())))
+                .orElse("")));
   }
 
   private static String percent(double share) {

@@ -5,12 +5,19 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Cost;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.UpkeepResult;
 import io.simplexq.engine.stats.CopyCounts;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.RebuildForecast;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.StorageSystem;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,7 +42,7 @@ public final class ResultFields {
   public record Field(String name, Function<Result, @Nullable Object> value) {
     /** Its name in CSV. */
     public String column() {
-      return name.replaceAll("([A-Z])|\\.", "_$1").toLowerCase(Locale.ROOT);
+      return name.replaceAll("([A-Z])|[.-]", "_$1").toLowerCase(Locale.ROOT);
     }
 
     public @Nullable Object of(Result result) {
@@ -63,6 +70,19 @@ public final class ResultFields {
           new Field("endRate", r -> cluster(r).flatMap(any -> ramp(r)).map(Stage::endLeadRate)),
           new Field("cluster", r -> cluster(r).map(ClusterLayout::nodes)),
           new Field("popularity", r -> cluster(r).map(layout -> layout.popularity().spec())),
+          new Field("objects", r -> cluster(r).map(layout -> layout.popularity().objects())),
+          new Field(
+              "hosts",
+              r -> Optional.of(deployment(r).topology().hosts()).filter(count -> count > 0)),
+          new Field(
+              "placementGroups",
+              r -> Optional.of(deployment(r).topology().groups()).filter(count -> count > 0)),
+          new Field(
+              "writeShare",
+              r -> Optional.of(deployment(r).writes().share()).filter(share -> share > 0)),
+          new Field(
+              "writeQuorum",
+              r -> Optional.of(deployment(r).writes().quorum()).filter(count -> count > 0)),
           new Field(
               "weights", r -> r.stage().setting().showsWeights() ? r.system().weights() : null),
           new Field(
@@ -72,7 +92,7 @@ public final class ResultFields {
           new Field(
               "mayCollapse",
               r ->
-                  r.load().mayCollapse() || r.stage().setting().hedges()
+                  (r.load().mayCollapse() || r.stage().setting().hedges())
                       ? r.load().mayCollapse()
                       : null),
           new Field("load", r -> r.load().share()),
@@ -87,6 +107,75 @@ public final class ResultFields {
           new Field("assumesPoisson", r -> r.experiment().trace() == null ? null : true),
           new Field("storageOverhead", r -> code(r).storageOverhead()),
           new Field("failuresTolerated", r -> code(r).failuresTolerated()),
+          new Field("hostsTolerated", Result::hostsTolerated),
+          new Field("usableBytes", Result::usableBytes),
+          new Field("annualLoss", r -> risk(r).map(UpkeepResult.Risk::annualLoss)),
+          new Field("nines", r -> risk(r).map(UpkeepResult.Risk::nines)),
+          new Field("assumedRebuildSeconds", r -> risk(r).map(UpkeepResult.Risk::rebuildSeconds)),
+          new Field(
+              "rebuildStreams",
+              r ->
+                  r.experiment().losses().isEmpty() && risk(r).isEmpty()
+                      ? null
+                      : r.experiment().upkeep().rebuild().streams()),
+          new Field(
+              "rebuild.blocks",
+              r ->
+                  r.rebuild()
+                      .map(RebuildSummary::blocks)
+                      .or(
+                          () ->
+                              predicted(r).map(any -> Math.round(deployment(r).blocksPerNode())))),
+          new Field("rebuild.readsPerBlock", r -> r.rebuild().map(RebuildSummary::readsPerBlock)),
+          new Field(
+              "rebuild.bytesMoved",
+              r ->
+                  r.rebuild()
+                      .flatMap(
+                          seen ->
+                              cluster(r)
+                                  .map(
+                                      layout ->
+                                          Math.rint(
+                                              seen.blocksMoved() * (double) layout.blockBytes())))),
+          new Field(
+              "rebuild.stripesLost",
+              r ->
+                  r.rebuild()
+                      .map(RebuildSummary::stripesLost)
+                      .or(() -> predicted(r).map(any -> 0L))),
+          new Field("rebuild.doneShare", r -> r.rebuild().map(RebuildSummary::doneShare)),
+          new Field(
+              "rebuild.scaledBy",
+              r -> r.rebuild().map(RebuildSummary::scale).filter(scale -> scale > 1)),
+          new Field(
+              "rebuild.measured.seconds",
+              r -> r.rebuild(r.measured()).map(RebuildSummary::seconds)),
+          new Field(
+              "rebuild.measured.halfSeconds",
+              r -> r.rebuild(r.measured()).map(RebuildSummary::halfSeconds)),
+          new Field(
+              "rebuild.simulated.seconds",
+              r -> r.rebuild(r.simulated()).map(RebuildSummary::seconds)),
+          new Field(
+              "rebuild.simulated.halfSeconds",
+              r -> r.rebuild(r.simulated()).map(RebuildSummary::halfSeconds)),
+          new Field(
+              "rebuild.predicted.mean-field.kind",
+              r -> predicted(r).map(any -> Kind.APPROXIMATION.label())),
+          new Field(
+              "rebuild.predicted.mean-field.seconds",
+              r -> predicted(r).map(RebuildForecast::seconds)),
+          new Field(
+              "rebuild.predicted.mean-field.halfSeconds",
+              r -> predicted(r).map(RebuildForecast::halfSeconds)),
+          new Field("rebuild.mean", r -> readsDuring(r).map(Latency::mean)),
+          new Field("rebuild.p99", r -> readsDuring(r).map(Latency::p99)),
+          new Field("rebuild.healthy.mean", r -> healthyReads(r).map(Latency::mean)),
+          new Field("rebuild.healthy.p99", r -> healthyReads(r).map(Latency::p99)),
+          new Field("busiestHost.name", r -> host(r).map(traffic -> "h" + (traffic.host() + 1))),
+          new Field("busiestHost.bytesInPerSecond", r -> host(r).map(Cost.HostTraffic::bytesIn)),
+          new Field("busiestHost.bytesOutPerSecond", r -> host(r).map(Cost.HostTraffic::bytesOut)),
           new Field(
               "copiesPerRequest",
               r ->
@@ -154,6 +243,32 @@ public final class ResultFields {
 
   private static Code code(Result result) {
     return result.system().code();
+  }
+
+  static Optional<UpkeepResult.Risk> risk(Result result) {
+    return Optional.ofNullable(result.upkeep().risk());
+  }
+
+  static Optional<RebuildForecast> predicted(Result result) {
+    return Optional.ofNullable(result.upkeep().forecast());
+  }
+
+  /** In the most real answer. */
+  public static Optional<Latency> readsDuring(Result result) {
+    return result
+        .rebuild()
+        .flatMap(any -> result.observation())
+        .map(Observation::duringRebuild)
+        .map(during -> during.latency(RequestClass.ALL));
+  }
+
+  public static Optional<Latency> healthyReads(Result result) {
+    return Optional.ofNullable(result.upkeep().healthy())
+        .map(healthy -> healthy.latency(RequestClass.ALL));
+  }
+
+  static Optional<Cost.HostTraffic> host(Result result) {
+    return result.cost().flatMap(Cost::busiestHost);
   }
 
   private static Optional<ClusterLayout> cluster(Result result) {

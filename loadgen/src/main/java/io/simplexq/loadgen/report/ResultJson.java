@@ -21,6 +21,7 @@ import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.DeploymentTheory;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Findings as JSON. Times are in seconds, and a part that does not apply is left out. */
@@ -36,6 +37,9 @@ public final class ResultJson {
           .put("timing", findings.first().isStamped() ? "stamped" : "raw");
     }
     findings.notes().forEach(note -> root.withArrayProperty("notes").add(note));
+    if (findings.first().upkeep().risk() != null) {
+      root.withArrayProperty("notes").add(UpkeepTables.DURABILITY_CAVEAT);
+    }
     TraceLoad load = experiment.trace();
     if (load != null) {
       ObjectNode trace =
@@ -136,6 +140,9 @@ public final class ResultJson {
                 json.putObject("added")
                     .<ObjectNode>set("mean", Json.number(added.mean()))
                     .set("ci95", Json.number(added.ci95())));
+    Optional.ofNullable(result.upkeep().healthy())
+        .map(healthy -> healthy.latency(type))
+        .ifPresent(latency -> json.set("simulatedHealthy", latency(latency)));
     result.longRun(type).ifPresent(latency -> json.set("longRun", latency(latency)));
     ModelError.ofBest(result, type)
         .ifPresent(error -> json.set("modelError", Json.number(error.share())));

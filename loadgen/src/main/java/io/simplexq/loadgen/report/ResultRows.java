@@ -176,10 +176,7 @@ public final class ResultRows {
             : (capacity.estimated() ? "about " : "")
                 + Numbers.format(capacity.leadRate(), capacity.estimated() ? 3 : 4)
                 + "/s";
-    List<Fault> lasting =
-        result
-            .experiment()
-            .timedFaultsAt(result.experiment().startNanos(result.stageIndex() + 1) - 1);
+    List<Fault> lasting = result.load().lastFaults();
     String faults =
         lasting.isEmpty()
             ? ""

@@ -4,10 +4,12 @@ import static io.simplexq.loadgen.report.format.TextTable.Column.words;
 
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.UpkeepWarnings;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.format.SetupText;
 import io.simplexq.loadgen.report.format.TextTable;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.theory.DeploymentTheory;
@@ -27,16 +29,32 @@ public final class ResultTable {
   }
 
   public static String text(Findings findings, boolean colour) {
-    TextTable grid = ResultRows.of(findings);
-    for (String spare :
-        findings.first().observation().isPresent()
-            ? List.of("model", "kind", "load", "rate/s", "long run", "no delay")
-            : List.of("p90", "p50")) {
-      grid = grid.width() > TextTable.WIDTH ? grid.without(spare) : grid;
-    }
+    TextTable grid =
+        ResultRows.of(findings)
+            .narrowed(
+                findings.first().observation().isPresent()
+                    ? List.of("model", "kind", "load", "rate/s", "long run", "no delay")
+                    : List.of("p90", "p50"));
     List<String> setup = new ArrayList<>(SetupText.of(findings));
     setup.set(setup.size() - 1, setup.get(setup.size() - 1) + " " + legend(findings));
     StringBuilder text = new StringBuilder();
+    findings
+        .results()
+        .forEach(
+            result ->
+                UpkeepWarnings.dataLoss(result)
+                    .ifPresent(
+                        loss ->
+                            text.append(
+                                    TextTable.wrap(
+                                        loss
+                                            + ", under "
+                                            + result.system().code().spec()
+                                            + " with "
+                                            + result.scheduler()
+                                            + ".",
+                                        2))
+                                .append('\n')));
     setup.forEach(line -> text.append(TextTable.wrap(line, 2)).append('\n'));
     text.append('\n').append(grid.text(colour));
     if (CostTable.matters(findings)) {
@@ -44,7 +62,16 @@ public final class ResultTable {
       text.append('\n')
           .append(CostTable.LEGEND)
           .append('\n')
-          .append((costs.width() > TextTable.WIDTH ? costs.without("least") : costs).text(colour));
+          .append(costs.narrowed(List.of("least", "median", "won")).text(colour));
+    }
+    for (UpkeepTables.Captioned upkeep : UpkeepTables.of(findings)) {
+      TextTable table =
+          upkeep.table().narrowed(List.of("blocks", "read mean", "annual loss", "moved"));
+      text.append('\n')
+          .append(TextTable.wrap(upkeep.caption(), 2))
+          .append('\n')
+          .append(table.text(colour));
+      upkeep.notes().forEach(note -> text.append(TextTable.wrap(note, 2)).append('\n'));
     }
     footnotes(findings).forEach(line -> text.append('\n').append(TextTable.wrap(line, 2)));
     if (!footnotes(findings).isEmpty()) {
@@ -70,13 +97,20 @@ public final class ResultTable {
           summaries.stream()
               .mapToLong(summary -> summary.requests() - summary.failed() - summary.unfinished())
               .sum();
+      long writes =
+          summaries.stream()
+              .map(summary -> summary.latency(RequestClass.WRITE))
+              .mapToLong(latency -> latency == null ? 0 : latency.count())
+              .sum();
       lines.add(
-          checked
-              + " reads decoded and checked against the original: "
-              + corrupt
-              + " corrupt. "
-              + failed
-              + " requests failed.");
+          "%d reads decoded and checked against the original: %d corrupt. %d requests failed."
+              .formatted(checked - writes, corrupt, failed));
+      if (writes > 0) {
+        lines.add(
+            writes
+                + " writes were encoded, checked and stored. Each stores its object's own bytes"
+                + " again, so that reads can be checked.");
+      }
     } else if (failed > 0) {
       lines.add(failed + " requests failed.");
     }

@@ -8,7 +8,7 @@ import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.store.DatasetHealth;
 import io.simplexq.emulator.store.NodeState;
 import io.simplexq.emulator.store.RepairReport;
-import io.simplexq.emulator.store.RepairReport.Rebuild;
+import io.simplexq.emulator.store.RepairReport.RepairedBlocks;
 import io.simplexq.emulator.store.StoreCluster;
 import io.simplexq.engine.result.Verdict;
 import io.simplexq.loadgen.report.format.TextTable;
@@ -59,9 +59,9 @@ public final class StoreTables {
             : "No blocks were rebuilt.\n");
   }
 
-  private static String rebuilds(List<Rebuild> repairs) {
+  private static String rebuilds(List<RepairedBlocks> repairs) {
     List<TextTable.TextRow> rows = new ArrayList<>();
-    for (Rebuild one : repairs) {
+    for (RepairedBlocks one : repairs) {
       Stream<Object> cells =
           Stream.of(
               one.dataset(),
@@ -83,9 +83,9 @@ public final class StoreTables {
                 rows)
             .text(false)
         + "\nRead "
-        + Sizes.format(repairs.stream().mapToLong(Rebuild::bytesRead).sum())
+        + Sizes.format(repairs.stream().mapToLong(RepairedBlocks::bytesRead).sum())
         + " to rebuild "
-        + Sizes.format(repairs.stream().mapToLong(Rebuild::bytesWritten).sum())
+        + Sizes.format(repairs.stream().mapToLong(RepairedBlocks::bytesWritten).sum())
         + ".\n";
   }
 

@@ -67,7 +67,9 @@ public final class EndlessLoad implements AutoCloseable {
             asked.seed(),
             asked.faults(),
             null,
-            asked.cancelDelayNanos());
+            asked.cancelDelayNanos(),
+            asked.upkeep(),
+            "");
     this.load =
         LiveLoad.endless(
             nodes,
@@ -143,12 +145,12 @@ public final class EndlessLoad implements AutoCloseable {
   }
 
   void inject(String text) {
-    Fault fault = Fault.parse(text, tour.experiment().placement());
+    List<Fault> faults = Fault.parse(text, tour.experiment().deployment());
     if (load.ask(load::faultCount) >= MAX_FAULTS) {
       throw new BadInputException(
           "there are " + MAX_FAULTS + " faults already, which is the limit; end them first");
     }
-    load.tell(() -> load.inject(fault));
+    load.tell(() -> load.inject(faults));
   }
 
   void heal() {

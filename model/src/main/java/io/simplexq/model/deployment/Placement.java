@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * Maps places to nodes. A <em>place</em> is a position in a stripe, from 0: a row of the code's
- * generator matrix. Implementations are immutable values.
+ * generator matrix. A deployment's own is an immutable value, from which a rebuild moves blocks.
  */
 public interface Placement {
   Code code();
@@ -16,6 +16,14 @@ public interface Placement {
    * The node at each place of a stripe. They are distinct. The caller must not change the array.
    */
   int[] nodesOf(long stripe);
+
+  /**
+   * Whether the block of a place is gone from the node that {@link #nodesOf} names, and has not
+   * been rebuilt.
+   */
+  default boolean lacks(long stripe, int place, int node) {
+    return false;
+  }
 
   String nodeName(int node);
 

@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * The object of rank r draws reads in proportion to (r + 1)^-exponent. An exponent of 0 is uniform.
  */
 public final class ZipfPopularity implements Popularity {
-  public static final long MAX_OBJECTS = 1_000_000_000;
+  public static final long MAX_OBJECTS = 1_000_000_000_000_000L;
+
+  /**
+   * The sampler's ranks are ints. Past these, a rank is drawn from the continuous power law, which
+   * is as good.
+   */
+  private static final int SAMPLED_RANKS = 1_000_000_000;
 
   private static final double GOLDEN_SECTION = 0.6180339887498949;
 
@@ -73,7 +79,9 @@ public final class ZipfPopularity implements Popularity {
 
   @Override
   public long object(long rank) {
-    return exponent == 0 ? rank : rank * stride % objects;
+    // The product may overflow, but its distance from the nearest multiple of the objects does not.
+    long multiples = (long) ((double) rank * (double) stride / (double) objects);
+    return exponent == 0 ? rank : Math.floorMod(rank * stride - multiples * objects, objects);
   }
 
   @Override
@@ -122,12 +130,23 @@ public final class ZipfPopularity implements Popularity {
     private long index;
     private final DiscreteSampler sampler =
         RejectionInversionZipfSampler.of(
-            () -> KeyedRandom.key(key, index--), (int) objects, exponent);
+            () -> KeyedRandom.key(key, index--), (int) Math.min(objects, SAMPLED_RANKS), exponent);
+    private final double sampledShare =
+        weightOfFirst(Math.min(objects, SAMPLED_RANKS)) / totalWeight;
 
     long draw(long randomKey) {
       key = randomKey;
       index = FIRST_DRAW;
-      return sampler.sample() - 1L;
+      if (objects <= SAMPLED_RANKS || KeyedRandom.uniform(key, index--) < sampledShare) {
+        return sampler.sample() - 1L;
+      }
+      double logRatio = Math.log((double) objects / SAMPLED_RANKS);
+      double share = KeyedRandom.uniform(key, index);
+      double logRank =
+          exponent == 1
+              ? share * logRatio
+              : Math.log1p(share * Math.expm1((1 - exponent) * logRatio)) / (1 - exponent);
+      return Math.min(objects - 1, (long) (SAMPLED_RANKS * Math.exp(logRank)));
     }
   }
 }

@@ -10,6 +10,8 @@ import java.util.regex.Pattern;
 /** Reads and writes sizes such as {@code 4KiB}. K and M are powers of 1024, as in fio. */
 public final class Sizes {
   private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,9})\\s*(?:([kmg])i?)?b?");
+  private static final Pattern DISK =
+      Pattern.compile("(?i)(" + Numbers.DECIMAL + ")\\s*([kmgtp])(i?)b?");
   private static final List<String> UNITS = List.of("B", "KiB", "MiB", "GiB", "TiB");
 
   private Sizes() {}
@@ -28,5 +30,25 @@ public final class Sizes {
   public static String format(long bytes) {
     int power = Math.min((63 - Long.numberOfLeadingZeros(bytes | 1)) / 10, UNITS.size() - 1);
     return Numbers.format(bytes / Math.pow(1024, power), 4) + " " + UNITS.get(power);
+  }
+
+  /** The size of a disk, such as {@code 16TB}. As on its label, TB is decimal and TiB binary. */
+  public static double parseDiskBytes(String text) {
+    Matcher size = DISK.matcher(text.strip());
+    if (!size.matches() || Numbers.parse(size.group(1)) <= 0) {
+      throw new BadInputException(
+          quote(text) + " is not a disk's size; write one above 0, such as 16TB, 1.92TB or 500GiB");
+    }
+    int power = 1 + "kmgtp".indexOf(size.group(2).toLowerCase(Locale.ROOT));
+    return Numbers.parse(size.group(1)) * Math.pow(size.group(3).isEmpty() ? 1000 : 1024, power);
+  }
+
+  /** To three digits, in decimal units, as disks and links are sold. */
+  public static String formatDecimal(double bytes) {
+    int power = (int) Math.max(0, Math.min(6, Math.log10(Numbers.round(bytes, 3)) / 3));
+    return Numbers.format(bytes / Math.pow(1000, power), 3)
+        + " "
+        + (power == 0 ? "" : "kMGTPE".charAt(power - 1))
+        + "B";
   }
 }

@@ -12,7 +12,7 @@ public final class Times {
   public static final long NEVER = Long.MAX_VALUE / 2;
 
   private static final Pattern TIME = Pattern.compile("(" + Numbers.DECIMAL + ")\\s*(\\p{L}*)");
-  private static final String UNITS = "ns, us, ms, s, m or h";
+  private static final String UNITS = "ns, us, ms, s, m, h or d";
 
   private Times() {}
 
@@ -44,6 +44,7 @@ public final class Times {
       case "s" -> 1;
       case "m", "min" -> 60;
       case "h" -> 3600;
+      case "d" -> 86_400;
       default -> throw new BadInputException(quote(unit) + " is not a unit of time; use " + UNITS);
     };
   }
@@ -56,6 +57,14 @@ public final class Times {
   /** The time for reading, to three digits: {@code 19.9 ms}. */
   public static String format(double seconds) {
     return Double.isFinite(seconds) ? write(Numbers.round(seconds, 3), 3, " ") : "infinite";
+  }
+
+  /** As {@link #format}, for a time that may be hours or days. */
+  public static String formatLong(double seconds) {
+    String unit = seconds >= 2 * 86_400 ? "d" : seconds >= 7200 ? "h" : "min";
+    return seconds < 600 || Double.isInfinite(seconds)
+        ? format(seconds)
+        : Numbers.format(seconds / unitSeconds(unit), 3) + " " + unit;
   }
 
   /** The unit in which a time reads best. */

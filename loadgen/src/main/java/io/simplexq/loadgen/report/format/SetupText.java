@@ -9,7 +9,11 @@ import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.Topology;
+import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.distribution.Empirical;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Sizes;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,15 +55,17 @@ public final class SetupText {
       return List.of(system);
     }
     String length =
-        experiment.requests() == Experiment.UNLIMITED
-            ? Times.format(experiment.expectedSeconds())
-                + " a run"
-                + (experiment.warmupNanos() == 0
-                    ? ""
-                    : ", after "
-                        + Times.format(Times.toSeconds(experiment.warmupNanos()))
-                        + " of warm-up")
-            : experiment.requests() + " requests a run";
+        experiment.endsWithRebuild()
+            ? "From the loss to the end of the rebuild"
+            : experiment.requests() == Experiment.UNLIMITED
+                ? Times.format(experiment.expectedSeconds())
+                    + " a run"
+                    + (experiment.warmupNanos() == 0
+                        ? ""
+                        : ", after "
+                            + Times.format(Times.toSeconds(experiment.warmupNanos()))
+                            + " of warm-up")
+                : experiment.requests() + " requests a run";
     String delay =
         experiment.cancelDelayNanos() == 0
             ? ""
@@ -93,6 +99,24 @@ public final class SetupText {
   /** How it differs from the paper's system. */
   private static String traits(Findings findings, Deployment deployment) {
     List<String> traits = new ArrayList<>();
+    Topology topology = deployment.topology();
+    if (topology.hasHosts()) {
+      traits.add(topology.hosts() + (topology.hosts() == 1 ? " host" : " hosts"));
+    }
+    if (topology.hasGroups()) {
+      traits.add(
+          topology.disjointSets() ? "erasure sets" : topology.groups() + " placement groups");
+    }
+    if (deployment.hasWrites()) {
+      Writes writes = deployment.writes();
+      traits.add(
+          Numbers.format(100 * writes.share(), 3)
+              + "% writes"
+              + (writes.service() == null ? "" : " of " + writes.service().spec())
+              + (writes.quorum() == Writes.EVERY_NODE
+                  ? ""
+                  : " with a quorum of " + writes.quorum()));
+    }
     if (deployment.read() == ReadKind.STRIPE) {
       traits.add("stripe reads");
     }
@@ -113,8 +137,11 @@ public final class SetupText {
     ClusterLayout layout = deployment.cluster();
     if (layout != null && findings.first().experiment().trace() == null) {
       traits.add(
-          layout.popularity().objects()
-              + (layout.popularity().objects() == 1 ? " object, " : " objects, ")
+          (findings.first().usableBytes().isPresent()
+                  ? Sizes.formatDecimal(findings.first().experiment().upkeep().nodeBytes())
+                      + " a node, "
+                  : layout.popularity().objects()
+                      + (layout.popularity().objects() == 1 ? " object, " : " objects, "))
               + findings.results().stream()
                   .map(
                       result ->

@@ -5,7 +5,9 @@ import io.simplexq.model.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A table of text, for a terminal or a page. A row may instead be a heading that spans it. */
@@ -51,6 +53,22 @@ public record TextTable(List<Column> columns, List<TextRow> rows) {
         value);
   }
 
+  /**
+   * One row for each item, with a cell that each column's function gives. A column of empty cells
+   * is left out.
+   */
+  public static <T> TextTable of(List<T> items, Map<Column, Function<T, String>> columns) {
+    return new TextTable(
+            List.copyOf(columns.keySet()),
+            items.stream()
+                .map(
+                    item ->
+                        TextRow.of(
+                            columns.values().stream().map(cell -> cell.apply(item)).toList()))
+                .toList())
+        .withoutEmptyColumns();
+  }
+
   /** Breaks text at spaces into lines that fit. Lines after the first are indented. */
   public static String wrap(String text, int indent) {
     StringBuilder wrapped = new StringBuilder();
@@ -74,9 +92,14 @@ public record TextTable(List<Column> columns, List<TextRow> rows) {
     return Arrays.stream(widths()).sum() + GAP.length() * (columns.size() - 1);
   }
 
-  public TextTable without(String heading) {
-    int index = columns.stream().map(Column::heading).toList().indexOf(heading);
-    return index < 0 ? this : without(index);
+  /** Without as many of the spare columns, in their order, as it takes to fit a terminal. */
+  public TextTable narrowed(List<String> spareHeadings) {
+    TextTable table = this;
+    for (String heading : spareHeadings) {
+      int index = table.columns.stream().map(Column::heading).toList().indexOf(heading);
+      table = index >= 0 && table.width() > WIDTH ? table.without(index) : table;
+    }
+    return table;
   }
 
   private TextTable without(int column) {

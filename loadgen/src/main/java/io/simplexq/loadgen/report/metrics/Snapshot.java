@@ -43,8 +43,8 @@ public record Snapshot(
     return new Result(
         new Experiment(List.of(stage), 0, Experiment.UNLIMITED, 0, faults(), null, 0),
         0,
-        observation(measured),
-        observation(simulated),
+        Observation.of(measured),
+        Observation.of(simulated),
         null,
         forecast);
   }
@@ -62,9 +62,5 @@ public record Snapshot(
     double progress = Math.min(1, stageSeconds / Times.toSeconds(stage.durationNanos()));
     double from = stage.deployment().rate(type);
     return from + progress * (stage.deploymentAtEnd().rate(type) - from);
-  }
-
-  private static Observation observation(StageSummary summary) {
-    return new Observation(List.of(summary), List.of(), List.of(), null, null);
   }
 }

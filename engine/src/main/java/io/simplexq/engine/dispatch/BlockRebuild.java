@@ -1,0 +1,95 @@
+package io.simplexq.engine.dispatch;
+
+import io.simplexq.model.deployment.Writes;
+import io.simplexq.model.text.Times;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Rebuilds one lost block: a round reads its sources, and another writes it to its target. The
+ * overhead follows each.
+ */
+public final class BlockRebuild extends Operation {
+  /** The stream that it belongs to. */
+  public interface Owner {
+    /** The node that does the work. */
+    int primary();
+
+    /** A node that is up and can take the block, or -1. It is asked again if that node goes. */
+    int chooseTarget();
+
+    /** The block has been rebuilt, or could not be, as of an instant. */
+    void ended(BlockRebuild rebuild, long atNanos);
+  }
+
+  private final int place;
+  private final Owner owner;
+  private boolean hasBlock;
+  private int sourcesRead;
+
+  BlockRebuild(Arrival arrival, StageContext context, int[] nodes, int place, Owner owner) {
+    super(-1, arrival, context);
+    this.place = place;
+    this.owner = owner;
+    begin(
+        new Round(this, nodes, context.catalog().anyOf(nodes.length), arrival.randomKey(), false));
+  }
+
+  public int place() {
+    return place;
+  }
+
+  public int sourcesRead() {
+    return sourcesRead;
+  }
+
+  @Override
+  boolean send(long atNanos, Dispatcher dispatcher) {
+    BitSet places =
+        hasBlock
+            ? aimAtTarget()
+            : context.catalog().sourcesOf(place, dispatcher.available(round()), this);
+    if (!places.isEmpty()) {
+      dispatcher.sendTo(round(), places, Writes.EVERY_NODE, atNanos);
+    }
+    return !places.isEmpty();
+  }
+
+  @Override
+  boolean hasNextRound() {
+    return !hasBlock;
+  }
+
+  @Override
+  long gapNanos() {
+    return Times.toNanos(setting().deployment().overheadSeconds());
+  }
+
+  @Override
+  void beginNextRound(Dispatcher dispatcher) {
+    hasBlock = true;
+    sourcesRead = copiesSent();
+  }
+
+  @Override
+  int peerNode() {
+    return owner.primary();
+  }
+
+  @Override
+  void answered(long atNanos) {
+    owner.ended(this, atNanos);
+  }
+
+  private BitSet aimAtTarget() {
+    int target = owner.chooseTarget();
+    // The other places are -1, so that the target has this one alone.
+    int[] nodes = new int[round().places()];
+    Arrays.fill(nodes, -1);
+    nodes[place] = target;
+    begin(writingRound(nodes));
+    BitSet places = new BitSet();
+    places.set(place, target >= 0);
+    return places;
+  }
+}

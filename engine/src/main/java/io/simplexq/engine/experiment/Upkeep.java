@@ -1,0 +1,18 @@
+package io.simplexq.engine.experiment;
+
+import io.simplexq.model.deployment.RebuildPolicy;
+
+/**
+ * What an experiment is told of its nodes' lives.
+ *
+ * @param afr a node's annual failure rate, or 0 if durability was not asked about
+ * @param rebuildSeconds from a loss to the end of its rebuild, for durability; 0 to simulate it
+ * @param nodeBytes the data that a node holds, or 0 if that was not given
+ */
+public record Upkeep(RebuildPolicy rebuild, double afr, double rebuildSeconds, double nodeBytes) {
+  public static final Upkeep NONE = new Upkeep(RebuildPolicy.DEFAULT, 0, 0, 0);
+
+  public Upkeep with(RebuildPolicy other) {
+    return new Upkeep(other, afr, rebuildSeconds, nodeBytes);
+  }
+}

@@ -1,0 +1,114 @@
+package io.simplexq.engine.result;
+
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.RebuildSummary;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.RebuildForecast;
+import io.simplexq.model.deployment.Topology;
+import io.simplexq.model.durability.Durability;
+import io.simplexq.model.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What a reader must know of a result's hosts, its rebuild and its durability, in sentences. */
+public final class UpkeepWarnings {
+  private UpkeepWarnings() {}
+
+  /** It comes before all else. */
+  public static Optional<String> dataLoss(Result result) {
+    return result
+        .rebuild()
+        .filter(rebuild -> rebuild.stripesLost() > 0)
+        .map(
+            rebuild ->
+                "DATA LOST: %s%d of %d stripes can no longer be decoded"
+                    .formatted(
+                        rebuild.scale() > 1 ? "about " : "",
+                        rebuild.stripesLost(),
+                        result.stage().deployment().stripes()));
+  }
+
+  static List<String> of(Result result) {
+    List<String> sentences = new ArrayList<>();
+    result
+        .hostsTolerated()
+        .flatMap(tolerated -> onHosts(result.stage().deployment(), tolerated))
+        .ifPresent(sentences::add);
+    result.rebuild().ifPresent(rebuild -> onRebuild(result, rebuild, sentences));
+    UpkeepResult.Risk risk = result.upkeep().risk();
+    RebuildForecast forecast = result.upkeep().forecast();
+    if ((risk != null && Double.isInfinite(risk.rebuildSeconds()))
+        || (result.simulated() == null
+            && forecast != null
+            && Double.isInfinite(forecast.seconds()))) {
+      sentences.add(
+          "at this rate a lost node's rebuild would never end, as the clients leave it no room;"
+              + " lower the rate");
+    }
+    return sentences;
+  }
+
+  private static Optional<String> onHosts(Deployment deployment, int tolerated) {
+    Code code = deployment.code();
+    Topology topology = deployment.topology();
+    int hosts = topology.hosts();
+    if (tolerated == 0) {
+      return Optional.of(
+          "%s survives the loss of no host: one of the %d holds %d of a stripe's %d blocks, and it is sure to survive only %d; add hosts, or use a code with more redundancy"
+              .formatted(
+                  code.spec(),
+                  hosts,
+                  (code.nodes() + hosts - 1) / hosts,
+                  code.nodes(),
+                  code.failuresTolerated()));
+    }
+    int nodesLeft = topology.nodes() - topology.nodesPerHost();
+    int later =
+        nodesLeft < code.nodes()
+            ? 0
+            : Durability.hostsTolerated(code, new Topology(nodesLeft, hosts - 1, 0, false));
+    return later >= tolerated || topology.disjointSets()
+        ? Optional.empty()
+        : Optional.of(
+            "%s leaves no spare host to rebuild on: after one is lost, a stripe rebuilt on the other %d survives the loss of %d more, not %d"
+                .formatted(code.spec(), hosts - 1, later, tolerated));
+  }
+
+  private static void onRebuild(Result result, RebuildSummary rebuild, List<String> sentences) {
+    String done = Numbers.format(100 * rebuild.doneShare(), 3) + "% of its blocks";
+    if (rebuild.corrupt() > 0) {
+      sentences.add(rebuild.corrupt() + " blocks were rebuilt to WRONG BYTES");
+    }
+    if (rebuild.stuck()) {
+      sentences.add("the rebuild stopped at " + done + ": the rest need nodes that are down");
+    } else if (!rebuild.isDone()
+        && result.observation().map(Observation::cutShort).orElse(null)
+            == Observation.Cut.BACKLOG_FULL) {
+      sentences.add(
+          "the clients overload the surviving nodes, and leave the rebuild no room: it had done "
+              + done
+              + "; lower the rate");
+    } else if (!rebuild.isDone()) {
+      sentences.add(
+          "the run ended when the rebuild had done "
+              + done
+              + (result.experiment().endsWithRebuild()
+                  ? ""
+                  : "; with no --duration or --requests, it lasts until the rebuild ends"));
+    }
+    if (rebuild.scale() > 1
+        && rebuild.stripesLost() == 0
+        && result.experiment().losses().size() > result.system().code().failuresTolerated()
+        && result.experiment().losses().stream()
+                .map(loss -> result.stage().deployment().topology().hostOf(loss.node()))
+                .distinct()
+                .count()
+            > result.hostsTolerated().orElse(0)) {
+      sentences.add(
+          "more nodes were lost than the code is sure to survive, so a stripe outside the simulated"
+              + " part may be lost");
+    }
+  }
+}
