@@ -8,7 +8,6 @@ import io.simplexq.model.deployment.KeyedRandom;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.Topology;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.util.OpenIntToDoubleHashMap;
 
@@ -125,36 +124,43 @@ final class BlockMap implements Placement {
     if (!gone[nodes[place]]) {
       return isDown.test(nodes[place]) ? -1 : nodes[place];
     }
-    IntUnaryOperator held =
-        host ->
-            (int)
-                IntStream.range(0, nodes.length)
-                    .filter(
-                        other ->
-                            topology.hostOf(nodes[other]) == host
-                                && !lacks(stripe, other, nodes[other]))
-                    .count();
-    IntPredicate isFree = node -> !gone[node] && !isDown.test(node) && !contains(nodes, node);
-    int fewest = -1;
-    for (int node = 0; node < nodes() && fewest != 0; node++) {
-      if (isFree.test(node)) {
-        int count = topology.hasHosts() ? held.applyAsInt(topology.hostOf(node)) : 0;
-        fewest = fewest < 0 ? count : Math.min(fewest, count);
-        node +=
-            topology.nodesPerHost()
-                - 1
-                - node % topology.nodesPerHost(); // One free node speaks for its host.
-      }
+    int fewest = fewestHeld(stripe, nodes);
+    if (fewest < 0) {
+      return -1;
     }
     long key = KeyedRandom.key(KeyedRandom.key(randomKey, topology.groupOf(stripe)), place);
-    for (int draw = 0; fewest >= 0; draw++) {
+    for (int draw = 0; ; draw++) {
       int node = (int) (KeyedRandom.uniform(key, draw) * nodes());
-      if (isFree.test(node)
-          && (!topology.hasHosts() || held.applyAsInt(topology.hostOf(node)) == fewest)) {
+      if (isFree(node, nodes) && heldByHostOf(node, stripe, nodes) == fewest) {
         return node;
       }
     }
-    return -1;
+  }
+
+  /** The fewest of a stripe's blocks on any host that has a free node, or -1 if none has. */
+  private int fewestHeld(long stripe, int[] nodes) {
+    int fewest = -1;
+    int judgedHost = -1;
+    for (int node = 0; node < nodes() && fewest != 0; node++) {
+      if (topology.hostOf(node) != judgedHost && isFree(node, nodes)) {
+        judgedHost = topology.hostOf(node);
+        int held = heldByHostOf(node, stripe, nodes);
+        fewest = fewest < 0 ? held : Math.min(fewest, held);
+      }
+    }
+    return fewest;
+  }
+
+  private int heldByHostOf(int node, long stripe, int[] nodes) {
+    int held = 0;
+    for (int place = 0; topology.hasHosts() && place < nodes.length; place++) {
+      held +=
+          topology.hostOf(nodes[place]) == topology.hostOf(node)
+                  && !lacks(stripe, place, nodes[place])
+              ? 1
+              : 0;
+    }
+    return held;
   }
 
   private boolean isTakenAsRebuilt(long stripe) {
@@ -165,12 +171,13 @@ final class BlockMap implements Placement {
     return (int) stripe * code().nodes() + place;
   }
 
-  private static boolean contains(int[] nodes, int node) {
+  /** Whether a node is up, and outside a stripe. */
+  private boolean isFree(int node, int[] nodes) {
     for (int other : nodes) {
       if (other == node) {
-        return true;
+        return false;
       }
     }
-    return false;
+    return !gone[node] && !isDown.test(node);
   }
 }

@@ -270,8 +270,7 @@ class CommandLineTest {
     Path report = folder.resolve("report.html");
     Cli cli = Cli.run("simulate --format csv --fault a=down@1s..2s", file, "--report", report);
     assertThat(cli.out()).contains(",'=</script><b>,");
-    assertThat(cli.out().lines().map(row -> row.split(",", -1).length).distinct())
-        .hasSize(1);
+    assertThat(cli.out().lines().map(row -> row.split(",", -1).length).distinct()).hasSize(1);
     assertThat(Files.readString(report))
         .doesNotContain("</script><b>", "<script src")
         .contains("=&lt;/script&gt;&lt;b&gt;", "\"label\":\"a down\"", "it'\\''s.yaml");

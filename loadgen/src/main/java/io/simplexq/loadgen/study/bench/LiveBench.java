@@ -4,6 +4,7 @@ import io.simplexq.emulator.net.Transport;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.LiveOptionsReader;
@@ -15,6 +16,7 @@ import io.simplexq.loadgen.live.LiveRun;
 import io.simplexq.loadgen.live.Observer;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Predictions;
+import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
@@ -27,6 +29,8 @@ import java.util.stream.Stream;
  * from what really ran.
  */
 record LiveBench(Benchmark.Setup setup) {
+  private static final int OBJECTS_REBUILT_A_SECOND = 45;
+  private static final double REBUILD_TIME_TARGET = 0.03;
   private static final Options REPLICATING =
       Options.NONE.with(OptionKey.SCHEDULER, "replicate-to-all").with(OptionKey.COLD, "0");
 
@@ -40,6 +44,38 @@ record LiveBench(Benchmark.Setup setup) {
             .with(OptionKey.IN_PROCESS, "true");
     return Stream.concat(
             run(processes, OptionalDouble.of(0.02)), run(inProcess, OptionalDouble.of(0.05)))
+        .toList();
+  }
+
+  /**
+   * The rebuild has as many objects as last it about four times as long as another point, for its
+   * time is one random draw.
+   */
+  List<BenchmarkResult> upkeep() {
+    Options cluster =
+        Options.NONE
+            .with(OptionKey.SCHEDULER, "systematic-only")
+            .with(OptionKey.CODE, "rs:4,2")
+            .with(OptionKey.SERVICE, "exp:20ms");
+    Options writing =
+        cluster
+            .with(OptionKey.CLUSTER, "9")
+            .with(OptionKey.WRITES, "0.3")
+            .with(OptionKey.LOAD, "0.6");
+    Options rebuilding =
+        cluster
+            .with(OptionKey.CLUSTER, "8")
+            .with(OptionKey.READ, "stripe")
+            .with(OptionKey.RATE, "30")
+            .with(OptionKey.FAULT, "n1=lost")
+            .with(
+                OptionKey.OBJECTS,
+                String.valueOf(Math.round(OBJECTS_REBUILT_A_SECOND * 4 * setup.seconds())));
+    return Stream.of(
+            run(writing, OptionalDouble.of(0.03)),
+            run(writing.with(OptionKey.READ, "stripe"), OptionalDouble.of(0.03)),
+            run(rebuilding, OptionalDouble.of(0.05)))
+        .flatMap(readings -> readings)
         .toList();
   }
 
@@ -78,7 +114,10 @@ record LiveBench(Benchmark.Setup setup) {
 
   /** The target is the most that may be added, as a share of the simulated mean. */
   Stream<BenchmarkResult> run(Options options, OptionalDouble target) {
-    Options timed = options.with(OptionKey.DURATION, Times.spec(setup.seconds()));
+    Options timed =
+        options.has(OptionKey.FAULT)
+            ? options
+            : options.with(OptionKey.DURATION, Times.spec(setup.seconds()));
     Experiments experiments = Experiments.of(ExperimentInput.flagsOnly(timed), Experiments.Use.RUN);
     Deployment deployment = experiments.all().get(0).deployment();
     try (LiveNodes nodes =
@@ -88,43 +127,61 @@ record LiveBench(Benchmark.Setup setup) {
       List<BenchmarkResult> results = new ArrayList<>();
       for (Experiment experiment : experiments.all()) {
         LiveRun.Observations both = LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
-        results.add(
-            reading(
-                nodes,
-                new Result(
-                    experiment, 0, both.measured(), both.simulated(), null, Predictions.NONE),
-                target));
+        Result result =
+            new Result(experiment, 0, both.measured(), both.simulated(), null, Predictions.NONE);
+        results.add(reading(nodes, result, result.leadClass(), target));
+        if (deployment.hasWrites()) {
+          results.add(reading(nodes, result, RequestClass.WRITE, target));
+        }
+        result
+            .rebuild(result.simulated())
+            .ifPresent(twin -> results.add(rebuildTime(result.rebuild().orElseThrow(), twin)));
       }
       return results.stream();
     }
   }
 
-  private static BenchmarkResult reading(LiveNodes nodes, Result result, OptionalDouble target) {
+  private static BenchmarkResult reading(
+      LiveNodes nodes, Result result, RequestClass type, OptionalDouble target) {
     String what =
         String.join(
             ", ",
             nodes.describe().replace(" over " + Transport.name(), "").replace(" blocks", ""),
             result.system().services().get(0).spec(),
-            result.scheduler() + " " + Numbers.format(result.system().hotRate(), 3) + "/s");
-    double excess = Math.abs(result.excess(result.leadClass()).orElse(Double.POSITIVE_INFINITY));
+            (result.leadClass() == RequestClass.HOT
+                    ? result.scheduler()
+                    : result.stage().deployment().read().label()
+                        + (type == RequestClass.WRITE ? " writes" : " reads"))
+                + " "
+                + Numbers.format(result.stage().deployment().rate(type), 3)
+                + "/s");
+    double excess = Math.abs(result.excess(type).orElse(Double.POSITIVE_INFINITY));
     return target.isEmpty()
-        ? BenchmarkResult.of(what, describe(result))
+        ? BenchmarkResult.of(what, describe(result, type))
         : new BenchmarkResult(
             what,
-            describe(result),
+            describe(result, type),
             "≤ " + BenchmarkResult.percent(target.getAsDouble()),
             excess <= target.getAsDouble());
   }
 
-  private static String describe(Result result) {
-    OptionalDouble excess = result.excess(result.leadClass());
+  private static BenchmarkResult rebuildTime(RebuildSummary measured, RebuildSummary simulated) {
+    double excess = measured.seconds() / simulated.seconds() - 1;
+    return new BenchmarkResult(
+        "the rebuild of %d blocks beside those reads".formatted(measured.blocks()),
+        "%s (%s)".formatted(BenchmarkResult.percent(excess), Times.format(measured.seconds())),
+        "≤ " + BenchmarkResult.percent(REBUILD_TIME_TARGET),
+        Math.abs(excess) <= REBUILD_TIME_TARGET);
+  }
+
+  private static String describe(Result result, RequestClass type) {
+    OptionalDouble excess = result.excess(type);
     if (excess.orElse(Double.POSITIVE_INFINITY) > 10
         || result.observation().map(Observation::cutShort).isPresent()) {
       return "could not keep up";
     }
     double addedSeconds =
-        excess.getAsDouble()
-            * result.latency(result.simulated(), result.leadClass()).orElseThrow().mean();
+        excess.getAsDouble() * result.latency(result.simulated(), type).orElseThrow().mean();
     return (addedSeconds < 0 ? "" : "+")
         + BenchmarkResult.percent(excess.getAsDouble())
         + " ("

@@ -2,6 +2,7 @@ package io.simplexq.loadgen.study.bench;
 
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.fleet.Jvm;
+import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.loadgen.report.format.Shell;
 import io.simplexq.model.text.Numbers;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 /** Whole simplexq processes, timed and weighed from outside. Memory is known on Linux only. */
 record ProcessBench(Benchmark.Setup setup) {
   private static final String SIMULATION =
-      "simulate --scheduler replicate-to-all --service exp:1s --hot 1.5 --cold 0 --requests ";
+      "simulate --scheduler %s --service exp:1s --hot 1.5 --cold 0 --requests %d";
   private static final long NODE_TARGET_BYTES = 128_000_000;
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
@@ -32,19 +33,23 @@ record ProcessBench(Benchmark.Setup setup) {
       double seconds, long ownBytes, long largestChildBytes, long requests, long children) {}
 
   List<BenchmarkResult> simulation(long requests) {
-    Usage usage = run(SIMULATION + requests);
-    return List.of(
-        BenchmarkResult.of(
-            usage.requests() + " requests, simplex:3, replicate-to-all",
-            Times.format(usage.seconds())
-                + ", "
-                + Numbers.format(usage.requests() / 1e6 / usage.seconds(), 2)
-                + " million/s"));
+    return SchedulerKind.PAPER.stream()
+        .map(
+            scheduler -> {
+              Usage usage = run(SIMULATION.formatted(scheduler.form(), requests));
+              return BenchmarkResult.of(
+                  "%d requests, simplex:3, %s".formatted(usage.requests(), scheduler.form()),
+                  "%s, %s million/s"
+                      .formatted(
+                          Times.format(usage.seconds()),
+                          Numbers.format(usage.requests() / 1e6 / usage.seconds(), 2)));
+            })
+        .toList();
   }
 
   List<BenchmarkResult> memory(long fewRequests, long manyRequests) {
-    Usage few = run(SIMULATION + fewRequests);
-    Usage many = run(SIMULATION + manyRequests);
+    Usage few = run(SIMULATION.formatted("replicate-to-all", fewRequests));
+    Usage many = run(SIMULATION.formatted("replicate-to-all", manyRequests));
     Usage live =
         run(
             "run --service exp:10ms --load 0.8 --cold 0 --scheduler replicate-to-all --duration "
