@@ -103,6 +103,6 @@ public final class Empirical implements Distribution {
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(times);
+    return Double.hashCode(times[times.length / 2]); // Quick, as searches look it up often.
   }
 }

@@ -14,6 +14,7 @@ import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.cluster.ClusterWeights;
 import io.simplexq.model.theory.cluster.MeanField;
 import io.simplexq.model.theory.cluster.MeanFieldRebuild;
+import io.simplexq.model.theory.cluster.SystematicQueues;
 import io.simplexq.model.theory.paper.WinShares;
 import io.simplexq.model.theory.paper.select.SelectOneModel;
 import io.simplexq.model.theory.paper.select.WeightOptimizer;
@@ -75,7 +76,11 @@ public final class DeploymentTheory {
 
   /** A sentence for users, where the named model is known to be poor on a deployment. */
   public static Optional<String> caveat(String model, Deployment deployment) {
-    return model.equals(MEAN_FIELD) ? MeanField.caveat(deployment) : Optional.empty();
+    return switch (model) {
+      case MEAN_FIELD -> MeanField.caveat(deployment);
+      case Models.SYSTEMATIC_MMC -> SystematicQueues.caveat(deployment);
+      default -> Optional.empty();
+    };
   }
 
   /** The select-one weights with the least predicted mean. */

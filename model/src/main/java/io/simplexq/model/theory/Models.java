@@ -53,6 +53,8 @@ final class Models {
     }
   }
 
+  static final String SYSTEMATIC_MMC = "systematic-mmc";
+
   private static final Predicate<Query> ABORTING =
       ModelScope.rules(Family.REPLICATE_TO_ALL)
           .and(r -> r.isOneStripe() && r.hasOneSlot() && r.abortsCopies());
@@ -105,7 +107,7 @@ final class Models {
           new Model("cold-mg1", FAIR_COLD, r -> EXACT, SeparateQueues::estimate),
           new Model(
               "systematic-mg1", DIRECT_ONE_SLOT, Models::directKind, SystematicQueues::withOneSlot),
-          new Model("systematic-mmc", DIRECT_SLOTS, Models::directKind, SystematicQueues::estimate),
+          new Model(SYSTEMATIC_MMC, DIRECT_SLOTS, Models::directKind, SystematicQueues::estimate),
           new Model(MEAN_FIELD, MeanField::applies, r -> APPROXIMATION, MeanField::estimate));
 
   private Models() {}

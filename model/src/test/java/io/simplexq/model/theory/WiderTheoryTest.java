@@ -12,11 +12,18 @@ import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.ZipfPopularity;
+import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.distribution.Distributions;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.system.StorageSystem;
+import java.util.Collections;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The models of the wider systems, against closed forms. */
 class WiderTheoryTest {
@@ -89,6 +96,46 @@ class WiderTheoryTest {
         .isEqualTo(Kind.EXACT);
     assertThat(predict("systematic-mg1", direct, cluster("rs:2,1", 5, 1_000_000_000, 0)).kind())
         .isEqualTo(Kind.APPROXIMATION);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'bernoulli:12ms,800ms,0.02', 4, 0.8",
+    "'bernoulli:1ms,200ms,0.01', 2, 0.6",
+    "'lognormal:0.7s,0.8', 4, 0.8",
+    "const:1s, 16, 0.9"
+  })
+  void severalSlotsAgreeWithASimulation(String spec, int slots, double load) {
+    Distribution service = Distributions.parse(spec);
+    double rate = load * slots / service.mean();
+    SplittableRandom random = new SplittableRandom(1);
+    PriorityQueue<Double> freeAt = new PriorityQueue<>(Collections.nCopies(slots, 0.0));
+    int reads = 1_000_000;
+    double now = 0;
+    double sum = 0;
+    for (int read = 0; read < reads; read++) {
+      now += random.nextExponential() / rate;
+      double end = Math.max(now, freeAt.remove()) + service.inverseTail(random.nextDouble());
+      freeAt.add(end);
+      sum += end - now;
+    }
+    Deployment system = stripe("rs:2,1", ReadKind.BLOCK, slots, rate).withService(0, service);
+    assertThat(predict("systematic-mmc", ReadRule.Family.SYSTEMATIC_ONLY, system).mean())
+        .isCloseTo(sum / reads, withinPercentage(10));
+  }
+
+  @Test
+  void aCaveatComesOnlyWhereItsModelIsKnownToBePoor() {
+    Deployment slots = stripe("rs:2,1", ReadKind.BLOCK, 4, 1);
+    Deployment stalls = slots.withService(0, Distributions.parse("bernoulli:12ms,800ms,0.02"));
+    assertThat(DeploymentTheory.caveat("systematic-mmc", slots)).isEmpty();
+    assertThat(DeploymentTheory.caveat("systematic-mmc", stalls).orElseThrow()).contains("rare");
+    assertThat(DeploymentTheory.caveat("mean-field", cluster("rs:2,1", 1, 100_000, 0))).isEmpty();
+    assertThat(
+            DeploymentTheory.caveat("mean-field", cluster("rs:6,3", 1, 100_000, 0)).orElseThrow())
+        .contains("very large cluster");
+    assertThat(DeploymentTheory.caveat("mean-field", cluster("rs:2,1", 1, 2000, 0)).orElseThrow())
+        .contains("so few objects");
   }
 
   @Test

@@ -22,6 +22,9 @@ public final class SystematicQueues {
   /** For percentiles, nodes whose idle shares are within this ratio count as one. */
   private static final double ALIKE = 1.02;
 
+  /** Up to this E[V²] / E[V]², M/G/c is within about 5 % unless the tail is a power. */
+  private static final double MOST_SPREAD = 4;
+
   private record Band(Distribution service, long index) {}
 
   private SystematicQueues() {}
@@ -48,6 +51,21 @@ public final class SystematicQueues {
             .mapToDouble(queue -> queue.getValue() * queue.getKey().meanLatency())
             .sum();
     return Estimate.of(mean, () -> percentiles(queues));
+  }
+
+  /** Of the M/G/c model. */
+  public static Optional<String> caveat(Deployment deployment) {
+    boolean hasRareLongService =
+        deployment.services().stream()
+            .anyMatch(
+                service ->
+                    Double.isFinite(service.tailIndex())
+                        || service.secondMoment() > MOST_SPREAD * service.mean() * service.mean());
+    return deployment.device().slots() > 1 && hasRareLongService
+        ? Optional.of(
+            "systematic-mmc is rough where a rare service is far longer than the rest, so it can be"
+                + " low at high load, and its p99 most of all; go by the simulated figures")
+        : Optional.empty();
   }
 
   /** Whether every object was placed, and none sampled. */

@@ -1,5 +1,6 @@
 package io.simplexq.model.theory.queue;
 
+import io.simplexq.model.cache.RecentResults;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.Moments;
@@ -9,11 +10,14 @@ import java.util.function.DoubleUnaryOperator;
 /**
  * Some servers behind one queue, first in, first out, with Poisson arrivals. It is exact for one
  * server, and for exponential service. Otherwise the mean wait is Kimura's interpolation between
- * exponential and constant service, and a wait is taken as exponential.
+ * exponential and constant service, with the weight of Boxma, Cohen and Huffels, and a wait is
+ * taken as exponential.
  */
 public record Mgc(Distribution service, int servers, double rate) {
   /** Up to this load, {@link LevelCrossing} is as close as the far slower {@link WaitLattice}. */
   private static final double HIGHEST_COARSE_LOAD = 0.98;
+
+  private static final RecentResults<List<Object>, Double> WEIGHTS = new RecentResults<>(64);
 
   public double load() {
     return Mg1.times(rate, service.mean()) / servers;
@@ -36,8 +40,37 @@ public record Mgc(Distribution service, int servers, double rate) {
     // Cosmetatos: constant service waits a little over half as long.
     double excess =
         (1 - load) * (servers - 1) * (Math.sqrt(4 + 5.0 * servers) - 2) / (16 * load * servers);
-    double variation = service.secondMoment() / (service.mean() * service.mean()) - 1;
-    return ifExponential * (1 + variation) / (2 * variation + 2 * (1 - variation) / (1 + excess));
+    double weight =
+        service instanceof Exponential
+            ? 1
+            : WEIGHTS.get(List.of(service, servers), this::exponentialWeight);
+    return ifExponential * spread() / (2 * weight + 2 * (1 - weight) / (1 + excess));
+  }
+
+  /** E[V²] / E[V]²: 1 for a constant, 2 for an exponential. */
+  private double spread() {
+    return service.secondMoment() / (service.mean() * service.mean());
+  }
+
+  /**
+   * The weight that makes the wait exact in light traffic, where it is the least of the servers'
+   * residual times. It is 1 for exponential service, and 0 for constant.
+   */
+  private double exponentialWeight() {
+    TimeCells cells = new TimeCells(List.of(service));
+    double leastResidual = 0;
+    double residualTail = 1;
+    for (int cell = 0; cell < cells.count(); cell++) {
+      // The tail is taken to fall in a straight line through the cell.
+      double next =
+          Math.max(0, residualTail - cells.integral(service::tail, cell) / service.mean());
+      double fall = residualTail - next;
+      double powersFall = Math.pow(residualTail, servers + 1) - Math.pow(next, servers + 1);
+      leastResidual += fall == 0 ? 0 : cells.width(cell) * powersFall / ((servers + 1) * fall);
+      residualTail = next;
+    }
+    double ifConstant = service.mean() / (servers + 1);
+    return (spread() * ifConstant / leastResidual - 1) * (servers + 1) / (servers - 1);
   }
 
   /** Pr{latency &gt; seconds}, for a stable queue. Not thread-safe. */
@@ -76,8 +109,8 @@ public record Mgc(Distribution service, int servers, double rate) {
   private double exponentialTail(double waitChance, double time) {
     double waitDecay = servers * (1 - load());
     double gap = Math.abs(waitDecay - 1);
-    double spread = gap == 0 ? time : -Math.expm1(-gap * time) / gap;
-    double crossing = Math.exp(-Math.min(1, waitDecay) * time) * spread;
+    double between = gap == 0 ? time : -Math.expm1(-gap * time) / gap;
+    double crossing = Math.exp(-Math.min(1, waitDecay) * time) * between;
     return Math.exp(-time) + waitChance * crossing;
   }
 }
