@@ -54,17 +54,6 @@ public final class CapacityFormulas {
         .findAny();
   }
 
-  /** With every node up, the rate at which the first node saturates. */
-  public static Optional<KnownCapacity> capacity(ReadRule rule, Deployment deployment) {
-    return rule.family() == ReadRule.Family.HEDGED
-        ? Optional.empty()
-        : capacity(rule, deployment, Set.of())
-            .map(
-                known ->
-                    new KnownCapacity(
-                        known.busiestRate, known.exact, known.busiestNode, known.busiestRate));
-  }
-
   /** Whether a stripe's cold traffic would be stable with no hot traffic, where that is known. */
   public static Optional<Boolean> coldStable(
       ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
@@ -78,11 +67,6 @@ public final class CapacityFormulas {
         ? Optional.of(Bottleneck.under(coldRule, deployment, downNodes).isColdStable())
         : paperPolicy(rule, deployment, downNodes)
             .flatMap(policy -> Theory.coldStable(policy, deployment.stripe()));
-  }
-
-  /** The same with every node up. */
-  public static Optional<Boolean> coldStable(ReadRule rule, Deployment deployment) {
-    return coldStable(rule, deployment, Set.of());
   }
 
   /**

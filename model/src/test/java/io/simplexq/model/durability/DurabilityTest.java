@@ -27,10 +27,25 @@ import org.hipparchus.util.CombinatoricsUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 class DurabilityTest {
   private static final double DAY_SECONDS = 86_400;
+  static final List<String> CODES =
+      List.of(
+          "simplex:3",
+          "simplex:4",
+          "replication:3,3",
+          "replication:1,1",
+          "rs:4,2",
+          "rs:5,5",
+          "lrc:4,1,2",
+          "lrc:6,3,0",
+          "lrc:4,2,1",
+          "lrc:6,2,2",
+          "lrc:6,3,4",
+          "lrc:8,2,4",
+          "lrc:9,3,3");
 
   /**
    * The figures are the project's reference values for this formula, which were worked out apart
@@ -96,20 +111,7 @@ class DurabilityTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "simplex:3",
-        "simplex:4",
-        "replication:3,3",
-        "replication:1,1",
-        "rs:4,3",
-        "lrc:4,1,2",
-        "lrc:6,3,0",
-        "lrc:6,2,2",
-        "lrc:3,3,4",
-        "lrc:8,2,4",
-        "lrc:9,3,3"
-      })
+  @FieldSource("CODES")
   void fatalPatternsAreThoseThatDoNotSpan(String spec) {
     Code code = Code.parse(spec);
     GeneratorMatrix matrix = code.generator();
@@ -135,18 +137,7 @@ class DurabilityTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "simplex:3",
-        "simplex:4",
-        "replication:3,3",
-        "rs:4,2",
-        "rs:5,5",
-        "lrc:6,2,2",
-        "lrc:4,2,1",
-        "lrc:6,3,4",
-        "lrc:8,2,4"
-      })
+  @FieldSource("CODES")
   void hostsToleratedAreFoundByTryingEverySet(String spec) {
     Code code = Code.parse(spec);
     for (int hosts = 1; hosts <= 9; hosts++) {
@@ -185,7 +176,10 @@ class DurabilityTest {
     for (double back : backAt) {
       out += back > now ? 1 : 0;
     }
-    for (int[] nodes : out < 3 ? List.<int[]>of() : stripes) { // Each code survives two.
+    if (out < 3) {
+      return false; // Each of these codes survives two.
+    }
+    for (int[] nodes : stripes) {
       BitSet left = new BitSet();
       boolean onFailed = false;
       for (int place = 0; place < nodes.length; place++) {

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 
-/** The rates that a system can carry, where a formula or a settled lead chain says. */
+/** The rates that the paper's system can carry, where a formula or a settled lead chain says. */
 public final class Stability {
   private Stability() {}
 

@@ -6,6 +6,7 @@ import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.QuadratureGrid;
+import io.simplexq.model.theory.queue.QueueMix;
 import io.simplexq.model.theory.queue.RandomTime;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +40,7 @@ public final class LowTraffic {
         new Mg1(
             new RandomTime(grid.function(tail), always.tailIndex(), system.services()),
             system.hotRate());
-    return Estimate.of(queue.meanLatency(), queue::percentiles);
+    return Estimate.of(queue.meanLatency(), new QueueMix().add(queue, 1)::percentiles);
   }
 
   private static double[] groupTail(

@@ -2,11 +2,9 @@ package io.simplexq.model.theory.queue;
 
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
-import io.simplexq.model.system.Percentiles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * One server, first in, first out, with Poisson arrivals. Not thread-safe: it caches intermediate
@@ -71,11 +69,6 @@ public final class Mg1 {
 
   public boolean isStable() {
     return isStable(load());
-  }
-
-  /** The percentiles, if it is stable. */
-  public Optional<Percentiles> percentiles() {
-    return new QueueMix().add(this, 1).percentiles();
   }
 
   /** The highest stable rate. */

@@ -22,7 +22,7 @@ public final class QuadratureGrid {
     {0.6612093864662645, 0.3607615730481386},
     {0.932469514203152, 0.1713244923791704}
   };
-  private static final double[][] COARSE = {{-1 / Math.sqrt(3), 1}, {1 / Math.sqrt(3), 1}};
+  static final double[][] COARSE = {{-1 / Math.sqrt(3), 1}, {1 / Math.sqrt(3), 1}};
 
   private final double[] points;
   private final double[] weights;
@@ -33,7 +33,8 @@ public final class QuadratureGrid {
     DoubleStream.Builder allWeights = DoubleStream.builder().add(0);
     for (int panel = 1; panel < edges.length; panel++) {
       double half = (edges[panel] - edges[panel - 1]) / 2;
-      double[][] rule = discrete && half < edges[panel] / 100 ? COARSE : FINE;
+      boolean isNarrowStep = discrete && half < edges[panel] / 100;
+      double[][] rule = isNarrowStep ? COARSE : FINE;
       for (double[] node : rule) {
         allPoints.add(edges[panel - 1] + half * (1 + node[0]));
         allWeights.add(half * node[1]);
@@ -106,9 +107,12 @@ public final class QuadratureGrid {
     for (int i = 0; i < points.length; i++) {
       double below = service.tail(points[i]);
       double half = (above - below) / 2;
-      for (int j = 0; half > 0 && j < COARSE.length; j++) {
-        double seconds = service.inverseTail(below + half * (1 + COARSE[j][0]));
-        sum += half * COARSE[j][1] * function.applyAsDouble(seconds);
+      boolean hasMass = half > 0;
+      if (hasMass) {
+        for (double[] node : COARSE) {
+          double seconds = service.inverseTail(below + half * (1 + node[0]));
+          sum += half * node[1] * function.applyAsDouble(seconds);
+        }
       }
       sums[i] = sum;
       above = below;

@@ -25,17 +25,20 @@ public final class Quantiles {
   /** Of a time that is each of some parts with its share. The search starts from any time. */
   public static <T> Percentiles ofMix(
       Map<T, Double> shares, Function<T, DoubleUnaryOperator> tailOfPart, double startSeconds) {
+    return of(mix(shares, tailOfPart), startSeconds > 0 ? startSeconds : 1);
+  }
+
+  static <T> DoubleUnaryOperator mix(
+      Map<T, Double> shares, Function<T, DoubleUnaryOperator> tailOfPart) {
     List<DoubleUnaryOperator> tails = shares.keySet().stream().map(tailOfPart).toList();
     double[] weights = shares.values().stream().mapToDouble(Double::doubleValue).toArray();
-    return of(
-        seconds -> {
-          double sum = 0;
-          for (int part = 0; part < weights.length; part++) {
-            sum += weights[part] * tails.get(part).applyAsDouble(seconds);
-          }
-          return sum;
-        },
-        startSeconds > 0 ? startSeconds : 1);
+    return seconds -> {
+      double sum = 0;
+      for (int part = 0; part < weights.length; part++) {
+        sum += weights[part] * tails.get(part).applyAsDouble(seconds);
+      }
+      return sum;
+    };
   }
 
   /** The least time whose tail is at most {@code p}, to the last digit so as to hit an atom. */

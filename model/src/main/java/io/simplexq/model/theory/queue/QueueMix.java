@@ -31,14 +31,13 @@ public final class QueueMix {
     if (!isStable()) {
       return Optional.empty();
     }
-    return Optional.of(
-        Quantiles.of(seconds -> average(q -> q.tail(seconds)), average(Mg1::typicalSeconds)));
+    return Optional.of(Quantiles.ofMix(shares, queue -> queue::tail, average(Mg1::typicalSeconds)));
   }
 
   /** The least time whose tail is at most {@code p}, where every queue is stable. */
   public double inverseTail(double p) {
     return Quantiles.invert(
-        seconds -> average(q -> q.tail(seconds)), p, average(Mg1::typicalSeconds));
+        Quantiles.mix(shares, queue -> queue::tail), p, average(Mg1::typicalSeconds));
   }
 
   private double average(ToDoubleFunction<Mg1> value) {

@@ -101,10 +101,11 @@ public final class TimeCells {
   }
 
   double integral(DoubleUnaryOperator function, int cell) {
-    double offset = width(cell) / Math.sqrt(12);
-    return width(cell)
-        * (function.applyAsDouble(middles[cell] - offset)
-            + function.applyAsDouble(middles[cell] + offset))
-        / 2;
+    double half = width(cell) / 2;
+    double sum = 0;
+    for (double[] node : QuadratureGrid.COARSE) {
+      sum += half * node[1] * function.applyAsDouble(middles[cell] + half * node[0]);
+    }
+    return sum;
   }
 }

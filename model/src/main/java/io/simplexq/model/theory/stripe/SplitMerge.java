@@ -47,13 +47,14 @@ public final class SplitMerge {
 
   /** Whether every request runs the same race on the same nodes. */
   private static boolean isOneQueue(Query query) {
-    return !query.hasColdTraffic()
-        || (query.hasEqualNodes()
-            && IntStream.range(0, query.system().code().symbols())
-                .allMatch(
-                    symbol ->
-                        Races.rivalRates(query, query.system().hotSymbol())[symbol]
-                            == query.system().rate(symbol)));
+    if (!query.hasColdTraffic()) {
+      return true;
+    }
+    double[] rivals = Races.rivalRates(query, query.system().hotSymbol());
+    boolean allShareNodes =
+        IntStream.range(0, rivals.length)
+            .allMatch(symbol -> rivals[symbol] == query.system().rate(symbol));
+    return allShareNodes && query.hasEqualNodes();
   }
 
   /** The moments of the race of an arbitrary request, in a system that has traffic. */

@@ -13,6 +13,9 @@ import java.util.OptionalDouble;
  * @param settled whether that is the answer with no cap, to 0.1 %
  */
 public record LeadChain(Optional<SteadyState> state, boolean settled) {
+  /** Well inside what counts as settled, as the error is only estimated. */
+  private static final double TARGET_ERROR = 2e-5;
+
   /** Whether there are few enough phases to improve on split-merge, which is a cap of 1. */
   public static boolean isTractable(ServiceRates rates) {
     return CapSequence.fits(rates, 2);
@@ -31,7 +34,11 @@ public record LeadChain(Optional<SteadyState> state, boolean settled) {
     WorkBudget effort = new WorkBudget(rates, 40_000_000);
     ConvergenceEstimate trend = new ConvergenceEstimate();
     Optional<Levels> best = Optional.empty();
-    for (int i = 0; trend.error() > 2e-5 && !effort.isSpent() && ladder.rung(i).isPresent(); i++) {
+    for (int i = 0; ; i++) {
+      boolean closeEnough = trend.error() <= TARGET_ERROR;
+      if (closeEnough || effort.isSpent() || ladder.rung(i).isEmpty()) {
+        break;
+      }
       Optional<Levels> next =
           Levels.solve(ladder.rung(i).orElseThrow(), rate, best.orElse(null), effort);
       if (next.isPresent()) {

@@ -48,14 +48,14 @@ public final class SelectOneModel {
 
   /** The mean latency of the reads of some symbols, taken in equal shares. */
   public double meanLatency(List<Integer> symbols) {
-    double[] weights = weights();
+    double[] weights = probabilities(system);
     NodeQueue[] nodes = nodes(weights);
     return symbols.stream().mapToDouble(s -> meanLatency(s, weights, nodes)).sum() / symbols.size();
   }
 
   /** The percentiles of the same reads, if every node that they use is stable. */
   public Optional<Percentiles> percentiles(List<Integer> symbols) {
-    double[] weights = weights();
+    double[] weights = probabilities(system);
     NodeQueue[] nodes = nodes(weights);
     Map<SetLatency, Double> shares = new LinkedHashMap<>();
     for (int symbol : symbols) {
@@ -137,14 +137,15 @@ public final class SelectOneModel {
 
   /** The queues that some symbols' reads go through, if each read goes to a single node. */
   public Optional<QueueMix> queues(List<Integer> symbols) {
-    double[] weights = weights();
+    double[] weights = probabilities(system);
     double[] rates = nodeRates(weights, system.hotRate(), system.coldRate());
     Map<Map.Entry<Distribution, Double>, Mg1> alike = new HashMap<>();
     QueueMix mix = new QueueMix();
     for (int symbol : symbols) {
       for (int i = 0; i < weights.length; i++) {
         int[] set = sets[symbol][i];
-        if (set.length > 1 && weights[i] > 0) {
+        boolean joinsNodes = set.length > 1 && weights[i] > 0;
+        if (joinsNodes) {
           return Optional.empty();
         }
         Mg1 queue =
@@ -194,11 +195,6 @@ public final class SelectOneModel {
                 new Mgc(services.get(node), slots, rates[node]),
                 queue -> new NodeQueue(queue, overlap)));
     return nodes;
-  }
-
-  /** The system's own weights, as probabilities. */
-  public double[] weights() {
-    return probabilities(system);
   }
 
   /** A system's weights, checked and scaled to add up to 1. */

@@ -101,9 +101,9 @@ public final class WeightOptimizer {
     BitSet usable = new BitSet();
     usable.set(0, select.sets[0].length);
     for (int symbol = 0; symbol < select.sets.length; symbol++) {
-      boolean read = symbol == select.system.hotSymbol() || select.system.coldRate() > 0;
-      for (int set = 0; read && set < select.sets[symbol].length; set++) {
-        if (Double.isInfinite(worst(select, symbol, set, moment))) {
+      boolean isRead = symbol == select.system.hotSymbol() || select.system.coldRate() > 0;
+      for (int set = 0; set < select.sets[symbol].length; set++) {
+        if (isRead && Double.isInfinite(worst(select, symbol, set, moment))) {
           usable.clear(set);
         }
       }
