@@ -39,9 +39,12 @@ public enum PatternExample {
           new FieldKind("status", "status|code|result", "\\w+"),
           new FieldKind("status", "", "(?<=HTTP/\\d\\.\\d\" )\\d{3}"),
           new FieldKind("key", "key|object|path|file|uri|url", "[^\\s,\"]+"),
-          new FieldKind("key", "", "(?<=[ \"])/[^\\s,\"]*"),
+          new FieldKind("key", "", "(?<=[ \"])(?:https?:)?/[^\\s,\"]*"),
           new FieldKind("latency", "[a-zA-Z]\\w*", DURATION),
-          new FieldKind("latency", "(?i:\\w*(?:latency|duration|elapsed|took)\\w*)", "[\\d.]+"),
+          new FieldKind(
+              "latency",
+              "(?i:\\w*(?:latency|duration|elapsed|took)\\w*|rt|request_time)",
+              "[\\d.]+"),
           new FieldKind("latency", "", "(?<![\\w.])" + DURATION));
 
   private final String needed;
@@ -65,7 +68,8 @@ public enum PatternExample {
             ? ""
             : " For %s, start from --pattern '%s'"
                 .formatted(quote(line), String.join(".*?", fields(line)));
-    String advice = ". If it is a log, give --pattern, with a named group for its " + needed + ".";
+    String advice =
+        ". To read it as a log, give --pattern with a named group for its " + needed + ".";
     return line.isEmpty()
         ? refusal
         : new BadInputException(refusal.getMessage() + advice + example);

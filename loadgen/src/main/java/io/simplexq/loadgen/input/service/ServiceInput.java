@@ -6,6 +6,7 @@ import io.simplexq.loadgen.input.filter.RowCondition;
 import io.simplexq.loadgen.input.filter.RowFilter;
 import io.simplexq.loadgen.input.log.KnownLog;
 import io.simplexq.loadgen.input.log.LogFormat;
+import io.simplexq.loadgen.input.log.PatternExample;
 import io.simplexq.loadgen.input.table.Delimiter;
 import io.simplexq.loadgen.input.table.TableHeader;
 import io.simplexq.loadgen.input.table.TableReader;
@@ -54,10 +55,8 @@ final class ServiceInput extends InputFile {
         return null;
       }
       if (ServiceTimeColumn.candidates(log.columns()).isEmpty()) {
-        throw error(
-            "this %s log has no latencies; give it to --trace, or name a field of your own with"
-                + " --pattern '(?<latency>...)'",
-            log.label());
+        throw PatternExample.SERVICE_TIMES.addTo(
+            error("the %s format has no latencies; give it to --trace", log.label()), this);
       }
       column = isNumbered() ? null : column;
     }

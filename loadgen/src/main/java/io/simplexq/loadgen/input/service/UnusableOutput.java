@@ -33,7 +33,7 @@ record UnusableOutput(String lineStart, String what, String advice) {
           new UnusableOutput("Device:?\\s.*await", "iostat's table of averages", SINGLE_READS),
           new UnusableOutput("(?i).*Avg-ResTime", "COSBench's table of averages", SINGLE_READS),
           new UnusableOutput(
-              "(?i)\\W*sec\\W+Cur\\W+ops",
+              "(?i)\\W*sec\\W+Cur\\W+ops|.*min lat: .*avg lat: |0(?: +0){5} +- +0$",
               "rados bench's table of averages",
               "record each read with fio --ioengine=rados --iodepth=1 --write_lat_log"),
           new UnusableOutput(

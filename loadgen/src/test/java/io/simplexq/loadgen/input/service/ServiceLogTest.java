@@ -71,9 +71,11 @@ class ServiceLogTest {
 
   @Test
   void readsAnAccessLogOnlyByAPattern() {
-    String log = "::1 - - [01/May/2024:10:00:00 +0000] \"GET /k HTTP/1.1\" 200 9 \"a; b\" 0.003\n";
-    assertThat(refusal(folder, log)).contains("access log has no latencies", "--pattern");
-    assertTimes(read(folder, log, "--pattern", "(?<latency_s>[\\d.]+)$"), 1, 0.003);
+    String log =
+        "::1 - - [01/May/2024:10:00:00 +0000] \"GET /k HTTP/1.1\" 200 9 \"a; b\" rt=0.003\n";
+    assertThat(refusal(folder, log)).contains("the access format has no latencies");
+    String pattern = Samples.suggestedPattern(refusal(folder, log));
+    assertTimes(read(folder, log, "--pattern", pattern, "--unit", "s"), 1, 0.003);
   }
 
   @Test

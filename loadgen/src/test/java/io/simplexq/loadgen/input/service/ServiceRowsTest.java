@@ -82,6 +82,7 @@ class ServiceRowsTest {
           iops,latency_ms~900,1~800,2                        | sums up many reads
           Time,Avg-ResTime,~,read,write~10:00:00,6.5,30      | COSBench
           sec Cur ops started avg lat(s)~1 1 51 0.02         | --ioengine=rados
+          0 0 0 0 0 0 - 0~1 1 51 50 200 200 0.01 0.02       | --ioengine=rados
           lat_ms,count~1,70~2,20~4,3                         | its rows are not single reads
           op_count,lat_ms~1.5,1~2,2                          | :2: the op_count '1.5'
           [OVERALL], RunTime(ms), 9~[READ], Operations, 5    | measurementtype=raw
