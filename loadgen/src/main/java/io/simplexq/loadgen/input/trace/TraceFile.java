@@ -44,7 +44,7 @@ public final class TraceFile implements Trace {
     // Only now are the tick and the candidates known, which the gaps and exact counts need.
     KeyMap.Census census = new KeyMap.Census(popular.candidates(), symbols);
     this.burstiness = new Burstiness(timing);
-    try (TraceReplay arrivals = replay(census::add, fingerprint -> 0)) {
+    try (Trace.Replay arrivals = replay(census::add, fingerprint -> 0)) {
       while (arrivals.next()) {
         if (!arrivals.isWrite()) {
           burstiness.add(arrivals.nanos());
@@ -134,11 +134,11 @@ public final class TraceFile implements Trace {
   }
 
   @Override
-  public TraceReplay replay() {
+  public Trace.Replay replay() {
     return replay(request -> {}, keys::symbol);
   }
 
-  private TraceReplay replay(Consumer<TraceRequest> listener, LongToIntFunction symbolOfKey) {
+  private Trace.Replay replay(Consumer<TraceRequest> listener, LongToIntFunction symbolOfKey) {
     InputFile file = new InputFile(path, MAX_BYTES);
     try {
       TraceReader reader = new TraceReader(TraceTable.open(file, options), options);

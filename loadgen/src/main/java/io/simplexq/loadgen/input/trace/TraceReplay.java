@@ -11,7 +11,7 @@ import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Puts requests in order, and spreads those of a tick over it while keeping their order. */
-public final class TraceReplay implements Trace.Replay {
+final class TraceReplay implements Trace.Replay {
   static final int WINDOW_READS = 100_000;
   private static final int MAX_READS_IN_A_TICK = 1 << 24;
 
@@ -81,7 +81,7 @@ public final class TraceReplay implements Trace.Replay {
     return KeyMap.object(tickKeys[position]);
   }
 
-  /** Never true unless {@link TraceOptions#writes} is. */
+  @Override
   public boolean isWrite() {
     return tickWrites.get(position);
   }

@@ -3,6 +3,7 @@ package io.simplexq.loadgen.input.trace;
 import static io.simplexq.loadgen.input.trace.TraceSamples.scan;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.simplexq.engine.experiment.Trace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,7 +53,7 @@ class TraceWritesTest {
 
   private static List<String> replay(TraceFile trace) {
     List<String> requests = new ArrayList<>();
-    try (TraceReplay replay = trace.replay()) {
+    try (Trace.Replay replay = trace.replay()) {
       while (replay.next()) {
         requests.add(
             replay.nanos() / 1_000_000_000 + (replay.isWrite() ? " w" : " r") + replay.symbol());
