@@ -3,6 +3,7 @@ package io.simplexq.loadgen.config;
 import io.simplexq.loadgen.input.scenario.Scenario;
 import io.simplexq.loadgen.input.scenario.ScenarioFile;
 import io.simplexq.loadgen.input.scenario.ScenarioValue;
+import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,7 +59,28 @@ public record ExperimentInput(
 
   /** What holds apart from the stages. */
   public Options options() {
+    return base().overriddenBy(flags);
+  }
+
+  /** The same with no store's defaults. */
+  public Options written() {
     return file.overriddenBy(flags);
+  }
+
+  /** What the stages start from: the file, over the defaults of any store that is named. */
+  Options base() {
+    return StorePreset.of(written())
+        .map(store -> store.defaults(written()).overriddenBy(file))
+        .orElse(file);
+  }
+
+  /** With that store's defaults for one code too. */
+  ExperimentInput on(Code code) {
+    Options own =
+        StorePreset.of(written())
+            .map(store -> store.defaults(options(), code))
+            .orElse(Options.NONE);
+    return new ExperimentInput(own.overriddenBy(file), steps, flags, inputs);
   }
 
   /** With more flags, which override all the rest. */

@@ -35,6 +35,8 @@ public record Experiments(
     RUN(14),
     SERVE(30),
     SIMULATE(0),
+    /** As for a simulation, but with no warm-up unless one is given. */
+    PLAN(0),
     PREDICT(0);
 
     private final int defaultSeconds;
@@ -93,6 +95,7 @@ public record Experiments(
       all.addAll(onCode(given, use, systems, code, trace));
     }
     List<String> notes = new ArrayList<>(systems.files().notes());
+    StorePreset.of(options).ifPresent(store -> notes.add(store.describe(given, codes)));
     FileOptions.requireFile(options, systems.files());
     if (options.has(OptionKey.HOT_OBJECTS)
         && all.stream()
@@ -125,8 +128,10 @@ public record Experiments(
     return new Experiments(all, notes, inputs, ends.stream().map(StageBuilder.Ends::end).toList());
   }
 
-  private static List<Experiment> onCode(
-      ExperimentInput given, Use use, SystemOptions systems, Code code, @Nullable TraceLoad trace) {
+  /** Those on one code, with a trace that has been read already. */
+  public static List<Experiment> onCode(
+      ExperimentInput input, Use use, SystemOptions systems, Code code, @Nullable TraceLoad trace) {
+    ExperimentInput given = input.on(code);
     Options options = given.options();
     List<StageBuilder.Ends> ends = StageBuilder.ends(given);
     Deployment first = systems.read(ends.get(0).start(), code, trace);
@@ -187,7 +192,7 @@ public record Experiments(
       }
     }
     // A cluster's warm-up takes its capacity, which may take a simulation.
-    return use == Use.RUN || use == Use.SIMULATE
+    return use != Use.SERVE && use != Use.PREDICT
         ? all.stream().map(one -> checked(one, options)).toList().parallelStream()
             .map(one -> warmed(one, use, options))
             .toList()
@@ -288,7 +293,7 @@ public record Experiments(
   /** Nobody would wait longer for a live warm-up than for the run. */
   private static Experiment warmed(Experiment experiment, Use use, Options options) {
     long longestNanos = use == Use.RUN ? Times.toNanos(experiment.expectedSeconds()) : Times.NEVER;
-    return options.has(OptionKey.WARMUP)
+    return options.has(OptionKey.WARMUP) || use == Use.PLAN
         ? experiment
         : experiment.withWarmup(Math.min(longestNanos, experiment.usualWarmupNanos()));
   }

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 
 /** The list of an experiment's options. A flag is {@code --name}; a scenario's key is the name. */
 public enum OptionKey {
+  LIKE(Section.SYSTEM, "STORE", "ceph, minio or hdfs: take that store's ways as the defaults"),
   CODE(
       Section.SYSTEM,
       "CODE",
@@ -155,6 +156,7 @@ public enum OptionKey {
   /** Those that the short help shows. */
   public static final Set<OptionKey> COMMON =
       Set.of(
+          LIKE,
           CODE,
           SCHEDULER,
           READ,

@@ -61,6 +61,12 @@ public record Options(Map<OptionKey, Entry> entries) {
         new Options(Map.of(key, new Entry(List.of(text), old.origin(), old.folder()))));
   }
 
+  public Options without(OptionKey... keys) {
+    Map<OptionKey, Entry> rest = new HashMap<>(entries);
+    Stream.of(keys).forEach(rest::remove);
+    return new Options(rest);
+  }
+
   public boolean has(OptionKey key) {
     return entries.containsKey(key);
   }

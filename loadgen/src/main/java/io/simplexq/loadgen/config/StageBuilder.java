@@ -61,7 +61,7 @@ final class StageBuilder {
       return List.of(new Ends("", given.options(), given.options()));
     }
     List<Ends> all = new ArrayList<>();
-    Options carried = given.file();
+    Options carried = given.base();
     for (ExperimentInput.StageInput step : given.steps()) {
       for (OptionKey key : List.of(OptionKey.SCHEDULER, OptionKey.CANCEL)) {
         if (step.options().list(key, text -> text).size() > 1) {
