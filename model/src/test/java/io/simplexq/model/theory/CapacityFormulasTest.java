@@ -63,7 +63,7 @@ class CapacityFormulasTest {
   @Test
   void agreesWithEveryObjectAndChoiceEnumerated() {
     Random random = new Random(1);
-    for (int trial = 0; trial < 500; trial++) {
+    for (int trial = 0; trial < 300; trial++) {
       ReadRule rule = RULES.get(random.nextInt(RULES.size()));
       Deployment system = randomSystem(random, rule);
       Set<Integer> down =

@@ -24,8 +24,13 @@ public final class MeanFieldRebuild {
   /** With fewer blocks for each stream, a rebuild is over before the queues settle. */
   private static final int FEWEST_BLOCKS_PER_STREAM = 10;
 
+  private static final int MOST_HALVINGS = 40;
+
   /** As a share of the blocks a second. */
   private static final double RATE_PRECISION = 1e-3;
+
+  /** The same just under a rate that overloads the nodes, where the field is slow to settle. */
+  private static final double SATURATED_PRECISION = 1e-2;
 
   /** Streams that would be in use for less of the time than this have saturated the nodes. */
   private static final double SATURATED_BELOW = 0.9;
@@ -110,7 +115,8 @@ public final class MeanFieldRebuild {
     double reads = meanOverBlocks(sources -> sources);
     double low = 0;
     double high = Math.min(1 / calmBlockSeconds, Double.MAX_VALUE);
-    for (int step = 0; step < Double.SIZE && high - low > RATE_PRECISION * high; step++) {
+    double precision = RATE_PRECISION;
+    for (int step = 0; step < MOST_HALVINGS && high - low > precision * high; step++) {
       double tried = low + (high - low) / 2;
       Optional<MeanField.PendingCopies> loaded = field.settle(tried * reads, tried);
       if (loaded.isPresent() && tried * secondsPerBlock(loaded.get()) <= 1) {
@@ -118,6 +124,7 @@ public final class MeanFieldRebuild {
         busy = loaded;
       } else {
         high = tried;
+        precision = loaded.isPresent() ? RATE_PRECISION : SATURATED_PRECISION;
       }
     }
     double rate = low + (high - low) / 2;
