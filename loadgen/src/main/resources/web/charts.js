@@ -18,7 +18,8 @@ const isBars = series => series.style.endsWith('BARS');
 const strokeOf = series => (series.style === 'GUIDE' ? { width: 1, opacity: 0.45 } : { width: 2, opacity: 1 });
 const short = value => String(Number(value.toPrecision(4)));
 // A long run of zeros would reach into the axis's name.
-const powerOfTen = value => (value < 0.005 ? value.toExponential(0) : short(value));
+const tick = value => (value >= 1e5 ? Number(short(value)).toExponential().replace('+', '') : short(value));
+const powerOfTen = value => (value < 0.005 ? value.toExponential(0) : tick(value));
 const percentile = x => `${Number((100 - 100 / x).toPrecision(7))}%`;
 
 function axisOption(axis, nameGap) {
@@ -36,7 +37,7 @@ function axisOption(axis, nameGap) {
     axisLine: { show: true, onZero: false },
     // An axis that is cut off ends at no round number.
     axisLabel: {
-      formatter: { LINEAR: short, LOG: powerOfTen, PERCENTILE: percentile }[axis.scale],
+      formatter: { LINEAR: tick, LOG: powerOfTen, PERCENTILE: percentile }[axis.scale],
       showMaxLabel: axis.max === null || axis.max === Number(axis.max.toPrecision(2)),
       hideOverlap: true,
     },
@@ -55,7 +56,8 @@ function seriesOption(series) {
   }
   const hollow = series.style === 'HOLLOW_MARKERS';
   const itemStyle = { opacity: 1, color: hollow ? 'transparent' : colour, borderColor: colour, borderWidth: 1.5 };
-  return { ...common, type: 'scatter', symbol: shapeOf(series), symbolSize: hollow ? 9 : 6, itemStyle, z: 4 };
+  const label = { show: true, position: 'right', color: colour, formatter: ({ dataIndex }) => series.points[dataIndex].label };
+  return { ...common, label, type: 'scatter', symbol: shapeOf(series), symbolSize: hollow ? 9 : 6, itemStyle, z: 4 };
 }
 
 function intervalOption(series) {
@@ -73,15 +75,24 @@ function intervalOption(series) {
   };
 }
 
-function spanOption(spans) {
+const LABEL_ROWS = 3;
+const LABEL_ROW_PIXELS = 14;
+const faultsOf = chart => chart.spans.filter(span => span.fault);
+
+/** Faults are named above the plot, where no point is, and towards its middle, where there is room. */
+function spanOption(chart) {
+  const { spans, x } = chart;
+  const faultLabel = (span, i) => {
+    const late = span.from > ((x.min ?? 0) + x.max) / 2;
+    return { ...label(span, [late ? '100%' : 0, -LABEL_ROW_PIXELS * (1 + i % LABEL_ROWS)]), align: late ? 'right' : 'left', color: '#b34700' };
+  };
   // A function, because ECharts would read braces in a user's text as a template.
   const label = (span, position) => ({ formatter: () => span.label, position, color: '#444', fontSize: 11 });
   return {
     type: 'line', silent: true, data: [],
     markArea: {
       itemStyle: { color: 'rgba(213, 94, 0, 0.12)' },
-      data: spans.filter(span => span.fault).map((span, i) => [
-        { xAxis: span.from, label: { ...label(span, 'insideBottomLeft'), offset: [0, -14 * (i % 4)] } }, { xAxis: span.to }]),
+      data: faultsOf(chart).map((span, i) => [{ xAxis: span.from, label: faultLabel(span, i) }, { xAxis: span.to }]),
     },
     markLine: {
       symbol: 'none', lineStyle: { color: '#8a939e', type: 'solid' },
@@ -122,11 +133,11 @@ function drawChart(figure, chart) {
     Object.assign(document.createElement('span'), { textContent: `${seriesName}: ${short(value[1])} at ${showX(value[0])}` });
   figure.plot.setOption({
     animation: false,
-    grid: { left: 62, right: 32, top: 14, bottom: chart.x.categories.length > 8 ? 64 : 48 },
+    grid: { left: 62, right: 32, top: 14 + LABEL_ROW_PIXELS * Math.min(LABEL_ROWS, faultsOf(chart).length), bottom: chart.x.categories.length > 8 ? 64 : 48 },
     tooltip: { formatter: tip, confine: true },
     xAxis: axisOption(chart.x, 28),
     yAxis: axisOption(chart.y, 44),
-    series: [...chart.series.map(seriesOption), ...chart.series.map(intervalOption), spanOption(chart.spans)],
+    series: [...chart.series.map(seriesOption), ...chart.series.map(intervalOption), spanOption(chart)],
   }, { notMerge: true });
 }
 

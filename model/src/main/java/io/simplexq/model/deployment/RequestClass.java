@@ -28,7 +28,9 @@ public enum RequestClass {
 
   /** Such as "Hot requests". */
   public String title() {
-    return this == WRITE ? "Writes" : name().charAt(0) + label().substring(1) + " requests";
+    return this == WRITE
+        ? "Writes"
+        : name().charAt(0) + label().substring(1) + (this == ALL ? " reads" : " requests");
   }
 
   /** This class, and the lead class if this is a part of it. */

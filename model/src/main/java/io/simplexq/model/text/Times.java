@@ -61,10 +61,15 @@ public final class Times {
 
   /** As {@link #format}, for a time that may be hours or days. */
   public static String formatLong(double seconds) {
-    String unit = seconds >= 2 * 86_400 ? "d" : seconds >= 7200 ? "h" : "min";
-    return seconds < 600 || Double.isInfinite(seconds)
+    String unit = longUnitFor(seconds);
+    return unit.equals("s") || Double.isInfinite(seconds)
         ? format(seconds)
         : Numbers.format(seconds / unitSeconds(unit), 3) + " " + unit;
+  }
+
+  /** The unit, from seconds to days, in which a long time reads best. */
+  public static String longUnitFor(double seconds) {
+    return seconds < 600 ? "s" : seconds < 7200 ? "min" : seconds < 2 * 86_400 ? "h" : "d";
   }
 
   /** The unit in which a time reads best. */

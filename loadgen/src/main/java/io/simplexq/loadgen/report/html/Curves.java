@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.report.html;
 
+import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Prediction;
 import java.util.ArrayList;
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
 public final class Curves {
   private Curves() {}
 
-  /** One model's mean at rising rates. */
+  /** One model's mean, or a percentile, at rising rates. */
   public record Curve(String model, Kind kind, List<Series.Point> points) {
     /** Drawn with its latencies in some unit. */
     public Series series(String name, int colour, double unitSeconds) {
@@ -39,6 +40,12 @@ public final class Curves {
 
   /** A curve for each model. The strongest at the middle rate comes first. */
   public static List<Curve> of(List<Double> rates, List<List<Prediction>> predictions) {
+    return of(rates, predictions, Statistic.MEAN);
+  }
+
+  /** The same for the models that give some statistic. */
+  static List<Curve> of(
+      List<Double> rates, List<List<Prediction>> predictions, Statistic statistic) {
     Map<String, Curve> curves = new LinkedHashMap<>();
     if (!predictions.isEmpty()) {
       predictions
@@ -60,9 +67,13 @@ public final class Curves {
           curve = new Curve(curve.model(), prediction.kind(), curve.points());
           curves.put(curve.model(), curve);
         }
-        curve.points().add(new Series.Point(rates.get(i), prediction.mean()));
+        curve
+            .points()
+            .add(new Series.Point(rates.get(i), statistic.of(prediction).orElse(Double.NaN)));
       }
     }
-    return List.copyOf(curves.values());
+    return curves.values().stream()
+        .filter(curve -> curve.points().stream().anyMatch(point -> !Double.isNaN(point.y())))
+        .toList();
   }
 }

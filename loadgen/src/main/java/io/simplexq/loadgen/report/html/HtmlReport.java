@@ -1,5 +1,8 @@
 package io.simplexq.loadgen.report.html;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.partitioningBy;
+
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Threshold;
@@ -7,7 +10,10 @@ import io.simplexq.engine.result.Warnings;
 import io.simplexq.loadgen.report.CostTable;
 import io.simplexq.loadgen.report.ResultRows;
 import io.simplexq.loadgen.report.ResultTable;
+import io.simplexq.loadgen.report.UpkeepTables;
 import io.simplexq.loadgen.report.format.SetupText;
+import java.util.List;
+import java.util.Map;
 
 /** Puts the findings of one command on a page. */
 public final class HtmlReport {
@@ -16,41 +22,25 @@ public final class HtmlReport {
   public static String html(Findings findings, String command) {
     Page page =
         new Page("simplexq: " + SetupText.listed(findings.codes()) + ", " + sources(findings));
+    Map<Boolean, List<String>> warnings =
+        Warnings.ofAll(findings.results()).stream()
+            .collect(partitioningBy(warning -> warning.contains("DATA LOST")));
+    requireNonNull(warnings.get(true)).forEach(loss -> page.callout(loss + ".", false));
+    page.lead(Conclusion.of(findings));
     page.paragraph(String.join(" ", SetupText.of(findings)));
     findings.notes().forEach(page::paragraph);
-    Warnings.ofAll(findings.results())
+    requireNonNull(warnings.get(false))
         .forEach(warning -> page.callout("Warning: " + warning + ".", false));
-    LoadCharts load = new LoadCharts(findings);
     page.section(
-        "Latency against load",
-        "Markers are observed means with their 95% intervals: filled if measured, hollow if"
-            + " simulated. Lines are each scheduler's strongest prediction: solid if exact, dashed"
-            + " if an approximation, dotted if a bound; a faint line only joins markers. Points"
-            + " with no steady state, such as overloaded ones, are left out.",
-        load.schedulersTogether());
-    page.section(
-        "Over time",
-        "Each point covers the requests that arrived in a short window. Faults are shaded.",
-        TimeCharts.of(findings));
-    page.section(
-        "Against every model",
-        "The mean of each scheduler, over all the predictions and bounds that apply to it.",
-        load.modelsOfEach());
-    PointCharts points = new PointCharts(findings);
-    page.section(
-        "Latency distribution",
-        "Each scheduler at its highest stable rate. The axis stretches the tail.",
-        points.distributions());
-    page.section(
-        "The cost of late cancellation",
-        "The hot mean with free cancellation and with the delay. 'run --timing raw --cancel-delay"
-            + " TIME' adds what a live cluster with no stamps measures.",
-        points.cancellation());
-    page.section(
-        "The nodes' time",
-        "Useful time went to copies that completed a request, and wasted time to those that lost."
-            + " The rest is idle.",
-        points.nodes());
+        "The rebuild",
+        "Streams are the stripes that each node rebuilds at once. More of them end a rebuild"
+            + " sooner, and the reads wait behind their copies.",
+        new Rebuilds(findings).charts());
+    boolean losesNodes = !findings.first().experiment().losses().isEmpty();
+    if (losesNodes) {
+      addUpkeep(page, findings);
+    }
+    addCharts(page, findings);
     page.heading("Results").paragraph(ResultTable.legend(findings)).table(ResultRows.of(findings));
     ResultTable.footnotes(findings).forEach(page::paragraph);
     if (findings.results().stream().anyMatch(result -> result.cost().isPresent())) {
@@ -61,6 +51,9 @@ public final class HtmlReport {
                   + " requests that were sent a hedge, and won the share of those that it helped to"
                   + " complete.")
           .table(CostTable.of(findings));
+    }
+    if (!losesNodes) {
+      addUpkeep(page, findings);
     }
     for (Result result : findings.results()) {
       findings
@@ -81,6 +74,57 @@ public final class HtmlReport {
                       check.met()));
     }
     return page.heading("To reproduce").code(command).html();
+  }
+
+  private static void addCharts(Page page, Findings findings) {
+    List<Chart> overTime = TimeCharts.of(findings);
+    LoadCharts load = new LoadCharts(findings);
+    page.section(
+        "Latency against load",
+        "Markers are observed, the means with their 95% intervals: filled if measured, hollow if"
+            + " simulated. Lines are each scheduler's strongest prediction: solid if exact, dashed"
+            + " if an approximation, dotted if a bound; a faint line only joins markers. Points"
+            + " with no steady state, such as overloaded ones, are left out.",
+        load.schedulersTogether());
+    page.section(
+        "Over time",
+        "Each point covers the requests that arrived in a short window. Faults are shaded."
+            + (overTime.size()
+                    < findings.results().stream().filter(result -> result.stageIndex() == 0).count()
+                ? " Not every run is drawn."
+                : ""),
+        overTime);
+    page.section(
+        "Against every model",
+        "The mean of each scheduler, over all the predictions and bounds that apply to it.",
+        load.modelsOfEach());
+    PointCharts points = new PointCharts(findings);
+    page.section(
+        "Latency distribution",
+        "Each scheduler at the highest of these runs' rates that it kept up with, or else at the"
+            + " lowest. The axis stretches the tail.",
+        points.distributions());
+    page.section(
+        "The cost of late cancellation",
+        "The hot mean with free cancellation and with the delay. 'run --timing raw --cancel-delay"
+            + " TIME' adds what a live cluster with no stamps measures.",
+        points.cancellation());
+    page.section(
+        "The nodes' time",
+        "Useful time went to copies that completed a request, and wasted time to those that lost."
+            + " The rest is idle.",
+        points.nodes());
+  }
+
+  private static void addUpkeep(Page page, Findings findings) {
+    List<UpkeepTables.Captioned> upkeep = UpkeepTables.of(findings);
+    if (!upkeep.isEmpty()) {
+      page.heading("What a lost node costs");
+    }
+    for (UpkeepTables.Captioned table : upkeep) {
+      page.paragraph(table.caption()).table(table.table());
+      table.notes().forEach(page::paragraph);
+    }
   }
 
   private static String sources(Findings findings) {

@@ -5,19 +5,20 @@ import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Forecasts;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Mean latency against the hot rate: observed points over predicted curves. */
+/** Latency against the hot rate: observed points over predicted curves. */
 final class LoadCharts {
   private final List<RequestClass> classes;
   private final String unit;
@@ -27,8 +28,9 @@ final class LoadCharts {
   /** One scheduler's results, and theory over its whole stable range. */
   private record SchedulerCurves(
       String scheduler, List<Result> results, List<Double> rates, List<Predictions> forecasts) {
-    List<Curves.Curve> curves(RequestClass type) {
-      return Curves.of(rates, forecasts.stream().map(predictions -> predictions.of(type)).toList());
+    List<Curves.Curve> curves(RequestClass type, Statistic statistic) {
+      return Curves.of(
+          rates, forecasts.stream().map(predictions -> predictions.of(type)).toList(), statistic);
     }
   }
 
@@ -40,7 +42,9 @@ final class LoadCharts {
     // alone.
     Map<String, List<Result>> byScheduler = new LinkedHashMap<>();
     List<Result> steady =
-        findings.results().stream().filter(result -> !result.stage().isRamp()).toList();
+        findings.results().stream()
+            .filter(result -> !result.stage().isRamp() && result.experiment().losses().isEmpty())
+            .toList();
     steady.stream()
         .filter(
             result ->
@@ -60,43 +64,56 @@ final class LoadCharts {
     sweeps = byScheduler.values().stream().map(LoadCharts::sweep).toList();
   }
 
+  /** For each class, the mean and then the p99. */
   List<Chart> schedulersTogether() {
-    List<Chart> charts = new ArrayList<>();
-    for (RequestClass type : classes) {
-      List<Series> series = new ArrayList<>();
-      for (int colour = 0; colour < sweeps.size(); colour++) {
-        SchedulerCurves sweep = sweeps.get(colour);
-        series.addAll(observed(sweep, type, sweep.scheduler(), sweep.scheduler(), colour));
-        if (!sweep.curves(type).isEmpty()) {
-          series.add(sweep.curves(type).get(0).series(sweep.scheduler(), colour, unitSeconds));
-        } else {
-          series.add(
-              new Series(
-                  sweep.scheduler(),
-                  Series.Style.GUIDE,
-                  colour,
-                  points(sweep, type, Result::simulated).stream()
-                      .map(point -> new Series.Point(point.x(), point.y()))
-                      .sorted(Comparator.comparingDouble(Series.Point::x))
-                      .toList()));
-        }
-      }
-      charts.add(chart(type.title(), series));
+    return classes.stream()
+        .flatMap(type -> Stream.of(together(type, Statistic.MEAN), together(type, Statistic.P99)))
+        .toList();
+  }
+
+  private Chart together(RequestClass type, Statistic statistic) {
+    List<Series> series = new ArrayList<>();
+    for (int colour = 0; colour < sweeps.size(); colour++) {
+      SchedulerCurves sweep = sweeps.get(colour);
+      String name = sweep.scheduler();
+      List<Series.Point> simulated = points(sweep, type, statistic, Result::simulated);
+      List<Curves.Curve> curves = sweep.curves(type, statistic);
+      series.add(
+          new Series(
+              name,
+              Series.Style.MARKERS,
+              colour,
+              points(sweep, type, statistic, Result::measured)));
+      series.add(new Series(name, Series.Style.HOLLOW_MARKERS, colour, simulated));
+      series.add(
+          curves.isEmpty()
+              ? Series.guide(name, colour, simulated)
+              : curves.get(0).series(name, colour, unitSeconds));
     }
-    return charts;
+    return chart(type.title() + ": " + statistic.label(), statistic, series);
   }
 
   List<Chart> modelsOfEach() {
     List<Chart> charts = new ArrayList<>();
     for (SchedulerCurves sweep : sweeps) {
-      List<Curves.Curve> curves = sweep.curves(classes.get(0));
+      List<Curves.Curve> curves = sweep.curves(classes.get(0), Statistic.MEAN);
       if (!curves.isEmpty()) {
-        List<Series> series =
-            new ArrayList<>(
-                observed(sweep, classes.get(0), "measured", "simulated", PointCharts.BLACK));
+        List<Series> series = new ArrayList<>();
+        series.add(
+            new Series(
+                "measured",
+                Series.Style.MARKERS,
+                PointCharts.BLACK,
+                points(sweep, classes.get(0), Statistic.MEAN, Result::measured)));
+        series.add(
+            new Series(
+                "simulated",
+                Series.Style.HOLLOW_MARKERS,
+                PointCharts.BLACK,
+                points(sweep, classes.get(0), Statistic.MEAN, Result::simulated)));
         IntStream.range(0, curves.size())
             .forEach(i -> series.add(curves.get(i).series(curves.get(i).label(), i, unitSeconds)));
-        charts.add(chart(sweep.scheduler(), series));
+        charts.add(chart(sweep.scheduler(), Statistic.MEAN, series));
       }
     }
     return charts;
@@ -126,42 +143,31 @@ final class LoadCharts {
     return new SchedulerCurves(first.policy(), results, rates, forecasts);
   }
 
-  private List<Series> observed(
+  private List<Series.Point> points(
       SchedulerCurves sweep,
       RequestClass type,
-      String measuredName,
-      String simulatedName,
-      int colour) {
-    return List.of(
-        new Series(
-            measuredName, Series.Style.MARKERS, colour, points(sweep, type, Result::measured)),
-        new Series(
-            simulatedName,
-            Series.Style.HOLLOW_MARKERS,
-            colour,
-            points(sweep, type, Result::simulated)));
-  }
-
-  private List<Series.Point> points(
-      SchedulerCurves sweep, RequestClass type, Function<Result, @Nullable Observation> source) {
+      Statistic statistic,
+      Function<Result, @Nullable Observation> source) {
     return sweep.results().stream()
         .filter(result -> result.unsteadiness(type).isEmpty())
         .flatMap(
             result ->
                 result
                     .latency(source.apply(result), type)
+                    .filter(
+                        latency -> statistic == Statistic.MEAN || statistic.isKnownFrom(latency))
                     .map(
                         latency ->
                             new Series.Point(
                                 result.system().hotRate(),
-                                latency.mean() / unitSeconds,
-                                latency.ci95() / unitSeconds))
+                                statistic.of(latency) / unitSeconds,
+                                statistic == Statistic.MEAN ? latency.ci95() / unitSeconds : 0))
                     .stream())
         .toList();
   }
 
   /** The curves run to infinity, so the axis ends a little above the points, or their low ends. */
-  private Chart chart(String title, List<Series> series) {
+  private Chart chart(String title, Statistic statistic, List<Series> series) {
     double top = 0;
     for (Series one : series) {
       boolean markers =
@@ -179,7 +185,7 @@ final class LoadCharts {
         title,
         Chart.Axis.linear(
             classes.get(0) == RequestClass.ALL ? "requests a second" : "hot requests a second"),
-        Chart.Axis.linear("mean latency (" + unit + ")").upTo(top),
+        Chart.Axis.linear(statistic.label() + " latency (" + unit + ")").upTo(top),
         series);
   }
 }

@@ -72,6 +72,11 @@ public final class Page {
     return element("p", "", text);
   }
 
+  /** The sentences that a page opens with. */
+  public Page lead(String text) {
+    return element("p", "lead", text);
+  }
+
   /** A sentence that stands out, as good or bad news. */
   public Page callout(String text, boolean good) {
     return element("p", good ? "callout good" : "callout bad", text);

@@ -24,7 +24,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Charts of one result for each scheduler: the one at its highest stable rate. */
+/** Charts of one result for each scheduler: the stable one with the highest rate. */
 final class PointCharts {
   /** The palette's last colour, for observations among several models. */
   static final int BLACK = 7;
@@ -55,11 +55,12 @@ final class PointCharts {
       List<Series> series = new ArrayList<>();
       for (int colour = 0; colour < chosen.size(); colour++) {
         Result result = chosen.get(colour);
+        String name = result.label() + ", " + Conclusion.load(result);
         Series.Style markers =
             result.measured() == null ? Series.Style.HOLLOW_MARKERS : Series.Style.MARKERS;
         series.add(
             new Series(
-                result.label(),
+                name,
                 markers,
                 colour,
                 points(result.observed(type).map(Latency::curve).orElse(List.of()))));
@@ -70,7 +71,7 @@ final class PointCharts {
         if (predicted.isPresent()) {
           series.add(
               new Series(
-                  result.label(),
+                  name,
                   Series.styleOf(predicted.get().kind()),
                   colour,
                   points(quantiles(requireNonNull(predicted.get().percentiles())))));

@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.report.html;
 
 import io.simplexq.model.system.Kind;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -22,8 +23,12 @@ public record Series(String name, Style style, int colour, List<Point> points) {
     STACKED_BARS
   }
 
-  /** A value, and the half-width of its interval or 0. */
-  public record Point(double x, double y, double interval) {
+  /** A value, the half-width of its interval or 0, and any words to put beside its marker. */
+  public record Point(double x, double y, double interval, String label) {
+    public Point(double x, double y, double interval) {
+      this(x, y, interval, "");
+    }
+
     public Point(double x, double y) {
       this(x, y, 0);
     }
@@ -38,6 +43,18 @@ public record Series(String name, Style style, int colour, List<Point> points) {
                 point ->
                     Double.isFinite(point.interval()) ? point : new Point(point.x(), point.y()))
             .toList();
+  }
+
+  /** The line that joins some markers, from left to right. */
+  static Series guide(String name, int colour, List<Point> markers) {
+    return new Series(
+        name,
+        Style.GUIDE,
+        colour,
+        markers.stream()
+            .map(point -> new Point(point.x(), point.y()))
+            .sorted(Comparator.comparingDouble(Point::x))
+            .toList());
   }
 
   /** How a prediction of some kind is drawn. */

@@ -1,0 +1,251 @@
+package io.simplexq.loadgen.report.html;
+
+import static java.util.Comparator.comparingDouble;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import io.simplexq.engine.result.Findings;
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.format.SetupText;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Kind;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/**
+ * What some findings come to, in a few sentences. Policies are compared only at equal rates, and
+ * one <em>leads</em> unless another's mean is lower by more than the noise.
+ */
+final class Conclusion {
+  /** The share of an approximation, or of an interpolated step, that is taken as noise. */
+  private static final double MODEL_NOISE = 0.05;
+
+  /** A mean in seconds: infinite under overload, and NaN if it is not known. */
+  private record Mean(String policy, double seconds, double noise) {}
+
+  /** Successive rates or stages, and the policies that lead at all of them. */
+  private record Reign(List<String> leaders, List<String> points) {}
+
+  private final List<Result> results;
+  private final RequestClass type;
+  private final boolean staged;
+  private final List<Reign> reigns = new ArrayList<>();
+  private boolean anyTie;
+
+  private Conclusion(Findings findings) {
+    results = findings.results();
+    type =
+        findings.first().stage().deployment().writes().share() == 1
+            ? RequestClass.WRITE
+            : findings.first().leadClass();
+    staged = !findings.first().stage().name().isEmpty();
+  }
+
+  static String of(Findings findings) {
+    Conclusion conclusion = new Conclusion(findings);
+    long failed =
+        findings.results().stream()
+            .flatMap(result -> result.summary().stream())
+            .mapToLong(StageSummary::failed)
+            .sum();
+    return new Rebuilds(findings).conclusion().orElseGet(conclusion::onLatency)
+        + conclusion.naming(" Overloaded: ", result -> !result.load().isStable())
+        + conclusion.naming(" Calm, but may collapse: ", result -> result.load().mayCollapse())
+        + (failed == 0 ? "" : " " + failed + " requests failed, and count in no latency.");
+  }
+
+  /** Such as "41% of capacity". */
+  static String load(Result result) {
+    double share = result.load().share();
+    return Double.isFinite(share) ? Math.round(100 * share) + "% of capacity" : "with no capacity";
+  }
+
+  /** The first few of some names. */
+  static String some(List<String> names) {
+    return SetupText.listed(
+        names.size() <= 3
+            ? names
+            : List.of(names.get(0), names.get(1), names.size() - 2 + " more"));
+  }
+
+  private String onLatency() {
+    String subject =
+        (results.get(0).observation().isEmpty() ? "By theory, the" : "The")
+            + " mean latency of "
+            + (type == RequestClass.ALL
+                ? "reads"
+                : type == RequestClass.WRITE ? "writes" : "hot reads");
+    compare();
+    if (!reigns.isEmpty()) {
+      return subject
+          + " is lowest "
+          + reigns.stream().map(this::text).collect(joining(", and "))
+          + "."
+          + (anyTie ? " Some differences are too small to tell." : "");
+    }
+    List<Result> known =
+        results.stream()
+            .filter(result -> Double.isFinite(mean(result).seconds()))
+            .sorted(comparingDouble(result -> mean(result).seconds()))
+            .toList();
+    Function<Result, String> text =
+        result ->
+            "%s under %s (%s)"
+                .formatted(Times.format(mean(result).seconds()), result.label(), load(result));
+    if (known.isEmpty()) {
+      return results.stream().allMatch(result -> result.isOverloaded(type))
+          ? "Nothing keeps up with this load."
+          : subject + " is not known: there are too few requests, or no model gives it.";
+    }
+    return subject
+        + (known.size() == 1 ? " is " : " runs from " + text.apply(known.get(0)) + " to ")
+        + text.apply(known.get(known.size() - 1))
+        + ".";
+  }
+
+  private void compare() {
+    if (staged) {
+      grouped(Result::stageIndex).stream()
+          .filter(rivals -> rivals.stream().map(Conclusion::rate).distinct().count() == 1)
+          .forEach(
+              rivals ->
+                  judge(rivals.get(0).stage().name(), rivals.stream().map(this::mean).toList()));
+    } else {
+      Collection<List<Result>> sweeps = grouped(Result::policy);
+      results.stream()
+          .map(Conclusion::rate)
+          .distinct()
+          .sorted()
+          .forEach(
+              rate ->
+                  judge(
+                      Numbers.format(rate, 3),
+                      sweeps.stream().map(sweep -> meanAt(sweep, rate)).toList()));
+    }
+  }
+
+  /** Passes over a point with no rival, with an unknown mean, or where all are overloaded. */
+  private void judge(String point, List<Mean> means) {
+    Mean best = means.stream().min(comparingDouble(Mean::seconds)).orElseThrow();
+    if (means.stream().map(Mean::policy).distinct().count() < 2
+        || Double.isInfinite(best.seconds())
+        || means.stream().anyMatch(mean -> Double.isNaN(mean.seconds()))) {
+      return;
+    }
+    List<String> leaders =
+        means.stream()
+            .filter(
+                mean ->
+                    Double.isFinite(mean.seconds())
+                        && mean.seconds() - best.seconds()
+                            <= Math.hypot(mean.noise(), best.noise()))
+            .map(Mean::policy)
+            .distinct()
+            .toList();
+    anyTie |= leaders.size() > 1;
+    if (reigns.isEmpty()
+        || Collections.disjoint(reigns.get(reigns.size() - 1).leaders(), leaders)) {
+      reigns.add(new Reign(new ArrayList<>(leaders), new ArrayList<>()));
+    }
+    reigns.get(reigns.size() - 1).leaders().retainAll(leaders);
+    reigns.get(reigns.size() - 1).points().add(point);
+  }
+
+  private String text(Reign reign) {
+    List<String> points = reign.points();
+    return "under "
+        + some(reign.leaders())
+        + (reign.leaders().size() > 1 ? " alike" : "")
+        + (staged
+            ? " in " + some(points.stream().map(name -> "'" + name + "'").toList())
+            : (points.size() == 1 ? " at " : " from " + points.get(0) + " to ")
+                + points.get(points.size() - 1)
+                + "/s");
+  }
+
+  /** Between two of its rates, 1 / mean is taken to fall in a line, as it does for M/M/1. */
+  private Mean meanAt(List<Result> sweep, double rate) {
+    String policy = sweep.get(0).policy();
+    Optional<Result> below =
+        sweep.stream()
+            .filter(result -> rate(result) <= rate)
+            .max(comparingDouble(Conclusion::rate));
+    Optional<Result> above =
+        sweep.stream()
+            .filter(result -> rate(result) >= rate)
+            .min(comparingDouble(Conclusion::rate));
+    if (below.isPresent() && rate(below.get()) == rate) {
+      return mean(below.get());
+    }
+    if (below.isEmpty() || above.isEmpty() || above.get().isOverloaded(type)) {
+      boolean overloaded = rate >= sweep.get(0).load().capacity().calmRate();
+      return new Mean(policy, overloaded ? Double.POSITIVE_INFINITY : Double.NaN, 0);
+    }
+    Mean low = mean(below.get());
+    Mean high = mean(above.get());
+    double part = (rate - rate(below.get())) / (rate(above.get()) - rate(below.get()));
+    double seconds = 1 / ((1 - part) / low.seconds() + part / high.seconds());
+    double noiseShare = Math.max(low.noise() / low.seconds(), high.noise() / high.seconds());
+    double step = Math.abs(seconds - (part < 0.5 ? low : high).seconds());
+    return new Mean(policy, seconds, noiseShare * seconds + MODEL_NOISE * step);
+  }
+
+  private Mean mean(Result result) {
+    String policy = result.policy();
+    if (result.isOverloaded(type)) {
+      return new Mean(policy, Double.POSITIVE_INFINITY, 0);
+    }
+    Optional<Mean> mean =
+        result.observation().isPresent()
+            ? result
+                .observed(type)
+                .filter(Statistic.MEAN::isKnownFrom)
+                .map(
+                    seen ->
+                        new Mean(
+                            policy,
+                            seen.mean(),
+                            Double.isNaN(seen.ci95()) ? seen.mean() : seen.ci95()))
+            : result
+                .best(type)
+                .filter(best -> best.kind() == Kind.EXACT || best.kind() == Kind.APPROXIMATION)
+                .map(
+                    best ->
+                        new Mean(
+                            policy,
+                            best.mean(),
+                            best.kind() == Kind.EXACT ? 0 : MODEL_NOISE * best.mean()));
+    return mean.orElse(new Mean(policy, Double.NaN, 0));
+  }
+
+  /** A sentence that names each policy's first result of some kind; or nothing. */
+  private String naming(String opening, Predicate<Result> kind) {
+    List<String> labels =
+        grouped(Result::policy).stream()
+            .flatMap(
+                sweep ->
+                    sweep.stream().filter(kind).min(comparingDouble(Conclusion::rate)).stream())
+            .map(Result::label)
+            .toList();
+    return labels.isEmpty() ? "" : opening + some(labels) + ".";
+  }
+
+  private Collection<List<Result>> grouped(Function<Result, Object> key) {
+    return results.stream().collect(groupingBy(key, LinkedHashMap::new, toList())).values();
+  }
+
+  private static double rate(Result result) {
+    return result.stage().peakLeadRate();
+  }
+}
