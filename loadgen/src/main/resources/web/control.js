@@ -62,6 +62,7 @@ function showSettings(status) {
   const values = {
     scheduler, parameter, cancel: result.cancel, service: status.settings.service,
     rate: result.cluster ? short(result.rate) : null,
+    writes: result.cluster ? short(result.writeShare ?? 0) : null,
     hot: result.cluster ? null : short(result.hotRate),
     cold: hasSymbols ? short(result.coldRate) : null,
     'hot-symbol': hasSymbols ? result.hotSymbol : null,
@@ -74,23 +75,59 @@ function showSettings(status) {
   byId('tour').disabled = status.touring;
 }
 
+const percent = share => `${Math.round(100 * share)}%`;
+const duration = seconds => (seconds < 600 ? `${Number(seconds.toPrecision(3))} s` : `${Math.round(seconds / 60)} min`);
+
+function loadText({ load, stable, mayCollapse }) {
+  const share = load == null ? 'No capacity is left' : `${percent(load)} of capacity`;
+  if (!stable) return `OVERLOADED. ${share}.`;
+  return mayCollapse ? `${share}: calm so far, but it may collapse.` : `${share}.`;
+}
+
+function showRebuild({ rebuild }) {
+  byId('rebuild').hidden = !rebuild;
+  say('data-loss', rebuild?.stripesLost ? `DATA LOST: ${rebuild.stripesLost} stripes can no longer be decoded.` : '');
+  if (!rebuild) return;
+  const { blocks, doneShare, stuck } = rebuild;
+  const times = Object.entries({ measured: rebuild.measured, simulated: rebuild.simulated, predicted: rebuild.predicted?.['mean-field'] })
+    .filter(([, answer]) => answer?.seconds).map(([name, answer]) => `${duration(answer.seconds)} ${name}`);
+  byId('rebuild').firstChild.value = doneShare;
+  byId('rebuild').lastChild.textContent = `Rebuilt ${Math.round(doneShare * blocks)} of ${blocks} blocks.`
+    + (stuck ? ' The rest wait for nodes that are down.' : '')
+    + (times.length ? ` From the loss to the end: ${times.join(', ')}.` : '');
+}
+
+function nodeChip({ name, up, lost, slowdown }) {
+  if (lost) return element('span', `${name}: ${up ? 'a spare, filling' : 'lost'}`, 'node bad');
+  return slowdown === 1 ? element('span', name, 'node') : element('span', `${name}: ${up ? `${slowdown}× slower` : 'down'}`, 'node bad');
+}
+
+function showNodes(nodes, isCluster) {
+  const hosts = [...new Set(nodes.map(node => node.host))];
+  fillOnce(byId('fault').elements.node, [...nodes.map(node => node.name), ...hosts.filter(Boolean)]);
+  byId('lost').hidden = byId('lost').disabled = !isCluster; // One stripe has nowhere to rebuild.
+  byId('nodes').replaceChildren(...hosts.map(host => {
+    const group = element('span', host ? `${host} ` : '', 'host');
+    group.append(...nodes.filter(node => node.host === host).map(nodeChip));
+    return group;
+  }));
+}
+
 function show(status) {
   const { result, nodes = [] } = status;
   byId('controls').hidden = false;
   say('cluster', `${status.cluster}. ${status.touring ? 'Touring; apply a change to take over.' : 'Holding these settings.'}`);
   showSettings(status);
   say('now', `${result.scheduler}, ${result.stage}`);
-  const load = result.capacity ? `${Math.round(100 * (result.rate ?? result.hotRate) / result.capacity)}% of capacity. ` : '';
-  say('summary', `${result.stable ? '' : 'OVERLOADED. '}${load}Means over the last ${Math.round(result.seconds ?? 0)} s: `
+  say('summary', `${loadText(result)} Over the last ${Math.round(result.seconds ?? 0)} s: `
     + `${result.failed ?? 0} failed, ${result.corrupt ?? 0} corrupt`
-    + `${result.copiesPerRequest ? `, copies a request: ${short(result.copiesPerRequest)}` : ''}.`
-    + (result.disturbed ? ' They hold a fault or a backlog, so predictions are withdrawn until that is over.' : '')
+    + `${result.copiesPerRequest ? `, ${result.copiesPerRequest.toFixed(2)} copies a request` : ''}.`
+    + (result.disturbed ? ' The figures hold a fault or a backlog, so predictions are withdrawn until that is over.' : '')
+    + (!result.disturbed && nodes.some(node => node.lost) ? ' The capacity is that of the whole cluster. With nodes gone there are no predictions.' : '')
     + (status.predictionsCountClients === false ? " Predictions and capacity do not count the gateway's client reads." : ''));
   byId('classes').replaceChildren(...status.classes.map(name => classRow(name, result[name])));
-  fillOnce(byId('fault').elements.node, nodes.map(node => node.name));
-  byId('nodes').replaceChildren(...nodes.map(node => (node.slowdown === 1
-    ? element('span', node.name, 'node')
-    : element('span', `${node.name}: ${node.up ? `${node.slowdown}× slower` : 'down'}`, 'node bad'))));
+  showNodes(nodes, Boolean(result.cluster));
+  showRebuild(result);
 }
 
 async function poll() {
@@ -133,7 +170,7 @@ function changedSettings() {
 
 function chosenFault() {
   const { node, kind, span } = byId('fault').elements;
-  return { fault: `${node.value}=${kind.value}@0s..${span.value}` };
+  return { fault: `${node.value}=${kind.value}${kind.value === 'lost' ? '' : `@0s..${span.value}`}` };
 }
 
 byId('settings').oninput = event => {
@@ -147,6 +184,10 @@ byId('settings').oninput = event => {
 byId('settings').onsubmit = action('settings-error', () => api('POST', 'settings', changedSettings()));
 byId('tour').onclick = action('settings-error', () => api('POST', 'tour', {}));
 byId('fault').onsubmit = action('fault-error', () => api('POST', 'faults', chosenFault()));
+byId('fault').oninput = () => {
+  const { kind, span } = byId('fault').elements;
+  span.disabled = kind.value === 'lost';
+};
 byId('heal').onclick = action('fault-error', () => api('DELETE', 'faults'));
 byId('login').onsubmit = action('trouble', () => {
   sessionStorage.token = byId('login').elements.token.value;

@@ -51,7 +51,6 @@ public final class Rebuild {
   private final long randomKey;
   private final GeneratorMatrix matrix;
   private final BlockMap blocks;
-  private final RebuildProgress progress = new RebuildProgress();
   private final RecentResults<BitSet, Boolean> decodable =
       new RecentResults<>(MOST_CACHED_PATTERNS);
 
@@ -66,6 +65,7 @@ public final class Rebuild {
   private final BitSet inHand = new BitSet();
   private final BitSet lost = new BitSet();
 
+  private RebuildProgress progress = new RebuildProgress();
   private int stripesInHand;
   private boolean anyPutOff;
   private boolean stopped;
@@ -130,6 +130,12 @@ public final class Rebuild {
     }
   }
 
+  /** Makes the next loss the one from which blocks and times count. Lost stripes stay lost. */
+  public void countAfresh() {
+    progress = new RebuildProgress();
+    lossNanos = NEVER;
+  }
+
   /** Starts no more blocks, and counts no more. */
   public void stop() {
     stopped = true;
@@ -172,6 +178,9 @@ public final class Rebuild {
   }
 
   private void survey(long atNanos) {
+    if (stopped) {
+      return;
+    }
     LongStream.Builder[] found =
         Stream.generate(LongStream::builder)
             .limit(queues.length)

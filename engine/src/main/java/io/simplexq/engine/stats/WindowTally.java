@@ -46,7 +46,7 @@ public final class WindowTally {
   }
 
   /** Takes in the requests of another. */
-  void absorb(WindowTally other) {
+  public void absorb(WindowTally other) {
     failed += other.failed;
     other.classes.forEach(
         (type, theirs) -> {

@@ -2,7 +2,6 @@ package io.simplexq.loadgen.live;
 
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
-import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.function.Consumer;
 
@@ -22,8 +21,13 @@ interface ForwardingObserver extends Observer {
   }
 
   @Override
-  default void rebuilding(RebuildSummary measured, RebuildSummary simulated) {
-    forward(target -> target.rebuilding(measured, simulated));
+  default void rebuilding(RebuildStatus status) {
+    forward(target -> target.rebuilding(status));
+  }
+
+  @Override
+  default void healed() {
+    forward(Observer::healed);
   }
 
   @Override

@@ -59,6 +59,10 @@ public final class LiveLoad {
   /** The seats that spares are to take, once the lost nodes' connections have closed. */
   private final BitSet spareSeats = new BitSet();
 
+  // As in a RebuildStatus.
+  private final List<Integer> lostNodes = new ArrayList<>();
+  private final List<Integer> goneNodes = new ArrayList<>();
+
   private @Nullable Rebuilds rebuilds;
   private boolean pollsForReplies;
   private boolean stopWhenFull = true;
@@ -139,6 +143,9 @@ public final class LiveLoad {
   public void heal() {
     stopRebuilds();
     rebuilds = null;
+    lostNodes.clear();
+    goneNodes.clear();
+    observer.healed();
     Stream.of(cluster.coordinator, twin.coordinator())
         .forEach(coordinator -> coordinator.follow(experiment.placement()));
     playback.heal(cluster.nowNanos());
@@ -191,13 +198,18 @@ public final class LiveLoad {
   private void tick() {
     cluster.reportLostTime();
     twin.advanceTo(caughtUpNanos());
-    rebuilds()
-        .ifPresent(
-            both ->
-                observer.rebuilding(
-                    both.measured().summary().orElseThrow(),
-                    both.simulated().summary().orElseThrow()));
+    rebuilds().ifPresent(this::report);
     turn();
+  }
+
+  private void report(Rebuilds both) {
+    observer.rebuilding(
+        new RebuildStatus(
+            List.copyOf(lostNodes),
+            List.copyOf(goneNodes),
+            experiment.upkeep(),
+            both.measured().summary().orElseThrow(),
+            both.simulated().summary().orElseThrow()));
   }
 
   /** Plays what is due, up to a limit, and returns the instant that it played up to. */
@@ -257,6 +269,7 @@ public final class LiveLoad {
 
     @Override
     public void setDown(int node, boolean down, long atNanos) {
+      spareSeats.clear(node); // The fault now says when the seat may be taken.
       nodes.hold(node, down);
     }
 
@@ -272,13 +285,20 @@ public final class LiveLoad {
                     stripes,
                     cluster.coordinator),
                 twin.expectLosses(experiment, stripes));
+      } else if (!stopWhenFull && rebuilds.measured().isDone()) {
+        // An endless load may have been well for hours since its last loss.
+        Stream.of(rebuilds.measured(), rebuilds.simulated()).forEach(Rebuild::countAfresh);
+        lostNodes.clear();
       }
+      lostNodes.addAll(lost);
+      goneNodes.addAll(spares ? List.of() : lost);
       for (int node : lost) {
         spareSeats.set(node, spares && nodes.isUp(node));
         nodes.hold(node, !spares || nodes.isUp(node));
       }
       rebuilds.measured().lose(lost, spares, atNanos);
       twin.loseUntilReplaced(lost, spares, atNanos);
+      report(rebuilds);
     }
 
     @Override

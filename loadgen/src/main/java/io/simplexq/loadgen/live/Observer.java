@@ -2,7 +2,6 @@ package io.simplexq.loadgen.live;
 
 import io.simplexq.engine.dispatch.Operation;
 import io.simplexq.engine.experiment.Stage;
-import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.model.deployment.RequestClass;
 import java.util.function.Consumer;
 
@@ -14,11 +13,11 @@ public interface Observer {
 
   default void slowed(int node, double factor) {}
 
-  /**
-   * How far the rebuild has come on each clock. It is told a few times a second, from a loss until
-   * that is healed.
-   */
-  default void rebuilding(RebuildSummary measured, RebuildSummary simulated) {}
+  /** It is told at a loss, and then a few times a second until that is healed. */
+  default void rebuilding(RebuildStatus status) {}
+
+  /** Every fault has been ended, and lost nodes are coming back with their blocks. */
+  default void healed() {}
 
   /** A request was sent, so long after its intended arrival. */
   default void offered(RequestClass type, long lagNanos) {}

@@ -2,20 +2,23 @@ package io.simplexq.loadgen.serve;
 
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Statistic;
 import io.simplexq.engine.stats.Window;
 import io.simplexq.loadgen.report.html.Chart;
 import io.simplexq.loadgen.report.html.Series;
 import io.simplexq.loadgen.report.metrics.Monitor;
 import io.simplexq.loadgen.report.metrics.Snapshot;
+import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Prediction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The control page's charts: the last few minutes, measured against predicted. */
+/** The control page's charts: the last few minutes' latencies, and the nodes' load. */
 final class HistoryCharts {
   private static final double MILLIS = 1e3;
 
@@ -24,18 +27,66 @@ final class HistoryCharts {
 
   private HistoryCharts(List<Monitor.Moment> history) {
     this.history = history;
-    this.nowSeconds = history.isEmpty() ? 0 : end(history.get(history.size() - 1));
+    this.nowSeconds = end(history.get(history.size() - 1));
   }
 
   static List<Chart> of(List<Monitor.Moment> history) {
+    if (history.isEmpty()) {
+      return List.of();
+    }
     // A class that has had no request gets no chart.
-    return Stream.of(RequestClass.values())
-        .filter(type -> history.stream().anyMatch(moment -> moment.measured().spread(type) != null))
-        .map(new HistoryCharts(history)::chart)
+    List<RequestClass> classes =
+        Stream.of(RequestClass.values())
+            .filter(
+                type -> history.stream().anyMatch(moment -> moment.measured().spread(type) != null))
+            .toList();
+    HistoryCharts charts = new HistoryCharts(history);
+    return Stream.concat(
+            Stream.of(charts.p99s(classes), charts.nodes()), classes.stream().map(charts::means))
         .toList();
   }
 
-  private Chart chart(RequestClass type) {
+  private Chart p99s(List<RequestClass> classes) {
+    List<Series> series =
+        classes.stream()
+            .map(
+                type ->
+                    series(
+                        type.label(),
+                        Series.Style.LINE,
+                        classes.indexOf(type),
+                        history,
+                        moment -> Optional.ofNullable(moment.p99s().get(type))))
+            .toList();
+    return new Chart(
+        "Measured p99, once a class has had "
+            + Statistic.P99.fewestRequests()
+            + " requests in a minute",
+        timeAxis(),
+        Chart.Axis.linear("p99 latency (ms)"),
+        series,
+        spans());
+  }
+
+  private Chart nodes() {
+    Monitor.Moment last = history.get(history.size() - 1);
+    Placement placement = last.snapshot().stage().deployment().placement();
+    return new Chart(
+        "Each node's load now",
+        Chart.Axis.categories(
+            "node", IntStream.range(0, placement.nodes()).mapToObj(placement::nodeName).toList()),
+        Chart.Axis.linear("share of the time (%)").upTo(100),
+        List.of(
+            new Series(
+                "busy",
+                Series.Style.BARS,
+                0,
+                IntStream.range(0, placement.nodes())
+                    .mapToObj(node -> new Series.Point(node, 100 * last.busy().get(node)))
+                    .toList())));
+  }
+
+  private Chart means(RequestClass type) {
     List<Series> series = new ArrayList<>();
     series.add(
         series(
@@ -47,7 +98,6 @@ final class HistoryCharts {
             2,
             history,
             moment -> mean(moment.simulated(), type)));
-    List<Chart.XRange> spans = new ArrayList<>();
     // Lines break where the stage changes or a fault comes or goes.
     for (List<Monitor.Moment> run :
         runs(snapshot -> List.of(snapshot.stage(), snapshot.faults()))) {
@@ -71,6 +121,12 @@ final class HistoryCharts {
                       .findFirst()
                       .map(Prediction::mean)));
     }
+    return new Chart(
+        type.title(), timeAxis(), Chart.Axis.linear("mean latency (ms)"), series, spans());
+  }
+
+  private List<Chart.XRange> spans() {
+    List<Chart.XRange> spans = new ArrayList<>();
     runs(Snapshot::stage)
         .forEach(
             run ->
@@ -86,13 +142,12 @@ final class HistoryCharts {
                             run.get(0).snapshot().faults(),
                             run.get(0).snapshot().stage().deployment().placement()),
                         true)));
-    return new Chart(
-        type.title(), timeAxis(), Chart.Axis.linear("mean latency (ms)"), series, spans);
+    return spans;
   }
 
-  /** The same for both classes, in whole minutes. */
+  /** The same for every chart, in whole minutes. */
   private Chart.Axis timeAxis() {
-    double seconds = history.isEmpty() ? 1 : nowSeconds - history.get(0).measured().startSeconds();
+    double seconds = nowSeconds - history.get(0).measured().startSeconds();
     return new Chart.Axis(
         "seconds from now", Chart.Scale.LINEAR, -60 * Math.ceil(seconds / 60), 0.0, List.of());
   }

@@ -8,11 +8,13 @@ import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.report.ResultJson;
 import io.simplexq.loadgen.report.format.Json;
+import io.simplexq.loadgen.report.metrics.NodeStates;
 import io.simplexq.loadgen.report.metrics.Snapshot;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.distribution.Exponential;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,23 +69,32 @@ final class StatusJson {
                 .map(SchedulerKind::form)
                 .toList()));
     Optional<Snapshot> latest = service.monitor().snapshot();
-    List<Double> slowdowns = latest.map(Snapshot::slowdowns).orElse(List.of());
+    NodeStates nodes = latest.map(Snapshot::nodes).orElse(NodeStates.UNKNOWN);
+    List<Double> slowdowns = nodes.slowdowns();
+    Topology topology = stop.stage().deployment().topology();
     for (int node = 0; node < slowdowns.size(); node++) {
-      json.withArrayProperty("nodes")
-          .addObject()
-          .put("name", placement.nodeName(node))
-          .put("up", slowdowns.get(node) != Fault.DOWN)
-          .set("slowdown", Json.number(slowdowns.get(node)));
+      ObjectNode entry =
+          json.withArrayProperty("nodes")
+              .addObject()
+              .put("name", placement.nodeName(node))
+              .put("up", slowdowns.get(node) != Fault.DOWN)
+              .put("lost", nodes.isLost(node))
+              .set("slowdown", Json.number(slowdowns.get(node)));
+      if (topology.hasHosts()) {
+        entry.put("host", "h" + (topology.hostOf(node) + 1));
+      }
     }
     // Just after a change, the monitor may not have heard of it yet.
     Snapshot snapshot =
         latest
             .filter(now -> now.stage().equals(stop.stage()))
-            .orElseGet(() -> Snapshot.atStart(stop.stage(), slowdowns));
+            .orElseGet(() -> Snapshot.atStart(stop.stage(), nodes));
+    ObjectNode result = ResultJson.figures(snapshot.result(), classes);
+    if (nodes.rebuild() != null) {
+      result.withObjectProperty("rebuild").put("stuck", nodes.rebuild().measured().stuck());
+    }
     return json.set(
         "result",
-        ResultJson.figures(snapshot.result(), classes)
-            .put("seconds", snapshot.talliedSeconds())
-            .put("disturbed", snapshot.disturbed()));
+        result.put("seconds", snapshot.talliedSeconds()).put("disturbed", snapshot.disturbed()));
   }
 }

@@ -47,8 +47,7 @@ class ControlApiTest {
     nodes.close();
   }
 
-  private static HttpServer.Answer call(
-      ControlApi to, String route, String body, String... headers) {
+  static HttpServer.Answer call(ControlApi to, String route, String body, String... headers) {
     HttpHeaders all =
         new DefaultHttpHeaders()
             .set("Host", "localhost:8080")

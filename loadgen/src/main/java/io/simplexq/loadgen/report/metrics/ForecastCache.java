@@ -6,8 +6,12 @@ import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Forecasts;
 import io.simplexq.model.deployment.Predictions;
+import io.simplexq.model.deployment.RebuildForecast;
+import io.simplexq.model.deployment.RebuildPolicy;
+import io.simplexq.model.theory.DeploymentTheory;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -41,6 +45,15 @@ public final class ForecastCache {
                   return Forecasts.of(experiment, stage);
                 },
                 thread));
+  }
+
+  /** Starts on the rebuild of one node under a stage. */
+  CompletableFuture<Optional<RebuildForecast>> ofRebuild(Stage stage, RebuildPolicy policy) {
+    return CompletableFuture.supplyAsync(
+        () ->
+            Optional.ofNullable(stage.isRamp() ? null : stage.setting().rule())
+                .flatMap(rule -> DeploymentTheory.predictRebuild(rule, stage.deployment(), policy)),
+        thread);
   }
 
   /** Never waits: there are no predictions until they are ready. */

@@ -15,13 +15,18 @@ import io.simplexq.engine.stats.WindowTally;
 import io.simplexq.loadgen.live.AsyncObserver;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.live.Observer;
+import io.simplexq.loadgen.live.RebuildStatus;
+import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +36,21 @@ import org.jspecify.annotations.Nullable;
  * AsyncObserver}.
  */
 public final class Monitor implements Observer {
-  /** One stretch of the recent past, and how things stood at its end. */
-  public record Moment(Window measured, Window simulated, Snapshot snapshot) {}
+  /**
+   * One stretch of the recent past, and how things stood at its end.
+   *
+   * @param p99s measured, in seconds, over as few of the latest stretches as can tell one
+   * @param busy by node, the share of its slots that were in use
+   */
+  public record Moment(
+      Window measured,
+      Window simulated,
+      Map<RequestClass, Double> p99s,
+      List<Double> busy,
+      Snapshot snapshot) {}
 
   private static final int MOMENTS = 140;
+  private static final int MOST_WINDOWS_IN_A_P99 = 30;
   private static final double SHORTEST_WINDOW_SECONDS = 0.5;
 
   private final LiveNodes nodes;
@@ -46,7 +62,11 @@ public final class Monitor implements Observer {
   private final double[] slowdowns;
   private final Deque<Moment> history = new ArrayDeque<>();
   private final TwinPairs pairs = new TwinPairs(this::paired);
+  private final Deque<WindowTally> newestWindows = new ArrayDeque<>();
+  private long[] busyNanos;
   private @Nullable RunningStage current;
+  private @Nullable RebuildStatus rebuild;
+  private @Nullable CompletableFuture<Optional<RebuildForecast>> rebuildForecast;
   private long arrivals;
   private long simulatedEnds;
   private WindowTally measuredWindow = new WindowTally();
@@ -63,6 +83,7 @@ public final class Monitor implements Observer {
     coming.forEach(requestMeters::began);
     this.gauges = new StateGauges(registry);
     this.slowdowns = DoubleStream.generate(() -> 1).limit(nodes.deployment().nodes()).toArray();
+    this.busyNanos = busyNanos(nodes);
     // Nodes that someone else runs have metrics ports of their own.
     for (int node = 0; nodes.ownsNodes() && node < slowdowns.length; node++) {
       int place = node;
@@ -81,8 +102,12 @@ public final class Monitor implements Observer {
     snapshot().ifPresent(this::remember);
     if (index == Operation.WARM_UP) {
       Arrays.fill(slowdowns, 1);
+      healed();
       arrivals = 0;
       simulatedEnds = 0;
+    }
+    if (isRebuilding() && !stage.equals(requireNonNull(current).stage)) {
+      rebuildForecast = null; // It was for one setting throughout.
     }
     current = new RunningStage(stage, arrivals, WallClock.nowNanos());
     if (hasBacklog()) {
@@ -95,6 +120,29 @@ public final class Monitor implements Observer {
   public synchronized void slowed(int node, double factor) {
     slowdowns[node] = factor;
     followDisturbance();
+  }
+
+  @Override
+  public synchronized void rebuilding(RebuildStatus status) {
+    if (!isRebuilding() && !status.measured().isDone()) {
+      rebuildForecast =
+          forecasts.ofRebuild(requireNonNull(current).stage, status.upkeep().rebuild());
+    }
+    rebuild = status;
+    boolean oneLossAlone =
+        status.lost().size() == 1
+            && IntStream.range(0, slowdowns.length)
+                .allMatch(node -> status.lost().contains(node) || slowdown(node) == 1);
+    if (isRebuilding() && !oneLossAlone) {
+      rebuildForecast = null;
+    }
+    followDisturbance();
+  }
+
+  @Override
+  public synchronized void healed() {
+    rebuild = null;
+    rebuildForecast = null;
   }
 
   @Override
@@ -124,9 +172,8 @@ public final class Monitor implements Observer {
   /** Empty until the load has started. */
   public synchronized Optional<Snapshot> snapshot() {
     followDisturbance();
-    List<Double> factors = IntStream.range(0, slowdowns.length).mapToObj(this::slowdown).toList();
     return Optional.ofNullable(current)
-        .map(now -> now.snapshot(forecasts.of(now.stage), factors, WallClock.nowNanos()));
+        .map(now -> now.snapshot(forecasts.of(now.stage), nodeStates(), WallClock.nowNanos()));
   }
 
   /** Ends the current stretch of history, and starts the next. */
@@ -137,6 +184,21 @@ public final class Monitor implements Observer {
     if (seconds < SHORTEST_WINDOW_SECONDS) {
       return;
     }
+    long[] before = busyNanos;
+    busyNanos = busyNanos(nodes);
+    double slotSeconds = seconds * nodes.deployment().device().slots();
+    List<Double> busy =
+        IntStream.range(0, before.length)
+            .mapToObj(
+                node ->
+                    Math.min(
+                        1,
+                        Times.toSeconds(Math.max(0, busyNanos[node] - before[node])) / slotSeconds))
+            .toList();
+    newestWindows.addFirst(measuredWindow);
+    if (newestWindows.size() > MOST_WINDOWS_IN_A_P99) {
+      newestWindows.removeLast();
+    }
     snapshot()
         .ifPresent(
             snapshot ->
@@ -144,6 +206,8 @@ public final class Monitor implements Observer {
                     new Moment(
                         measuredWindow.summary(start, seconds),
                         simulatedWindow.summary(start, seconds),
+                        p99s(),
+                        busy,
                         snapshot)));
     if (history.size() > MOMENTS) {
       history.remove();
@@ -174,7 +238,7 @@ public final class Monitor implements Observer {
 
   /** A stage that met a fault would be compared with others that met none, so it is left out. */
   private void remember(Snapshot snapshot) {
-    if (snapshot.disturbed()) {
+    if (snapshot.disturbed() || snapshot.nodes().anyGone()) {
       gauges.forget(snapshot.stage());
     } else {
       gauges.remember(snapshot);
@@ -183,6 +247,39 @@ public final class Monitor implements Observer {
 
   private void paired(Operation measured, Operation simulated) {
     requireNonNull(current).paired(measured, simulated);
+  }
+
+  private Map<RequestClass, Double> p99s() {
+    Map<RequestClass, Double> p99s = new EnumMap<>(RequestClass.class);
+    WindowTally together = new WindowTally();
+    for (WindowTally window : newestWindows) {
+      together.absorb(window);
+      together
+          .summary(0, 0)
+          .spreads()
+          .forEach(
+              (type, spread) ->
+                  p99s.merge(
+                      type, spread.p99(), (shorter, longer) -> shorter.isNaN() ? longer : shorter));
+    }
+    return p99s;
+  }
+
+  private static long[] busyNanos(LiveNodes nodes) {
+    return IntStream.range(0, nodes.deployment().nodes())
+        .mapToLong(node -> nodes.stats(node).queue().busyNanos())
+        .toArray();
+  }
+
+  private boolean isRebuilding() {
+    return rebuild != null && !rebuild.measured().isDone();
+  }
+
+  private NodeStates nodeStates() {
+    return new NodeStates(
+        IntStream.range(0, slowdowns.length).mapToObj(this::slowdown).toList(),
+        rebuild,
+        rebuildForecast == null ? null : rebuildForecast.getNow(Optional.empty()).orElse(null));
   }
 
   private double slowdown(int node) {
@@ -206,7 +303,7 @@ public final class Monitor implements Observer {
     if (current == null) {
       return;
     }
-    if (IntStream.range(0, slowdowns.length).anyMatch(node -> slowdown(node) != 1)) {
+    if (IntStream.range(0, slowdowns.length).anyMatch(nodeStates()::isFaulty)) {
       current.disturb();
     } else if (!hasBacklog()) {
       current.calm(arrivals, WallClock.nowNanos());

@@ -48,6 +48,7 @@ final class RequestMeters {
   private final Map<String, OfScheduler> schedulers = new HashMap<>();
   private final List<Counter> startTypes;
   private final Timer sendLag;
+  private final Counter writeCopies;
   private @Nullable OfScheduler current;
   private RequestClass lead = RequestClass.HOT;
 
@@ -59,6 +60,11 @@ final class RequestMeters {
             "Time from a request's intended arrival until it was sent",
             Tags.empty(),
             LAG_BUCKETS);
+    this.writeCopies =
+        counter(
+            "simplexq.write.copies",
+            "The part of the copies sent that were for writes",
+            Tags.empty());
     this.startTypes =
         IntStream.rangeClosed(0, code.availability())
             .mapToObj(
@@ -97,6 +103,7 @@ final class RequestMeters {
   void measured(Operation request) {
     OfScheduler meters = meters(request.setting());
     meters.copies().increment(request.copiesSent());
+    writeCopies.increment(request.type() == RequestClass.WRITE ? request.copiesSent() : 0);
     meters.hedgesSent().increment(request.round().wasHedged() ? 1 : 0);
     meters.hedgesWon().increment(request.round().hedgeWon() ? 1 : 0);
     request

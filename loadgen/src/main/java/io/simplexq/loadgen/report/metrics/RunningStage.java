@@ -5,7 +5,6 @@ import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.StageTally;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.text.Times;
-import java.util.List;
 
 /**
  * The requests of the stage in force. Theory is about the steady state, which a fault or a backlog
@@ -66,7 +65,7 @@ final class RunningStage {
     }
   }
 
-  Snapshot snapshot(Predictions forecast, List<Double> slowdowns, long nowNanos) {
+  Snapshot snapshot(Predictions forecast, NodeStates nodes, long nowNanos) {
     return new Snapshot(
         stage,
         Times.toSeconds(nowNanos - startNanos),
@@ -74,7 +73,7 @@ final class RunningStage {
         measured.summary(),
         simulated.summary(),
         disturbed,
-        disturbed ? Predictions.NONE : forecast,
-        slowdowns);
+        disturbed || nodes.anyGone() ? Predictions.NONE : forecast,
+        nodes);
   }
 }

@@ -3,15 +3,19 @@ package io.simplexq.loadgen.report.metrics;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.experiment.Upkeep;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.UpkeepResult;
 import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.StageTally;
+import io.simplexq.loadgen.live.RebuildStatus;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A live load as it stands.
@@ -19,7 +23,6 @@ import java.util.stream.IntStream;
  * @param talliedSeconds the time that the summaries cover: since the stage began, or since it was
  *     last disturbed
  * @param disturbed whether they hold a fault or a backlog, so that the forecast is withdrawn
- * @param slowdowns each node's factor, or {@link Fault#DOWN}
  */
 public record Snapshot(
     Stage stage,
@@ -29,30 +32,42 @@ public record Snapshot(
     StageSummary simulated,
     boolean disturbed,
     Predictions forecast,
-    List<Double> slowdowns) {
+    NodeStates nodes) {
   /** The faults in force. */
   public List<Fault> faults() {
-    return IntStream.range(0, slowdowns.size())
-        .filter(node -> slowdowns.get(node) != 1)
-        .mapToObj(node -> new Fault(node, slowdowns.get(node), 0, Times.NEVER))
-        .toList();
+    return nodes.faults(stage.deployment().topology());
   }
 
   /** As the result of an experiment. Under faults that are new, it may wait for their capacity. */
   public Result result() {
+    RebuildStatus rebuild = nodes.rebuild();
     return new Result(
-        new Experiment(List.of(stage), 0, Experiment.UNLIMITED, 0, faults(), null, 0),
-        0,
-        Observation.of(measured),
-        Observation.of(simulated),
-        null,
-        forecast);
+            new Experiment(
+                List.of(stage),
+                0,
+                Experiment.UNLIMITED,
+                0,
+                faults(),
+                null,
+                0,
+                rebuild == null ? Upkeep.NONE : rebuild.upkeep(),
+                ""),
+            0,
+            observation(measured, rebuild == null ? null : rebuild.measured()),
+            observation(simulated, rebuild == null ? null : rebuild.simulated()),
+            null,
+            forecast)
+        .with(new UpkeepResult(nodes.forecast(), null, null));
+  }
+
+  private static Observation observation(StageSummary stage, @Nullable RebuildSummary rebuild) {
+    return new Observation(List.of(stage), List.of(), List.of(), null, null, rebuild, null);
   }
 
   /** Of a stage that has had no request yet. */
-  public static Snapshot atStart(Stage stage, List<Double> slowdowns) {
+  public static Snapshot atStart(Stage stage, NodeStates nodes) {
     StageSummary empty = new StageTally(stage).summary();
-    return new Snapshot(stage, 0, 0, empty, empty, false, Predictions.NONE, slowdowns);
+    return new Snapshot(stage, 0, 0, empty, empty, false, Predictions.NONE, nodes);
   }
 
   /**

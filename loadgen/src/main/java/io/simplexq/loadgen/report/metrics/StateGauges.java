@@ -1,11 +1,14 @@
 package io.simplexq.loadgen.report.metrics;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
@@ -43,6 +46,12 @@ final class StateGauges {
     SYSTEM("system", "1, with the system in force as its labels"),
     UP("node.up", "Whether the generator has the node in use"),
     SLOWDOWN("node.slowdown.ratio", "The factor by which a fault slows the node"),
+    LOST("node.lost", "Whether the node is gone for good, or is a spare that still lacks blocks"),
+    BLOCKS("rebuild.blocks", "The blocks that the latest rebuild has to make, in all"),
+    STRIPES_LOST("rebuild.lost.stripes", "The stripes that can no longer be decoded"),
+    PROGRESS("rebuild.progress.ratio", "The share of the blocks that have been rebuilt"),
+    MOVED("rebuild.moved.bytes", "What the rebuild has read and written"),
+    TIME("rebuild.seconds", "From the loss to the latest rebuilt block, or to the predicted end"),
     STAGE(
         "stage.latency.seconds",
         "Latency over a whole stage, kept until that stage comes round again");
@@ -127,16 +136,34 @@ final class StateGauges {
     IntStream.range(0, types.size())
         .forEach(
             type -> add(GaugeName.TYPES, Tags.of("type", String.valueOf(type)), types.get(type)));
-    for (int node = 0; node < snapshot.slowdowns().size(); node++) {
+    NodeStates nodes = snapshot.nodes();
+    for (int node = 0; node < nodes.slowdowns().size(); node++) {
       Tags name = Tags.of("node", stage.deployment().placement().nodeName(node));
-      add(GaugeName.UP, name, snapshot.slowdowns().get(node) == Fault.DOWN ? 0 : 1);
-      add(GaugeName.SLOWDOWN, name, snapshot.slowdowns().get(node));
+      add(GaugeName.UP, name, nodes.slowdowns().get(node) == Fault.DOWN ? 0 : 1);
+      add(GaugeName.SLOWDOWN, name, nodes.slowdowns().get(node));
+      add(GaugeName.LOST, name, nodes.isLost(node) ? 1 : 0);
+    }
+    if (nodes.rebuild() != null) {
+      long blockBytes = requireNonNull(deployment.cluster()).blockBytes();
+      add(GaugeName.BLOCKS, Tags.empty(), (double) nodes.rebuild().measured().blocks());
+      add(GaugeName.STRIPES_LOST, Tags.empty(), (double) nodes.rebuild().measured().stripesLost());
+      addRebuild(Tags.of("source", "measured"), nodes.rebuild().measured(), blockBytes);
+      addRebuild(Tags.of("source", "simulated"), nodes.rebuild().simulated(), blockBytes);
+    }
+    if (nodes.forecast() != null) {
+      add(GaugeName.TIME, Tags.of("source", "predicted"), nodes.forecast().seconds());
     }
     gauges.forEach((family, gauge) -> gauge.register(rows.getOrDefault(family, List.of()), true));
   }
 
   private static Tags tags(Stage stage) {
     return Tags.of("scheduler", RequestMeters.label(stage.setting()), "stage", stage.name());
+  }
+
+  private void addRebuild(Tags source, RebuildSummary rebuild, long blockBytes) {
+    add(GaugeName.PROGRESS, source, rebuild.doneShare());
+    add(GaugeName.MOVED, source, Math.rint(rebuild.blocksMoved() * (double) blockBytes));
+    add(GaugeName.TIME, source, rebuild.progress().get(rebuild.progress().size() - 1).seconds());
   }
 
   private void addPredictions(Tags tags, List<Prediction> predictions) {

@@ -1,0 +1,62 @@
+package io.simplexq.loadgen.report.metrics;
+
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.loadgen.live.RebuildStatus;
+import io.simplexq.model.deployment.RebuildForecast;
+import io.simplexq.model.deployment.Topology;
+import io.simplexq.model.text.Times;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the nodes of a live load stand.
+ *
+ * @param slowdowns each node's factor, or {@link Fault#DOWN}
+ * @param rebuild null unless a node has been lost
+ * @param forecast theory's view of that rebuild, where it has one
+ */
+public record NodeStates(
+    List<Double> slowdowns, @Nullable RebuildStatus rebuild, @Nullable RebuildForecast forecast) {
+  public static final NodeStates UNKNOWN = new NodeStates(List.of(), null, null);
+
+  /** Whether its seat is empty for good, or a spare there still lacks blocks. */
+  public boolean isLost(int node) {
+    return rebuild != null && (rebuild.awaits(node) || rebuild.gone().contains(node));
+  }
+
+  /** Whether the cluster is smaller than the one that theory was given. */
+  boolean anyGone() {
+    return rebuild != null && !rebuild.gone().isEmpty();
+  }
+
+  /** A lost node is no fault once its blocks have been rebuilt. */
+  boolean isFaulty(int node) {
+    return rebuild != null && isLost(node) ? rebuild.awaits(node) : slowdowns.get(node) != 1;
+  }
+
+  /** Those in force. One that all the nodes of a host share is named for the host. */
+  List<Fault> faults(Topology topology) {
+    return IntStream.range(0, slowdowns.size())
+        .filter(this::isFaulty)
+        .mapToObj(
+            node ->
+                new Fault(
+                    node, factor(node), 0, Times.NEVER, isLost(node), hostName(node, topology)))
+        .toList();
+  }
+
+  private double factor(int node) {
+    return isLost(node) ? Fault.DOWN : slowdowns.get(node);
+  }
+
+  private String hostName(int node, Topology topology) {
+    int host = topology.hostOf(node);
+    int each = topology.nodesPerHost();
+    boolean shared =
+        each > 1
+            && IntStream.range(host * each, (host + 1) * each)
+                .allMatch(peer -> factor(peer) == factor(node) && isLost(peer) == isLost(node));
+    return shared ? "h" + (host + 1) : "";
+  }
+}

@@ -1,0 +1,147 @@
+package io.simplexq.loadgen.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.simplexq.emulator.net.HttpServer;
+import io.simplexq.emulator.wire.Token;
+import io.simplexq.loadgen.Fixtures;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.live.LiveNodes;
+import io.simplexq.loadgen.report.format.Json;
+import java.io.IOException;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Losses, rebuilds and writes under {@code serve}, through its API. */
+@Tag("long")
+@Timeout(60)
+class LostNodesTest {
+  private final ControlApi api = new ControlApi(Token.NONE);
+  private LiveNodes nodes;
+  private EndlessLoad service;
+
+  private void serve(String flags) {
+    Options options =
+        Fixtures.options(
+            "--cluster 8 --code rs:2,2 --objects 400 --scheduler systematic-only --service"
+                + " const:2ms --rate 200 --in-process true "
+                + flags);
+    SystemOptions systems = new SystemOptions();
+    nodes = Fixtures.nodes(options, news -> {});
+    service = new EndlessLoad(nodes, Tour.of(ExperimentInput.flagsOnly(options), systems), systems);
+    api.ready(service);
+  }
+
+  @AfterEach
+  void stop() {
+    service.close();
+    nodes.close();
+  }
+
+  private String call(String route, String body) {
+    HttpServer.Answer answer = ControlApiTest.call(api, route, body);
+    assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+    return answer.body();
+  }
+
+  private void lose(String name) {
+    call("POST /api/faults", "{'fault': '" + name + "=lost'}");
+  }
+
+  private JsonNode resultOnce(Predicate<JsonNode> condition) {
+    return await()
+        .until(() -> Json.MAPPER.readTree(call("GET /api/status", "")).get("result"), condition);
+  }
+
+  private JsonNode rebuilt() {
+    return resultOnce(
+        result ->
+            result.at("/rebuild/doneShare").asDouble() == 1
+                && !result.get("disturbed").asBoolean());
+  }
+
+  @Test
+  void eachLossIsRebuiltAndCountedByItselfUntilAHeal() {
+    serve("--rebuild-delay 1s");
+    double healthyLoad = resultOnce(result -> true).get("load").asDouble();
+
+    lose("n1");
+    assertThat(resultOnce(result -> result.has("rebuild")).get("load").asDouble())
+        .isGreaterThan(healthyLoad);
+    JsonNode first = rebuilt();
+    assertThat(first.get("load").asDouble()).isEqualTo(healthyLoad);
+    assertThat(first.at("/rebuild/measured/seconds").asDouble()).isGreaterThan(1);
+    assertThat(
+            resultOnce(result -> result.get("rebuild").has("predicted"))
+                .at("/rebuild/predicted/mean-field/seconds")
+                .asDouble())
+        .isGreaterThan(1);
+    assertThat(first.get("all").has("predicted")).isFalse();
+    long blocks = first.at("/rebuild/blocks").asLong();
+    assertThat(call("GET /metrics", ""))
+        .contains(
+            "simplexq_node_lost{node=\"n1\"} 1",
+            "simplexq_rebuild_blocks " + blocks + ".0",
+            "simplexq_rebuild_moved_bytes{source=\"measured\"} " + blocks * 3 * 4096 + ".0");
+
+    lose("n2");
+    JsonNode second = resultOnce(result -> result.at("/rebuild/doneShare").asDouble() < 1);
+    assertThat(second.at("/rebuild/blocks").asLong()).isLessThan(2 * blocks);
+
+    call("DELETE /api/faults", "");
+    JsonNode healed =
+        resultOnce(
+            result ->
+                result.get("all").has("predicted")
+                    && result.at("/all/measured/count").asInt() > 50);
+    assertThat(healed.has("rebuild")).isFalse();
+    assertThat(healed.get("failed").asInt() + healed.get("corrupt").asInt()).isZero();
+    assertThat(call("GET /metrics", "")).doesNotContain("simplexq_rebuild_");
+
+    lose("n1");
+    assertThat(rebuilt().at("/rebuild/blocks").asLong()).isEqualTo(blocks);
+  }
+
+  @Test
+  void sparesTakeALostHostsSeatsUnderWritesWithAQuorum() throws IOException {
+    serve(
+        "--hosts 4 --rebuild-to spare --rebuild-delay 3s --writes 0 --write-quorum 3"
+            + " --write-service const:1ms");
+    assertThat(
+            Json.MAPPER
+                .readTree(call("POST /api/settings", "{'writes': 0.5}"))
+                .at("/result/writeQuorum")
+                .asInt())
+        .isEqualTo(3);
+
+    lose("h1");
+    await().until(() -> call("GET /api/charts", "").contains("\"h1 lost\""));
+    rebuilt();
+
+    assertThat(
+            resultOnce(result -> result.at("/write/measured/count").asInt() > 20)
+                .get("failed")
+                .asInt())
+        .isZero();
+    assertThat(call("GET /metrics", ""))
+        .contains("simplexq_node_lost{node=\"n2\"} 0", "simplexq_node_up{node=\"n2\"} 1")
+        .containsPattern("simplexq_write_copies_total [1-9]");
+    JsonNode charts =
+        await()
+            .until(
+                () -> Json.MAPPER.readTree(call("GET /api/charts", "")),
+                all -> !all.at("/0/series").isEmpty());
+    assertThat(charts.at("/0/series/0/points").findValues("y"))
+        .allMatch(p99Millis -> p99Millis.asDouble() >= 2);
+    assertThat(charts.at("/1/series/0/points").findValues("y"))
+        .hasSize(8)
+        .anyMatch(busyPercent -> busyPercent.asDouble() > 5);
+  }
+}
