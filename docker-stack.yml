@@ -60,6 +60,7 @@ services:
       - {source: schedulers, target: /etc/grafana/dashboards/schedulers.json}
       - {source: cost, target: /etc/grafana/dashboards/cost.json}
       - {source: gateway, target: /etc/grafana/dashboards/gateway.json}
+      - {source: upkeep, target: /etc/grafana/dashboards/upkeep.json}
       - {source: nodes, target: /etc/grafana/dashboards/nodes.json}
     ports:
       - {target: 3000, published: 3000, mode: host}
@@ -79,4 +80,5 @@ configs:
   schedulers: {file: grafana/dashboards/schedulers.json}
   cost: {file: grafana/dashboards/cost.json}
   gateway: {file: grafana/dashboards/gateway.json}
+  upkeep: {file: grafana/dashboards/upkeep.json}
   nodes: {file: grafana/dashboards/nodes.json}

@@ -160,8 +160,29 @@ class ClusterIT {
     prometheus.awaitTrue(filled(Project.query("Latency of client reads"), "") + " >= 0.05");
   }
 
+  /** A whole write stores three blocks, and a rebuilt block takes two reads and a write. */
   @Test
   @Order(8)
+  void dashboardsCountWritesAndFollowARebuild() throws Exception {
+    cluster.post("/api/settings", "{\"writes\": 0.5}");
+    long settled = prometheus.awaitTrue("simplexq_write_copies_total offset 10s > 0");
+
+    assertThat(panel("Copies a write", settled)).isCloseTo(3, withinPercentage(5));
+    assertThat(panel("Copies a request", settled)).isCloseTo(3, withinPercentage(5));
+    assertThat(prometheus.value(Project.query("Load against capacity", 1), settled)).isEqualTo(40);
+
+    cluster.post("/api/faults", "{\"fault\": \"n1=lost\"}");
+    long done = prometheus.awaitTrue("min(" + Project.query("Progress of the rebuild") + ") == 1");
+
+    assertThat(panel("Nodes lost", done)).isOne();
+    assertThat(panel("Stripes lost", done)).isZero();
+    assertThat(prometheus.value("simplexq_rebuild_moved_bytes{source='measured'}", done))
+        .isPositive()
+        .isEqualTo(panel("Blocks to rebuild", done) * 3 * 4096);
+  }
+
+  @Test
+  @Order(9)
   void everyQueryOfEveryDashboardHasGivenFiniteData() throws Exception {
     assertThat(Project.queries())
         .isNotEmpty()
@@ -175,7 +196,7 @@ class ClusterIT {
 
   private static List<String> samplesOfEachClass(String query) throws Exception {
     List<String> samples = new ArrayList<>();
-    for (String type : List.of("all", "hot", "cold")) {
+    for (String type : List.of("all", "hot", "cold", "write")) {
       samples.addAll(prometheus.samples(filled(query, type), start));
     }
     return samples;

@@ -26,13 +26,15 @@ final class ContainerCluster implements AutoCloseable {
           .withCommand("serve --bind=0.0.0.0 --metrics-port=9100 --nodes=node:7000 --duration=3s");
   private final GenericContainer<?> skewedGenerator =
       container("loadgen")
+          .withExposedPorts(8080)
           .withEnv("SIMPLEXQ_TOKEN", "")
           .withEnv("SERVE_CODE", "rs:2,1")
           .withEnv("SERVE_NODES", "12")
           .withCommand(
               "serve --bind=0.0.0.0 --metrics-port=9100 --in-process --cluster=12 --read=stripe"
                   + " --popularity=zipf:1 --slots=2 --cancel=none --service=const:50ms --rate=40"
-                  + " --scheduler=replicate-to-all --duration=1h --gateway-port=9000");
+                  + " --scheduler=replicate-to-all --duration=1h --gateway-port=9000"
+                  + " --objects=600");
   final Prometheus prometheus = new Prometheus().withNetwork(network);
 
   ContainerCluster() throws IOException {}
@@ -51,7 +53,7 @@ final class ContainerCluster implements AutoCloseable {
   }
 
   void post(String path, String json) throws IOException, InterruptedException {
-    new Endpoint(generator, 8080).post(path, json, TOKEN);
+    new Endpoint(generator.isRunning() ? generator : skewedGenerator, 8080).post(path, json, TOKEN);
   }
 
   @Override

@@ -67,12 +67,16 @@ final class Project {
 
   /** The first query of the panel with this title. */
   static String query(String title) {
+    return query(title, 0);
+  }
+
+  static String query(String title, int index) {
     return dashboards().stream()
         .flatMap(dashboard -> dashboard.required("panels").valueStream())
         .filter(panel -> panel.required("title").asText().equals(title))
         .findFirst()
         .orElseThrow()
-        .requiredAt("/targets/0/expr")
+        .requiredAt("/targets/" + index + "/expr")
         .asText();
   }
 }
