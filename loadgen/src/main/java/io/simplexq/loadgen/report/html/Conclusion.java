@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.format.SetupText;
@@ -28,8 +29,8 @@ import java.util.function.Predicate;
  * one <em>leads</em> unless another's mean is lower by more than the noise.
  */
 final class Conclusion {
-  /** The share of an approximation, or of an interpolated step, that is taken as noise. */
-  private static final double MODEL_NOISE = 0.05;
+  /** The share that is taken as noise, of a figure that has no sound interval. */
+  private static final double ASSUMED_NOISE = 0.05;
 
   /** A mean in seconds: infinite under overload, and NaN if it is not known. */
   private record Mean(String policy, double seconds, double noise) {}
@@ -90,9 +91,11 @@ final class Conclusion {
     if (!reigns.isEmpty()) {
       return subject
           + " is lowest "
-          + reigns.stream().map(this::text).collect(joining(", and "))
+          + reigns.stream().map(this::text).collect(joining("; "))
           + "."
-          + (anyTie ? " Some differences are too small to tell." : "");
+          + (anyTie && reigns.stream().anyMatch(reign -> reign.leaders().size() == 1)
+              ? " Some leads are within the noise."
+              : "");
     }
     List<Result> known =
         results.stream()
@@ -166,7 +169,7 @@ final class Conclusion {
     List<String> points = reign.points();
     return "under "
         + some(reign.leaders())
-        + (reign.leaders().size() > 1 ? " alike" : "")
+        + (reign.leaders().size() > 1 ? ", too close to tell apart," : "")
         + (staged
             ? " in " + some(points.stream().map(name -> "'" + name + "'").toList())
             : (points.size() == 1 ? " at " : " from " + points.get(0) + " to ")
@@ -198,7 +201,7 @@ final class Conclusion {
     double seconds = 1 / ((1 - part) / low.seconds() + part / high.seconds());
     double noiseShare = Math.max(low.noise() / low.seconds(), high.noise() / high.seconds());
     double step = Math.abs(seconds - (part < 0.5 ? low : high).seconds());
-    return new Mean(policy, seconds, noiseShare * seconds + MODEL_NOISE * step);
+    return new Mean(policy, seconds, noiseShare * seconds + ASSUMED_NOISE * step);
   }
 
   private Mean mean(Result result) {
@@ -211,12 +214,7 @@ final class Conclusion {
             ? result
                 .observed(type)
                 .filter(Statistic.MEAN::isKnownFrom)
-                .map(
-                    seen ->
-                        new Mean(
-                            policy,
-                            seen.mean(),
-                            Double.isNaN(seen.ci95()) ? seen.mean() : seen.ci95()))
+                .map(seen -> new Mean(policy, seen.mean(), noise(result, seen)))
             : result
                 .best(type)
                 .filter(best -> best.kind() == Kind.EXACT || best.kind() == Kind.APPROXIMATION)
@@ -225,8 +223,15 @@ final class Conclusion {
                         new Mean(
                             policy,
                             best.mean(),
-                            best.kind() == Kind.EXACT ? 0 : MODEL_NOISE * best.mean()));
+                            best.kind() == Kind.EXACT ? 0 : ASSUMED_NOISE * best.mean()));
     return mean.orElse(new Mean(policy, Double.NaN, 0));
+  }
+
+  /** An interval takes a ramp or a fault for noise, though every policy met the same. */
+  private double noise(Result result, Latency seen) {
+    return result.unsteadiness(type).isPresent() || Double.isNaN(seen.ci95())
+        ? ASSUMED_NOISE * seen.mean()
+        : seen.ci95();
   }
 
   /** A sentence that names each policy's first result of some kind; or nothing. */

@@ -122,7 +122,10 @@ public final class HtmlReport {
       page.heading("What a lost node costs");
     }
     for (UpkeepTables.Captioned table : upkeep) {
-      page.paragraph(table.caption()).table(table.table());
+      boolean timesReads =
+          table.table().columns().stream().anyMatch(column -> column.heading().startsWith("read "));
+      page.paragraph(table.caption() + (timesReads ? " Latencies in " + findings.unit() + "." : ""))
+          .table(table.table());
       table.notes().forEach(page::paragraph);
     }
   }

@@ -32,7 +32,7 @@ public record NodeStates(
 
   /** A lost node is no fault once its blocks have been rebuilt. */
   boolean isFaulty(int node) {
-    return rebuild != null && isLost(node) ? rebuild.awaits(node) : slowdowns.get(node) != 1;
+    return (rebuild != null && isLost(node)) ? rebuild.awaits(node) : slowdowns.get(node) != 1;
   }
 
   /** Those in force. One that all the nodes of a host share is named for the host. */

@@ -56,9 +56,10 @@ class HtmlReportTest {
           predict --scheduler systematic-only --hot 50 | is 20 ms under systematic-only at 50/s (50% of capacity).
           predict --scheduler systematic-only --hot 50,90,120 | to 100 ms under systematic-only at 90/s (90% of capacity). Overloaded: systematic-only at 120/s.
           predict --scheduler systematic-only --hot 120 | Nothing keeps up with this load.
-          predict --scheduler systematic-only,select-one --hot 10,20,80,150 | lowest under systematic-only from 10 to 20/s, and under select-one from 80 to 150/s.
-          predict --scheduler systematic-only,select-one --load 0.1,0.9 | lowest under systematic-only at 20/s, and under select-one from 90 to 180/s.
-          simulate --scheduler systematic-only,hedged:60ms --hot 5 --requests 300 | under systematic-only and hedged:60ms alike at 5/s. Some differences are too small
+          predict --scheduler systematic-only,select-one --hot 10,20,80,150 | lowest under systematic-only from 10 to 20/s; under select-one from 80 to 150/s.
+          predict --scheduler systematic-only,select-one --load 0.1,0.9 | lowest under systematic-only at 20/s; under select-one from 90 to 180/s.
+          simulate --scheduler systematic-only,hedged:60ms --hot 5 --requests 300 | under systematic-only and hedged:60ms, too close to tell apart, at 5/s.
+          simulate --scheduler replicate-to-all,select-one --hot 20 --duration 60s --fault a=slow:4@20s..40s | is lowest under replicate-to-all at 20/s.
           simulate --scheduler systematic-only,select-one --hot 5 --requests 10 | is not known
           """)
   void itOpensWithWhatHolds(String command, String conclusion) throws IOException {
