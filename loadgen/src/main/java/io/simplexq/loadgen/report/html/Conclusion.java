@@ -60,7 +60,7 @@ final class Conclusion {
             .flatMap(result -> result.summary().stream())
             .mapToLong(StageSummary::failed)
             .sum();
-    return new Rebuilds(findings).conclusion().orElseGet(conclusion::onLatency)
+    return new RebuildComparison(findings).conclusion().orElseGet(conclusion::onLatency)
         + conclusion.naming(" Overloaded: ", result -> !result.load().isStable())
         + conclusion.naming(" Calm, but may collapse: ", result -> result.load().mayCollapse())
         + (failed == 0 ? "" : " " + failed + " requests failed, and count in no latency.");

@@ -35,7 +35,7 @@ public final class HtmlReport {
         "The rebuild",
         "Streams are the stripes that each node rebuilds at once. More of them end a rebuild"
             + " sooner, and the reads wait behind their copies.",
-        new Rebuilds(findings).charts());
+        new RebuildComparison(findings).charts());
     boolean losesNodes = !findings.first().experiment().losses().isEmpty();
     if (losesNodes) {
       addUpkeep(page, findings);

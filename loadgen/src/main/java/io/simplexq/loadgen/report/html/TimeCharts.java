@@ -31,11 +31,12 @@ final class TimeCharts {
 
   static List<Chart> of(Findings findings) {
     IntSummaryStatistics streams =
-        findings.results().stream().mapToInt(Rebuilds::streams).summaryStatistics();
+        findings.results().stream().mapToInt(RebuildComparison::streams).summaryStatistics();
     return findings.results().stream()
         .filter(
             result ->
-                List.of(streams.getMin(), streams.getMax()).contains(Rebuilds.streams(result)))
+                List.of(streams.getMin(), streams.getMax())
+                    .contains(RebuildComparison.streams(result)))
         .filter(result -> result.stageIndex() == 0 && result.observation().isPresent())
         .filter(result -> result.experiment().variesOverTime() || !result.faults().isEmpty())
         .limit(MAX_RUNS)

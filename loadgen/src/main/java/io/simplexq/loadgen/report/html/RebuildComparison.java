@@ -21,14 +21,14 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** A command's rebuilds side by side: how soon each ends, and what the clients suffer meanwhile. */
-final class Rebuilds {
+final class RebuildComparison {
   /** A rebuild's time has no interval. Times within this factor are taken as alike. */
   private static final double ALIKE = 1.03;
 
   private final List<Result> results;
   private final String unit;
 
-  Rebuilds(Findings findings) {
+  RebuildComparison(Findings findings) {
     unit = findings.unit();
     results =
         findings.results().stream()
@@ -44,8 +44,8 @@ final class Rebuilds {
   Optional<String> conclusion() {
     List<Result> ended =
         results.stream()
-            .filter(Rebuilds::savesAll)
-            .sorted(comparingDouble(Rebuilds::seconds))
+            .filter(RebuildComparison::savesAll)
+            .sorted(comparingDouble(RebuildComparison::seconds))
             .toList();
     if (ended.isEmpty()) {
       return results.stream()
@@ -102,9 +102,10 @@ final class Rebuilds {
     if (results.size() > 1) {
       charts.add(tradeOff(curves));
     }
-    if (varies(Rebuilds::streams)) {
+    if (varies(RebuildComparison::streams)) {
       curves.forEach(
-          (curve, own) -> charts.add(progress("Progress of " + curve, own, Rebuilds::streamsText)));
+          (curve, own) ->
+              charts.add(progress("Progress of " + curve, own, RebuildComparison::streamsText)));
     } else {
       charts.add(progress("Progress", results, this::curve));
     }
@@ -115,8 +116,8 @@ final class Rebuilds {
     String tick =
         Times.longUnitFor(
             results.stream()
-                .filter(Rebuilds::savesAll)
-                .mapToDouble(Rebuilds::seconds)
+                .filter(RebuildComparison::savesAll)
+                .mapToDouble(RebuildComparison::seconds)
                 .max()
                 .orElse(0));
     Series.Style markers =
@@ -126,14 +127,16 @@ final class Rebuilds {
         (curve, own) -> {
           List<Series.Point> points =
               own.stream()
-                  .filter(Rebuilds::savesAll)
+                  .filter(RebuildComparison::savesAll)
                   .map(
                       result ->
                           new Series.Point(
                               seconds(result) / Times.unitSeconds(tick),
                               p99(result) / Times.unitSeconds(unit),
                               0,
-                              varies(Rebuilds::streams) ? String.valueOf(streams(result)) : ""))
+                              varies(RebuildComparison::streams)
+                                  ? String.valueOf(streams(result))
+                                  : ""))
                   .toList();
           int colour = series.size() / 2;
           series.add(new Series(curve, markers, colour, points));
@@ -141,7 +144,7 @@ final class Rebuilds {
         });
     return new Chart(
         "The reads' p99 against the rebuild's time"
-            + (varies(Rebuilds::streams) ? ", by streams" : ""),
+            + (varies(RebuildComparison::streams) ? ", by streams" : ""),
         Chart.Axis.linear("time of the rebuild (" + tick + ")"),
         Chart.Axis.linear("p99 during it (" + unit + ")"),
         series);
@@ -215,7 +218,8 @@ final class Rebuilds {
   }
 
   private String name(Result result) {
-    return curve(result) + (varies(Rebuilds::streams) ? " with " + streamsText(result) : "");
+    return curve(result)
+        + (varies(RebuildComparison::streams) ? " with " + streamsText(result) : "");
   }
 
   private static String streamsText(Result result) {
