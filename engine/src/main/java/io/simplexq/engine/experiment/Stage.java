@@ -43,6 +43,11 @@ public record Stage(
         newName, setting, capacityUnder, durationNanos, endLeadRate, endColdRate, optimalWeights);
   }
 
+  public Stage with(Capacity capacity) {
+    return new Stage(
+        name, setting, faults -> capacity, durationNanos, endLeadRate, endColdRate, optimalWeights);
+  }
+
   /** The same with no ramp and no end. */
   public Stage heldAtItsStart() {
     return new Stage(

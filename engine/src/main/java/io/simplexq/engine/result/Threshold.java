@@ -105,6 +105,11 @@ public record Threshold(
         .findFirst();
   }
 
+  /** What it limits, such as {@code hot.p99} or {@code nines}. */
+  public String subject() {
+    return (ofRebuild ? "rebuild." : type == null ? "" : type.label() + ".") + figure;
+  }
+
   public boolean isOnNines() {
     return figure.equals(NINES);
   }

@@ -30,7 +30,7 @@ public final class UpkeepWarnings {
                         result.stage().deployment().stripes()));
   }
 
-  static List<String> of(Result result) {
+  public static List<String> of(Result result) {
     List<String> sentences = new ArrayList<>();
     result
         .hostsTolerated()

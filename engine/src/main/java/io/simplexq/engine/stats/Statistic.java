@@ -32,6 +32,10 @@ public enum Statistic {
     this.share = share;
   }
 
+  public double share() {
+    return share;
+  }
+
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }

@@ -1,29 +1,29 @@
 package io.simplexq.loadgen.cli;
 
-import static java.util.Objects.requireNonNull;
+import static io.simplexq.model.text.BadInputException.quote;
 
 import io.simplexq.engine.result.Threshold;
-import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.loadgen.config.ClusterOptions;
-import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
-import io.simplexq.loadgen.config.RateParser;
+import io.simplexq.loadgen.config.StorePreset;
 import io.simplexq.loadgen.config.SystemOptions;
-import io.simplexq.loadgen.study.plan.CheckCommand;
 import io.simplexq.loadgen.study.plan.Plan;
 import io.simplexq.loadgen.study.plan.PlanOutput;
 import io.simplexq.loadgen.study.plan.PlanSearch;
+import io.simplexq.loadgen.study.plan.Question;
 import io.simplexq.loadgen.study.plan.UsualChoices;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
-import io.simplexq.model.deployment.Deployment;
-import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.StorageSystem;
+import io.simplexq.model.durability.Durability;
 import io.simplexq.model.text.BadInputException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,37 +32,24 @@ import picocli.CommandLine.Option;
 @Command(
     name = "plan",
     description =
-        "Rank the codes and schedulers that meet latency targets: by their nodes, or on a cluster"
-            + " by their storage.",
-    customSynopsis = "simplexq plan --target CHECK [OPTIONS]",
+        "Find the cheapest code and scheduler that meet targets on latency, rebuilds and"
+            + " durability: by their nodes, or on a cluster by their storage.",
+    customSynopsis = "simplexq plan [SCENARIO] --target CHECK [OPTIONS]",
     footer = {
       "",
-      "Example:",
-      "  simplexq plan --service exp:10ms --hot 150 --cold 10 --target 'hot.p99<50ms'"
+      "Examples:",
+      "  simplexq plan --service exp:10ms --hot 150 --cold 10 --target 'hot.p99<50ms'",
+      "  simplexq plan --like ceph --cluster 24 --rate 200 --afr 2%% --target 'nines>=9'"
     })
-final class PlanCommand extends Subcommand implements TakesFlags {
-  private static final Set<OptionKey.Section> GROUPS =
-      Set.of(
-          OptionKey.Section.SERVICE_FILE,
-          OptionKey.Section.DEVICE,
-          OptionKey.Section.CLUSTER,
-          OptionKey.Section.TRACE);
-  private static final Set<OptionKey> KEYS =
-      Set.of(
-          OptionKey.SERVICE,
-          OptionKey.CODE,
-          OptionKey.SCHEDULER,
-          OptionKey.READ,
-          OptionKey.CANCEL,
-          OptionKey.HOT,
-          OptionKey.COLD,
-          OptionKey.SEED,
-          OptionKey.FORMAT);
+final class PlanCommand extends ScenarioCommand {
+  private static final int MOST_LOSSES = 15;
 
   @Option(
       names = "--target",
       paramLabel = "CHECK",
-      description = "Such as 'hot.p99<50ms' or 'cold.mean<30ms'; repeatable")
+      description =
+          "Such as 'hot.p99<50ms', 'write.mean<30ms', 'rebuild.p99<1s', 'rebuild.seconds<12h' or"
+              + " 'nines>=9'; repeatable. Default: the scenario's thresholds")
   List<String> targets = new ArrayList<>();
 
   @Option(
@@ -79,9 +66,16 @@ final class PlanCommand extends Subcommand implements TakesFlags {
       description = "The fewest lost nodes to survive (default 1)")
   @Nullable String tolerate;
 
+  @Option(
+      names = "--tolerate-hosts",
+      paramLabel = "N",
+      description = "The fewest lost hosts to survive")
+  @Nullable String tolerateHosts;
+
   @Override
   public boolean uses(OptionKey key) {
-    return GROUPS.contains(key.group) || KEYS.contains(key);
+    return key.group != OptionKey.Section.LIVE
+        && !Set.of(OptionKey.LOAD, OptionKey.THRESHOLD, OptionKey.LOG).contains(key);
   }
 
   @Override
@@ -92,66 +86,52 @@ final class PlanCommand extends Subcommand implements TakesFlags {
   @Override
   public String describe(OptionKey key) {
     return switch (key) {
+      case LIKE -> "ceph, minio or hdfs: take that store's ways, codes and schedulers";
       case CODE -> "Try only this code; repeatable";
       case SCHEDULER -> "Try only these schedulers";
       case CANCEL ->
           "The losing copies that a node takes back: one of all (default), waiting and none";
       case RATE -> "Its requests a second";
       case HOT -> "Hot requests a second";
+      case REBUILD_STREAMS -> "Try only these numbers of stripes that a node rebuilds at once";
       default -> key.description;
     };
   }
 
   @Override
   public Integer call() {
-    Options options = Flags.read(spec());
+    ExperimentInput given = given();
+    Options options = given.options();
     OutputFormat format = OutputFormat.of(options);
-    if (options.list(OptionKey.CANCEL, text -> text).size() > 1) {
-      throw options.complaint(
-          OptionKey.CANCEL, "a plan is for one kind of device; give one way to cancel");
-    }
-    List<Code> codes = codes(options);
-    PlanWorkloads workloads = new PlanWorkloads(options, terminal()::note);
-    // Every code gets the same rates. A cold symbol's default is that of simplex:3.
-    boolean hasColdSymbols = SystemOptions.symbolStreams(options, new SimplexCode(3)) > 1;
-    Deployment usual =
-        workloads
-            .under(
-                hasColdSymbols && !options.has(OptionKey.TRACE) ? new SimplexCode(3) : codes.get(0),
-                null)
-            .deployment();
-    OptionKey rateKey = SystemOptions.leadRateKey(options);
-    StorageSystem rates =
-        usual
-            .stripe()
-            .withHotRate(options.one(rateKey, RateParser::rate).orElse(usual.stripe().hotRate()));
-    if (rates.hotRate() == 0) {
-      throw options.complaint(rateKey, "0 leaves nothing to plan for; give the rate");
-    }
-    List<SchedulerSpec> named = options.list(OptionKey.SCHEDULER, SchedulerSpec::parse);
-    named.forEach(
-        scheduler ->
-            scheduler
-                .kind()
-                .objection(usual)
-                .ifPresent(
-                    why -> {
-                      throw options.complaint(OptionKey.SCHEDULER, why);
-                    }));
-    List<Threshold> limits =
-        BadInputException.at("--target", () -> limits(usual.withStripe(rates)));
-    workloads.serviceNotes().forEach(terminal()::note);
-    Plan plan =
-        new PlanSearch(
-                code -> workloads.under(code, rates),
-                deployment -> named.isEmpty() ? UsualChoices.schedulers(deployment) : named,
-                limits,
-                Experiments.seed(options))
-            .among(
-                codes,
-                usual.cluster() != null,
-                share -> terminal().progress("trying codes", share));
-    PlanOutput output = new PlanOutput(plan, new CheckCommand(options));
+    List<Threshold> limits = limits(options);
+    boolean named = given.written().has(OptionKey.CODE);
+    int failures = tolerate != null ? whole("--tolerate", tolerate, 0, MOST_LOSSES) : named ? 0 : 1;
+    int hosts = hostsToTolerate(options);
+    Predicate<Code> tolerates =
+        code ->
+            code.failuresTolerated() >= failures
+                && (hosts == 0
+                    || Durability.hostsTolerated(code, ClusterOptions.topology(options, code))
+                        >= hosts);
+    List<Code> codes = codes(options, named, Math.max(failures, hosts));
+    Code first =
+        codes.stream()
+            .filter(tolerates)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "no code that %s has the --symbols and survives %d lost nodes%s; ask for less, or name a larger one with --code"
+                            .formatted(
+                                named ? "is named" : "fits",
+                                failures,
+                                hosts == 0 ? "" : " and %d lost hosts".formatted(hosts))));
+    Question question = new Question(given, first, limits);
+    Optional<Path> report =
+        options.one(OptionKey.REPORT, name -> writable(Options.path(name), question.files()));
+    question.notes().forEach(terminal()::note);
+    Plan plan = new PlanSearch(question, tolerates, terminal()::progress).among(codes);
+    PlanOutput output = new PlanOutput(plan);
     terminal()
         .print(
             switch (format) {
@@ -159,76 +139,71 @@ final class PlanCommand extends Subcommand implements TakesFlags {
               case JSON -> output.json();
               case CSV -> output.csv();
             });
+    plan.warnings().forEach(terminal()::warn);
+    if (report.isPresent()) {
+      write(report.get(), output.html(commandLine()));
+      terminal().note("wrote " + report.get());
+    }
     return Main.DONE;
   }
 
-  private List<Code> codes(Options options) {
-    if (options.has(OptionKey.CODE)) {
-      List<Code> named =
-          SystemOptions.codes(options).stream()
-              .filter(
-                  code -> symbols == null || code.symbols() >= whole("--symbols", symbols, 1, 26))
-              .filter(
-                  code ->
-                      tolerate == null
-                          || code.failuresTolerated() >= whole("--tolerate", tolerate, 0, 15))
-              .toList();
-      if (named.isEmpty()) {
-        throw options.complaint(
-            OptionKey.CODE,
-            "none of these has the --symbols and survives the --tolerate that are asked for; name a"
-                + " larger code");
-      }
-      return named;
-    }
-    int fewestSymbols =
-        symbols != null
-            ? whole("--symbols", symbols, 1, 26)
-            : Math.min(2, SystemOptions.symbolStreams(options, new SimplexCode(2)));
-    int failures = tolerate == null ? 1 : whole("--tolerate", tolerate, 0, 15);
-    List<Code> codes =
-        UsualChoices.codes(
-            fewestSymbols,
-            failures,
-            options.has(OptionKey.CLUSTER) ? ClusterOptions.nodes(options) : Integer.MAX_VALUE);
-    if (codes.isEmpty()) {
+  private int hostsToTolerate(Options options) {
+    if (tolerateHosts != null
+        && !(options.has(OptionKey.HOSTS) && options.has(OptionKey.CLUSTER))) {
       throw new BadInputException(
-          "no usual code that fits holds "
-              + fewestSymbols
-              + " symbols and survives "
-              + failures
-              + " lost nodes; lower --symbols or --tolerate, or name one with --code");
+          "--tolerate-hosts: the hosts are not known; add --cluster N and --hosts H");
     }
-    return codes;
+    return tolerateHosts == null ? 0 : whole("--tolerate-hosts", tolerateHosts, 0, MOST_LOSSES);
   }
 
-  private List<Threshold> limits(Deployment deployment) {
-    if (targets.isEmpty()) {
-      throw new BadInputException("none is given; add one such as --target 'hot.p99<50ms'");
+  /** Those that are named, or else those that fit the nodes and the store. */
+  private List<Code> codes(Options options, boolean named, int failures) {
+    boolean hasCold = SystemOptions.symbolStreams(options, new SimplexCode(2)) > 1;
+    int fewest = symbols != null ? whole("--symbols", symbols, 1, 26) : hasCold && !named ? 2 : 1;
+    if (named) {
+      return SystemOptions.codes(options).stream()
+          .filter(code -> code.symbols() >= fewest)
+          .toList();
     }
+    boolean sets =
+        options.text(OptionKey.PLACEMENT_GROUPS).orElse("").strip().equalsIgnoreCase("sets");
+    int nodes = options.has(OptionKey.CLUSTER) ? ClusterOptions.nodes(options) : Integer.MAX_VALUE;
+    Optional<StorePreset> store = StorePreset.of(options);
+    return UsualChoices.codes(fewest, failures, hasCold).stream()
+        .filter(code -> code.nodes() <= nodes && (!sets || nodes % code.nodes() == 0))
+        .filter(code -> store.isEmpty() || store.get().offers(code, options))
+        .toList();
+  }
+
+  private List<Threshold> limits(Options options) {
     List<Threshold> limits =
-        targets.stream()
-            .flatMap(text -> Stream.of(text.split(",", -1)))
-            .map(Threshold::parse)
-            .toList();
+        targets.isEmpty()
+            ? options.list(OptionKey.THRESHOLD, Threshold::parse).stream()
+                .filter(PlanCommand::dependsOnTheChoice)
+                .toList()
+            : BadInputException.at(
+                "--target",
+                () ->
+                    targets.stream()
+                        .flatMap(text -> Stream.of(text.split(",", -1)))
+                        .map(Threshold::parse)
+                        .toList());
+    if (limits.isEmpty()) {
+      throw new BadInputException(
+          "--target: none is given; add one such as --target '%s.p99<50ms'"
+              .formatted(options.has(OptionKey.CLUSTER) ? "all" : "hot"));
+    }
     for (Threshold limit : limits) {
-      if (limit.statistic().isEmpty()) {
+      if (!dependsOnTheChoice(limit)) {
         throw new BadInputException(
-            BadInputException.quote(limit.text())
-                + " is not about latency; plan takes mean, p50, p90, p99 and p999");
-      }
-      RequestClass type = requireNonNull(limit.type());
-      if (deployment.rate(type) == 0) {
-        throw new BadInputException(
-            BadInputException.quote(limit.text())
-                + " is about "
-                + type.label()
-                + " requests, and there are none; "
-                + (deployment.classes().contains(type)
-                    ? "raise --cold"
-                    : "write " + deployment.leadClass().label() + ". in its place"));
+            "--target: %s checks a run, not a code; take it out, or give it to run as a --threshold"
+                .formatted(quote(limit.text())));
       }
     }
     return limits;
+  }
+
+  private static boolean dependsOnTheChoice(Threshold limit) {
+    return !limit.figure().matches("error|corrupt");
   }
 }

@@ -166,13 +166,11 @@ final class StageBuilder {
 
   /** The rates of the lead class, or the shares of capacity. Empty if neither is given. */
   private static List<Double> levels(Options options) {
-    List<List<Double>> lists =
-        options.has(OptionKey.LOAD)
-            ? options.list(OptionKey.LOAD, text -> RateParser.expand(text, RateParser::share))
-            : options.list(
-                SystemOptions.leadRateKey(options),
-                text -> RateParser.expand(text, RateParser::rate));
-    return lists.stream().flatMap(List::stream).toList();
+    return options.has(OptionKey.LOAD)
+        ? options.list(OptionKey.LOAD, text -> RateParser.expand(text, RateParser::share)).stream()
+            .flatMap(List::stream)
+            .toList()
+        : SystemOptions.leadRates(options);
   }
 
   private Deployment deployment(Options options, ListIndices choice) {

@@ -79,6 +79,15 @@ public final class SystemOptions {
     return options.one(OptionKey.HEDGE_BUDGET, RateParser::fraction).orElse(1.0);
   }
 
+  /** The rates of the lead class that are given, if any. */
+  public static List<Double> leadRates(Options options) {
+    return options
+        .list(leadRateKey(options), text -> RateParser.expand(text, RateParser::rate))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
   /** The option that gives the rate of the lead class. */
   public static OptionKey leadRateKey(Options options) {
     return options.has(OptionKey.CLUSTER) ? OptionKey.RATE : OptionKey.HOT;

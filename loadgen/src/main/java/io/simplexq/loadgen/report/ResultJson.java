@@ -86,6 +86,16 @@ public final class ResultJson {
     return json;
   }
 
+  public static ObjectNode check(Threshold.Check check) {
+    ObjectNode json =
+        Json.object()
+            .put("threshold", check.threshold().text())
+            .put("met", check.met())
+            .put("outcome", check.judgement().name().toLowerCase(Locale.ROOT));
+    check.value().ifPresent(value -> json.set("value", Json.number(value)));
+    return json;
+  }
+
   private static ObjectNode result(Findings findings, Result result) {
     ObjectNode json = figures(result, result.classes());
     result
@@ -103,15 +113,9 @@ public final class ResultJson {
         .map(Observation::liveness)
         .map(Observation.LiveDetails::sendLag)
         .ifPresent(lag -> json.set("sendLag", latency(lag)));
-    for (Threshold.Check check : findings.checks(result)) {
-      ObjectNode entry =
-          json.withArrayProperty("thresholds")
-              .addObject()
-              .put("threshold", check.threshold().text())
-              .put("met", check.met())
-              .put("outcome", check.judgement().name().toLowerCase(Locale.ROOT));
-      check.value().ifPresent(value -> entry.set("value", Json.number(value)));
-    }
+    findings
+        .checks(result)
+        .forEach(check -> json.withArrayProperty("thresholds").add(check(check)));
     findings
         .details(result)
         .forEach(detail -> json.withObjectProperty("detail").set(detail.key(), detail(detail)));

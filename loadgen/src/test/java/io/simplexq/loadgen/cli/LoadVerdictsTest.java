@@ -13,7 +13,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What is said of capacity and overload, on systems where a shortcut would get it wrong. */
 class LoadVerdictsTest {
   private static final String MINIO =
-      "simulate ../examples/minio-set.yaml --rate 30 --objects 5000 --fault n1=slow:100";
+      "simulate ../examples/minio-set.yaml --rate 30 --objects 5000 --fault n1=slow:100 --threshold"
+          + " corrupt<1";
 
   private static JsonNode result(String line) {
     return Cli.run(line + " --format json").json().at("/results/0");
@@ -71,7 +72,8 @@ class LoadVerdictsTest {
   @Test
   void theLoadIsThatUnderTheFaultsInForce() {
     String flags =
-        "simulate ../examples/ceph-pool.yaml --rate 20 --duration 100s --fault n1=slow:20@20s";
+        "simulate ../examples/ceph-pool.yaml --threshold corrupt<1 --rate 20 --duration 100s"
+            + " --fault n1=slow:20@20s";
     assertThat(result(flags).get("load").asDouble()).isGreaterThan(3);
     assertThat(result(flags).get("stable").asBoolean()).isFalse();
     assertThat(result(flags + "..25s").get("load").asDouble()).isGreaterThan(3);

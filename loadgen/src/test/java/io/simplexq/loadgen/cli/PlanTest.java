@@ -4,13 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.simplexq.loadgen.study.plan.UsualChoices;
-import io.simplexq.model.code.Code;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,12 +83,16 @@ class PlanTest {
   }
 
   @Test
-  void theUsualCodesFitWhatIsAsked() {
+  @Tag("long")
+  void itSearchesEveryCodeThatFits() {
     assertThat(Cli.run("plan --code replication:2,2 --tolerate 3 --target hot.p99<1s").status())
         .isEqualTo(2);
-    assertThat(UsualChoices.codes(5, 3, 10))
-        .extracting(Code::spec)
-        .containsExactlyInAnyOrder("rs:5,3", "rs:6,3", "lrc:6,2,2");
+    JsonNode plan =
+        plan(
+            "--cluster 24 --objects 5000 --rate 300 --tolerate 2 --read stripe --cancel none"
+                + " --scheduler systematic-only --target all.p99<100ms");
+    assertThat(plan.at("/results/0/code").asText()).isEqualTo("rs:3,2");
+    assertThat(plan.at("/notes/0").asText()).contains(" rs", " lrc", "would overload the nodes");
   }
 
   @Test
@@ -122,7 +125,9 @@ class PlanTest {
                         + " simplex:2 --scheduler hedged:300us")
                 .out())
         .contains(
-            "--scheduler hedged:30ms --service exp:100us --service-scale 100 --hot 50 --cold 0",
+            "--scheduler hedged:30ms --service exp:100us",
+            "--service-scale 100",
+            "--hot 50 --cold 0",
             "'hot.p99<200ms'");
   }
 

@@ -1,211 +1,227 @@
 package io.simplexq.loadgen.study.plan;
 
-import io.simplexq.engine.dispatch.Setting;
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.engine.experiment.Upkeep;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Threshold;
-import io.simplexq.engine.scheduler.SchedulerKind;
-import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.engine.result.UpkeepResult;
 import io.simplexq.engine.sim.Simulation;
-import io.simplexq.model.code.ReplicationCode;
-import io.simplexq.model.code.SimplexCode;
-import io.simplexq.model.deployment.Deployment;
+import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.model.deployment.Predictions;
-import io.simplexq.model.deployment.ReadKind;
-import io.simplexq.model.system.Kind;
-import io.simplexq.model.system.Policy;
-import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.text.Times;
-import io.simplexq.model.theory.DeploymentTheory;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** One code under one scheduler, which can be tried against the targets at any rate. */
+/** One code under one scheduler. For one thread at a time. */
 final class Candidate {
-  /** A simulation's size, in copies, so that large codes take no longer than small ones. */
-  private static final int COPIES = 1_400_000;
+  /** The requests of the short runs. They start from empty queues, which flatters a candidate. */
+  private static final List<Integer> LOOKS = List.of(1000, 6000, 36_000);
 
-  /** The share of that for a first look, and for each step of a search. */
-  private static final double QUICK_TRIAL_SHARE = 0.1;
+  /** How far stages or a trace must miss, in a run whose warm-up may not be the usual one. */
+  private static final double CLEAR_MISS = 1.25;
 
-  private static final double STEP = 0.3;
+  /** It keeps those that are overloaded behind any that are only slow. */
+  private static final double OVERLOAD_SHORTFALL = 1e6;
 
-  /** How many times longer it may run, to see enough of a rare class. */
-  private static final double LONGEST_STRETCH = 10;
+  /**
+   * Why it needs no trial.
+   *
+   * @param shortfall a guess at its {@link Trial#shortfall}
+   */
+  record Rejection(Candidate candidate, Plan.Sieve by, double shortfall) {}
 
-  private static final int REQUESTS_FOR_EACH_NODE = 50;
-  private static final int BISECTIONS = 7;
+  final Question question;
+  final ExperimentInput input;
 
-  /** The lead chain of a larger code is too slow to ask again and again. */
-  private static final int MAX_CHAIN_NODES = 7;
+  /** As simulate would run it, but for the warm-up. */
+  final Experiment experiment;
 
-  /** How it fared at one rate. */
-  record Trial(Result result, boolean exact, List<Threshold.Check> checks) {
-    boolean meets() {
-      return checks.stream().allMatch(Threshold.Check::met);
+  final List<Threshold> rebuildTargets;
+  final List<Threshold> otherTargets;
+  final LatencyTrials latencies;
+  private final RebuildTrials rebuilds;
+
+  Candidate(Question question, ExperimentInput input, Experiment experiment) {
+    this.question = question;
+    this.input = input;
+    this.experiment = experiment;
+    Predicate<Threshold> takesRebuild =
+        target ->
+            target.ofRebuild()
+                || !experiment.losses().isEmpty()
+                || (target.isOnNines() && experiment.upkeep().rebuildSeconds() == 0);
+    this.rebuildTargets = question.targets.stream().filter(takesRebuild).toList();
+    this.otherTargets = question.targets.stream().filter(takesRebuild.negate()).toList();
+    this.latencies = new LatencyTrials(this, otherTargets);
+    this.rebuilds = new RebuildTrials(this, rebuildTargets);
+  }
+
+  /** Rules it out as cheaply as can be done, and with no capacity, which may take seconds. */
+  Optional<Rejection> screen() {
+    double load = Bounds.load(experiment);
+    if (load >= 1) {
+      return Optional.of(new Rejection(this, Plan.Sieve.LOAD, OVERLOAD_SHORTFALL * load));
     }
+    return byTheory().or(this::byShortRuns).or(this::byShortRebuild);
+  }
 
-    /** The worst of the figures, as a multiple of its target. */
-    double shortfall() {
-      return checks.stream()
-          .mapToDouble(
-              check -> check.value().orElse(Double.POSITIVE_INFINITY) / check.threshold().limit())
-          .max()
-          .orElse(0);
+  /** Each run is taken as far as it takes to settle the targets. */
+  Plan.Choice choice() {
+    if (!experiment.losses().isEmpty()) {
+      Trial only = rebuilds.trial(false);
+      return new Plan.Choice(this, only, only, Plan.Limit.NONE);
     }
+    Trial main = latencies.trial();
+    Upkeep upkeep = experiment.upkeep();
+    boolean asked = !rebuildTargets.isEmpty() || (upkeep.afr() > 0 && upkeep.rebuildSeconds() == 0);
+    Trial rebuild = null;
+    if (asked && !main.isOverloaded()) {
+      rebuild = main.meets() ? rebuilds.trial(false) : rebuilds.look();
+    }
+    return new Plan.Choice(this, main, rebuild, Plan.Limit.NONE);
   }
 
-  final SchedulerSpec scheduler;
-  private final Workload workload;
-  private final PlanSearch search;
-  private final Setting widest;
-
-  Candidate(SchedulerSpec scheduler, Workload workload, PlanSearch search) {
-    this.scheduler = scheduler;
-    this.workload = workload;
-    this.search = search;
-    Deployment given = workload.deployment();
-    this.widest =
-        search.capacities.setting(
-            scheduler,
-            optimises()
-                ? given.withStripe(
-                    given.stripe().withWeights(DeploymentTheory.widestWeights(given)))
-                : given);
+  /** The same choice, with a rebuild that is simulate's own. */
+  Plan.Choice confirmed(Plan.Choice choice) {
+    if (rebuildTargets.isEmpty()) {
+      return choice;
+    }
+    Trial rebuild = rebuilds.trial(true);
+    Trial main = experiment.losses().isEmpty() ? choice.main() : rebuild;
+    return new Plan.Choice(this, main, rebuild, choice.limit());
   }
 
-  boolean optimises() {
-    return scheduler.kind() == SchedulerKind.SELECT_ONE
-        && workload.deployment().read() == ReadKind.BLOCK;
+  /** Whether it is Poisson traffic on a system that never changes. */
+  boolean isSteady() {
+    return input.steps().isEmpty()
+        && experiment.trace() == null
+        && experiment.faults().stream().allMatch(Fault::isPermanent);
   }
 
-  /** The shortfall in a short simulation, which needs no capacity. */
-  double quickShortfall() {
-    return simulate(workload, setting(workload), Capacity.AMPLE, QUICK_TRIAL_SHARE).shortfall();
+  boolean hasOwnLength() {
+    return input.options().has(OptionKey.DURATION) || input.options().has(OptionKey.REQUESTS);
   }
 
-  Trial trial() {
-    return tryAt(workload, 1);
+  /** The same system under other traffic. */
+  Experiment with(List<Stage> stages, long requests, @Nullable TraceLoad trace) {
+    return with(experiment, stages, requests, trace);
   }
 
-  /** The highest rate that meets the targets, to 1 % of the range searched; 0 if none does. */
-  Plan.Limit highestRate(Trial asked) {
-    double rate = widest.system().hotRate();
-    double capacity = search.capacities.of(widest).leadRate();
-    double low = asked.meets() ? rate : 0;
-    double high = asked.meets() ? capacity : Math.min(rate, capacity);
-    boolean exact = asked.exact();
-    for (int step = 0;
-        step < (exact ? 2 : 1) * BISECTIONS && low < high && Double.isFinite(high);
-        step++) {
-      Trial trial = tryAt(workload.at((low + high) / 2), STEP);
-      exact &= trial.exact();
-      if (trial.meets()) {
-        low = (low + high) / 2;
-      } else {
-        high = (low + high) / 2;
+  Experiment warmed(Experiment cold) {
+    return input.options().has(OptionKey.WARMUP) ? cold : cold.withWarmup(cold.usualWarmupNanos());
+  }
+
+  Stream<Result> results(Experiment run, Observation seen) {
+    return IntStream.range(0, run.stages().size())
+        .mapToObj(stage -> result(run, stage, seen, Predictions.NONE));
+  }
+
+  Result result(Experiment run, int stage, @Nullable Observation seen, Predictions forecast) {
+    Result result = new Result(run, stage, null, seen, null, forecast);
+    double givenSeconds = run.upkeep().rebuildSeconds();
+    return givenSeconds > 0 ? withRisk(result, givenSeconds) : result;
+  }
+
+  static Result withRisk(Result result, double rebuildSeconds) {
+    double afr = result.experiment().upkeep().afr();
+    return result.with(
+        new UpkeepResult(
+            null, null, UpkeepResult.Risk.of(result.stage().deployment(), afr, rebuildSeconds)));
+  }
+
+  /** The same run, with a capacity that costs nothing to ask for. */
+  static Experiment ample(Experiment run) {
+    List<Stage> stages = run.stages().stream().map(stage -> stage.with(Capacity.AMPLE)).toList();
+    return with(run, stages, run.requests(), run.trace());
+  }
+
+  private static Experiment with(
+      Experiment like, List<Stage> stages, long requests, @Nullable TraceLoad trace) {
+    return new Experiment(
+        stages,
+        like.warmupNanos(),
+        requests,
+        like.seed(),
+        like.faults(),
+        trace,
+        like.cancelDelayNanos(),
+        like.upkeep(),
+        "");
+  }
+
+  /** Whether even the quickest rebuild that the nodes could make is too slow. */
+  private Optional<Rejection> byTheory() {
+    Upkeep upkeep = experiment.upkeep();
+    double shortfall = 0;
+    for (Threshold target : question.targets) {
+      if (target.isOnNines()) {
+        double seconds =
+            upkeep.rebuildSeconds() > 0
+                ? upkeep.rebuildSeconds()
+                : Bounds.rebuildSeconds(experiment);
+        double nines = UpkeepResult.Risk.of(experiment.deployment(), upkeep.afr(), seconds).nines();
+        shortfall = Math.max(shortfall, Trial.shortfall(target, nines, experiment.code()));
+      } else if (target.figure().equals(Threshold.SECONDS)) {
+        shortfall = Math.max(shortfall, Bounds.rebuildSeconds(experiment) / target.limit());
       }
     }
-    return new Plan.Limit(Double.isFinite(high) ? low : high, exact);
+    return rejectIf(shortfall > 1, Plan.Sieve.THEORY, shortfall / Bounds.LEAST_SHARE_OF_BLOCKS);
   }
 
-  private Trial tryAt(Workload load, double length) {
-    Setting setting = setting(load);
-    Capacity capacity = search.capacities.of(widest);
-    Stage stage = Stage.steady("", setting, capacity, Times.NEVER);
-    Result theory =
-        new Result(
-            Experiment.ofRequests(stage, 1, search.seed),
-            0,
-            null,
-            null,
-            null,
-            load.trace() == null
-                    && capacity.share(stage.peakLeadRate()) < 1
-                    && !capacity.coldOverloaded()
-                ? exactPart(setting)
-                : Predictions.NONE);
-    if (!theory.load().isStable()) {
-      return new Trial(
-          theory,
-          !capacity.estimated(),
-          search.targets.stream()
-              .map(
-                  target ->
-                      new Threshold.Check(
-                          target, Threshold.Judgement.MISSED, OptionalDouble.empty(), "overloaded"))
-              .toList());
+  /**
+   * Faults that come later, and a trace's bursts, only make things worse. So what Poisson traffic
+   * misses without them is missed.
+   */
+  private Optional<Rejection> byShortRuns() {
+    Experiment whole = ample(experiment);
+    TraceLoad trace = whole.trace();
+    boolean poissonFlatters =
+        input.steps().isEmpty() && (trace == null || trace.trace().dispersion() >= 1);
+    double requests = whole.expectedSeconds() * whole.deployment().stripe().totalRate();
+    for (int look : LOOKS) {
+      if (poissonFlatters && look <= requests) {
+        Experiment run = whole.stageAlone(0, look, List.of()).withWarmup(0);
+        List<Threshold> limits =
+            question.targets.stream().filter(target -> target.statistic().isPresent()).toList();
+        Evidence evidence = new Evidence(limits, look);
+        StageSummary seen = Simulation.run(run, evidence, share -> true).stages().get(0);
+        if (evidence.clearlyMisses()) {
+          double shortfall = limits.stream().mapToDouble(one -> ratio(one, seen)).max().orElse(0);
+          return rejectIf(true, Plan.Sieve.SHORT_RUN, shortfall);
+        }
+      }
     }
-    Trial byTheory = judge(theory, true);
-    return byTheory.checks().stream().allMatch(check -> check.value().isPresent())
-        ? byTheory
-        : simulate(load, setting, capacity, length);
+    double shortfall =
+        isSteady() || otherTargets.isEmpty()
+            ? 0
+            : latencies.simulate(whole, request -> {}).shortfall();
+    return rejectIf(shortfall > CLEAR_MISS, Plan.Sieve.SHORT_RUN, shortfall);
   }
 
-  private Setting setting(Workload load) {
-    Deployment given = load.deployment();
-    return widest.withDeployment(
-        optimises()
-            ? given.withStripe(given.stripe().withWeights(DeploymentTheory.optimalWeights(given)))
-            : given);
+  private Optional<Rejection> byShortRebuild() {
+    double shortfall = rebuildTargets.isEmpty() ? 0 : rebuilds.look().shortfall();
+    return rejectIf(shortfall > RebuildTrials.Effort.QUICK.margin, Plan.Sieve.SHORT_RUN, shortfall);
   }
 
-  private Trial simulate(Workload load, Setting setting, Capacity capacity, double length) {
-    Experiment experiment = experiment(load, setting, capacity, length);
-    return judge(
-        new Result(experiment, 0, null, Simulation.run(experiment), null, Predictions.NONE), false);
+  private static double ratio(Threshold target, StageSummary seen) {
+    Latency latency = seen.latency(requireNonNull(target.type()));
+    return latency == null ? 0 : target.statistic().orElseThrow().of(latency) / target.limit();
   }
 
-  private Experiment experiment(Workload load, Setting setting, Capacity capacity, double length) {
-    Deployment deployment = setting.deployment();
-    TraceLoad trace = load.trace();
-    if (trace != null) {
-      return new Experiment(
-          List.of(Stage.steady("", setting, capacity, Times.toNanos(trace.seconds()) + 2)),
-          0,
-          Experiment.UNLIMITED,
-          search.seed,
-          List.of(),
-          trace,
-          0);
-    }
-    long usual = COPIES / deployment.copiesOfWork();
-    double needed =
-        deployment.stripe().totalRate()
-            * search.targets.stream()
-                .mapToDouble(target -> target.secondsToTell(deployment))
-                .max()
-                .orElse(0);
-    double requests =
-        Math.max(
-            Math.max(length * usual, REQUESTS_FOR_EACH_NODE * deployment.nodes()),
-            Math.min(LONGEST_STRETCH * usual, needed));
-    return Experiment.ofRequests(
-        Stage.steady("", setting, capacity, Times.NEVER), (long) requests, search.seed);
-  }
-
-  private Trial judge(Result result, boolean exact) {
-    return new Trial(
-        result, exact, search.targets.stream().map(target -> target.check(result)).toList());
-  }
-
-  /** Only the paper's models are quick enough to ask at every step. */
-  private static Predictions exactPart(Setting setting) {
-    Policy policy = setting.paperPolicy();
-    StorageSystem system = setting.system();
-    boolean slow =
-        policy == Policy.REPLICATE_TO_ALL
-            && !(system.code() instanceof ReplicationCode)
-            && (!(system.code() instanceof SimplexCode)
-                || system.code().nodes() > MAX_CHAIN_NODES
-                || system.coldRate() > 0);
-    return policy == null || slow
-        ? Predictions.NONE
-        : setting
-            .predict()
-            .map(models -> models.stream().filter(model -> model.kind() == Kind.EXACT).toList());
+  private Optional<Rejection> rejectIf(boolean missed, Plan.Sieve by, double shortfall) {
+    return missed ? Optional.of(new Rejection(this, by, shortfall)) : Optional.empty();
   }
 }

@@ -2,60 +2,157 @@ package io.simplexq.loadgen.study.plan;
 
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Threshold;
-import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.engine.result.UpkeepWarnings;
+import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.ResultFields;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.RequestClass;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The choices in order: those that meet the targets, by their cost and then their headroom; then,
- * for each code that falls short, the scheduler that came closest.
+ * The choices in order: those that meet the targets, the safe ones first, by their cost and then
+ * their headroom; then the nearest of those that fall short.
  *
+ * @param codes those that were to be searched, of which the dearest may not have been reached
+ * @param sieved how many codes each step was the last to see
  * @param onDisks null unless the winner met the targets with free cancellation
  */
-public record Plan(List<Threshold> targets, List<Choice> choices, @Nullable OnDisks onDisks) {
+public record Plan(
+    Question question,
+    List<Choice> choices,
+    List<Code> codes,
+    Map<Sieve, Integer> sieved,
+    @Nullable OnDisks onDisks) {
+  /** The steps of a search, from the cheapest. */
+  enum Sieve {
+    /** The options name a node or a quorum that the code does not have. */
+    OPTIONS,
+    TOLERANCE,
+    LOAD,
+    THEORY,
+    SHORT_RUN,
+    TRIAL
+  }
+
   /**
    * How the winner fares on disks that cannot abort a read.
    *
    * @param instead if it does not hold, the cheapest choice that does, if any
    */
-  public record OnDisks(boolean holds, @Nullable Result instead) {}
+  record OnDisks(boolean holds, @Nullable Choice instead) {}
 
   /**
-   * The highest rate of the lead class that meets the targets, and whether theory alone gave it.
+   * The highest rate of the lead class that meets the targets with no node lost, and whether theory
+   * alone gave it.
    */
-  public record Limit(double hotRate, boolean exact) {}
+  record Limit(double hotRate, boolean exact) {
+    static final Limit NONE = new Limit(Double.NaN, false);
+  }
 
-  /** A code and a scheduler at the rates that were asked for. */
-  public record Choice(
-      SchedulerSpec scheduler,
-      Result result,
-      boolean optimalWeights,
-      boolean meets,
-      boolean exact,
-      double shortfall,
-      Limit limit) {
-    public Code code() {
-      return result.system().code();
+  /**
+   * A code and a scheduler at the rates that were asked for.
+   *
+   * @param rebuild the run that loses a node, which is the main one too if the faults lose it
+   */
+  record Choice(Candidate candidate, Trial main, @Nullable Trial rebuild, Limit limit) {
+    Choice withLimit() {
+      return new Choice(candidate, main, rebuild, candidate.latencies.highestRate(main));
+    }
+
+    Result result() {
+      return main.result();
+    }
+
+    Code code() {
+      return result().system().code();
+    }
+
+    String name() {
+      return code().spec() + " with " + result().scheduler();
+    }
+
+    Stream<Trial> trials() {
+      return rebuild == null || rebuild.equals(main) ? Stream.of(main) : Stream.of(main, rebuild);
+    }
+
+    /** The result that has the risk, and any rebuild. */
+    Result upkeep() {
+      return (rebuild == null ? main : rebuild).result();
+    }
+
+    boolean meets() {
+      return trials().allMatch(Trial::meets);
+    }
+
+    boolean isOverloaded() {
+      return trials().anyMatch(Trial::isOverloaded);
+    }
+
+    boolean mayCollapse() {
+      return trials().anyMatch(trial -> trial.result().load().mayCollapse());
+    }
+
+    boolean isSafe() {
+      return meets() && !mayCollapse();
+    }
+
+    /** Whether it misses nothing that could be told, and yet is not known to meet the targets. */
+    boolean isUnknown() {
+      return !meets()
+          && !isOverloaded()
+          && unmet().stream().allMatch(check -> check.judgement() == Threshold.Judgement.UNKNOWN);
+    }
+
+    double shortfall() {
+      return trials().mapToDouble(Trial::shortfall).max().orElseThrow();
+    }
+
+    /** The worst first. */
+    List<Threshold.Check> unmet() {
+      return trials()
+          .flatMap(trial -> trial.checks().stream())
+          .filter(check -> !check.met())
+          .sorted(Comparator.comparingDouble(check -> -main.shortfall(check)))
+          .toList();
     }
 
     OptionalDouble latency(RequestClass type, Statistic statistic) {
-      return exact
-          ? result.forecast().of(type).stream()
-              .filter(any -> result.load().isStable())
-              .flatMapToDouble(prediction -> statistic.of(prediction).stream())
-              .findFirst()
-          : result.observed(type).filter(statistic::isKnownFrom).stream()
-              .mapToDouble(statistic::of)
-              .findFirst();
+      if (!main.exact()) {
+        return known(result().observed(type), statistic);
+      }
+      return result().forecast().of(type).stream()
+          .filter(any -> statistic != Statistic.P95)
+          .flatMapToDouble(prediction -> statistic.of(prediction).stream())
+          .findFirst();
+    }
+
+    OptionalDouble duringRebuild(Statistic statistic) {
+      return known(ResultFields.readsDuring(upkeep()), statistic);
+    }
+
+    private static OptionalDouble known(Optional<Latency> latency, Statistic statistic) {
+      return latency.filter(statistic::isKnownFrom).stream().mapToDouble(statistic::of).findFirst();
     }
   }
 
   /** The winner, or failing one what came closest. */
-  public Choice best() {
+  Choice best() {
     return choices.get(0);
+  }
+
+  boolean onCluster() {
+    return question.usual.cluster() != null;
+  }
+
+  /** What a reader must know before trusting the winner's rebuild. */
+  public List<String> warnings() {
+    return best().meets() ? UpkeepWarnings.of(best().upkeep()) : List.of();
   }
 }

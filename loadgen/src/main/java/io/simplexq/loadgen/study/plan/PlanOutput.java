@@ -1,220 +1,151 @@
 package io.simplexq.loadgen.study.plan;
 
-import static io.simplexq.loadgen.report.format.TextTable.Column.words;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.simplexq.engine.result.Threshold;
-import io.simplexq.engine.result.Verdict;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.report.ResultFields;
+import io.simplexq.loadgen.report.ResultJson;
+import io.simplexq.loadgen.report.UpkeepTables;
 import io.simplexq.loadgen.report.format.Csv;
 import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.loadgen.report.format.TextTable;
-import io.simplexq.model.code.Code;
-import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.text.Numbers;
-import io.simplexq.model.text.Times;
+import io.simplexq.loadgen.report.html.Page;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a plan. */
-public record PlanOutput(Plan plan, CheckCommand check) {
+public final class PlanOutput {
+  private final Plan plan;
+  private final Recommendation advice;
+  private final PlanTable table;
 
-  private record LatencyColumn(RequestClass type, Statistic statistic) {}
+  public PlanOutput(Plan plan) {
+    this.plan = plan;
+    this.advice = new Recommendation(plan);
+    this.table = new PlanTable(plan);
+  }
 
   public String table(boolean colour) {
-    StorageSystem system = plan.best().result().system();
-    String unit = Times.unitFor(plan.targets().get(0).limit());
-    List<TextTable.Column> columns = new ArrayList<>(List.of(words("")));
-    figures()
-        .forEach(
-            figure ->
-                columns.add(
-                    TextTable.Column.figures(
-                        figure.type().label() + " " + figure.statistic().label())));
-    columns.addAll(
-        List.of(
-            words("from"),
-            TextTable.Column.figures(onCluster() ? "highest rate/s" : "highest hot/s"),
-            words("targets")));
-    List<TextTable.TextRow> rows = new ArrayList<>();
-    Code last = null;
-    for (Plan.Choice choice : plan.choices()) {
-      if (!choice.code().equals(last)) {
-        last = choice.code();
-        rows.add(
-            TextTable.TextRow.heading(
-                last.spec()
-                    + ": "
-                    + last.symbols()
-                    + " symbols on "
-                    + last.nodes()
-                    + " nodes, "
-                    + Numbers.format(last.storageOverhead(), 3)
-                    + "x storage, survives "
-                    + last.failuresTolerated()
-                    + " lost"));
-      }
-      rows.add(row(choice, Times.unitSeconds(unit)));
-    }
-    String intro =
-        "Service "
-            + system.services().get(0).spec()
-            + (onCluster()
-                ? ", " + plan.best().result().stage().deployment().nodes() + " nodes, "
-                : ", hot ")
-            + Numbers.format(system.hotRate(), 6)
-            + (system.coldRate() == 0
-                ? ""
-                : "/s, each cold symbol " + Numbers.format(system.coldRate(), 6))
-            + "/s. Targets: "
-            + plan.targets().stream().map(Threshold::text).collect(joining(", "))
-            + ". Latencies in "
-            + unit
-            + "; a rate marked ~ is simulated.";
-    return TextTable.wrap(intro, 2)
-        + "\n\n"
-        + new TextTable(columns, rows).text(colour)
+    TextTable narrow = table.narrow();
+    return paragraphs(List.of(advice.setup()))
         + "\n"
-        + TextTable.wrap(conclusion(), 2)
+        + narrow.text(colour)
         + "\n"
-        + (plan.best().meets() ? "  " + check.text(plan) + "\n" : "");
+        + paragraphs(List.of(table.legend(narrow)))
+        + paragraphs(notes())
+        + "\n"
+        + paragraphs(List.of(advice.conclusion()))
+        + advice.checks.commands.stream().map(command -> "  " + command + "\n").collect(joining());
   }
 
   public String json() {
-    ObjectNode root = Json.object().put("met", plan.best().meets()).put("conclusion", conclusion());
-    if (plan.best().meets()) {
-      root.put("command", check.text(plan));
-    }
-    root.put("assumptions", new Recommendation(plan, check).assumptions());
+    ObjectNode root =
+        Json.object().put("met", plan.best().meets()).put("conclusion", advice.conclusion());
+    advice.checks.commands.stream().findFirst().ifPresent(first -> root.put("command", first));
+    advice.checks.commands.forEach(root.putArray("commands")::add);
+    root.put("assumptions", advice.assumptions());
+    notes().forEach(root.putArray("notes")::add);
+    plan.warnings().forEach(warning -> root.withArrayProperty("warnings").add(warning));
     Plan.OnDisks disks = plan.onDisks();
     if (disks != null) {
       ObjectNode waiting = root.putObject("cancelWaiting").put("winnerMeets", disks.holds());
-      Optional.ofNullable(disks.instead())
-          .ifPresent(
-              other ->
-                  waiting
-                      .put("code", other.system().code().spec())
-                      .put("scheduler", other.scheduler()));
-    }
-    for (Plan.Choice choice : plan.choices()) {
-      Code code = choice.code();
-      ObjectNode json =
-          root.withArrayProperty("results")
-              .addObject()
-              .put("code", code.spec())
-              .put("scheduler", choice.result().scheduler());
-      json.put("nodes", code.nodes())
-          .put("storageOverhead", code.storageOverhead())
-          .put("failuresTolerated", code.failuresTolerated());
-      json.put("meets", choice.meets())
-          .put("stable", choice.result().load().isStable())
-          .put("basis", basis(choice.exact()));
-      for (RequestClass type : RequestClass.values()) {
-        for (Statistic statistic : Statistic.values()) {
-          choice
-              .latency(type, statistic)
-              .ifPresent(
-                  seconds ->
-                      json.withObjectProperty(type.label())
-                          .set(statistic.label(), Json.number(seconds)));
-        }
+      Plan.Choice other = disks.instead();
+      if (other != null) {
+        waiting.put("code", other.code().spec()).put("scheduler", other.result().scheduler());
       }
-      String highest = onCluster() ? "highestRate" : "highestHotRate";
-      json.set(highest, Json.number(choice.limit().hotRate()));
-      json.put(highest + "Basis", basis(choice.limit().exact()));
     }
+    plan.choices().forEach(choice -> root.withArrayProperty("results").add(json(choice)));
     return root.toPrettyString() + "\n";
   }
 
   public String csv() {
-    List<Object> header =
-        new ArrayList<>(
-            List.of(
-                "code",
-                "scheduler",
-                "nodes",
-                "storage_overhead",
-                "failures_tolerated",
-                "meets",
-                "basis",
-                "highest_hot_rate",
-                "highest_hot_rate_basis"));
-    figures()
-        .forEach(
-            figure -> header.add(figure.type().label() + "_" + figure.statistic().label() + "_s"));
-    StringBuilder text = new StringBuilder(Csv.row(header));
-    for (Plan.Choice choice : plan.choices()) {
-      Code code = choice.code();
-      List<Object> cells =
-          new ArrayList<>(
-              List.of(
-                  code.spec(),
-                  choice.result().scheduler(),
-                  code.nodes(),
-                  code.storageOverhead(),
-                  code.failuresTolerated(),
-                  choice.meets(),
-                  basis(choice.exact()),
-                  choice.limit().hotRate(),
-                  basis(choice.limit().exact())));
-      figures().stream()
-          .map(figure -> choice.latency(figure.type(), figure.statistic()))
-          .forEach(value -> cells.add(value.isPresent() ? value.getAsDouble() : ""));
-      text.append(Csv.row(cells));
+    return Csv.table(plan.choices().stream().map(this::cells).toList());
+  }
+
+  public String html(String commandLine) {
+    Page page = new Page("simplexq plan").paragraph(advice.setup());
+    page.callout(advice.conclusion(), plan.best().meets());
+    advice.checks.commands.forEach(page::code);
+    plan.warnings().forEach(warning -> page.callout(warning, false));
+    page.section(
+        "The trade-off",
+        "Each point is a row of the table. A dotted line is a target.",
+        new PlanCharts(plan, table).all());
+    TextTable whole = table.whole();
+    page.heading("The candidates").table(whole).paragraph(table.legend(whole));
+    notes().forEach(page::paragraph);
+    return page.heading("The command").code(commandLine).html();
+  }
+
+  private List<String> notes() {
+    List<String> notes = new ArrayList<>(List.of(advice.search()));
+    advice.preset().ifPresent(notes::add);
+    if (plan.question().input.options().has(OptionKey.AFR)) {
+      notes.add(UpkeepTables.DURABILITY_CAVEAT);
     }
-    return text.toString();
+    return notes;
   }
 
-  /** The means, and whatever has a target. */
-  private List<LatencyColumn> figures() {
-    Stream<LatencyColumn> means =
-        plan.best().result().classes().stream()
-            .map(type -> new LatencyColumn(type, Statistic.MEAN));
-    Stream<LatencyColumn> targeted =
-        plan.targets().stream()
-            .map(
-                target ->
-                    new LatencyColumn(
-                        requireNonNull(target.type()), target.statistic().orElseThrow()));
-    return Stream.concat(means, targeted)
-        .distinct()
-        .sorted(Comparator.comparing(LatencyColumn::type).thenComparing(LatencyColumn::statistic))
-        .toList();
+  private ObjectNode json(Plan.Choice choice) {
+    // The run that loses a node gives only the figures that the other lacks.
+    ObjectNode json = ResultFields.json(choice.result());
+    ResultFields.json(choice.upkeep()).forEachEntry(json::putIfAbsent);
+    json.put("nodes", choice.code().nodes())
+        .put("meets", choice.meets())
+        .put("basis", basis(choice.main().exact()));
+    if (choice.mayCollapse()) {
+      json.put("mayCollapse", true);
+    }
+    for (PlanTable.Figure figure : table.latencies(Statistic.REPORTED.toArray(Statistic[]::new))) {
+      choice
+          .latency(figure.type(), figure.statistic())
+          .ifPresent(
+              seconds ->
+                  json.withObjectProperty(figure.type().label())
+                      .set(figure.statistic().label(), Json.number(seconds)));
+    }
+    choice
+        .trials()
+        .flatMap(trial -> trial.checks().stream())
+        .forEach(check -> json.withArrayProperty("thresholds").add(ResultJson.check(check)));
+    String highest = plan.onCluster() ? "highestRate" : "highestHotRate";
+    json.set(highest, Json.number(choice.limit().hotRate()));
+    return json.put(highest + "Basis", basis(choice.limit().exact()));
   }
 
-  private TextTable.TextRow row(Plan.Choice choice, double unitSeconds) {
-    List<String> cells = new ArrayList<>(List.of("  " + choice.result().scheduler()));
-    figures()
-        .forEach(
-            figure ->
-                cells.add(
-                    choice.latency(figure.type(), figure.statistic()).stream()
-                        .mapToObj(seconds -> TextTable.figure(seconds / unitSeconds))
-                        .findFirst()
-                        .orElse("-")));
-    Plan.Limit limit = choice.limit();
-    cells.add(basis(choice.exact()));
-    cells.add(
-        limit.hotRate() == 0
-            ? "none"
-            : (limit.exact() ? "" : "~") + TextTable.figure(limit.hotRate()));
-    cells.add(choice.meets() ? "met" : choice.result().load().isStable() ? "missed" : "overloaded");
-    return new TextTable.TextRow(
-        cells, false, choice.meets() ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
+  /** Scripts may count on the places of the columns up to the latencies. */
+  private Map<String, @Nullable Object> cells(Plan.Choice choice) {
+    Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+    Stream.of("code", "scheduler", "nodes", "storage_overhead", "failures_tolerated")
+        .forEach(column -> cells.put(column, null));
+    cells.put("nodes", choice.code().nodes());
+    cells.put("meets", choice.meets());
+    cells.put("basis", basis(choice.main().exact()));
+    double highest = choice.limit().hotRate();
+    cells.put("highest_hot_rate", Double.isNaN(highest) ? null : highest);
+    cells.put("highest_hot_rate_basis", basis(choice.limit().exact()));
+    for (PlanTable.Figure figure : table.latencies(Statistic.MEAN)) {
+      OptionalDouble seconds = choice.latency(figure.type(), figure.statistic());
+      cells.put(
+          figure.label().replace('.', '_') + "_s",
+          seconds.isPresent() ? seconds.getAsDouble() : null);
+    }
+    cells.put("misses", choice.unmet().stream().map(check -> check.threshold().text()).toList());
+    choice
+        .trials()
+        .forEach(trial -> ResultFields.cells(trial.result()).forEach(cells::putIfAbsent));
+    return cells;
   }
 
-  private String conclusion() {
-    return new Recommendation(plan, check).conclusion();
-  }
-
-  private boolean onCluster() {
-    return plan.best().result().stage().deployment().cluster() != null;
+  private static String paragraphs(List<String> texts) {
+    return texts.stream().map(text -> TextTable.wrap(text, 2) + "\n").collect(joining());
   }
 
   private static String basis(boolean exact) {

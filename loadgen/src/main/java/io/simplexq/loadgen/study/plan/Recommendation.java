@@ -1,68 +1,182 @@
 package io.simplexq.loadgen.study.plan;
 
+import static java.util.stream.Collectors.joining;
+
 import io.simplexq.engine.experiment.TraceLoad;
-import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Threshold;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.report.format.SetupText;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Device;
+import io.simplexq.model.deployment.Topology;
+import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
-/**
- * A plan's outcome in sentences: what to choose, what that assumes, and what to do on disks that
- * cannot abort a read.
- */
-record Recommendation(Plan plan, CheckCommand check) {
-  String conclusion() {
-    Plan.Choice best = plan.best();
-    if (!best.meets()) {
-      return shortfall(best);
+/** A plan in sentences: what was asked and searched, what to choose, and what that assumes. */
+final class Recommendation {
+  private final Plan plan;
+  private final Plan.Choice best;
+  final CheckCommands checks;
+
+  Recommendation(Plan plan) {
+    this.plan = plan;
+    this.best = plan.best();
+    this.checks = new CheckCommands(best);
+  }
+
+  String setup() {
+    StorageSystem system = best.result().system();
+    Deployment deployment = best.result().stage().deployment();
+    String traffic = Numbers.format(system.hotRate(), 6) + "/s";
+    if (plan.onCluster()) {
+      Topology topology = deployment.topology();
+      double writes = deployment.writes().share();
+      traffic =
+          "%d nodes%s, %s%s"
+              .formatted(
+                  topology.nodes(),
+                  topology.hasHosts() ? " on %d hosts".formatted(topology.hosts()) : "",
+                  traffic,
+                  writes > 0 ? " with %s%% writes".formatted(Numbers.format(100 * writes, 3)) : "");
+    } else {
+      String cold = ", each cold symbol %s/s".formatted(Numbers.format(system.coldRate(), 6));
+      traffic = "hot " + traffic + (system.coldRate() == 0 ? "" : cold);
     }
-    double slowdown = check.slowdown(plan);
+    Options options = plan.question().input.options();
+    String service = options.text(OptionKey.SERVICE).orElse(system.services().get(0).spec());
+    return "Service %s%s, %s%s. Targets: %s."
+        .formatted(
+            service.replaceAll("\\p{Cc}", "?"),
+            options.has(OptionKey.BANDWIDTH) ? " and a block's transfer" : "",
+            traffic,
+            best.result().stage().name().isEmpty()
+                ? ""
+                : best.result().point() + ", the worst stage",
+            plan.question().targets.stream().map(Threshold::text).collect(joining(", ")));
+  }
+
+  Optional<String> preset() {
+    ExperimentInput chosen = best.candidate().input;
+    return plan.question().store().map(store -> store.describe(chosen, List.of(best.code())));
+  }
+
+  String search() {
+    Map<String, Integer> families = new LinkedHashMap<>();
+    plan.codes().forEach(code -> families.merge(code.spec().split(":", 2)[0], 1, Integer::sum));
+    List<String> steps = new ArrayList<>();
+    plan.sieved()
+        .forEach(
+            (sieve, count) ->
+                steps.add(
+                    count
+                        + switch (sieve) {
+                          case OPTIONS -> " did not suit the options";
+                          case TOLERANCE -> " survived too few losses";
+                          case LOAD -> " would overload the nodes";
+                          case THEORY -> " could not rebuild soon enough";
+                          case SHORT_RUN -> " clearly missed in a short run";
+                          case TRIAL -> " had a full trial";
+                        }));
+    int dearer = plan.codes().size() - plan.sieved().values().stream().mapToInt(n -> n).sum();
+    if (dearer > 0) {
+      steps.add(dearer + " dearer ones were left");
+    }
+    return "Codes searched, from the cheapest up: %s. Of those, %s."
+        .formatted(
+            SetupText.listed(
+                families.entrySet().stream()
+                    .map(one -> one.getValue() + " " + one.getKey())
+                    .toList()),
+            SetupText.listed(steps));
+  }
+
+  String conclusion() {
+    if (!best.meets()) {
+      return shortfall() + " " + assumptions() + unlikeAStore();
+    }
+    List<String> sentences = new ArrayList<>();
+    String streams =
+        best.rebuild() == null
+            ? ""
+            : " and --rebuild-streams " + RebuildTrials.streamsOf(best.upkeep().experiment());
     String cost =
-        deployment().cluster() == null
-            ? "on " + best.code().nodes() + " nodes"
-            : "at " + Numbers.format(best.code().storageOverhead(), 3) + "x storage";
-    return "Choose "
-        + name(best.result())
-        + ", "
-        + cost
-        + ". "
-        + assumptions()
-        + onDisks()
-        + " To check it"
-        + (slowdown == 1
-            ? ":"
-            : ", slowed "
-                + Numbers.format(slowdown, 1)
-                + " times so that the emulator keeps time:");
+        plan.onCluster()
+            ? "at %sx storage".formatted(Numbers.format(best.code().storageOverhead(), 3))
+            : "on %d nodes".formatted(best.code().nodes());
+    sentences.add("Choose %s%s, %s.".formatted(best.name(), streams, cost));
+    Topology topology = best.result().stage().deployment().topology();
+    if (topology.hasHosts() && best.code().nodes() > topology.hosts()) {
+      int share = (best.code().nodes() + topology.hosts() - 1) / topology.hosts();
+      sentences.add("A host then holds up to %d blocks of a stripe.".formatted(share));
+    }
+    if (best.limit().hotRate() > 0 && !best.candidate().otherTargets.isEmpty()) {
+      sentences.add("With no node lost, its latency holds %s.".formatted(upToItsLimit()));
+    }
+    if (best.mayCollapse()) {
+      sentences.add("It may collapse, and nothing safe meets the targets; try --hedge-budget 5%.");
+    }
+    plan.choices().stream()
+        .filter(Plan.Choice::isUnknown)
+        .findFirst()
+        .ifPresent(other -> sentences.add(untold(other)));
+    sentences.add(assumptions() + onDisks() + unlikeAStore());
+    sentences.add(
+        checks.slowdown == 1
+            ? "To check it:"
+            : "To check it, slowed %s times so that the emulator keeps time:"
+                .formatted(Numbers.format(checks.slowdown, 1)));
+    return String.join(" ", sentences);
   }
 
   String assumptions() {
-    Device device = deployment().device();
-    TraceLoad trace = plan.best().result().experiment().trace();
+    Deployment deployment = best.result().stage().deployment();
+    Options options = plan.question().input.options();
+    TraceLoad trace = best.result().experiment().trace();
     String arrivals =
         trace == null
             ? "Poisson arrivals"
             : trace.trace() instanceof TraceExcerpt excerpt && !excerpt.isWhole()
-                ? "the trace's busiest " + excerpt.reads() + " reads"
+                ? "the trace's busiest %d reads".formatted(excerpt.reads())
                 : "the trace's arrivals";
+    Device device = deployment.device();
     String cancel =
         switch (device.cancel()) {
           case ALL -> "abort a losing copy at no cost";
           case WAITING -> "drop a losing copy only while it waits";
           case NONE -> "serve every copy";
         };
-    return "This assumes "
-        + arrivals
-        + ", "
-        + deployment().read().label()
-        + " reads, every node up, and nodes that serve "
-        + (device.slots() == 1 ? "one copy" : device.slots() + " copies")
-        + " at a time and "
-        + cancel
-        + ".";
+    String faults = String.join(" and ", options.each(OptionKey.FAULT, String::strip));
+    return "This assumes %s, %s reads, %s, and nodes that serve %s at a time and %s."
+        .formatted(
+            arrivals,
+            deployment.read().label(),
+            faults.isEmpty() ? "every node up" : faults,
+            device.slots() == 1 ? "one copy" : device.slots() + " copies",
+            cancel);
+  }
+
+  /** Where a cluster was left with the paper's defaults. */
+  private String unlikeAStore() {
+    Options options = plan.question().input.options();
+    List<String> ways = new ArrayList<>();
+    if (!options.has(OptionKey.READ)) {
+      ways.add("reads a whole object from K nodes, not one block from one");
+    }
+    if (!options.has(OptionKey.CANCEL)) {
+      ways.add("takes back no copy");
+    }
+    return ways.isEmpty() || !plan.onCluster()
+        ? ""
+        : " An object store does far more work, as it %s: for one, add --like ceph, minio or hdfs."
+            .formatted(String.join(", and ", ways));
   }
 
   private String onDisks() {
@@ -70,53 +184,49 @@ record Recommendation(Plan plan, CheckCommand check) {
     if (disks == null) {
       return "";
     }
-    Result instead = disks.instead();
-    return " On disks that cannot abort a read (--cancel waiting) it "
-        + (disks.holds()
-            ? "still meets the targets."
-            : "does not meet the targets, "
-                + (instead == null
-                    ? "and nothing else that was tried does."
-                    : "but " + name(instead) + " does."));
+    Plan.Choice instead = disks.instead();
+    String other =
+        instead == null
+            ? "and nothing else that was tried does"
+            : "but " + instead.name() + " does";
+    return " On disks that cannot abort a read (--cancel waiting) it %s."
+        .formatted(
+            disks.holds() ? "still meets the targets" : "does not meet the targets, " + other);
   }
 
-  private String shortfall(Plan.Choice best) {
-    Optional<Threshold.Check> untold =
-        plan.targets().stream()
-            .map(target -> target.check(best.result()))
-            .filter(one -> one.value().isEmpty())
-            .findFirst();
-    boolean stable = best.result().load().isStable();
-    if (stable && untold.isPresent()) {
-      return "Nothing is known to meet the targets. For "
-          + name(best.result())
-          + ", "
-          + untold.get().threshold().text()
-          + " could not be checked: "
-          + untold.get().found()
-          + " in simulate.";
+  private String shortfall() {
+    if (best.isUnknown()) {
+      return "Nothing is known to meet the targets. " + untold(best);
     }
-    String kind = deployment().cluster() == null ? " hot" : "";
-    return "Nothing meets the targets. Closest is "
-        + name(best.result())
-        + ": "
-        + (stable
-            ? "its worst figure is " + Numbers.format(best.shortfall(), 3) + " times the target"
-            : "it too is overloaded")
-        + (best.limit().hotRate() > 0
-            ? ", but it meets them up to "
-                + TextTable.figure(best.limit().hotRate())
-                + kind
-                + " requests a second. "
-            : ", and no lower" + kind + " rate helps enough. ")
-        + assumptions();
+    String why =
+        best.isOverloaded()
+            ? "it too is overloaded" + (best.main().isOverloaded() ? "" : ", once a node is lost")
+            : "it misses "
+                + SetupText.listed(
+                    best.unmet().stream()
+                        .map(check -> "%s (%s)".formatted(check.threshold().text(), check.found()))
+                        .toList());
+    String lighter = "";
+    if (!best.main().meets() && !Double.isNaN(best.limit().hotRate())) {
+      lighter =
+          best.limit().hotRate() > 0
+              ? " Its latency would hold %s.".formatted(upToItsLimit())
+              : " No lower rate helps enough.";
+    }
+    return "Nothing meets the targets. Closest is %s: %s.%s".formatted(best.name(), why, lighter);
   }
 
-  private Deployment deployment() {
-    return plan.best().result().stage().deployment();
+  private String upToItsLimit() {
+    return "up to %s%s%s requests a second"
+        .formatted(
+            best.limit().exact() ? "" : "about ",
+            TextTable.figure(best.limit().hotRate()),
+            plan.onCluster() ? "" : " hot");
   }
 
-  private static String name(Result result) {
-    return result.system().code().spec() + " with " + result.scheduler();
+  private static String untold(Plan.Choice choice) {
+    Threshold.Check check = choice.unmet().get(0);
+    return "For %s, %s could not be checked: %s."
+        .formatted(choice.name(), check.threshold().text(), check.found());
   }
 }

@@ -1,4 +1,4 @@
-/** Finds the codes and schedulers that meet latency targets with the fewest nodes. */
+/** Finds the cheapest code and scheduler that meet targets on latency, rebuilds and durability. */
 @NullMarked
 package io.simplexq.loadgen.study.plan;
 

@@ -1,0 +1,208 @@
+package io.simplexq.loadgen.study.plan;
+
+import static io.simplexq.model.text.BadInputException.quote;
+
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.TraceLoad;
+import io.simplexq.engine.result.Threshold;
+import io.simplexq.engine.scheduler.SchedulerKind;
+import io.simplexq.engine.scheduler.SchedulerSpec;
+import io.simplexq.loadgen.config.ExperimentInput;
+import io.simplexq.loadgen.config.Experiments;
+import io.simplexq.loadgen.config.FileOptions;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.config.StorePreset;
+import io.simplexq.loadgen.config.SystemOptions;
+import io.simplexq.loadgen.config.TraceOptionsReader;
+import io.simplexq.loadgen.config.UpkeepOptions;
+import io.simplexq.model.code.Code;
+import io.simplexq.model.code.SimplexCode;
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a plan is asked: a system with no code or scheduler yet, and the targets. It builds each
+ * candidate as {@code simulate} would, and reads each file once.
+ */
+public final class Question {
+  private static final List<Integer> USUAL_STREAMS = List.of(1, 2, 4, 8, 16);
+
+  final ExperimentInput input;
+  final List<Threshold> targets;
+
+  /** The system at the rates that every code gets, under one of them. */
+  final Deployment usual;
+
+  private final SystemOptions systems = new SystemOptions();
+
+  /** By the symbols that its keys are mapped to. */
+  private final Map<Integer, TraceLoad> traces = new HashMap<>();
+
+  private final List<String> notes = new ArrayList<>();
+
+  /** Refuses what no code could answer. The first code must fit the nodes. */
+  public Question(ExperimentInput given, Code first, List<Threshold> targets) {
+    this.targets = targets;
+    Options options = given.options();
+    if (options.list(OptionKey.CANCEL, text -> text).size() > 1) {
+      throw options.complaint(
+          OptionKey.CANCEL, "a plan is for one kind of device; give one way to cancel");
+    }
+    OptionKey rateKey = SystemOptions.leadRateKey(options);
+    if (options.has(OptionKey.LOAD)) {
+      throw options.complaint(
+          OptionKey.LOAD,
+          "each code has its own capacity; give the traffic with " + rateKey.flag());
+    }
+    // A cold symbol's default rate is that of simplex:3.
+    boolean hasCold = SystemOptions.symbolStreams(options, new SimplexCode(3)) > 1;
+    Code code = hasCold && !options.has(OptionKey.TRACE) ? new SimplexCode(3) : first;
+    Deployment read = deployment(options, code);
+    List<Double> rates = SystemOptions.leadRates(options);
+    usual = read.withLeadRate(rates.isEmpty() ? read.stripe().hotRate() : Collections.max(rates));
+    if (usual.stripe().hotRate() == 0) {
+      throw options.complaint(rateKey, "0 leaves nothing to plan for; give the rate");
+    }
+    Options fixed = Options.NONE.with(rateKey, Numbers.format(usual.stripe().hotRate(), 12));
+    if (hasCold) {
+      fixed = fixed.with(OptionKey.COLD, Numbers.format(usual.stripe().coldRate(), 12));
+    }
+    boolean setsOwnRates = options.has(OptionKey.TRACE) || !given.steps().isEmpty();
+    input = setsOwnRates ? given : given.overriddenBy(fixed);
+    if (rates.size() > 1) {
+      notes.add("Of the rates that are given, the plan is for the highest.");
+    }
+    FileOptions.requireFile(options, systems.files());
+    notes.addAll(systems.files().notes());
+    for (SchedulerSpec named : SystemOptions.schedulers(options)) {
+      Optional<String> objection = named.kind().objection(usual);
+      if (objection.isPresent()) {
+        throw options.complaint(OptionKey.SCHEDULER, objection.get());
+      }
+    }
+    targets.forEach(this::check);
+  }
+
+  /** What was read from the user's files, in sentences. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  public List<Path> files() {
+    List<Path> files = new ArrayList<>(input.inputs());
+    files.addAll(systems.files().paths());
+    if (!traces.isEmpty()) {
+      files.add(TraceOptionsReader.file(input.options()));
+    }
+    return files;
+  }
+
+  Optional<StorePreset> store() {
+    return StorePreset.of(input.options());
+  }
+
+  /** The numbers of rebuild streams that may be tried, in rising order. */
+  List<Integer> streams() {
+    Stream<Integer> given =
+        UpkeepOptions.read(input.options()).stream().map(upkeep -> upkeep.rebuild().streams());
+    boolean named = input.written().has(OptionKey.REBUILD_STREAMS);
+    return Stream.concat(given, named ? Stream.empty() : USUAL_STREAMS.stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /** A code under each scheduler that has a meaning, with some more options. */
+  List<Candidate> candidates(Code code, Options more) {
+    ExperimentInput coded = input.overriddenBy(more.with(OptionKey.CODE, code.spec()));
+    Options options = coded.options();
+    Deployment deployment = deployment(options, code);
+    TraceLoad trace = trace(options, code);
+    List<SchedulerSpec> schedulers =
+        options.has(OptionKey.SCHEDULER)
+            ? SystemOptions.schedulers(options)
+            : store()
+                .map(store -> store.schedulers(code, options))
+                .orElseGet(() -> UsualChoices.schedulers(deployment))
+                .stream()
+                .map(kind -> UsualChoices.tuned(kind, deployment))
+                .toList();
+    List<Candidate> all = new ArrayList<>();
+    for (SchedulerSpec scheduler : schedulers) {
+      if (scheduler.kind().objection(deployment).isEmpty()) {
+        Options own = Options.NONE.with(OptionKey.SCHEDULER, scheduler.name());
+        if (scheduler.kind() == SchedulerKind.SELECT_ONE
+            && deployment.read() == ReadKind.BLOCK
+            && !options.has(OptionKey.WEIGHTS)) {
+          own = own.with(OptionKey.WEIGHTS, "optimal");
+        }
+        ExperimentInput whole = coded.overriddenBy(own);
+        List<Experiment> built =
+            Experiments.onCode(whole, Experiments.Use.PLAN, systems, code, trace);
+        all.add(new Candidate(this, whole, built.get(0)));
+      }
+    }
+    return all;
+  }
+
+  /** Without the options that only some codes can take. */
+  private Deployment deployment(Options options, Code code) {
+    return systems.read(
+        options.without(
+            OptionKey.NODE_SERVICE,
+            OptionKey.WEIGHTS,
+            OptionKey.HOT_SYMBOL,
+            OptionKey.WRITE_QUORUM),
+        code,
+        trace(options, code));
+  }
+
+  private @Nullable TraceLoad trace(Options options, Code code) {
+    return traces.computeIfAbsent(
+        SystemOptions.symbolStreams(options, code),
+        symbols -> {
+          TraceLoad whole = TraceOptionsReader.read(options, symbols);
+          if (whole != null && traces.isEmpty()) {
+            notes.addAll(TraceOptionsReader.notes(TraceOptionsReader.file(options), whole));
+          }
+          return whole == null
+              ? null
+              : new TraceLoad(new TraceExcerpt(whole.trace()), whole.speed());
+        });
+  }
+
+  private void check(Threshold target) {
+    RequestClass type = target.type();
+    String problem = "";
+    if (target.ofRebuild() && usual.cluster() == null) {
+      problem = "a rebuild, and one stripe has none; add --cluster N";
+    } else if (target.isOnNines() && !input.options().has(OptionKey.AFR)) {
+      problem = "durability, which takes a failure rate; add one such as --afr 2%";
+    } else if (type != null && usual.rate(type) == 0) {
+      String fix =
+          type == RequestClass.WRITE
+              ? "add --writes 0.2, on a --cluster"
+              : type == RequestClass.COLD && usual.classes().contains(type)
+                  ? "raise --cold"
+                  : "write %s. in its place".formatted(usual.leadClass().label());
+      problem = "%s requests, and there are none; %s".formatted(type.label(), fix);
+    }
+    if (!problem.isEmpty()) {
+      throw new BadInputException(
+          "--target: %s is about %s".formatted(quote(target.text()), problem));
+    }
+  }
+}

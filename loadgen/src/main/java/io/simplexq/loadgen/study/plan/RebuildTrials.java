@@ -1,0 +1,168 @@
+package io.simplexq.loadgen.study.plan;
+
+import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Upkeep;
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.Threshold;
+import io.simplexq.engine.sim.ScaledRebuild;
+import io.simplexq.engine.sim.Simulation;
+import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.RebuildSummary;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * Tries a candidate against the targets that take a rebuild: that of the nodes which the faults
+ * lose, or else that of n1.
+ */
+final class RebuildTrials {
+  /** How far a run is taken. */
+  enum Effort {
+    /** To see whether a miss is clear. */
+    QUICK(300_000, 1.25),
+    /** To settle all but the closest calls. */
+    CLOSER(2_000_000, 1.025),
+    /** The run that simulate makes. */
+    WHOLE(ScaledRebuild.USUAL_EVENTS, 1);
+
+    final long events;
+
+    /** The factor by which its figures may be off. */
+    final double margin;
+
+    Effort(long events, double margin) {
+      this.events = events;
+      this.margin = margin;
+    }
+  }
+
+  private final Candidate candidate;
+  private final List<Threshold> targets;
+  private final Map<List<Object>, Trial> done = new HashMap<>();
+
+  RebuildTrials(Candidate candidate, List<Threshold> targets) {
+    this.candidate = candidate;
+    this.targets = targets;
+  }
+
+  /** With runs that take no capacity, and so cannot pass a candidate. */
+  Trial look() {
+    return overStreams(
+        streamsOf(candidate.experiment), streams -> run(streams, Effort.QUICK, false));
+  }
+
+  /** Only a narrow miss gets simulate's own run, and if it is {@code thorough} a pass too. */
+  Trial trial(boolean thorough) {
+    Trial best = overStreams(streamsOf(candidate.experiment), this::settle);
+    if (best.meets() ? !thorough : best.shortfall() > Effort.CLOSER.margin) {
+      return best;
+    }
+    int chosen = streamsOf(best.result().experiment());
+    return best.meets()
+        ? overStreams(chosen, streams -> once(streams, Effort.WHOLE))
+        : once(chosen, Effort.WHOLE);
+  }
+
+  static int streamsOf(Experiment experiment) {
+    return experiment.upkeep().rebuild().streams();
+  }
+
+  /** From some number of streams: up while the rebuild is too slow, or down while the reads are. */
+  private Trial overStreams(int first, Function<Integer, Trial> run) {
+    List<Integer> streams = candidate.question.streams();
+    int at = streams.indexOf(first);
+    Trial last = run.apply(streams.get(at));
+    Trial best = last;
+    int step = direction(last);
+    while (step != 0 && direction(last) == step && at + step >= 0 && at + step < streams.size()) {
+      at += step;
+      double before = last.shortfall();
+      last = run.apply(streams.get(at));
+      if (last.meets() || last.shortfall() < best.shortfall()) {
+        best = last;
+      }
+      // Streams gain ever less as the nodes saturate, so the last step's gain is the most to hope
+      // for.
+      double stepsLeft =
+          Math.log((double) streams.get(streams.size() - 1) / streams.get(at))
+              / Math.log((double) streams.get(at) / streams.get(at - step));
+      double hope = Math.pow(Math.max(1, before / last.shortfall()), stepsLeft);
+      if (step > 0 && last.shortfall() > hope * Effort.QUICK.margin) {
+        break;
+      }
+    }
+    return best;
+  }
+
+  private static int direction(Trial trial) {
+    List<Threshold> missed =
+        trial.checks().stream()
+            .filter(check -> check.judgement() == Threshold.Judgement.MISSED)
+            .map(Threshold.Check::threshold)
+            .toList();
+    boolean slowReads = missed.stream().anyMatch(target -> target.statistic().isPresent());
+    boolean slowRebuild = missed.stream().anyMatch(target -> target.statistic().isEmpty());
+    return Boolean.compare(slowRebuild, slowReads);
+  }
+
+  private Trial settle(int streams) {
+    Trial quick = once(streams, Effort.QUICK);
+    double shortfall = quick.shortfall();
+    boolean clear = Math.max(shortfall, 1 / shortfall) > Effort.QUICK.margin;
+    return clear ? quick : once(streams, Effort.CLOSER);
+  }
+
+  private Trial once(int streams, Effort effort) {
+    return done.computeIfAbsent(List.of(streams, effort), any -> run(streams, effort, true));
+  }
+
+  private Trial run(int streams, Effort effort, boolean withCapacity) {
+    Experiment asked = candidate.experiment;
+    Upkeep upkeep = asked.upkeep().with(asked.upkeep().rebuild().withStreams(streams));
+    List<Fault> faults = new ArrayList<>(asked.faults());
+    if (asked.losses().isEmpty()) {
+      faults.add(Fault.loss(0, 0));
+      if (candidate.input.steps().isEmpty() && asked.trace() == null) {
+        asked =
+            candidate.with(
+                List.of(asked.stages().get(0).heldAtItsStart()), Experiment.UNLIMITED, null);
+      }
+    }
+    Experiment lossy = asked.with(faults, upkeep);
+    Experiment experiment = candidate.warmed(withCapacity ? lossy : Candidate.ample(lossy));
+    Observation seen = simulate(experiment, effort);
+    return Trial.ofWorstStage(
+        candidate.results(experiment, seen).map(result -> withRisk(result, seen, effort)), targets);
+  }
+
+  /** As in simulate, the risk rests on the whole rebuild of one node, with no other event. */
+  private static Result withRisk(Result result, Observation seen, Effort effort) {
+    Experiment experiment = result.experiment();
+    Upkeep upkeep = experiment.upkeep();
+    if (upkeep.afr() == 0 || upkeep.rebuildSeconds() > 0) {
+      return result;
+    }
+    boolean alone =
+        experiment.endsWithRebuild()
+            && experiment.faults().stream().filter(fault -> !fault.isPermanent()).count() == 1;
+    List<Fault> loss = List.of(Fault.loss(0, 0));
+    Observation ofOneNode =
+        alone
+            ? seen
+            : simulate(
+                experiment.stageAlone(result.stageIndex(), Experiment.UNLIMITED, loss), effort);
+    RebuildSummary rebuild = ofOneNode.rebuild();
+    return Candidate.withRisk(
+        result, rebuild == null ? Double.POSITIVE_INFINITY : rebuild.seconds());
+  }
+
+  private static Observation simulate(Experiment experiment, Effort effort) {
+    return experiment.endsWithRebuild()
+        ? ScaledRebuild.run(experiment, effort.events, request -> {}, share -> true)
+        : Simulation.run(experiment);
+  }
+}

@@ -1,0 +1,66 @@
+package io.simplexq.loadgen.study.plan;
+
+import io.simplexq.engine.result.Result;
+import io.simplexq.engine.result.Threshold;
+import io.simplexq.model.code.Code;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * How one run, or exact theory, fared against some targets.
+ *
+ * @param exact whether its latencies are theory's
+ */
+record Trial(Result result, boolean exact, List<Threshold.Check> checks) {
+  static Trial of(Result result, boolean exact, List<Threshold> targets) {
+    return new Trial(result, exact, targets.stream().map(target -> target.check(result)).toList());
+  }
+
+  /** The targets must hold in every stage, so this is the worst one. */
+  static Trial ofWorstStage(Stream<Result> stages, List<Threshold> targets) {
+    return stages
+        .map(result -> of(result, false, targets))
+        .max(
+            Comparator.comparing((Trial trial) -> !trial.meets())
+                .thenComparingDouble(Trial::shortfall))
+        .orElseThrow();
+  }
+
+  /** One stage of several may be past the capacity for a while, and is judged by its latencies. */
+  boolean isOverloaded() {
+    return result.experiment().stages().size() == 1
+        && (result.load().worstFaults().isEmpty() || result.experiment().endsWithRebuild())
+        && !result.load().isStable();
+  }
+
+  boolean meets() {
+    return !isOverloaded() && checks.stream().allMatch(Threshold.Check::met);
+  }
+
+  /** The worst of the figures, as a multiple of its target. */
+  double shortfall() {
+    return isOverloaded()
+        ? Double.POSITIVE_INFINITY
+        : checks.stream().mapToDouble(this::shortfall).max().orElse(0);
+  }
+
+  /** A figure that is unknown counts as just at its target. */
+  double shortfall(Threshold.Check check) {
+    if (check.value().isEmpty()) {
+      return check.judgement() == Threshold.Judgement.UNKNOWN ? 1 : Double.POSITIVE_INFINITY;
+    }
+    return shortfall(check.threshold(), check.value().getAsDouble(), result.system().code());
+  }
+
+  /**
+   * For nines it is how many times faster the rebuild would have to be: the risk goes as its time,
+   * to the power of the losses that the code survives.
+   */
+  static double shortfall(Threshold target, double value, Code code) {
+    if (target.isOnNines()) {
+      return Math.pow(10, (target.limit() - value) / Math.max(1, code.failuresTolerated()));
+    }
+    return value == 0 ? 0 : value / target.limit();
+  }
+}
