@@ -41,9 +41,10 @@ final class HistoryCharts {
                 type -> history.stream().anyMatch(moment -> moment.measured().spread(type) != null))
             .toList();
     HistoryCharts charts = new HistoryCharts(history);
-    return Stream.concat(
-            Stream.of(charts.p99s(classes), charts.nodes()), classes.stream().map(charts::means))
-        .toList();
+    List<Chart> all = new ArrayList<>(List.of(charts.p99s(classes)));
+    classes.forEach(type -> all.add(charts.means(type)));
+    all.add(charts.nodes());
+    return all;
   }
 
   private Chart p99s(List<RequestClass> classes) {

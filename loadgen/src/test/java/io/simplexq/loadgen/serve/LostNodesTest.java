@@ -140,7 +140,7 @@ class LostNodesTest {
                 all -> !all.at("/0/series").isEmpty());
     assertThat(charts.at("/0/series/0/points").findValues("y"))
         .allMatch(p99Millis -> p99Millis.asDouble() >= 2);
-    assertThat(charts.at("/1/series/0/points").findValues("y"))
+    assertThat(charts.get(charts.size() - 1).at("/series/0/points").findValues("y"))
         .hasSize(8)
         .anyMatch(busyPercent -> busyPercent.asDouble() > 5);
   }
