@@ -9,3 +9,7 @@ stages:
   - {name: rise, duration: 2s, hot: 80..320}
   - {name: crowd, duration: 5s}
   - {name: after, duration: 5s, hot: 80}
+threshold:
+  - hot.mean<10ms@adaptive@quiet
+  - hot.mean<300ms@adaptive@crowd
+  - hot.mean<300ms@select-one

@@ -12,3 +12,5 @@ stages:
   - {name: quiet, duration: 5s, rate: 330}
   - {name: crowd, duration: 5s, popularity: zipf:3}
   - {name: after, duration: 10s, popularity: uniform}
+threshold:
+  - all.p99<150ms@simplex:3

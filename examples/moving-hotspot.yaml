@@ -9,3 +9,6 @@ stages:
   - {name: a is hot, duration: 8s, scheduler: fairness-first}
   - {name: b is hot, duration: 8s, hot-symbol: b}
   - {name: replicating, duration: 8s, scheduler: replicate-to-all}
+threshold:
+  - hot.mean<25ms
+  - hot.mean<14ms@replicating

@@ -8,3 +8,5 @@ service: exp:10ms
 cold: 5
 load: 0.1..0.9:0.2
 requests: 30000
+threshold:
+  - hot.mean<100ms@shortest-queue

@@ -5,3 +5,6 @@ scheduler: [systematic-only, "hedged:10ms", replicate-to-all]
 service: bernoulli:5ms,100ms,0.05
 hot: 40
 cold: 10
+threshold:
+  - hot.p99<80ms@hedged:10ms
+  - hot.p99<20ms@replicate-to-all

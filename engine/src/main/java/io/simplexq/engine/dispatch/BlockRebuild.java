@@ -1,7 +1,6 @@
 package io.simplexq.engine.dispatch;
 
 import io.simplexq.model.deployment.Writes;
-import io.simplexq.model.text.Times;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -62,7 +61,7 @@ public final class BlockRebuild extends Operation {
 
   @Override
   long gapNanos() {
-    return Times.toNanos(setting().deployment().overheadSeconds());
+    return context.overheadNanos();
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.simplexq.engine.dispatch;
 
 import io.simplexq.model.deployment.Topology;
-import io.simplexq.model.text.Times;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
@@ -121,7 +120,9 @@ final class Completer {
   private void complete(Round round) {
     boolean firstNews = round.isOpen();
     round.close();
-    dispatcher.cancelLosers(round, firstNews);
+    if (round.hasLosers()) {
+      dispatcher.cancelLosers(round, firstNews);
+    }
     if (!firstNews) {
       return;
     }
@@ -134,7 +135,7 @@ final class Completer {
     }
     end(operation, sound ? Outcome.OK : Outcome.CORRUPT);
     operation.ended(round.completedNanos(), dispatcher);
-    long overheadNanos = Times.toNanos(operation.setting().deployment().overheadSeconds());
+    long overheadNanos = operation.context.overheadNanos();
     if (overheadNanos == 0) {
       answer(operation, round.completedNanos());
       return;
@@ -185,7 +186,7 @@ final class Completer {
   private void retire(Operation operation) {
     Round round = operation.round();
     account(round);
-    if (operation instanceof ReadRequest read) {
+    if (operation.context.hasStartTypes() && operation instanceof ReadRequest read) {
       read.follow(lastCompletedNanos);
       lastCompletedNanos = round.winner() >= 0 ? round.completedNanos() : lastCompletedNanos;
     }

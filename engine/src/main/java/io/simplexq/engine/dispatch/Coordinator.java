@@ -6,6 +6,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.text.Times;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +76,9 @@ public final class Coordinator {
             IntStream.range(0, deployment.nodes())
                 .mapToObj(deployment::writeService)
                 .toArray(Distribution[]::new),
-            deployment.device().cancel());
+            deployment.device().cancel(),
+            Times.toNanos(deployment.overheadSeconds()),
+            setting.hasStartTypes());
   }
 
   public Operation arrive(Arrival arrival) {
@@ -206,7 +209,9 @@ public final class Coordinator {
   /** Runs the timers that are due, and lets go of the operations that have lingered enough. */
   public void advance(long nowNanos) {
     dispatcher.timers().runDue(nowNanos);
-    dispatcher.sendWithheld(completer.open());
+    if (dispatcher.withholds()) {
+      dispatcher.sendWithheld(completer.open());
+    }
     completer.advance(nowNanos);
   }
 

@@ -56,12 +56,6 @@ public final class Dispatcher {
     return !anyNodeFailed || round.sets().suffice(set, place -> canAnswer(round, place));
   }
 
-  /** Whether as many of them as it needs may have a free slot. The nodes have the last word. */
-  public boolean mayBeIdle(ReadRequest read, int set) {
-    Round round = read.round();
-    return round.sets().suffice(set, place -> mayBeIdleAt(round, place));
-  }
-
   /** The copies on a node that have neither ended nor been cancelled. */
   public int backlog(int node) {
     return cluster.backlog(node, awaited[node]);
@@ -117,13 +111,24 @@ public final class Dispatcher {
   }
 
   /**
-   * Starts opportunistic copies on a set. A node that was busy at their start declines its copy.
+   * Starts opportunistic copies on a set, if as many of its places as it needs may have a free
+   * slot. A node that was busy at their start declines its copy.
    */
-  public void offer(ReadRequest read, int set, long startNanos) {
-    for (int place : read.set(set).places()) {
-      if (mayBeIdleAt(read.round(), place)) {
-        sendCopy(read.round(), place, startNanos, CopyKind.OPPORTUNISTIC);
-      }
+  public void offerIfIdle(ReadRequest read, int set, long startNanos) {
+    Round round = read.round();
+    int[] places = read.set(set).places();
+    long idle = 0; // One bit for each of them. No set of a block read has over 32.
+    for (int i = 0; i < places.length; i++) {
+      idle |=
+          cluster.mayHaveFreeSlot(round.node(places[i])) && canAnswer(round, places[i])
+              ? 1L << i
+              : 0;
+    }
+    if (Long.bitCount(idle) < read.set(set).needed()) {
+      return;
+    }
+    for (; idle != 0; idle &= idle - 1) {
+      sendCopy(round, places[Long.numberOfTrailingZeros(idle)], startNanos, CopyKind.OPPORTUNISTIC);
     }
   }
 
@@ -157,6 +162,10 @@ public final class Dispatcher {
 
   int awaited(int node) {
     return awaited[node];
+  }
+
+  boolean withholds() {
+    return !withheldFrom.isEmpty();
   }
 
   /** Rules out the places whose blocks are lost. */
@@ -314,10 +323,6 @@ public final class Dispatcher {
     return !anyNodeFailed
         || round.hasReplied(place)
         || (!down[round.node(place)] && !round.isUnreadable(place));
-  }
-
-  private boolean mayBeIdleAt(Round round, int place) {
-    return cluster.mayHaveFreeSlot(round.node(place)) && canAnswer(round, place);
   }
 
   private void sendCopy(Round round, int place, long startNanos, CopyKind kind) {

@@ -3,6 +3,7 @@ package io.simplexq.engine.dispatch;
 import static io.simplexq.model.text.Times.NEVER;
 
 import io.simplexq.model.deployment.KeyedRandom;
+import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.matrix.Span;
@@ -154,7 +155,7 @@ public final class Round {
     return copies.startNanos(place);
   }
 
-  boolean hasCopy(int place) {
+  public boolean hasCopy(int place) {
     return ticket(place) >= 0;
   }
 
@@ -185,7 +186,12 @@ public final class Round {
 
   /** Whether it sent more copies than completed it, so that late news may change its outcome. */
   boolean hadSpareCopies() {
-    return !writes && copiesSent > sets.all()[winner].needed();
+    return !writes && hasLosers();
+  }
+
+  /** Whether any copy may have run past its completion. */
+  boolean hasLosers() {
+    return copiesSent > sets.all()[winner].needed();
   }
 
   void markQueued(int set) {
@@ -267,7 +273,8 @@ public final class Round {
    * later were cancelled, and their nodes count them.
    */
   void addLostNanos(long[] byNode) {
-    if (writes) {
+    boolean allWon = winner >= 0 && copies.stamped() == sets.all()[winner].needed();
+    if (writes || allWon) {
       return;
     }
     for (int rank = endedBy(completedNanos) - 1; rank >= 0; rank--) {
@@ -281,7 +288,15 @@ public final class Round {
   }
 
   private long finishedNanos(int set) {
-    int last = copies.stamped() < sets.all()[set].needed() ? -1 : lastNeeded(set, null);
+    RecoverySet candidate = sets.all()[set];
+    if (!candidate.hasSpares()) {
+      long lastNanos = -NEVER;
+      for (int place : candidate.places()) {
+        lastNanos = Math.max(lastNanos, stampNanos(place));
+      }
+      return lastNanos;
+    }
+    int last = copies.stamped() < candidate.needed() ? -1 : lastNeeded(set, null);
     return last < 0
         ? NEVER
         : sets.needsFirst()

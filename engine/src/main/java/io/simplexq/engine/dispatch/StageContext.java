@@ -11,4 +11,6 @@ record StageContext(
     RecoveryCatalog catalog,
     Distribution[] serviceOfNode,
     Distribution[] writeServiceOfNode,
-    CancelMode cancel) {}
+    CancelMode cancel,
+    long overheadNanos,
+    boolean hasStartTypes) {}

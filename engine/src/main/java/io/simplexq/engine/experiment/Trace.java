@@ -40,6 +40,9 @@ public interface Trace {
 
   long reads();
 
+  /** The writes that are replayed beside its reads. */
+  long writes();
+
   long reads(int symbol);
 
   /** From the first read to the last, or to the end of its tick if reads are spread. Above 0. */

@@ -6,9 +6,12 @@ public record TraceLoad(Trace trace, double speed) {
     return trace.spanSeconds() / speed;
   }
 
-  /** The mean rate of the most popular key. */
+  /**
+   * The mean rate of the most popular key. On a cluster that stands for every key, and the writes
+   * count too.
+   */
   public double hotRate() {
-    return trace.reads(0) / seconds();
+    return (trace.reads(0) + trace.writes()) / seconds();
   }
 
   /** The mean rate of each of the other symbols. */
@@ -17,6 +20,6 @@ public record TraceLoad(Trace trace, double speed) {
   }
 
   public double writeShare() {
-    return 0;
+    return (double) trace.writes() / (double) (trace.reads() + trace.writes());
   }
 }

@@ -34,6 +34,7 @@ public record Findings(
    */
   public List<Threshold.Check> checks(Result result) {
     return thresholds.stream()
+        .filter(threshold -> threshold.covers(result.stage()))
         .filter(
             threshold ->
                 threshold.type() == null

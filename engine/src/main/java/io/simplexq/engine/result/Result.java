@@ -309,7 +309,18 @@ public record Result(
       Experiment experiment, int stage, @Nullable Observation measured) {
     List<Fault> outages =
         measured == null || measured.liveness() == null ? List.of() : measured.liveness().outages();
-    return Stream.concat(experiment.faults().stream(), outages.stream())
+    // An outage that was asked for is there already, under its host's name if it has one.
+    return Stream.concat(
+            experiment.faults().stream(),
+            outages.stream()
+                .filter(
+                    outage ->
+                        experiment.faults().stream()
+                            .noneMatch(
+                                fault ->
+                                    fault.node() == outage.node()
+                                        && fault.isDown()
+                                        && fault.isPermanent())))
         .filter(
             fault -> fault.overlaps(experiment.startNanos(stage), experiment.startNanos(stage + 1)))
         .toList();

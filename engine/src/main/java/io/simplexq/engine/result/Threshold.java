@@ -3,12 +3,14 @@ package io.simplexq.engine.result;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -63,7 +65,11 @@ public record Threshold(
   }
 
   public static Threshold parse(String text) {
-    String plain = text.toLowerCase(Locale.ROOT).replaceAll("\\s", "").replace("p99.9", "p999");
+    String plain =
+        text.split("@", -1)[0]
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("\\s", "")
+            .replace("p99.9", "p999");
     if (!FORM.matcher(plain).matches()) {
       throw new BadInputException(
           quote(text)
@@ -112,6 +118,16 @@ public record Threshold(
 
   public boolean isOnNines() {
     return figure.equals(NINES);
+  }
+
+  /** Whether each name in its scope is that of the stage, its scheduler or its code. */
+  public boolean covers(Stage stage) {
+    List<String> names =
+        List.of(stage.name(), stage.setting().scheduler(), stage.system().code().spec());
+    return Stream.of(text.split("@", -1))
+        .skip(1)
+        .allMatch(
+            name -> !name.isBlank() && names.stream().anyMatch(name.strip()::equalsIgnoreCase));
   }
 
   public boolean holds(double value) {

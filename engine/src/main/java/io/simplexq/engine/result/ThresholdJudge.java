@@ -56,7 +56,9 @@ final class ThresholdJudge {
     }
     boolean oneSystem =
         result.experiment().stages().size() == 1 && result.load().worstFaults().isEmpty();
-    if (result.isOverloaded(type) && oneSystem) {
+    // The backlog of a scaled run had less time to grow than the real one would.
+    boolean scaled = result.rebuild().filter(rebuild -> rebuild.scale() > 1).isPresent();
+    if (result.isOverloaded(type) && (oneSystem || scaled)) {
       return missed("the system is overloaded");
     }
     if (threshold.ofRebuild() && !result.experiment().endsWithRebuild()) {

@@ -12,7 +12,6 @@ import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import io.simplexq.model.theory.DeploymentTheory;
@@ -31,11 +30,6 @@ public final class Warnings {
   private static final double WIDEST_INTERVAL = 0.3;
   private static final double LEAST_HOT_SHARE = 0.1;
 
-  /** On a cluster so many stripes wide, two requests seldom share more than one node. */
-  private static final int LARGE_CLUSTER_WIDTHS = 25;
-
-  private static final int EVEN_BLOCKS_PER_NODE = 100;
-
   private final Result result;
   private final List<String> sentences = new ArrayList<>();
 
@@ -52,7 +46,7 @@ public final class Warnings {
     result.classes().forEach(warnings::statistics);
     result.observation().map(Observation::liveness).ifPresent(warnings::timekeeping);
     warnings.assumptions();
-    warnings.leadingModel();
+    warnings.caveats();
     return warnings.sentences.stream().distinct().toList();
   }
 
@@ -224,23 +218,13 @@ public final class Warnings {
     }
   }
 
-  /** What the strongest model rests on, where that is more than the system as given. */
-  private void leadingModel() {
-    String model = result.best(result.leadClass()).map(Prediction::model).orElse("");
-    Deployment deployment = result.stage().deployment();
-
-    if (!model.equals(DeploymentTheory.MEAN_FIELD)) {
-      return;
-    }
-    if (deployment.nodes() < LARGE_CLUSTER_WIDTHS * deployment.code().nodes()) {
-      sentences.add(
-          "mean-field assumes a very large cluster, so on this one it can be off at high load, and"
-              + " its p99 most of all; go by the simulated figures");
-    } else if (deployment.blocksPerNode() < EVEN_BLOCKS_PER_NODE) {
-      sentences.add(
-          "mean-field assumes that the nodes share the load evenly, and with so few objects they do"
-              + " not, so it can be low; go by the simulated figures");
-    }
+  /** Where a class's strongest model is known to be poor. */
+  private void caveats() {
+    result.classes().stream()
+        .flatMap(type -> result.best(type).stream())
+        .flatMap(
+            best -> DeploymentTheory.caveat(best.model(), result.stage().deployment()).stream())
+        .forEach(sentences::add);
   }
 
   private void topKey(Trace trace) {

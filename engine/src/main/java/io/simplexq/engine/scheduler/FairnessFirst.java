@@ -8,7 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Queues every request at its systematic node. When one that is not cold enters service there,
@@ -52,8 +52,10 @@ final class FairnessFirst implements Scheduler {
     QueueMirror line = lineOf(request);
     if (line.serving.remove(request)) {
       line.freeNanos = atNanos;
-      promote(line)
-          .ifPresent(next -> entersService(next, Math.max(atNanos, next.arrivalNanos()), sets));
+      ReadRequest next = promote(line);
+      if (next != null) {
+        entersService(next, Math.max(atNanos, next.arrivalNanos()), sets);
+      }
     }
   }
 
@@ -65,20 +67,20 @@ final class FairnessFirst implements Scheduler {
   }
 
   /** Gives a slot that has come free to the first request that is still open. */
-  private static Optional<ReadRequest> promote(QueueMirror line) {
+  private static @Nullable ReadRequest promote(QueueMirror line) {
     while (!line.waiting.isEmpty() && !line.waiting.element().isOpen()) {
       line.waiting.remove();
     }
-    Optional<ReadRequest> next = Optional.ofNullable(line.waiting.poll());
-    next.ifPresent(line.serving::add);
+    ReadRequest next = line.waiting.poll();
+    if (next != null) {
+      line.serving.add(next);
+    }
     return next;
   }
 
   private static void entersService(ReadRequest request, long atNanos, Dispatcher sets) {
     for (int set = 1; request.type() != RequestClass.COLD && set < request.setCount(); set++) {
-      if (sets.mayBeIdle(request, set)) {
-        sets.offer(request, set, atNanos);
-      }
+      sets.offerIfIdle(request, set, atNanos);
     }
   }
 

@@ -3,15 +3,21 @@ package io.simplexq.engine.scheduler;
 import io.simplexq.engine.dispatch.Dispatcher;
 import io.simplexq.engine.dispatch.ReadRequest;
 import io.simplexq.engine.dispatch.Scheduler;
-import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** Sends every request to one recovery set, drawn by the weights from those that are usable. */
 final class SelectOne implements Scheduler {
+  // A scheduler serves one stage, so it can keep the weights unboxed.
+  private double[] weights = {};
+  private final IntToDoubleFunction weightOfSet = set -> weights[set];
+
   @Override
   public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
-    List<Double> weights = request.setting().system().weights();
-    int set = draw(request, sets, weights::get);
+    if (weights.length == 0) {
+      weights =
+          request.setting().system().weights().stream().mapToDouble(Double::doubleValue).toArray();
+    }
+    int set = draw(request, sets, weightOfSet);
     sets.send(request, set >= 0 ? set : draw(request, sets, any -> 1), nowNanos);
   }
 

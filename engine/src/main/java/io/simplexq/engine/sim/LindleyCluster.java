@@ -17,7 +17,6 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
-import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
@@ -40,11 +39,7 @@ import java.util.stream.IntStream;
  */
 final class LindleyCluster implements Cluster, VirtualCluster {
   /** A request, and by place when its copies began. */
-  private record Served(Operation request, long[] beginNanos) {
-    long completedNanos() {
-      return request.arrivalNanos() + request.latencyNanos();
-    }
-  }
+  private record Served(Operation request, long[] beginNanos, long completedNanos) {}
 
   private static final Set<RequestClass> CLASSES =
       Set.of(RequestClass.ALL, RequestClass.HOT, RequestClass.COLD);
@@ -72,19 +67,31 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   private final long[] busyNanos;
   private final long[] wastedNanos;
 
-  // By place, for the request that is being served. NEVER where there is no copy, or no reply to
-  // come.
+  /** By place, for the request that is being served. */
   private long[] beginNanos;
+
+  // For each of its copies, in the order sent. A reply that has been given is NEVER.
+
   private final long[] endNanos;
   private final long[] replyNanos;
 
+  private final int[] sentPlaces;
+
+  private int sent;
   private long nowNanos;
 
   LindleyCluster(Deployment deployment, Consumer<Operation> observer) {
     this.observer = observer;
 
     coordinator =
-        new Coordinator(deployment, this, 0, request -> ahead.add(new Served(request, beginNanos)));
+        new Coordinator(
+            deployment,
+            this,
+            0,
+            request ->
+                ahead.add(
+                    new Served(
+                        request, beginNanos, request.arrivalNanos() + request.latencyNanos())));
 
     backlogLimit = Coordinator.backlogLimit(deployment);
     freeNanos = new long[deployment.nodes()];
@@ -93,6 +100,7 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     beginNanos = new long[deployment.code().nodes()];
     endNanos = new long[beginNanos.length];
     replyNanos = new long[beginNanos.length];
+    sentPlaces = new int[beginNanos.length];
   }
 
   /**
@@ -126,8 +134,7 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     handOver(arrival.atNanos());
     nowNanos = arrival.atNanos();
     beginNanos = new long[beginNanos.length];
-    Arrays.fill(beginNanos, NEVER);
-    Arrays.fill(replyNanos, NEVER);
+    sent = 0;
     Round round = coordinator.arrive(arrival).round();
     reply(round);
     occupyNodes(round);
@@ -137,8 +144,9 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   @Override
   public long send(Round round, int place, long startNanos, boolean opportunistic) {
     beginNanos[place] = Math.max(freeNanos[round.node(place)], startNanos);
-    endNanos[place] = Math.min(beginNanos[place] + round.serviceNanos(place), NEVER);
-    replyNanos[place] = endNanos[place];
+    endNanos[sent] = Math.min(beginNanos[place] + round.serviceNanos(place), NEVER);
+    replyNanos[sent] = endNanos[sent];
+    sentPlaces[sent++] = place;
     return 0;
   }
 
@@ -165,7 +173,7 @@ final class LindleyCluster implements Cluster, VirtualCluster {
     for (Served served : ahead) {
       Round round = served.request().round();
       for (int place = 0; place < round.places(); place++) {
-        long begin = served.beginNanos()[place];
+        long begin = round.hasCopy(place) ? served.beginNanos()[place] : NEVER;
         long leave = Math.min(begin + round.serviceNanos(place), served.completedNanos());
         long spent = Math.max(0, leave - begin);
         busy[round.node(place)] -= leave > atNanos ? spent : 0;
@@ -204,31 +212,31 @@ final class LindleyCluster implements Cluster, VirtualCluster {
 
   /** Gives the replies in order, up to the instant at which the request is complete. */
   private void reply(Round round) {
-    int place = nextToReply();
-    while (replyNanos[place] <= (round.isOpen() ? END_NANOS : nowNanos)) {
-      nowNanos = replyNanos[place];
-      replyNanos[place] = NEVER;
-      coordinator.replied(round, round.node(place), nowNanos, nowNanos - beginNanos[place]);
-      place = nextToReply();
+    int copy = nextToReply();
+    while (replyNanos[copy] <= (round.isOpen() ? END_NANOS : nowNanos)) {
+      nowNanos = replyNanos[copy];
+      replyNanos[copy] = NEVER;
+      coordinator.replied(
+          round, round.node(sentPlaces[copy]), nowNanos, nowNanos - beginNanos[sentPlaces[copy]]);
+      copy = nextToReply();
     }
   }
 
   private int nextToReply() {
-    return DeadlineTree.indexOfLeast(replyNanos, 0, replyNanos.length);
+    return DeadlineTree.indexOfLeast(replyNanos, 0, sent);
   }
 
   private void occupyNodes(Round round) {
     // A request that is still open would take past the end of time, and holds its nodes for good.
     long completedNanos = round.isOpen() ? NEVER : nowNanos;
-    for (int place = 0; place < beginNanos.length; place++) {
-      if (beginNanos[place] < NEVER) {
-        int node = round.node(place);
-        long leaveNanos = Math.min(endNanos[place], completedNanos);
-        long spentNanos = round.isOpen() ? 0 : Math.max(0, leaveNanos - beginNanos[place]);
-        freeNanos[node] = Math.max(freeNanos[node], leaveNanos);
-        busyNanos[node] += spentNanos;
-        wastedNanos[node] += round.isSource(place) ? 0 : spentNanos;
-      }
+    for (int copy = 0; copy < sent; copy++) {
+      int place = sentPlaces[copy];
+      int node = round.node(place);
+      long leaveNanos = Math.min(endNanos[copy], completedNanos);
+      long spentNanos = round.isOpen() ? 0 : Math.max(0, leaveNanos - beginNanos[place]);
+      freeNanos[node] = Math.max(freeNanos[node], leaveNanos);
+      busyNanos[node] += spentNanos;
+      wastedNanos[node] += round.isSource(place) ? 0 : spentNanos;
     }
   }
 

@@ -37,7 +37,17 @@ final class FindingsWriter {
     this.command = command;
     this.experiments = experiments;
     this.format = OutputFormat.of(options);
-    this.thresholds = options.list(OptionKey.THRESHOLD, text -> threshold(text, experiments));
+    this.thresholds =
+        options
+            .each(
+                OptionKey.THRESHOLD,
+                text ->
+                    Stream.of(text.split(",(?!\\d)", -1))
+                        .map(one -> threshold(one, experiments))
+                        .toList())
+            .stream()
+            .flatMap(List::stream)
+            .toList();
     this.report =
         options.one(
             OptionKey.REPORT,
@@ -109,6 +119,12 @@ final class FindingsWriter {
               + (type == RequestClass.WRITE
                   ? "add --writes"
                   : "write " + deployments.get(0).leadClass().label() + ". in its place"));
+    }
+    if (experiments.stages().stream().noneMatch(threshold::covers)) {
+      throw new BadInputException(
+          quote(threshold.text())
+              + " is about no result; after each @, name a scheduler, a code or a stage that is"
+              + " run");
     }
     if (threshold.ofRebuild() && experiments.all().get(0).losses().isEmpty()) {
       throw new BadInputException(

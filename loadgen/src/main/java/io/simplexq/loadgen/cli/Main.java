@@ -14,9 +14,14 @@ import picocli.CommandLine.Option;
 @Command(
     name = "simplexq",
     description =
-        "Emulates simplex-coded storage, and sets measured latencies beside simulated and predicted"
-            + " ones.",
-    footer = {"", "Start with:  simplexq run", "Each command has its own --help."},
+        "Compares erasure codes, replication and read policies by latency, rebuild time and"
+            + " durability: measured, simulated and predicted.",
+    footer = {
+      "",
+      "Start with:  simplexq run",
+      "Or choose a code for a cluster:  simplexq plan --help",
+      "Each command has its own --help."
+    },
     subcommands = {
       RunCommand.class,
       SimulateCommand.class,

@@ -13,7 +13,6 @@ import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -47,19 +46,23 @@ public final class DeviceOptions {
 
   static long blockBytes(Options options, Code code) {
     int blocks = read(options) == ReadKind.STRIPE ? code.symbols() : 1;
-    Optional<Long> objectBytes = options.one(OptionKey.OBJECT_SIZE, Sizes::parseBytes);
-    if (objectBytes.equals(Optional.of(0L))) {
-      throw options.complaint(
-          OptionKey.OBJECT_SIZE, "0 leaves nothing to read; give a size such as 4MiB");
-    }
-    return objectBytes
+    return options
+        .one(OptionKey.OBJECT_SIZE, DeviceOptions::size)
         .map(bytes -> (bytes + blocks - 1) / blocks)
         .orElseGet(
             () ->
-                (long)
-                    options
-                        .one(OptionKey.BLOCK_SIZE, LiveOptionsReader::blockBytes)
-                        .orElse(ClusterLayout.DEFAULT_BLOCK_BYTES));
+                options
+                    .one(OptionKey.BLOCK_SIZE, DeviceOptions::size)
+                    .orElse((long) ClusterLayout.DEFAULT_BLOCK_BYTES));
+  }
+
+  /** Only live nodes have a limit, which is on the block however it was given. */
+  private static long size(String text) {
+    long bytes = Sizes.parseBytes(text);
+    if (bytes == 0) {
+      throw new BadInputException("0 leaves nothing to read; give a size such as 4MiB");
+    }
+    return bytes;
   }
 
   /** What a block's transfer adds to each service. */

@@ -75,7 +75,7 @@ public final class FileOptions {
         options.text(OptionKey.OP_COLUMN).orElse(null),
         options.text(OptionKey.TRACE_UNIT).orElse(null),
         where,
-        /* writes= */ false);
+        UpkeepOptions.replaysWrites(options));
   }
 
   private static @Nullable LogFormat pattern(Options options) {

@@ -36,7 +36,7 @@ public enum OptionKey {
       "a=down@5s..10s, b=slow:4, or on a cluster n1=lost or h1=lost@5s; repeatable"),
   SLOTS(Section.DEVICE, "N", "The copies that a node serves at once (default 1)"),
   BANDWIDTH(Section.DEVICE, "RATE", "Such as 200MB/s; adds a block's transfer to each service"),
-  BLOCK_SIZE(Section.DEVICE, "SIZE", "Up to 4MiB (default 4KiB)"),
+  BLOCK_SIZE(Section.DEVICE, "SIZE", "Default 4KiB; live nodes take blocks of up to 4MiB"),
   OBJECT_SIZE(
       Section.DEVICE, "SIZE", "In place of --block-size: a stripe read's blocks are 1/K of it"),
   OVERHEAD(Section.DEVICE, "TIME", "What the network and the software add to each request"),
@@ -168,7 +168,6 @@ public enum OptionKey {
           RATE,
           HOSTS,
           WRITES,
-          AFR,
           HOT,
           LOAD,
           COLD,

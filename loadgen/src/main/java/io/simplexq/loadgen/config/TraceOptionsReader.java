@@ -44,7 +44,9 @@ public final class TraceOptionsReader {
             + trace.format()
             + "): "
             + trace.reads()
-            + " reads over "
+            + (trace.writes() == 0
+                ? " reads over "
+                : " reads and " + trace.writes() + " writes over ")
             + Times.format(trace.spanSeconds())
             + "; the hot key "
             + BadInputException.quote(trace.hotKey())

@@ -110,7 +110,7 @@ public final class UpkeepTables {
             + " lost"
             + (ResultFields.readsDuring(first).isEmpty()
                 ? "."
-                : ", and the reads during it (and when healthy)."),
+                : ", and the reads during it (and when healthy), in " + unit + "."),
         TextTable.of(results, columns),
         scale == 1
             ? List.of()

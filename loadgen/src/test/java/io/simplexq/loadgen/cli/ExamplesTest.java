@@ -2,12 +2,15 @@ package io.simplexq.loadgen.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("long")
 @Timeout(120)
 class ExamplesTest {
   static Stream<File> examples() {
@@ -17,7 +20,9 @@ class ExamplesTest {
   @ParameterizedTest
   @MethodSource("examples")
   void everyExampleSimulatesAndMeetsItsThresholds(File example) {
-    assertThat(Cli.run("simulate --format json", example).json().path("results"))
+    JsonNode results = Cli.run("simulate --format json", example).json().path("results");
+    assertThat(results.findValues("thresholds")).isNotEmpty();
+    assertThat(results)
         .isNotEmpty()
         .allMatch(
             result ->

@@ -118,4 +118,14 @@ class LoadVerdictsTest {
             result(MINIO + " --scheduler hedged:p95 --cancel waiting").at("/all/verdict").asText())
         .isEqualTo("overloaded");
   }
+
+  @Test
+  void aScopeKeepsALimitToSomeResults() {
+    String flags =
+        "predict --code rs:4,2 --code simplex:2 --scheduler systematic-only,select-one --cold 0"
+            + " --hot 45 --threshold hot.mean<100ms";
+    assertThat(Cli.run(flags).status()).isEqualTo(3);
+    assertThat(Cli.run(flags + "@select-one@rs:4,2").status()).isZero();
+    assertThat(Cli.run(flags + "@adaptive").err()).contains("is about no result");
+  }
 }

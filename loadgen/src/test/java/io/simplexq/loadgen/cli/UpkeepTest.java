@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -45,6 +50,30 @@ class UpkeepTest {
     assertThat(result(flags).get("failed").asInt()).isZero();
     assertThat(result(flags + " --write-quorum 5").get("failed").asInt()).isEqualTo(200);
     assertThat(result(flags + " --fault n3=down").get("failed").asInt()).isEqualTo(200);
+  }
+
+  @Test
+  void aTracesWritesAreReplayedOnlyWhenAsked(@TempDir Path folder) throws IOException {
+    Path trace =
+        Files.writeString(
+            folder.resolve("t.csv"),
+            "time_s,op,key\n0,GET,a\n1,PUT,a\n2,GET,b\n3,PUT,c\n4,GET,a\n");
+    String flags = "simulate --scheduler systematic-only --cluster 9 --trace " + trace;
+    assertThat(result(flags).has("write")).isFalse();
+    JsonNode both = result(flags + " --writes trace");
+    assertThat(
+            List.of(
+                both.at("/all/simulated/count").asInt(), both.at("/write/simulated/count").asInt()))
+        .containsExactly(3, 2);
+  }
+
+  @Test
+  void aBlockHasOneLimitHoweverItIsGiven() {
+    for (String size : List.of("--block-size 16MiB", "--object-size 64MiB")) {
+      String flags = " --code rs:4,2 --read stripe --scheduler systematic-only " + size;
+      assertThat(Cli.run("predict" + flags).status()).isZero();
+      assertThat(Cli.run("run" + flags).err()).contains("blocks of 16 MiB", "at most 4 MiB");
+    }
   }
 
   @Test

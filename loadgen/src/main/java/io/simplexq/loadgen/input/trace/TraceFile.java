@@ -84,6 +84,7 @@ public final class TraceFile implements Trace {
   }
 
   /** The writes that a replay has too. Of the other figures, they count only in the span. */
+  @Override
   public long writes() {
     return timing.writes();
   }

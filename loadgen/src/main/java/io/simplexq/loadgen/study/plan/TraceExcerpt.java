@@ -16,7 +16,7 @@ public final class TraceExcerpt implements Trace {
   /** How far apart the stretches that are compared start. */
   private static final int STEP_READS = MOST_READS / 10;
 
-  private record RecordedRead(long nanos, int symbol, long object) {}
+  private record RecordedRead(long nanos, int symbol, long object, boolean isWrite) {}
 
   private final Trace whole;
   private final List<RecordedRead> reads;
@@ -27,11 +27,14 @@ public final class TraceExcerpt implements Trace {
     Deque<RecordedRead> latest = new ArrayDeque<>();
     try (Replay replay = whole.replay()) {
       for (long count = 1; replay.next(); count++) {
-        latest.add(new RecordedRead(replay.nanos(), replay.symbol(), replay.object()));
+        latest.add(
+            new RecordedRead(replay.nanos(), replay.symbol(), replay.object(), replay.isWrite()));
         if (latest.size() > MOST_READS) {
           latest.remove();
         }
-        boolean due = count == whole.reads() || (count >= MOST_READS && count % STEP_READS == 0);
+        boolean due =
+            count == whole.reads() + whole.writes()
+                || (count >= MOST_READS && count % STEP_READS == 0);
         if (due
             && (busiest.isEmpty()
                 || latest.getLast().nanos() - latest.getFirst().nanos() < spanNanos(busiest))) {
@@ -43,7 +46,7 @@ public final class TraceExcerpt implements Trace {
   }
 
   public boolean isWhole() {
-    return reads.size() == whole.reads();
+    return reads.size() == whole.reads() + whole.writes();
   }
 
   @Override
@@ -72,18 +75,28 @@ public final class TraceExcerpt implements Trace {
       }
 
       @Override
+      public boolean isWrite() {
+        return reads.get(at).isWrite();
+      }
+
+      @Override
       public void close() {}
     };
   }
 
   @Override
   public long reads() {
-    return reads.size();
+    return reads.size() - writes();
+  }
+
+  @Override
+  public long writes() {
+    return reads.stream().filter(RecordedRead::isWrite).count();
   }
 
   @Override
   public long reads(int symbol) {
-    return reads.stream().filter(read -> read.symbol() == symbol).count();
+    return reads.stream().filter(read -> read.symbol() == symbol && !read.isWrite()).count();
   }
 
   @Override
