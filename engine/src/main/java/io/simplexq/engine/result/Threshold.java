@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A limit on some figure of a result: {@code hot.p99<50ms}, {@code cold.error<5%} (the mean's
  * distance from the prediction), {@code failed<1}, {@code hot.failed<0.1%}, {@code
  * rebuild.seconds<12h}, {@code rebuild.p99<300ms} or {@code nines>=9}. Only the last is a lower
- * one.
+ * one. A limit holds for every result, unless it ends in a scope such as {@code @select-one}.
  *
  * @param type null unless it is about one class of requests
  * @param ofRebuild whether it is about a rebuild, or the reads during one

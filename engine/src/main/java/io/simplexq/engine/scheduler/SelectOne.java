@@ -9,7 +9,6 @@ import java.util.function.IntToDoubleFunction;
 final class SelectOne implements Scheduler {
   // A scheduler serves one stage, so it can keep the weights unboxed.
   private double[] weights = {};
-  private final IntToDoubleFunction weightOfSet = set -> weights[set];
 
   @Override
   public void dispatch(ReadRequest request, long nowNanos, Dispatcher sets) {
@@ -17,7 +16,7 @@ final class SelectOne implements Scheduler {
       weights =
           request.setting().system().weights().stream().mapToDouble(Double::doubleValue).toArray();
     }
-    int set = draw(request, sets, weightOfSet);
+    int set = draw(request, sets, choice -> weights[choice]);
     sets.send(request, set >= 0 ? set : draw(request, sets, any -> 1), nowNanos);
   }
 

@@ -134,7 +134,7 @@ public final class ResultTable {
               + ".");
     }
     if (findings.results().stream().anyMatch(result -> result.load().capacity().estimated())) {
-      lines.add("A capacity marked 'about' is an estimate, mostly from a saturated simulation.");
+      lines.add("A capacity marked 'about' is an estimate.");
     }
     if (findings.results().stream()
         .anyMatch(
