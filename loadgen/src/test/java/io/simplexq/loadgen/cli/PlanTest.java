@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(120)
 class PlanTest {
@@ -129,6 +131,125 @@ class PlanTest {
             "--service-scale 100",
             "--hot 50 --cold 0",
             "'hot.p99<200ms'");
+  }
+
+  @Tag("long")
+  @Test
+  void itsChoiceHoldsOnEveryTargetAndNoCheaperCodeDoes() throws IOException {
+    String system =
+        " --like hdfs --cluster 18 --hosts 9 --objects 20000 --service exp:10ms --rate 120 --writes"
+            + " 0.1 --afr 2%";
+    String limits = "all.p99<110ms,rebuild.seconds<30s,nines>=9";
+    Path report = folder.resolve("plan.html");
+    JsonNode plan =
+        Cli.run(
+                "plan --format json --tolerate-hosts 2 --target " + limits + system,
+                "--report",
+                report)
+            .json();
+    JsonNode chosen = plan.at("/results/0");
+    assertThat(chosen.path("code").asText()).isEqualTo("rs:3,2");
+    assertThat(chosen.path("rebuildStreams").asInt()).as("raised from HDFS's").isGreaterThan(2);
+    assertThat(plan.path("commands")).hasSize(2);
+    for (JsonNode command : plan.path("commands")) {
+      Cli check = Cli.run(command.asText().replace("./simplexq ", "").replace("'", ""));
+      assertThat(check.status()).as(check.err()).isZero();
+    }
+    Cli cheaper =
+        Cli.run(
+            "simulate --code rs:6,3 --code rs:10,4 --fault n1=lost --rebuild-streams 1,4,16"
+                + " --threshold rebuild.seconds<30s"
+                + system);
+    assertThat(cheaper.err()).contains("MISSED").doesNotContain("met:");
+    assertThat(Files.readString(report)).contains("nines against storage", "chosen: rs:3,2");
+  }
+
+  @Tag("long")
+  @Test
+  void aRareClassIsSettledByALongerRun() {
+    JsonNode plan =
+        plan(
+            "--hot 80 --cold 0.1 --code simplex:2 --scheduler replicate-to-all --target"
+                + " cold.p999<10s");
+    assertThat(plan.path("met").asBoolean()).isTrue();
+  }
+
+  @Test
+  void whatCannotBeToldIsUnknown() {
+    JsonNode plan =
+        plan(
+            "--cluster 6 --objects 600 --rate 50 --requests 100 --code rs:2,1 --scheduler"
+                + " systematic-only --target all.p99<10s");
+    assertThat(plan.at("/results/0/thresholds/0/outcome").asText()).isEqualTo("unknown");
+    assertThat(plan.path("conclusion").asText()).contains("Nothing is known", "it takes 300");
+  }
+
+  @Tag("long")
+  @Test
+  void aChoiceThatMayCollapseComesAfterASafeOneThatIsDearer() {
+    JsonNode plan =
+        plan(
+            "--cluster 30 --objects 30000 --rate 800 --cancel none --scheduler hedged:100ms --code"
+                + " rs:6,3 --code replication:1,3 --target all.p99<250ms");
+    assertThat(plan.path("results"))
+        .extracting(
+            one ->
+                one.path("code").asText() + " " + one.path("meets") + " " + one.path("mayCollapse"))
+        .containsExactly("replication:1,3 true false", "rs:6,3 true true");
+  }
+
+  @Test
+  void aScenarioAndItsFaultsMeanWhatTheyDoInSimulate() throws IOException {
+    Files.writeString(folder.resolve("times.csv"), "latency_ms\n" + "5\n15\n".repeat(50));
+    Path scenario =
+        Files.writeString(
+            folder.resolve("s.yaml"),
+            "{code: 'replication:1,2', scheduler: systematic-only, service: 'empirical:times.csv',"
+                + " hot: [10, 40], threshold: hot.mean<20ms}");
+    JsonNode plan = Cli.run("plan --format json", scenario).json();
+    assertThat(plan.at("/results/0/hotRate").asInt()).isEqualTo(40);
+    assertThat(simulatedCheck(plan, "")).isZero();
+    assertThat(Cli.run("plan --fault a=slow:2", scenario).out())
+        .contains("it misses hot.mean<20ms");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ceph --cluster 96 --code rs:4,2      | placementGroups | 2048
+          ceph --cluster 2                     | code            | replication:1,2
+          ceph --cancel waiting                | cancel          | waiting
+          ceph --code rs:4,2 --cold 1          | read            | block
+          minio --cluster 24                   | code            | rs:8,4
+          minio --cluster 24                   | placementGroups | 2
+          minio --cluster 17                   | placementGroups | ''
+          minio --object-size 1536KiB          | scheduler       | replicate-to-all
+          minio --object-size 1537KiB          | scheduler       | systematic-only
+          hdfs --cluster 9 --afr 1% --rebuild-time 1d | rebuildStreams | 2
+          """)
+  void aStoresWaysGiveWayAndApplyWhereTheyCan(String flags, String field, String value) {
+    Cli run = Cli.run("predict --format json --like " + flags);
+    assertThat(run.json().at("/results/0/" + field).asText()).isEqualTo(value);
+    assertThat(run.err()).contains(" sets --");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --target nines>=9                       | --afr 2%
+          --target rebuild.seconds<1h             | add --cluster N
+          --target hot.p99<1s --tolerate-hosts 1  | --hosts H
+          --target hot.p99<1s --like swift        | ceph or minio or hdfs
+          --target hot.p99<1s --fault zz=down     | has no node
+          """)
+  void badInputNamesTheFix(String flags, String fix) {
+    Cli run = Cli.run("plan " + flags);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains(fix);
   }
 
   @Test

@@ -36,6 +36,7 @@ final class LatencyTrials {
 
   private static final int REQUESTS_FOR_EACH_NODE = 50;
   private static final int BISECTIONS = 7;
+  private static final int MOST_SETTLING_REQUESTS = 300_000;
 
   /** The lead chain of a larger code is too slow to ask again and again. */
   private static final int MAX_CHAIN_NODES = 7;
@@ -90,9 +91,10 @@ final class LatencyTrials {
     for (int step = 0;
         step < (exact ? 2 : 1) * BISECTIONS && low < high && Double.isFinite(high);
         step++) {
-      Trial trial = run(at((low + high) / 2), request -> {});
-      exact &= trial.exact();
-      if (trial.meets()) {
+      Experiment probe = at((low + high) / 2);
+      Trial trial = settlesSoon(probe) ? run(probe, request -> {}) : null;
+      exact &= trial != null && trial.exact();
+      if (trial != null && trial.meets()) {
         low = (low + high) / 2;
       } else {
         high = (low + high) / 2;
@@ -109,6 +111,12 @@ final class LatencyTrials {
         .filter(Double::isFinite)
         .max()
         .orElse(0);
+  }
+
+  /** A large cluster near its capacity does not, and such a rate is not claimed. */
+  private static boolean settlesSoon(Experiment probe) {
+    return probe.settlingSeconds() * probe.deployment().stripe().totalRate()
+        < MOST_SETTLING_REQUESTS;
   }
 
   /** At another rate of the lead class. A trace is sped up or slowed down as a whole. */

@@ -23,9 +23,9 @@ final class RebuildTrials {
   /** How far a run is taken. */
   enum Effort {
     /** To see whether a miss is clear. */
-    QUICK(300_000, 1.25),
+    QUICK(150_000, 1.2),
     /** To settle all but the closest calls. */
-    CLOSER(2_000_000, 1.025),
+    CLOSER(1_000_000, 1.03),
     /** The run that simulate makes. */
     WHOLE(ScaledRebuild.USUAL_EVENTS, 1);
 

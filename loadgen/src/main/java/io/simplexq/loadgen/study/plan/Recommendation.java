@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.study.plan;
 
+import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.engine.experiment.TraceLoad;
@@ -59,7 +60,7 @@ final class Recommendation {
             traffic,
             best.result().stage().name().isEmpty()
                 ? ""
-                : best.result().point() + ", the worst stage",
+                : " in the worst stage, " + quote(best.result().stage().name()),
             plan.question().targets.stream().map(Threshold::text).collect(joining(", ")));
   }
 
