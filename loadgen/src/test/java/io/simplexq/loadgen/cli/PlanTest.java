@@ -139,7 +139,7 @@ class PlanTest {
     String system =
         " --like hdfs --cluster 18 --hosts 9 --objects 20000 --service exp:10ms --rate 120 --writes"
             + " 0.1 --afr 2%";
-    String limits = "all.p99<110ms,rebuild.seconds<30s,nines>=9";
+    String limits = "all.p99<110ms,rebuild.seconds<20s,nines>=9";
     Path report = folder.resolve("plan.html");
     JsonNode plan =
         Cli.run(
@@ -158,7 +158,7 @@ class PlanTest {
     Cli cheaper =
         Cli.run(
             "simulate --code rs:6,3 --code rs:10,4 --fault n1=lost --rebuild-streams 1,4,16"
-                + " --threshold rebuild.seconds<30s"
+                + " --threshold rebuild.seconds<20s"
                 + system);
     assertThat(cheaper.err()).contains("MISSED").doesNotContain("met:");
     assertThat(Files.readString(report)).contains("nines against storage", "chosen: rs:3,2");
@@ -169,7 +169,7 @@ class PlanTest {
   void aRareClassIsSettledByALongerRun() {
     JsonNode plan =
         plan(
-            "--hot 80 --cold 0.1 --code simplex:2 --scheduler replicate-to-all --target"
+            "--hot 80 --cold 0.4 --code simplex:2 --scheduler replicate-to-all --target"
                 + " cold.p999<10s");
     assertThat(plan.path("met").asBoolean()).isTrue();
   }

@@ -78,8 +78,8 @@ public final class PlanOutput {
         "The trade-off",
         "Each point is a row of the table. A dotted line is a target.",
         new PlanCharts(plan, table).all());
-    TextTable whole = table.whole();
-    page.heading("The candidates").table(whole).paragraph(table.legend(whole));
+    TextTable rows = table.narrow();
+    page.heading("The candidates").table(rows).paragraph(table.legend(rows));
     notes().forEach(page::paragraph);
     return page.heading("The command").code(commandLine).html();
   }

@@ -5,6 +5,7 @@ import io.simplexq.loadgen.config.Options;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -36,8 +37,10 @@ public final class PlanSearch {
   /** The codes that are shown though they miss, unless the codes were named. */
   private static final int NEAR_MISSES = 4;
 
+  /** A highest rate is good to two digits. Among equals, the one furthest inside its targets. */
   private static final Comparator<Plan.Choice> BY_HEADROOM =
-      Comparator.comparingDouble(choice -> -choice.limit().hotRate());
+      Comparator.comparingDouble((Plan.Choice choice) -> -roughly(choice.limit().hotRate()))
+          .thenComparingDouble(Plan.Choice::shortfall);
 
   private final Question question;
   private final Predicate<Code> tolerates;
@@ -220,6 +223,10 @@ public final class PlanSearch {
   private Comparator<Candidate.Rejection> byGuess() {
     return Comparator.comparingDouble(Candidate.Rejection::shortfall)
         .thenComparing(one -> one.candidate().experiment.code(), cost);
+  }
+
+  private static double roughly(double rate) {
+    return Double.isFinite(rate) ? Numbers.round(rate, 2) : rate;
   }
 
   private long safeCodes() {

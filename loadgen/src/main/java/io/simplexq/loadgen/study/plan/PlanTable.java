@@ -72,7 +72,7 @@ final class PlanTable {
   }
 
   /** With every column. */
-  TextTable whole() {
+  private TextTable whole() {
     Map<TextTable.Column, Function<Plan.Choice, String>> columns = new LinkedHashMap<>();
     columns.put(words("code"), c -> c.code().spec());
     columns.put(words("scheduler"), c -> c.result().scheduler());
@@ -109,7 +109,7 @@ final class PlanTable {
     return new TextTable(table.columns(), rows);
   }
 
-  /** For a terminal. What matters least goes first, and the schedulers may become headings. */
+  /** In 100 columns. What matters least goes first, and the schedulers may become headings. */
   TextTable narrow() {
     List<String> spare = new ArrayList<>(List.of("from"));
     Stream.of(Statistic.MEAN, Statistic.P99)
