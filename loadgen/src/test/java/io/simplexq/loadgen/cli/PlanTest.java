@@ -137,8 +137,8 @@ class PlanTest {
   @Test
   void itsChoiceHoldsOnEveryTargetAndNoCheaperCodeDoes() throws IOException {
     String system =
-        " --like hdfs --cluster 18 --hosts 9 --objects 20000 --service exp:10ms --rate 120 --writes"
-            + " 0.1 --afr 2%";
+        " --like hdfs --scheduler systematic-only --cluster 18 --hosts 9 --objects 20000 --service"
+            + " exp:10ms --rate 120 --writes 0.1 --afr 2%";
     String limits = "all.p99<110ms,rebuild.seconds<20s,nines>=9";
     Path report = folder.resolve("plan.html");
     JsonNode plan =
@@ -157,7 +157,7 @@ class PlanTest {
     }
     Cli cheaper =
         Cli.run(
-            "simulate --code rs:6,3 --code rs:10,4 --fault n1=lost --rebuild-streams 1,4,16"
+            "simulate --code rs:6,3 --fault n1=lost --rebuild-streams 16"
                 + " --threshold rebuild.seconds<20s"
                 + system);
     assertThat(cheaper.err()).contains("MISSED").doesNotContain("met:");

@@ -21,7 +21,7 @@ record PlanCharts(Plan plan, PlanTable table) {
     List<Chart> charts = new ArrayList<>();
     double unitSeconds = Times.unitSeconds(table.unit);
     String axis = "latency (%s)".formatted(table.unit);
-    for (PlanTable.Figure figure :
+    for (PlanTable.LatencyColumn figure :
         table.targeted().isEmpty() ? table.latencies(Statistic.P99) : table.targeted()) {
       charts.add(
           chart(

@@ -103,7 +103,8 @@ public final class PlanOutput {
     if (choice.mayCollapse()) {
       json.put("mayCollapse", true);
     }
-    for (PlanTable.Figure figure : table.latencies(Statistic.REPORTED.toArray(Statistic[]::new))) {
+    for (PlanTable.LatencyColumn figure :
+        table.latencies(Statistic.REPORTED.toArray(Statistic[]::new))) {
       choice
           .latency(figure.type(), figure.statistic())
           .ifPresent(
@@ -131,7 +132,7 @@ public final class PlanOutput {
     double highest = choice.limit().hotRate();
     cells.put("highest_hot_rate", Double.isNaN(highest) ? null : highest);
     cells.put("highest_hot_rate_basis", basis(choice.limit().exact()));
-    for (PlanTable.Figure figure : table.latencies(Statistic.MEAN)) {
+    for (PlanTable.LatencyColumn figure : table.latencies(Statistic.MEAN)) {
       OptionalDouble seconds = choice.latency(figure.type(), figure.statistic());
       cells.put(
           figure.label().replace('.', '_') + "_s",

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 /** A plan's choices, one a row, with the columns that were asked about. */
 final class PlanTable {
   /** A latency with a column of its own. */
-  record Figure(RequestClass type, Statistic statistic) {
+  record LatencyColumn(RequestClass type, Statistic statistic) {
     String label() {
       return type.label() + "." + statistic.label();
     }
@@ -53,21 +53,23 @@ final class PlanTable {
   }
 
   /** The latencies that have a target, apart from a rebuild's. */
-  List<Figure> targeted() {
+  List<LatencyColumn> targeted() {
     return plan.question().targets.stream()
         .filter(target -> target.statistic().isPresent() && !target.ofRebuild())
-        .map(one -> new Figure(requireNonNull(one.type()), one.statistic().orElseThrow()))
+        .map(one -> new LatencyColumn(requireNonNull(one.type()), one.statistic().orElseThrow()))
         .toList();
   }
 
   /** Those, and some statistics of every class. */
-  List<Figure> latencies(Statistic... ofEveryClass) {
-    Stream<Figure> usual =
+  List<LatencyColumn> latencies(Statistic... ofEveryClass) {
+    Stream<LatencyColumn> usual =
         plan.best().result().classes().stream()
-            .flatMap(type -> Stream.of(ofEveryClass).map(statistic -> new Figure(type, statistic)));
+            .flatMap(
+                type ->
+                    Stream.of(ofEveryClass).map(statistic -> new LatencyColumn(type, statistic)));
     return Stream.concat(usual, targeted().stream())
         .distinct()
-        .sorted(Comparator.comparing(Figure::type).thenComparing(Figure::statistic))
+        .sorted(Comparator.comparing(LatencyColumn::type).thenComparing(LatencyColumn::statistic))
         .toList();
   }
 
@@ -82,7 +84,7 @@ final class PlanTable {
         figures("usable"), c -> c.result().usableBytes().map(Sizes::formatDecimal).orElse(""));
     columns.put(figures("survives"), c -> String.valueOf(c.code().failuresTolerated()));
     columns.put(figures("hosts"), c -> c.result().hostsTolerated().map(String::valueOf).orElse(""));
-    for (Figure figure : latencies(Statistic.MEAN, Statistic.P99)) {
+    for (LatencyColumn figure : latencies(Statistic.MEAN, Statistic.P99)) {
       columns.put(figures(figure.label()), c -> time(c.latency(figure.type(), figure.statistic())));
     }
     Stream<Statistic> ofRebuild =
