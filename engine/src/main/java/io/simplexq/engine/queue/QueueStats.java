@@ -15,6 +15,11 @@ public record QueueStats(
     return new QueueStats(length, busyNanos, wastedNanos + nanos, served, cancelled, thrownOut);
   }
 
+  /** With some copies left out of its length. */
+  public QueueStats less(int copies) {
+    return new QueueStats(length - copies, busyNanos, wastedNanos, served, cancelled, thrownOut);
+  }
+
   /** These totals on top of earlier ones. */
   public QueueStats after(QueueStats earlier) {
     return combine(earlier, 1);

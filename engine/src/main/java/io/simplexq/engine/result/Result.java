@@ -11,7 +11,6 @@ import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.deployment.Topology;
-import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.durability.Durability;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.system.StorageSystem;
@@ -187,11 +186,9 @@ public record Result(
     }
     List<Observation.NodeUse> nodes =
         stageIndex < simulated.nodes().size() ? simulated.nodes().get(stageIndex) : List.of();
-    boolean leavesCopies =
-        (stage().setting().races() && !stage().setting().cancelsCopies())
-            || stage().deployment().writes().quorum() != Writes.EVERY_NODE;
+
     return IntStream.range(0, nodes.size())
-        .filter(node -> leavesCopies && nodes.get(node).fellBehind())
+        .filter(node -> nodes.get(node).fellBehind())
         .boxed()
         .toList();
   }

@@ -126,7 +126,12 @@ public final class SimulatedCluster implements Cluster, VirtualCluster {
     return new NodeTotals(
         nowNanos,
         IntStream.range(0, queues.length)
-            .mapToObj(node -> queues[node].stats(nowNanos).plusWasted(coordinator.lostNanos(node)))
+            .mapToObj(
+                node ->
+                    queues[node]
+                        .stats(nowNanos)
+                        .plusWasted(coordinator.lostNanos(node))
+                        .less(coordinator.awaited(node)))
             .toList(),
         coordinator.transfers());
   }

@@ -5,7 +5,10 @@ import io.simplexq.engine.queue.QueueStats;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Each node's running totals at one instant. */
+/**
+ * Each node's running totals at one instant. A simulated queue's length leaves out the copies that
+ * a request waits for.
+ */
 public record NodeTotals(long atNanos, List<QueueStats> nodes, long[] blocksIn, long[] blocksOut) {
   // A node has fallen behind if its queue is this long, and so many deviations of a random walk
   // more.

@@ -53,8 +53,8 @@ public record Observation(
   /**
    * The shares of a node's slots that went to copies that won, and to ones that did not.
    *
-   * @param fellBehind whether its queue ended far longer than chance leaves that of a node which
-   *     keeps up
+   * @param fellBehind whether it ended with far more copies that nobody waits for than chance
+   *     leaves on a node which keeps up
    * @param blocksIn a second, from other hosts, where the hosts are known
    */
   public record NodeUse(

@@ -12,7 +12,7 @@ class CoordinatorBookkeepingTest {
   private final ScriptedCluster cluster = scripted("replicate-to-all");
 
   private static ScriptedCluster scripted(String scheduler) {
-    return new ScriptedCluster(EngineFixtures.setting(scheduler, "--code simplex:2"));
+    return new ScriptedCluster(EngineFixtures.setting(scheduler, "--code simplex:2 --cold 0"));
   }
 
   @Test
