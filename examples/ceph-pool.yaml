@@ -14,4 +14,4 @@ service: exp:20ms
 overhead: 3.9ms
 rate: [20, 40]
 duration: 60s
-threshold: all.p99<250ms
+threshold: all.p99<250ms@40/s

@@ -16,4 +16,4 @@ scheduler: [systematic-only, hedged:500ms, hedged:30ms]
 service: bernoulli:12ms,800ms,0.02
 rate: 600
 duration: 60s
-threshold: all.p90<13ms
+threshold: all.p90<13ms@600/s

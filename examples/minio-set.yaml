@@ -16,4 +16,4 @@ object-size: 2MiB
 bandwidth: 400MB/s
 rate: [30, 70]
 duration: 60s
-threshold: all.p99<250ms
+threshold: all.p99<250ms@70/s

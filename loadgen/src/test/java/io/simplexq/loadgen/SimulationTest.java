@@ -36,6 +36,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -155,6 +156,7 @@ class SimulationTest {
     assertThat(cost.apply("replicate-to-all")).isGreaterThan(1.2);
   }
 
+  @Tag("long")
   @ParameterizedTest
   @ValueSource(doubles = {1, 2, 2.1, 2.15, 2.2, 2.3, 2.6, 3.8})
   void adaptiveIsCloseToTheBetterOfTheTwo(double rate) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,6 +21,7 @@ class StoreSimulationTest {
   private static final List<String> NAMES = List.of("x", "y");
   private static final int STEPS = 60;
 
+  @Tag("long")
   @ParameterizedTest
   @CsvSource({
     "simplex:2, 120",

@@ -30,6 +30,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -287,6 +288,7 @@ class StoreTest {
     }
   }
 
+  @Tag("long")
   @Property(seed = "1", tries = 8)
   void largerCodesSurviveAsManyLossesAsTheyPromise(
       @ForAll @IntRange(min = 4, max = 5) int symbols, @ForAll long seed) throws IOException {

@@ -120,10 +120,14 @@ public record Threshold(
     return figure.equals(NINES);
   }
 
-  /** Whether each name in its scope is that of the stage, its scheduler or its code. */
+  /** Whether each name in its scope is that of the stage, its scheduler, its code or its rate. */
   public boolean covers(Stage stage) {
     List<String> names =
-        List.of(stage.name(), stage.setting().scheduler(), stage.system().code().spec());
+        List.of(
+            stage.name(),
+            stage.setting().scheduler(),
+            stage.system().code().spec(),
+            Numbers.format(stage.system().hotRate(), 4) + "/s");
     return Stream.of(text.split("@", -1))
         .skip(1)
         .allMatch(

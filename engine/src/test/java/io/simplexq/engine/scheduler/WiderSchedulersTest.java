@@ -22,6 +22,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,6 +49,7 @@ class WiderSchedulersTest {
   }
 
   /** Some nodes are down from the start, and others go while the request is open. */
+  @Tag("long")
   @Property(seed = "1", tries = 3000)
   void aReadSucceedsExactlyWhenTheSurvivorsSpanIt(
       @ForAll("schedulers") String scheduler, @ForAll("codes") String spec, @ForAll long seed) {

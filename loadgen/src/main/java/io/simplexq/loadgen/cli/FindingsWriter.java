@@ -48,6 +48,19 @@ final class FindingsWriter {
             .stream()
             .flatMap(List::stream)
             .toList();
+    for (Threshold threshold : thresholds) {
+      if (experiments.stages().stream().noneMatch(threshold::covers)) {
+        String problem = quote(threshold.text()) + " is about no result of this run";
+        // Flags may narrow a scenario to leave out what one of its own limits is for.
+        if (Flags.read(command.spec()).has(OptionKey.THRESHOLD)
+            || Flags.read(command.spec()).entries().isEmpty()) {
+          throw options.complaint(
+              OptionKey.THRESHOLD,
+              problem + "; after each @, name one of its schedulers, codes, stages or rates");
+        }
+        command.terminal().note("note: " + problem + ", so it is not checked");
+      }
+    }
     this.report =
         options.one(
             OptionKey.REPORT,

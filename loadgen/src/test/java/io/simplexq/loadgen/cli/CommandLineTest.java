@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,7 +56,7 @@ class CommandLineTest {
           simulate missing.yaml                     | missing.yaml
           predict --service const:0s --load 0.5     | unlimited
           run --code simplex:6                      | at most 32
-          run --block-size 5MiB                     | from 1 byte to 4MiB
+          run --block-size 5MiB                     | take at most 4 MiB
           run --nodes nowhere                       | HOST:PORT
           run --dataset mine                        | --nodes
           run --cancel-delay 1ms                    | --timing raw
@@ -116,6 +117,7 @@ class CommandLineTest {
     assertThat(results.findValues("measured")).isEmpty();
   }
 
+  @Tag("long")
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.StringJoiner;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -83,6 +84,7 @@ class EndToEndIT {
     assertThat(read("run.err")).contains("node a+c is down, as asked");
   }
 
+  @Tag("long")
   @ParameterizedTest
   @ValueSource(strings = {"TERM", "KILL"})
   void noNodeOutlivesItsParentAndAnInterruptPrintsWhatWasMeasured(String signal) throws Exception {
@@ -105,6 +107,7 @@ class EndToEndIT {
     assertThat(read("run.out").contains("decoded and checked")).isEqualTo(signal.equals("TERM"));
   }
 
+  @Tag("long")
   @Test
   void anAcknowledgedPutSurvivesTheKillingOfEveryNode() throws Exception {
     byte[] data = new byte[1_000_000];

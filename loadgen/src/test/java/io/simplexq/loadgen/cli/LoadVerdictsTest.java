@@ -127,5 +127,7 @@ class LoadVerdictsTest {
     assertThat(Cli.run(flags).status()).isEqualTo(3);
     assertThat(Cli.run(flags + "@select-one@rs:4,2").status()).isZero();
     assertThat(Cli.run(flags + "@adaptive").err()).contains("is about no result");
+    assertThat(Cli.run("predict ../examples/stragglers.yaml --scheduler systematic-only").status())
+        .isZero();
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 class PaperTest {
   @TempDir Path folder;
 
+  @Tag("long")
   @Test
   void paperWritesThePageAndACsvForEachFigure() throws IOException {
     Cli cli = Cli.run("paper --requests 5000 --out", folder);

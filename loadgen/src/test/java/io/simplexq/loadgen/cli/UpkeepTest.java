@@ -180,6 +180,21 @@ class UpkeepTest {
         .isZero();
   }
 
+  @Tag("long")
+  @Test
+  void killingAHostsProcessesUnderReadsAndWritesLosesNoRequest() {
+    JsonNode result =
+        result(
+            "run --scheduler systematic-only --code rs:4,2 --cluster 6 --hosts 3 --service exp:5ms"
+                + " --rate 60 --writes 0.3 --duration 3s --fault h2=down@1s");
+    assertThat(result.at("/write/measured/count").asInt()).isGreaterThan(30);
+    assertThat(
+            result.get("failed").asInt()
+                + result.get("corrupt").asInt()
+                + result.get("unfinished").asInt())
+        .isZero();
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -45,7 +45,7 @@ class WiderSystemsTest {
           simulate --rate 5                                        | add --cluster N
           simulate --cluster 8 --code rs:6,3                       | takes 9 distinct nodes
           simulate --cluster 10001                                 | from 1 to 10000
-          simulate --cluster 20 --objects 2e9                      | to 1000000000
+          simulate --cluster 20 --objects 2e15                     | to 1000000000000000
           simulate --cluster 20 --popularity pareto                | zipf:S
           simulate --cluster 20 --fault n21=down                   | n1 to n20
           run --cluster 33                                         | at most 32

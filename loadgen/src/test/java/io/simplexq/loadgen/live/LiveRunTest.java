@@ -33,6 +33,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -104,6 +105,7 @@ class LiveRunTest {
     }
   }
 
+  @Tag("long")
   @Test
   void aNodeThatHangsIsFoundAndReadAroundAndUsedAgain() {
     try (Nodes real = new Nodes(root, 3);

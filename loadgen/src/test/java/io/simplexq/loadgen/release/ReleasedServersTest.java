@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -129,6 +130,7 @@ class ReleasedServersTest {
     Recorded.checkNames("serve-heal", steer("DELETE", site + "/api/faults", ""));
   }
 
+  @Tag("long")
   @Test
   void aClusterHasItsFieldsAndMetrics() throws Exception {
     String site =

@@ -24,6 +24,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +73,7 @@ class SelectOneTest {
     assertThat(prediction.mean()).isCloseTo(simulatedHotMean(system), withinPercentage(percent));
   }
 
+  @Tag("long")
   @Property(seed = "32", tries = 80)
   void noOtherWeightsAreQuicker(@ForAll("systems") StorageSystem system, @ForAll long seed) {
     List<Double> best = Theory.optimalWeights(system);

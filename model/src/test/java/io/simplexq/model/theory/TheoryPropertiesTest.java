@@ -19,6 +19,7 @@ import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.hipparchus.util.CombinatoricsUtils;
@@ -54,6 +55,7 @@ class TheoryPropertiesTest {
     }
   }
 
+  @Tag("long")
   @Property(seed = "12", tries = 100)
   void aMeanRisesWithLoad(@ForAll("usual") StorageSystem system, @ForAll Policy policy) {
     for (Prediction more :

@@ -13,6 +13,7 @@ import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.model.text.Times;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -63,12 +64,14 @@ class BenchLabelsTest {
         .containsExactly("1 in flight", "64 in flight");
   }
 
+  @Tag("long")
   @Test
   void processLabelsCountWhatTheProcessesReport() {
     assertThat(new ProcessBench(BRIEF).simulation(1234).get(0).what()).startsWith("1234 requests");
     assertThat(new ProcessBench(BRIEF).start().get(0).what()).contains("7 processes");
   }
 
+  @Tag("long")
   @Test
   @EnabledOnOs(OS.LINUX)
   void memoryIsThatOfTheProcessesThatItNames() {
