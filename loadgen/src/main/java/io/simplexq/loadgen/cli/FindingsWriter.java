@@ -133,12 +133,6 @@ final class FindingsWriter {
                   ? "add --writes"
                   : "write " + deployments.get(0).leadClass().label() + ". in its place"));
     }
-    if (experiments.stages().stream().noneMatch(threshold::covers)) {
-      throw new BadInputException(
-          quote(threshold.text())
-              + " is about no result; after each @, name a scheduler, a code or a stage that is"
-              + " run");
-    }
     if (threshold.ofRebuild() && experiments.all().get(0).losses().isEmpty()) {
       throw new BadInputException(
           quote(threshold.text())

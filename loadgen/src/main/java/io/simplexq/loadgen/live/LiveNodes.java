@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,6 +43,7 @@ public final class LiveNodes implements AutoCloseable {
   }
 
   private static final long SEARCH_MILLIS = 100;
+  private static final long CLOSE_SECONDS = 5;
 
   final EventLoop loop = Transport.newLoop("generator");
   final LiveOptions options;
@@ -113,6 +115,13 @@ public final class LiveNodes implements AutoCloseable {
   public void close() {
     closing = true;
     searches.shutdownNow();
+    try {
+      // A search that is starting a node would connect on a loop that has stopped, and Netty would
+      // log that.
+      searches.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
     Transport.stop(loop);
     fleet.close();
   }

@@ -64,6 +64,7 @@ class EndToEndIT {
     return await().atMost(Duration.ofSeconds(60));
   }
 
+  @Tag("long")
   @Test
   void sevenProcessesServeEverySchedulerWhileThreeAreKilledAndRestarted() throws Exception {
     Process run =
