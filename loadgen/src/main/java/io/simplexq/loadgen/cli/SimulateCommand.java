@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.cli;
 
 import io.simplexq.engine.experiment.Experiment;
+import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.sim.Simulation;
 import io.simplexq.engine.stats.Observation;
@@ -10,6 +11,7 @@ import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.report.RequestLog;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -34,6 +36,10 @@ final class SimulateCommand extends ScenarioCommand {
     terminal().windDownOnInterrupt();
     List<Experiment> all = experiments.all();
     double[] shares = new double[all.size()];
+    if (all.size() < Runtime.getRuntime().availableProcessors()) {
+      // A core that would be idle finds the capacities meanwhile, and they are kept.
+      CompletableFuture.runAsync(() -> experiments.stages().forEach(Stage::capacity));
+    }
     try (RequestLog log = writer.openLog()) {
       IntStream points = IntStream.range(0, all.size());
       List<Result> results =
