@@ -10,6 +10,7 @@ import io.simplexq.model.deployment.Topology;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hipparchus.util.OpenIntToDoubleHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where each block lies now, after losses and rebuilds. A block's <em>home</em> is the node that
@@ -21,6 +22,8 @@ import org.hipparchus.util.OpenIntToDoubleHashMap;
 final class BlockMap implements Placement {
   /** The index, under the seed, of the targets' random key. No other stream uses it. */
   private static final long TARGET_KEY = 1L << 42;
+
+  private static final int MOST_CACHED_GROUPS = 100_000;
 
   private final Placement homes;
   private final Topology topology;
@@ -34,6 +37,10 @@ final class BlockMap implements Placement {
   // By node: how often its blocks were lost, and whether its seat stayed empty the last time.
   private final int[] losses;
   private final boolean[] gone;
+
+  /** By placement group, once asked for; none if the groups are too many. */
+  private final int[] @Nullable [] homesOfGroup;
+
   private double rebuiltShare;
 
   BlockMap(Deployment deployment, int trackedStripes, IntPredicate isDown) {
@@ -43,6 +50,12 @@ final class BlockMap implements Placement {
     this.trackedStripes = trackedStripes;
     this.isDown = isDown;
     this.losses = new int[homes.nodes()];
+    this.homesOfGroup =
+        new int
+            [topology.disjointSets() || topology.groups() > MOST_CACHED_GROUPS
+                ? 0
+                : topology.groups()]
+            [];
     this.gone = new boolean[homes.nodes()];
   }
 
@@ -68,7 +81,7 @@ final class BlockMap implements Placement {
 
   @Override
   public int[] nodesOf(long stripe) {
-    int[] nodes = homes.nodesOf(stripe); // A cluster's placement makes a new array each time.
+    int[] nodes = homesOf(stripe);
     for (int place = 0; place < nodes.length; place++) {
       if (losses[nodes[place]] > 0) {
         int now =
@@ -137,6 +150,12 @@ final class BlockMap implements Placement {
     }
   }
 
+  boolean hasTarget(int place, int[] nodes) {
+    return gone[nodes[place]]
+        ? IntStream.range(0, nodes()).anyMatch(node -> isFree(node, nodes))
+        : !isDown.test(nodes[place]);
+  }
+
   /** The fewest of a stripe's blocks on any host that has a free node, or -1 if none has. */
   private int fewestHeld(long stripe, int[] nodes) {
     int fewest = -1;
@@ -165,6 +184,20 @@ final class BlockMap implements Placement {
 
   private boolean isTakenAsRebuilt(long stripe) {
     return KeyedRandom.uniform(~randomKey, stripe) < rebuiltShare;
+  }
+
+  /** A new array each time. */
+  private int[] homesOf(long stripe) {
+    if (homesOfGroup.length == 0) {
+      return homes.nodesOf(stripe);
+    }
+    int group = (int) topology.groupOf(stripe);
+    int[] known = homesOfGroup[group];
+    if (known == null) {
+      known = homes.nodesOf(stripe);
+      homesOfGroup[group] = known;
+    }
+    return known.clone();
   }
 
   private int index(long stripe, int place) {

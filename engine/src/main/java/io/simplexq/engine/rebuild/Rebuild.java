@@ -318,7 +318,7 @@ public final class Rebuild {
       if (missing != null && !isDecodable(missing)) {
         lost.set(stripe);
         progress.setLeft(progress.left() - missing.cardinality());
-      } else if (place >= 0 && !failed && blocks.target(stripe, place, nodes) >= 0) {
+      } else if (place >= 0 && !failed && blocks.hasTarget(place, nodes)) {
         long key = KeyedRandom.key(KeyedRandom.key(randomKey, stripe), place);
         coordinator.rebuild(
             new Arrival(atNanos, RequestClass.WRITE, stripe, Deployment.WHOLE_STRIPE, key),
