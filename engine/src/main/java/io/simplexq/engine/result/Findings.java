@@ -1,5 +1,6 @@
 package io.simplexq.engine.result;
 
+import io.simplexq.engine.experiment.Stage;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.system.Policy;
@@ -57,7 +58,12 @@ public record Findings(
 
   /** The unit in which the service times, and so the latencies, read best. */
   public String unit() {
-    double seconds = first().stage().slowestServiceSeconds();
+    // One slow node of many sets no unit.
+    Stage stage = first().stage();
+    double seconds =
+        stage.deployment().cluster() == null
+            ? stage.slowestServiceSeconds()
+            : stage.system().services().get(0).typicalSeconds();
     return seconds == 0 ? "ms" : Times.unitFor(seconds);
   }
 }

@@ -21,12 +21,12 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class ScaledRebuild {
   /** A few seconds of work. */
-  public static final long USUAL_EVENTS = 15_000_000;
+  public static final long USUAL_EVENTS = 8_000_000;
 
   private static final int TRIAL_BLOCKS_PER_NODE = 30;
 
   /** How far past its estimate a run may go before it is given up. */
-  private static final int OVERRUN = 3;
+  private static final int OVERRUN = 5;
 
   private final Experiment experiment;
   private final long stripes;

@@ -126,7 +126,15 @@ final class PlanCommand extends ScenarioCommand {
                                 named ? "is named" : "fits",
                                 failures,
                                 hosts == 0 ? "" : " and %d lost hosts".formatted(hosts))));
-    Question question = new Question(given, first, limits);
+    // With no target and no traffic, the question is which code survives, and none should be ruled
+    // out by load.
+    boolean onlySurvives =
+        limits.isEmpty() && !options.has(OptionKey.RATE) && !options.has(OptionKey.TRACE);
+    Question question =
+        new Question(
+            onlySurvives ? given.overriddenBy(Options.NONE.with(OptionKey.RATE, "1")) : given,
+            first,
+            limits);
     Optional<Path> report =
         options.one(OptionKey.REPORT, name -> writable(Options.path(name), question.files()));
     question.notes().forEach(terminal()::note);
@@ -188,7 +196,7 @@ final class PlanCommand extends ScenarioCommand {
                         .flatMap(text -> Stream.of(text.split(",", -1)))
                         .map(Threshold::parse)
                         .toList());
-    if (limits.isEmpty()) {
+    if (limits.isEmpty() && tolerateHosts == null) {
       throw new BadInputException(
           "--target: none is given; add one such as --target '%s.p99<50ms'"
               .formatted(options.has(OptionKey.CLUSTER) ? "all" : "hot"));

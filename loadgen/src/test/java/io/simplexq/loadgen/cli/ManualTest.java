@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -18,21 +21,29 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @Tag("long")
 class ManualTest {
+  /**
+   * A command, less any comment; and its output, if that is shown. There ... stands for any lines.
+   */
   private static final Pattern COMMAND =
       Pattern.compile(
           "(?ms)^(?:\\$ )?\\./simplexq ((?:simulate|predict|plan) (?:[^\\n"
               + "]*\\\\\\n"
-              + ")*[^\\n"
-              + "]*)\\n"
-              + "(.*?)^```");
+              + ")*[^#\\n"
+              + "]*)(?:\\n"
+              + "(\\.\\.\\..*?)^```)?");
 
   static Stream<Arguments> shown() throws IOException {
     String pages =
         Files.readString(Path.of("../README.md")) + Files.readString(Path.of("../docs/upkeep.md"));
-    return COMMAND
+    Map<String, String> outputs = new LinkedHashMap<>();
+    COMMAND
         .matcher(pages)
         .results()
-        .map(found -> Arguments.of(found.group(1), found.group(2)));
+        .forEach(
+            found ->
+                outputs.merge(
+                    found.group(1).strip(), Objects.toString(found.group(2), ""), String::concat));
+    return outputs.entrySet().stream().map(entry -> Arguments.of(entry.getKey(), entry.getValue()));
   }
 
   @ParameterizedTest(name = "{0}")

@@ -98,6 +98,13 @@ class UpkeepTest {
     assertThat(result.get("warnings").toString()).contains("no spare host");
   }
 
+  @Test
+  void planNeedsNoTargetToFindTheCodeThatSurvivesAHost() {
+    JsonNode choice =
+        result("plan --like ceph --cluster 8 --hosts 4 --objects 1000 --tolerate-hosts 1");
+    assertThat(choice.get("code").asText()).isEqualTo("rs:3,1");
+  }
+
   /**
    * Each of the two survivors writes to the one spare, which takes 10 ms a block after the first
    * read.

@@ -171,7 +171,8 @@ public final class PlanSearch {
         .limit(shown)
         .toList()
         .parallelStream()
-        .map(Plan.Choice::withLimit)
+        // The highest rate is of latency alone, so it says nothing of a miss by a rebuild.
+        .map(one -> one.main().meets() && !one.meets() ? one : one.withLimit())
         .toList();
   }
 

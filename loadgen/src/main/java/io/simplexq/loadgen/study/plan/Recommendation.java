@@ -1,7 +1,6 @@
 package io.simplexq.loadgen.study.plan;
 
 import static io.simplexq.model.text.BadInputException.quote;
-import static java.util.stream.Collectors.joining;
 
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.result.Threshold;
@@ -61,7 +60,10 @@ final class Recommendation {
             best.result().stage().name().isEmpty()
                 ? ""
                 : " in the worst stage, " + quote(best.result().stage().name()),
-            plan.question().targets.stream().map(Threshold::text).collect(joining(", ")));
+            plan.question().targets.stream()
+                .map(Threshold::text)
+                .reduce((a, b) -> a + ", " + b)
+                .orElse("none"));
   }
 
   Optional<String> preset() {
@@ -129,6 +131,9 @@ final class Recommendation {
         .findFirst()
         .ifPresent(other -> sentences.add(untold(other)));
     sentences.add(assumptions() + onDisks() + unlikeAStore());
+    if (checks.commands.isEmpty()) {
+      return String.join(" ", sentences);
+    }
     sentences.add(
         checks.slowdown == 1
             ? "To check it:"
