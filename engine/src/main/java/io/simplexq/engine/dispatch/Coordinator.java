@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Not thread-safe.
  */
 public final class Coordinator {
-
   private final Cluster cluster;
   private final Dispatcher dispatcher;
   private final Completer completer;
@@ -29,7 +28,6 @@ public final class Coordinator {
 
   public Coordinator(
       Deployment deployment, Cluster cluster, long lingerNanos, Consumer<Operation> observer) {
-
     this.cluster = cluster;
     this.dispatcher = new Dispatcher(cluster, deployment.placement());
     this.completer =

@@ -15,8 +15,7 @@ final class Copies {
   static final long UNREADABLE = -2;
 
   // For each place: its ticket, its stamp, and its start or, once it has a stamp, the time that its
-  // service took. The fourth
-  // column lists the places in the order of their stamps.
+  // service took. The fourth column lists the places in the order of their stamps.
   private static final int STAMP = 1;
   private static final int START_OR_SPENT = 2;
   private static final int RANKED = 3;

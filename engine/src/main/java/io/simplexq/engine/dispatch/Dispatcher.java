@@ -119,10 +119,8 @@ public final class Dispatcher {
     int[] places = read.set(set).places();
     long idle = 0; // One bit for each of them. No set of a block read has over 32.
     for (int i = 0; i < places.length; i++) {
-      idle |=
-          cluster.mayHaveFreeSlot(round.node(places[i])) && canAnswer(round, places[i])
-              ? 1L << i
-              : 0;
+      boolean mayBeIdle = cluster.mayHaveFreeSlot(round.node(places[i]));
+      idle |= mayBeIdle && canAnswer(round, places[i]) ? 1L << i : 0;
     }
     if (Long.bitCount(idle) < read.set(set).needed()) {
       return;

@@ -35,7 +35,6 @@ final class RecoveryCatalog {
   private final BitSet dataPlaces = new BitSet();
   private final RecentResults<Damage, Optional<RecoverySets>> fallbacks =
       new RecentResults<>(MOST_CACHED_FALLBACKS);
-
   private final RecentResults<Damage, List<RecoverySet>> repairs =
       new RecentResults<>(MOST_CACHED_FALLBACKS);
   private final RecentResults<Damage, Boolean> readable =
@@ -86,13 +85,13 @@ final class RecoveryCatalog {
             matrix
                 .decoding(symbol, survivors)
                 .map(Combination::sources)
-                .map(
-                    places ->
-                        RecoverySets.of(
-                            List.of(
-                                ofSymbol[symbol].all()[0], new RecoverySet(places, places.length)),
-                            matrix.places(),
-                            null)));
+                .map(places -> ownNodeOr(symbol, places)));
+  }
+
+  private RecoverySets ownNodeOr(int symbol, int[] places) {
+    RecoverySet own = ofSymbol[symbol].all()[0];
+    return RecoverySets.of(
+        List.of(own, new RecoverySet(places, places.length)), code.nodes(), null);
   }
 
   /** For a round that is complete once so many of its copies have replied, whichever they are. */
@@ -105,13 +104,15 @@ final class RecoveryCatalog {
    */
   BitSet holdersOf(int symbol) {
     return (BitSet)
-        holders
-            .computeIfAbsent(
-                symbol,
-                any ->
-                    Arrays.stream(Writes.placesOf(code, symbol))
-                        .collect(BitSet::new, BitSet::set, BitSet::or))
-            .clone();
+        holders.computeIfAbsent(symbol, any -> bits(Writes.placesOf(code, symbol))).clone();
+  }
+
+  private static BitSet bits(int[] places) {
+    BitSet bits = new BitSet();
+    for (int place : places) {
+      bits.set(place);
+    }
+    return bits;
   }
 
   /** Whether the survivors give a symbol, or the whole stripe. */
@@ -134,16 +135,15 @@ final class RecoveryCatalog {
     RecoverySet chosen = null;
     for (RecoverySet set :
         repairs.get(new Damage(place, survivors), () -> repairSets(place, survivors))) {
-      chosen =
-          chosen == null || operation.draw(set.places()[0]) < operation.draw(chosen.places()[0])
-              ? set
-              : chosen;
+      if (chosen == null || operation.draw(set.places()[0]) < operation.draw(chosen.places()[0])) {
+        chosen = set;
+      }
     }
-    BitSet sources = new BitSet();
-    for (int source : chosen == null ? new int[0] : chosen.places()) {
-      sources.set(source);
+    if (chosen == null) {
+      return new BitSet();
     }
-    while (chosen != null && sources.cardinality() > chosen.needed()) {
+    BitSet sources = bits(chosen.places());
+    while (sources.cardinality() > chosen.needed()) {
       int last = sources.nextSetBit(0);
       for (int source = last; source >= 0; source = sources.nextSetBit(source + 1)) {
         last = operation.draw(source) > operation.draw(last) ? source : last;

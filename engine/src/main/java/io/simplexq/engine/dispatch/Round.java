@@ -297,11 +297,12 @@ public final class Round {
       return lastNanos;
     }
     int last = copies.stamped() < candidate.needed() ? -1 : lastNeeded(set, null);
-    return last < 0
-        ? NEVER
-        : sets.needsFirst()
-            ? Math.max(stampNanos(last), stampNanos(firstWithCopy()))
-            : stampNanos(last);
+    if (last < 0) {
+      return NEVER;
+    }
+    return sets.needsFirst()
+        ? Math.max(stampNanos(last), stampNanos(firstWithCopy()))
+        : stampNanos(last);
   }
 
   /**

@@ -79,15 +79,10 @@ public record Experiment(
             endsWithRebuild() ? 0 : expectedSeconds() / 10,
             Math.max(2, LONGEST_USUAL_WARMUP * first.slowestServiceSeconds()));
     if (deployment().cluster() != null) {
-      seconds =
-          Math.max(
-              seconds, Math.min(expectedSeconds(), CLUSTER_WARMUP * first.slowestServiceSeconds()));
-      seconds =
-          Math.max(
-              seconds,
-              Math.min(
-                  SETTLING_TIMES * settlingSeconds(),
-                  MOST_WARMUP_REQUESTS / first.system().totalRate()));
+      double filling = Math.min(expectedSeconds(), CLUSTER_WARMUP * first.slowestServiceSeconds());
+      double affordable = MOST_WARMUP_REQUESTS / first.system().totalRate();
+      double settling = Math.min(SETTLING_TIMES * settlingSeconds(), affordable);
+      seconds = Math.max(seconds, Math.max(filling, settling));
     }
     return trace != null ? 0 : Times.toNanos(seconds);
   }

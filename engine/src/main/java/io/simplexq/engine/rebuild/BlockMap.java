@@ -50,12 +50,8 @@ final class BlockMap implements Placement {
     this.trackedStripes = trackedStripes;
     this.isDown = isDown;
     this.losses = new int[homes.nodes()];
-    this.homesOfGroup =
-        new int
-            [topology.disjointSets() || topology.groups() > MOST_CACHED_GROUPS
-                ? 0
-                : topology.groups()]
-            [];
+    boolean caches = !topology.disjointSets() && topology.groups() <= MOST_CACHED_GROUPS;
+    this.homesOfGroup = new int[caches ? topology.groups() : 0][];
     this.gone = new boolean[homes.nodes()];
   }
 
@@ -173,11 +169,10 @@ final class BlockMap implements Placement {
   private int heldByHostOf(int node, long stripe, int[] nodes) {
     int held = 0;
     for (int place = 0; topology.hasHosts() && place < nodes.length; place++) {
-      held +=
-          topology.hostOf(nodes[place]) == topology.hostOf(node)
-                  && !lacks(stripe, place, nodes[place])
-              ? 1
-              : 0;
+      if (topology.hostOf(nodes[place]) == topology.hostOf(node)
+          && !lacks(stripe, place, nodes[place])) {
+        held++;
+      }
     }
     return held;
   }

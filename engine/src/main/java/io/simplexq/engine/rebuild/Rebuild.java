@@ -111,14 +111,7 @@ public final class Rebuild {
     survey(atNanos);
     if (policy.delaySeconds() > 0) {
       long dueNanos = atNanos + Times.toNanos(policy.delaySeconds());
-      coordinator
-          .timers()
-          .at(
-              dueNanos,
-              () -> {
-                nodes.forEach(inDelay::clear);
-                survey(dueNanos);
-              });
+      coordinator.timers().at(dueNanos, () -> endDelay(nodes, dueNanos));
     }
   }
 
@@ -162,19 +155,20 @@ public final class Rebuild {
 
   /** Empty until a node is lost. */
   public Optional<RebuildSummary> summary() {
+    double scale = (double) deployment.stripes() / trackedStripes;
     return lossNanos == NEVER
         ? Optional.empty()
-        : Optional.of(
-            progress.summary(
-                lossNanos,
-                lost.cardinality(),
-                isStuck(),
-                (double) deployment.stripes() / trackedStripes));
+        : Optional.of(progress.summary(lossNanos, lost.cardinality(), isStuck(), scale));
   }
 
   /** Where the blocks lie now. */
   public Placement placement() {
     return blocks;
+  }
+
+  private void endDelay(List<Integer> nodes, long atNanos) {
+    nodes.forEach(inDelay::clear);
+    survey(atNanos);
   }
 
   private void survey(long atNanos) {

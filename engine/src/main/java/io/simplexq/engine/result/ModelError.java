@@ -1,5 +1,6 @@
 package io.simplexq.engine.result;
 
+import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
@@ -43,18 +44,12 @@ public record ModelError(Prediction prediction, double share, double interval) {
   private static Optional<ModelError> of(Result result, RequestClass type, Prediction prediction) {
     // A trace is all the requests that there are, so its mean has no sampling error.
     boolean whole = result.experiment().trace() != null;
-    return result
-        .longRun(type)
-        .filter(
-            latency -> Statistic.MEAN.isKnownFrom(latency) && Double.isFinite(prediction.mean()))
-        .map(
-            latency ->
-                new ModelError(
-                    prediction,
-                    prediction.mean() == latency.mean()
-                        ? 0
-                        : prediction.mean() / latency.mean() - 1,
-                    whole ? 0 : latency.relativeInterval()));
+    Latency latency = result.longRun(type).filter(Statistic.MEAN::isKnownFrom).orElse(null);
+    if (latency == null || !Double.isFinite(prediction.mean())) {
+      return Optional.empty();
+    }
+    double share = prediction.mean() == latency.mean() ? 0 : prediction.mean() / latency.mean() - 1;
+    return Optional.of(new ModelError(prediction, share, whole ? 0 : latency.relativeInterval()));
   }
 
   /** Whether sampling noise cannot explain it. */

@@ -19,6 +19,7 @@ import io.simplexq.model.text.Times;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -111,17 +112,14 @@ public record Result(
 
   /** What the policy cost in the most real answer, if there were requests. */
   public Optional<Cost> cost() {
-    return observation()
-        .filter(
-            seen ->
-                (seen.stages().get(stageIndex).requests() > 0 || seen.rebuild() != null)
-                    && stageIndex < seen.nodes().size())
-        .map(
-            seen ->
-                new Cost(
-                    seen.stages().get(stageIndex),
-                    seen.nodes().get(stageIndex),
-                    stage().deployment()));
+    Observation seen = observation().orElse(null);
+    if (seen == null || stageIndex >= seen.nodes().size()) {
+      return Optional.empty();
+    }
+    StageSummary requests = seen.stages().get(stageIndex);
+    return requests.requests() > 0 || seen.rebuild() != null
+        ? Optional.of(new Cost(requests, seen.nodes().get(stageIndex), stage().deployment()))
+        : Optional.empty();
   }
 
   /**
@@ -164,10 +162,8 @@ public record Result(
   }
 
   public boolean isOverloaded(RequestClass type) {
-    if (stage()
-        .setting()
-        .keepsClassesApart(
-            Fault.downNodes(faults().stream().filter(Fault::isPermanent).toList()))) {
+    List<Fault> permanent = faults().stream().filter(Fault::isPermanent).toList();
+    if (stage().setting().keepsClassesApart(Fault.downNodes(permanent))) {
       return type == leadClass() ? load.grows() : load.capacity().coldOverloaded();
     }
     return !load.isStable();
@@ -186,7 +182,6 @@ public record Result(
     }
     List<Observation.NodeUse> nodes =
         stageIndex < simulated.nodes().size() ? simulated.nodes().get(stageIndex) : List.of();
-
     return IntStream.range(0, nodes.size())
         .filter(node -> nodes.get(node).fellBehind())
         .boxed()
@@ -207,8 +202,7 @@ public record Result(
     if (isOverloaded(type)) {
       return Optional.of("overloaded");
     }
-    if (observation().map(Observation::cutShort).orElse(null) == Observation.Cut.BACKLOG_FULL
-        && load.isStable()) {
+    if (filledItsBacklog() && load.isStable()) {
       return Optional.of("ended early");
     }
     if (stage().isRamp()) {
@@ -224,6 +218,11 @@ public record Result(
       return Optional.of("not settled");
     }
     return stageIndex > 0 && inheritsBacklog() ? Optional.of("after a backlog") : Optional.empty();
+  }
+
+  /** Whether it ended early, because so many requests were waiting. */
+  boolean filledItsBacklog() {
+    return observation().map(Observation::cutShort).orElse(null) == Observation.Cut.BACKLOG_FULL;
   }
 
   /**
@@ -290,12 +289,12 @@ public record Result(
         .mapToObj(
             stage -> {
               UpkeepResult upkeep = UpkeepResult.of(experiment, stage, simulated);
-              Predictions forecast =
-                  faultsIn(experiment, stage, measured).isEmpty()
-                      ? Forecasts.of(experiment, experiment.stages().get(stage))
-                      : upkeep.forecast() != null && experiment.endsWithRebuild()
-                          ? upkeep.forecast().clients()
-                          : Predictions.NONE;
+              Predictions forecast = Predictions.NONE;
+              if (faultsIn(experiment, stage, measured).isEmpty()) {
+                forecast = Forecasts.of(experiment, experiment.stages().get(stage));
+              } else if (upkeep.forecast() != null && experiment.endsWithRebuild()) {
+                forecast = upkeep.forecast().clients();
+              }
               return new Result(experiment, stage, measured, simulated, freeCancel, forecast)
                   .with(upkeep);
             })
@@ -307,17 +306,11 @@ public record Result(
     List<Fault> outages =
         measured == null || measured.liveness() == null ? List.of() : measured.liveness().outages();
     // An outage that was asked for is there already, under its host's name if it has one.
+    Set<Integer> askedDown =
+        Fault.downNodes(experiment.faults().stream().filter(Fault::isPermanent).toList());
     return Stream.concat(
             experiment.faults().stream(),
-            outages.stream()
-                .filter(
-                    outage ->
-                        experiment.faults().stream()
-                            .noneMatch(
-                                fault ->
-                                    fault.node() == outage.node()
-                                        && fault.isDown()
-                                        && fault.isPermanent())))
+            outages.stream().filter(outage -> !askedDown.contains(outage.node())))
         .filter(
             fault -> fault.overlaps(experiment.startNanos(stage), experiment.startNanos(stage + 1)))
         .toList();

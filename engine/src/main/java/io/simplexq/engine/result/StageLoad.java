@@ -86,14 +86,9 @@ public record StageLoad(
           simulated != null
               && simulated.cutShort() == Observation.Cut.BACKLOG_FULL
               && index == simulated.nodes().size() - 1;
+      boolean grew = seen != null && rises(seen, rate) && (filled || runsAway(seen, stage));
       backlog =
-          steady
-                  && capacity.estimated()
-                  && seen != null
-                  && rises(seen, rate)
-                  && (filled || runsAway(seen, stage))
-              ? BacklogTrend.GROWS
-              : BacklogTrend.LEVELS_OFF;
+          steady && capacity.estimated() && grew ? BacklogTrend.GROWS : BacklogTrend.LEVELS_OFF;
     } else {
       boolean calm =
           seen == null

@@ -106,13 +106,8 @@ final class ThresholdJudge {
       return missed(of.label() + " requests were still waiting at the end");
     }
     if (summary.failedOften()) {
-      return missed(
-          (summary.failed() + summary.corrupt())
-              + " of "
-              + summary.requests()
-              + " "
-              + of.label()
-              + " requests failed");
+      long bad = summary.failed() + summary.corrupt();
+      return missed(bad + " of " + summary.requests() + " " + of.label() + " requests failed");
     }
     Statistic statistic = threshold.statistic().orElse(Statistic.MEAN);
     if (latency == null || !statistic.isKnownFrom(latency)) {
@@ -142,22 +137,15 @@ final class ThresholdJudge {
 
   /** A lower bound proves nothing. Any other model is named, with its kind. */
   private Check checkPredicted(List<Prediction> predictions) {
+    Statistic statistic = threshold.statistic().orElse(null);
     for (Prediction prediction : predictions) {
       OptionalDouble seconds =
-          threshold
-              .statistic()
-              .map(statistic -> statistic.of(prediction))
-              .orElse(OptionalDouble.empty());
+          statistic == null ? OptionalDouble.empty() : statistic.of(prediction);
       if (prediction.kind() != Kind.LOWER_BOUND && seconds.isPresent()) {
+        String kind = statistic == Statistic.P95 ? "interpolated" : prediction.kind().label();
         return compare(
             seconds.getAsDouble(),
-            Times.format(seconds.getAsDouble())
-                + " by "
-                + prediction.model()
-                + ", "
-                + (threshold.statistic().orElseThrow() == Statistic.P95
-                    ? "interpolated"
-                    : prediction.kind().label()));
+            Times.format(seconds.getAsDouble()) + " by " + prediction.model() + ", " + kind);
       }
     }
     return unknown("no model gives it; use simulate");
@@ -183,14 +171,10 @@ final class ThresholdJudge {
   }
 
   private Check tooFew(Result result, long needed, long had) {
+    String which = type == null ? "" : " " + type.label();
     return unknown(
-        "it takes "
-            + needed
-            + (type == null ? "" : " " + type.label())
-            + " requests to tell, and there were "
-            + had
-            + "; "
-            + result.experiment().adviceToLengthen());
+        "it takes %s%s requests to tell, and there were %s; %s"
+            .formatted(needed, which, had, result.experiment().adviceToLengthen()));
   }
 
   private Check checkShare(double share) {

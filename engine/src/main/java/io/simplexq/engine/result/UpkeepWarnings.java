@@ -1,6 +1,6 @@
 package io.simplexq.engine.result;
 
-import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
@@ -39,10 +39,9 @@ public final class UpkeepWarnings {
     result.rebuild().ifPresent(rebuild -> onRebuild(result, rebuild, sentences));
     UpkeepResult.Risk risk = result.upkeep().risk();
     RebuildForecast forecast = result.upkeep().forecast();
-    if ((risk != null && Double.isInfinite(risk.rebuildSeconds()))
-        || (result.simulated() == null
-            && forecast != null
-            && Double.isInfinite(forecast.seconds()))) {
+    boolean predictedEndless =
+        result.simulated() == null && forecast != null && Double.isInfinite(forecast.seconds());
+    if (predictedEndless || (risk != null && Double.isInfinite(risk.rebuildSeconds()))) {
       sentences.add(
           "at this rate a lost node's rebuild would never end, as the clients leave it no room;"
               + " lower the rate");
@@ -83,9 +82,7 @@ public final class UpkeepWarnings {
     }
     if (rebuild.stuck()) {
       sentences.add("the rebuild stopped at " + done + ": the rest need nodes that are down");
-    } else if (!rebuild.isDone()
-        && result.observation().map(Observation::cutShort).orElse(null)
-            == Observation.Cut.BACKLOG_FULL) {
+    } else if (!rebuild.isDone() && result.filledItsBacklog()) {
       sentences.add(
           "the clients overload the surviving nodes, and leave the rebuild no room: it had done "
               + done
@@ -98,17 +95,18 @@ public final class UpkeepWarnings {
                   ? ""
                   : "; with no --duration or --requests, it lasts until the rebuild ends"));
     }
-    if (rebuild.scale() > 1
-        && rebuild.stripesLost() == 0
-        && result.experiment().losses().size() > result.system().code().failuresTolerated()
-        && result.experiment().losses().stream()
-                .map(loss -> result.stage().deployment().topology().hostOf(loss.node()))
-                .distinct()
-                .count()
-            > result.hostsTolerated().orElse(0)) {
+    if (rebuild.scale() > 1 && rebuild.stripesLost() == 0 && losesMoreThanItSurvives(result)) {
       sentences.add(
           "more nodes were lost than the code is sure to survive, so a stripe outside the simulated"
               + " part may be lost");
     }
+  }
+
+  private static boolean losesMoreThanItSurvives(Result result) {
+    List<Fault> losses = result.experiment().losses();
+    Topology topology = result.stage().deployment().topology();
+    long hosts = losses.stream().map(loss -> topology.hostOf(loss.node())).distinct().count();
+    return losses.size() > result.system().code().failuresTolerated()
+        && hosts > result.hostsTolerated().orElse(0);
   }
 }

@@ -12,6 +12,7 @@ import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import io.simplexq.model.theory.DeploymentTheory;
@@ -61,14 +62,11 @@ public final class Warnings {
   /** Each warning once, after the results that it is about. */
   public static List<String> ofAll(List<Result> results) {
     Map<String, Set<String>> labels = new LinkedHashMap<>();
-    results.forEach(
-        result ->
-            of(result)
-                .forEach(
-                    text ->
-                        labels
-                            .computeIfAbsent(text, any -> new LinkedHashSet<>())
-                            .add(result.label())));
+    for (Result result : results) {
+      for (String text : of(result)) {
+        labels.computeIfAbsent(text, any -> new LinkedHashSet<>()).add(result.label());
+      }
+    }
     long all = results.stream().map(Result::label).distinct().count();
     return labels.entrySet().stream()
         .sorted(Comparator.comparing(entry -> !entry.getKey().startsWith("DATA LOST")))
@@ -112,18 +110,16 @@ public final class Warnings {
     for (RequestClass type : result.classes()) {
       ClassSummary counts = summary.of(type);
       if (counts.failed() > 0) {
-        sentences.add(
-            counts.failed()
-                + " of "
-                + counts.requests()
-                + (type == RequestClass.ALL ? "" : " " + type.label())
-                + " requests failed, because too few of their nodes were left");
+        String which = type == RequestClass.ALL ? "" : " " + type.label();
+        warn(
+            "%s of %s%s requests failed, because too few of their nodes were left",
+            counts.failed(), counts.requests(), which);
       }
     }
     if (summary.unfinished() > 0) {
-      sentences.add(
-          summary.unfinished()
-              + " requests were still waiting at the end, so the latencies shown are too low");
+      warn(
+          "%s requests were still waiting at the end, so the latencies shown are too low",
+          summary.unfinished());
     }
   }
 
@@ -133,28 +129,20 @@ public final class Warnings {
     }
     // A trace's bursts widen the interval however long it is.
     boolean poisson = result.experiment().trace() == null;
-    if (result
-        .observed(type)
-        .filter(
-            latency ->
-                !Statistic.MEAN.isKnownFrom(latency)
-                    || (poisson && latency.relativeInterval() > WIDEST_INTERVAL))
-        .isPresent()) {
-      sentences.add(
-          "the run was too short to tell a mean closely; "
-              + result.experiment().adviceToLengthen());
+    Latency latency = result.observed(type).orElse(null);
+    if (latency != null
+        && (!Statistic.MEAN.isKnownFrom(latency)
+            || (poisson && latency.relativeInterval() > WIDEST_INTERVAL))) {
+      warn(
+          "the run was too short to tell a mean closely; %s",
+          result.experiment().adviceToLengthen());
     }
-    ModelError.brokenBound(result, type)
-        .ifPresent(
-            bound ->
-                sentences.add(
-                    "the "
-                        + type.label()
-                        + " mean of a long simulation lies outside "
-                        + bound.model()
-                        + " ("
-                        + Times.format(bound.mean())
-                        + ") by more than its interval"));
+    Prediction bound = ModelError.brokenBound(result, type).orElse(null);
+    if (bound != null) {
+      warn(
+          "the %s mean of a long simulation lies outside %s (%s) by more than its interval",
+          type.label(), bound.model(), Times.format(bound.mean()));
+    }
   }
 
   private void timekeeping(Observation.LiveDetails liveness) {
@@ -170,15 +158,13 @@ public final class Warnings {
           lag == null
               ? ""
               : ", and 1% of requests were sent over " + Times.format(lag.p99()) + " late";
-      sentences.add(
-          "the machine could not keep time: the mean of "
-              + off.get().label()
-              + " requests was measured at "
-              + mean(result.measured(), off.get())
-              + " and simulated at "
-              + mean(result.simulated(), off.get())
-              + late
-              + "; use longer service times, smaller blocks or an idle machine");
+      warn(
+          "the machine could not keep time: the mean of %s requests was measured at %s and"
+              + " simulated at %s%s; use longer service times, smaller blocks or an idle machine",
+          off.get().label(),
+          mean(result.measured(), off.get()),
+          mean(result.simulated(), off.get()),
+          late);
     }
     if (!liveness.stamped()) {
       sentences.add(
@@ -194,22 +180,18 @@ public final class Warnings {
 
   private void assumptions() {
     if (!result.faults().isEmpty() && result.upkeep().forecast() == null) {
-      String faults = Fault.describe(result.faults(), result.experiment().placement());
-      sentences.add(
-          "the predictions are withdrawn, because no model allows for these faults here ("
-              + faults
-              + ")");
+      warn(
+          "the predictions are withdrawn, because no model allows for these faults here (%s)",
+          Fault.describe(result.faults(), result.experiment().placement()));
     }
     TraceLoad load = result.experiment().trace();
     if (load != null) {
       topKey(load.trace());
-      sentences.add(
+      warn(
           "the predictions and the capacity assume Poisson arrivals. In this trace the gaps'"
-              + " squared variation is "
-              + Numbers.format(load.trace().gapVariation(), 3)
-              + " and the counts' dispersion "
-              + Numbers.format(load.trace().dispersion(), 3)
-              + "; for Poisson both are 1");
+              + " squared variation is %s and the counts' dispersion %s; for Poisson both are 1",
+          Numbers.format(load.trace().gapVariation(), 3),
+          Numbers.format(load.trace().dispersion(), 3));
     }
     if (result.experiment().cancelDelayNanos() > 0
         && result.stage().setting().cancelsCopies()
@@ -232,11 +214,14 @@ public final class Warnings {
     Deployment deployment = result.stage().deployment();
     if (deployment.cluster() == null
         && share < Math.min(LEAST_HOT_SHARE, 1.0 / deployment.code().symbols())) {
-      sentences.add(
-          "the trace's most read key has only "
-              + Numbers.format(100 * share, 2)
-              + "% of the reads, so folding its keys into one stripe says little; add --cluster N"
-              + " to keep each key as an object of its own");
+      warn(
+          "the trace's most read key has only %s%% of the reads, so folding its keys into one"
+              + " stripe says little; add --cluster N to keep each key as an object of its own",
+          Numbers.format(100 * share, 2));
     }
+  }
+
+  private void warn(String format, Object... values) {
+    sentences.add(format.formatted(values));
   }
 }

@@ -64,10 +64,9 @@ final class Hedged implements Scheduler {
   public void takeOver(Scheduler previous) {
     if (previous instanceof Hedged same) {
       savedHedges = Math.max(0, same.savedHedges);
-      recent =
-          recent != null && same.recent != null && same.recent.share == recent.share
-              ? same.recent
-              : recent;
+      if (recent != null && same.recent != null && same.recent.share == recent.share) {
+        recent = same.recent;
+      }
     }
   }
 

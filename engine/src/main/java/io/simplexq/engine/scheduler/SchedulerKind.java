@@ -7,6 +7,7 @@ import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule.Family;
+import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.text.Times;
 import java.util.List;
 import java.util.Optional;
@@ -72,16 +73,13 @@ public enum SchedulerKind {
     }
     if (this == FAIRNESS_FIRST && deployment.read() == ReadKind.STRIPE) {
       return Optional.of(
-          form
-              + " queues a read at its one systematic node, and a stripe read has none; use --read"
-              + " block, or another scheduler");
+          "%s queues a read at its one systematic node, and a stripe read has none; use --read block, or another scheduler"
+              .formatted(form));
     }
     if (this == FAIRNESS_FIRST && deployment.device().cancel() != CancelMode.ALL) {
       return Optional.of(
-          form
-              + " throws copies out of service, which --cancel "
-              + deployment.device().cancel().label()
-              + " forbids; use --cancel all, or another scheduler");
+          "%s throws copies out of service, which --cancel %s forbids; use --cancel all, or another scheduler"
+              .formatted(form, deployment.device().cancel().label()));
     }
     return Optional.empty();
   }
@@ -99,12 +97,9 @@ public enum SchedulerKind {
     Deployment deployment = inputs.deployment();
     double share = inputs.parameter() / 100;
     int awaited = deployment.read() == ReadKind.STRIPE ? deployment.code().symbols() : 1;
-    long guessNanos =
-        Times.toNanos(
-            deployment.stripe().services().get(0).inverseTail(1 - Math.pow(share, 1.0 / awaited)));
-    return () ->
-        new Hedged(
-            new RecentPercentile(share, Math.min(guessNanos, Times.NEVER / 4)),
-            inputs.hedgeBudget());
+    Distribution service = deployment.stripe().services().get(0);
+    double guessSeconds = service.inverseTail(1 - Math.pow(share, 1.0 / awaited));
+    long guessNanos = Math.min(Times.toNanos(guessSeconds), Times.NEVER / 4);
+    return () -> new Hedged(new RecentPercentile(share, guessNanos), inputs.hedgeBudget());
   }
 }

@@ -9,6 +9,7 @@ import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A scheduler as users name it, such as {@code select-one} or {@code hedged:15ms}.
@@ -65,11 +66,10 @@ public record SchedulerSpec(SchedulerKind kind, double parameter, double hedgeBu
 
   /** This scheduler on a deployment, where it has a meaning. */
   public Setting on(Deployment deployment, Calibration calibration) {
-    kind.objection(deployment)
-        .ifPresent(
-            why -> {
-              throw new BadInputException(why);
-            });
+    Optional<String> objection = kind.objection(deployment);
+    if (objection.isPresent()) {
+      throw new BadInputException(objection.get());
+    }
     return new Setting(
         name(),
         // No model knows of budgets.

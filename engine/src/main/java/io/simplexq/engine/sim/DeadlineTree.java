@@ -12,8 +12,7 @@ import java.util.Arrays;
 final class DeadlineTree {
   private static final int FAN = 8;
 
-  // The entries below entry e are FAN * (e + 1) and the next seven. The first FAN have none above
-  // them.
+  // Below entry e are FAN * (e + 1) and the next seven. The first FAN have none above them.
   private final long[] deadlineNanos;
   private final int[] node;
   private final int firstLeaf;

@@ -55,7 +55,6 @@ final class LindleyCluster implements Cluster, VirtualCluster {
 
   private final Coordinator coordinator;
   private final Consumer<Operation> observer;
-
   private final int backlogLimit;
 
   /** The requests whose completion is known, and is still to come. */
@@ -71,10 +70,8 @@ final class LindleyCluster implements Cluster, VirtualCluster {
   private long[] beginNanos;
 
   // For each of its copies, in the order sent. A reply that has been given is NEVER.
-
   private final long[] endNanos;
   private final long[] replyNanos;
-
   private final int[] sentPlaces;
 
   private int sent;
@@ -82,17 +79,7 @@ final class LindleyCluster implements Cluster, VirtualCluster {
 
   LindleyCluster(Deployment deployment, Consumer<Operation> observer) {
     this.observer = observer;
-
-    coordinator =
-        new Coordinator(
-            deployment,
-            this,
-            0,
-            request ->
-                ahead.add(
-                    new Served(
-                        request, beginNanos, request.arrivalNanos() + request.latencyNanos())));
-
+    coordinator = new Coordinator(deployment, this, 0, this::served);
     backlogLimit = Coordinator.backlogLimit(deployment);
     freeNanos = new long[deployment.nodes()];
     busyNanos = new long[deployment.nodes()];
@@ -238,6 +225,10 @@ final class LindleyCluster implements Cluster, VirtualCluster {
       busyNanos[node] += spentNanos;
       wastedNanos[node] += round.isSource(place) ? 0 : spentNanos;
     }
+  }
+
+  private void served(Operation request) {
+    ahead.add(new Served(request, beginNanos, request.arrivalNanos() + request.latencyNanos()));
   }
 
   private void handOver(long untilNanos) {

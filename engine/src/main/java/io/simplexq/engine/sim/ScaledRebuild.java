@@ -53,13 +53,9 @@ public final class ScaledRebuild {
       Consumer<Operation> observer,
       Simulation.Watcher watcher) {
     Deployment deployment = experiment.deployment();
+    double lostBlocks = (double) TRIAL_BLOCKS_PER_NODE * deployment.nodes();
     ScaledRebuild trial =
-        new ScaledRebuild(
-            experiment,
-            (double) TRIAL_BLOCKS_PER_NODE
-                * deployment.nodes()
-                * deployment.nodes()
-                / deployment.code().nodes());
+        new ScaledRebuild(experiment, lostBlocks * deployment.nodes() / deployment.code().nodes());
     ScaledRebuild chosen = trial;
     if (trial.stripes < Rebuild.mostStripes(deployment)) {
       Simulation simulation = trial.simulation(request -> {});
@@ -75,15 +71,7 @@ public final class ScaledRebuild {
   private Simulation simulation(Consumer<Operation> observer) {
     RebuildPolicy policy = experiment.upkeep().rebuild();
     List<Fault> faults =
-        experiment.faults().stream()
-            .map(
-                fault ->
-                    fault.retimed(
-                        nanos ->
-                            nanos <= lossNanos
-                                ? nanos
-                                : lossNanos + (long) ((double) (nanos - lossNanos) / scale)))
-            .toList();
+        experiment.faults().stream().map(fault -> fault.retimed(this::squeezed)).toList();
     RebuildPolicy sooner =
         new RebuildPolicy(
             policy.streams(),
@@ -92,6 +80,10 @@ public final class ScaledRebuild {
             policy.toSpare());
     return new Simulation(
         experiment.with(faults, experiment.upkeep().with(sooner)), stripes, observer);
+  }
+
+  private long squeezed(long nanos) {
+    return nanos <= lossNanos ? nanos : lossNanos + (long) ((double) (nanos - lossNanos) / scale);
   }
 
   private Observation stretched(Observation seen) {

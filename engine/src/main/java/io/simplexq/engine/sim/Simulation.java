@@ -28,11 +28,13 @@ public final class Simulation {
   private final Recorder recorder;
   private final VirtualCluster cluster;
   private final @Nullable Rebuild rebuild;
+  private final boolean endsWithRebuild;
   private long measuredEvents;
 
   /** Of a rebuild, so many stripes are rebuilt one by one. */
   Simulation(Experiment experiment, long trackedStripes, Consumer<Operation> observer) {
     this.experiment = experiment;
+    this.endsWithRebuild = experiment.endsWithRebuild();
     this.recorder = new Recorder(experiment);
     Consumer<Operation> both = recorder.andThen(observer);
     this.cluster =
@@ -74,22 +76,10 @@ public final class Simulation {
   }
 
   Observation play(long mostEvents, Watcher watcher) {
-    double totalNanos = experiment.warmupNanos() + experiment.expectedSeconds() * 1e9;
-    // With no clients, only the rebuild's own events move the clock.
-    SimulatedCluster stepped = experiment.endsWithRebuild() ? (SimulatedCluster) cluster : null;
     Observation.Cut cut = null;
     List<NodeTotals> totals = new ArrayList<>();
     try (Playback playback = new Playback(experiment)) {
-      for (long events = 1;
-          cut == null && !playback.hasEnded() && !(rebuild != null && playback.isOverWith(rebuild));
-          events++) {
-        if (stepped == null
-            || !stepped.step(Math.min(playback.nextNanos(), VirtualCluster.END_NANOS - 1))) {
-          if (playback.nextNanos() == Times.NEVER) {
-            break;
-          } // The rebuild would outlast the clock.
-          playback.playNext(cluster);
-        }
+      for (long events = 1; cut == null && playNext(playback); events++) {
         if (playback.stagesBegun() > totals.size()) {
           totals.add(cluster.totals(playback.playedNanos()));
         }
@@ -97,11 +87,7 @@ public final class Simulation {
           cut = Observation.Cut.BACKLOG_FULL;
         } else if (!totals.isEmpty() && ++measuredEvents > mostEvents) {
           cut = Observation.Cut.REBUILD_STARVED;
-        } else if (events % EVENTS_PER_REPORT == 0
-            && !watcher.progressed(
-                stepped != null && rebuild != null
-                    ? rebuild.doneShare()
-                    : playback.playedNanos() / totalNanos)) {
+        } else if (events % EVENTS_PER_REPORT == 0 && !watcher.progressed(doneShare(playback))) {
           cut = Observation.Cut.INTERRUPTED;
         }
       }
@@ -111,5 +97,30 @@ public final class Simulation {
     cluster.finish();
     return recorder.observation(
         totals, cut, null, rebuild == null ? null : rebuild.summary().orElse(null));
+  }
+
+  /** False if the run is over, or its rebuild would outlast the clock. */
+  private boolean playNext(Playback playback) {
+    if (playback.hasEnded() || (rebuild != null && playback.isOverWith(rebuild))) {
+      return false;
+    }
+    long nextNanos = playback.nextNanos();
+    // A rebuild can end between two arrivals, and there may be none, so its events count too.
+    if (endsWithRebuild
+        && cluster instanceof SimulatedCluster events
+        && events.step(Math.min(nextNanos, VirtualCluster.END_NANOS - 1))) {
+      return true;
+    }
+    if (nextNanos == Times.NEVER) {
+      return false;
+    }
+    playback.playNext(cluster);
+    return true;
+  }
+
+  private double doneShare(Playback playback) {
+    return endsWithRebuild && rebuild != null
+        ? rebuild.doneShare()
+        : playback.playedNanos() / (experiment.warmupNanos() + experiment.expectedSeconds() * 1e9);
   }
 }

@@ -10,8 +10,7 @@ import java.util.stream.IntStream;
  * a request waits for.
  */
 public record NodeTotals(long atNanos, List<QueueStats> nodes, long[] blocksIn, long[] blocksOut) {
-  // A node has fallen behind if its queue is this long, and so many deviations of a random walk
-  // more.
+  // A node has fallen behind if its queue is past this by so many deviations of a random walk.
   private static final int LONG_QUEUE = 50;
   private static final int DEVIATIONS = 4;
 
@@ -35,13 +34,11 @@ public record NodeTotals(long atNanos, List<QueueStats> nodes, long[] blocksIn, 
         .mapToObj(
             node -> {
               QueueStats stats = nodes.get(node).since(earlier.nodes.get(node));
+              double deviation = Math.sqrt((double) (stats.served() + stats.cancelled()));
               return new Observation.NodeUse(
                   (double) Math.max(0, stats.busyNanos() - stats.wastedNanos()) / (slots * nanos),
                   (double) stats.wastedNanos() / (slots * nanos),
-                  stats.length()
-                      > slots
-                          + LONG_QUEUE
-                          + DEVIATIONS * Math.sqrt((double) (stats.served() + stats.cancelled())),
+                  stats.length() > slots + LONG_QUEUE + DEVIATIONS * deviation,
                   1e9 * (double) (blocksIn[node] - earlier.blocksIn[node]) / nanos,
                   1e9 * (double) (blocksOut[node] - earlier.blocksOut[node]) / nanos);
             })

@@ -10,8 +10,7 @@ import java.util.OptionalDouble;
 
 /** A figure that sums up latencies. */
 public enum Statistic {
-  // A percentile q takes 3 / (1 − q) requests: with fewer, over one run in twenty sees none beyond
-  // it.
+  // A percentile q takes 3 / (1 − q) requests: with fewer, one run in twenty sees none beyond it.
   MEAN(30, Double.NaN),
   P50(6, 0.5),
   P90(30, 0.9),

@@ -33,8 +33,8 @@ final class PoissonArrivals implements ArrivalStream {
     streams = new Stream[symbols];
     for (int symbol = 0; symbol < symbols; symbol++) {
       streams[symbol] = new Stream();
-      streams[symbol].randomKey =
-          KeyedRandom.key(seed, -2L - symbol); // The requests' own keys count up from 0.
+      // The requests' own keys count up from 0.
+      streams[symbol].randomKey = KeyedRandom.key(seed, -2L - symbol);
     }
   }
 
