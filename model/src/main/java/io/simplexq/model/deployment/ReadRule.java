@@ -20,6 +20,10 @@ public record ReadRule(Family family, double parameter) {
     CEPH_FAST_READ
   }
 
+  public static ReadRule of(Policy policy) {
+    return new ReadRule(Family.valueOf(policy.name()), 0);
+  }
+
   /** The same rule among the paper's and its baseline, if it is one of them. */
   public @Nullable Policy policy() {
     return switch (family) {
@@ -38,10 +42,5 @@ public record ReadRule(Family family, double parameter) {
       case EXTRA -> parameter > 0;
       case REPLICATE_TO_ALL, FAIRNESS_FIRST, HEDGED, CEPH_FAST_READ -> true;
     };
-  }
-
-  /** Whether it sends a request's copies at its arrival, whatever the queues hold. */
-  public boolean isOblivious() {
-    return family != Family.FAIRNESS_FIRST && family != Family.HEDGED;
   }
 }

@@ -7,6 +7,8 @@ import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.theory.capacity.Bottleneck;
+import io.simplexq.model.theory.capacity.Stability;
+import io.simplexq.model.theory.query.Query;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -41,15 +43,15 @@ public final class CapacityFormulas {
     }
     if (servesEveryCopy(rule, deployment)) {
       Bottleneck bottleneck = Bottleneck.under(rule, deployment, downNodes);
+      boolean exact = bottleneck.isExact() && !mayStopHedging(rule, deployment);
+      int node = bottleneck.busiestNode().orElse(NO_NODE);
       return Optional.of(
-          new KnownCapacity(
-              bottleneck.capacity(),
-              bottleneck.isExact() && !mayStopHedging(rule, deployment),
-              bottleneck.busiestNode().orElse(NO_NODE),
-              bottleneck.busiestRate()));
+          new KnownCapacity(bottleneck.capacity(), exact, node, bottleneck.busiestRate()));
     }
-    return paperPolicy(rule, deployment, downNodes).stream()
-        .flatMapToDouble(policy -> Theory.capacity(policy, deployment.stripe()).stream())
+    if (!downNodes.isEmpty()) {
+      return Optional.empty();
+    }
+    return Stability.capacity(Query.lead(rule, deployment)).stream()
         .mapToObj(rate -> new KnownCapacity(rate, true, NO_NODE, rate))
         .findAny();
   }
@@ -62,11 +64,13 @@ public final class CapacityFormulas {
     }
     // Under fairness-first, cold reads meet nothing but each other, at their systematic node.
     boolean keepsToOwnNode = rule.family() == ReadRule.Family.FAIRNESS_FIRST && downNodes.isEmpty();
-    ReadRule coldRule = keepsToOwnNode ? new ReadRule(ReadRule.Family.SYSTEMATIC_ONLY, 0) : rule;
-    return servesEveryCopy(coldRule, deployment)
-        ? Optional.of(Bottleneck.under(coldRule, deployment, downNodes).isColdStable())
-        : paperPolicy(rule, deployment, downNodes)
-            .flatMap(policy -> Theory.coldStable(policy, deployment.stripe()));
+    ReadRule coldRule = keepsToOwnNode ? ReadRule.of(Policy.SYSTEMATIC_ONLY) : rule;
+    if (servesEveryCopy(coldRule, deployment)) {
+      return Optional.of(Bottleneck.under(coldRule, deployment, downNodes).isColdStable());
+    }
+    return downNodes.isEmpty()
+        ? Stability.coldStable(Query.lead(rule, deployment.withLeadRate(0)).cold())
+        : Optional.empty();
   }
 
   /**
@@ -106,12 +110,5 @@ public final class CapacityFormulas {
     return deployment.read() == ReadKind.STRIPE
         ? !matrix.spansAll(up)
         : matrix.decoding(deployment.stripe().hotSymbol(), up).isEmpty();
-  }
-
-  private static Optional<Policy> paperPolicy(
-      ReadRule rule, Deployment deployment, Set<Integer> downNodes) {
-    return downNodes.isEmpty()
-        ? Optional.ofNullable(DeploymentTheory.paperPolicy(rule, deployment))
-        : Optional.empty();
   }
 }

@@ -8,7 +8,6 @@ import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.deployment.RebuildPolicy;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
-import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.cluster.ClusterWeights;
@@ -16,10 +15,8 @@ import io.simplexq.model.theory.cluster.MeanField;
 import io.simplexq.model.theory.cluster.MeanFieldRebuild;
 import io.simplexq.model.theory.cluster.SystematicQueues;
 import io.simplexq.model.theory.paper.WinShares;
-import io.simplexq.model.theory.paper.select.SelectOneModel;
 import io.simplexq.model.theory.paper.select.WeightOptimizer;
 import io.simplexq.model.theory.query.Query;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * system. Thread-safe and deterministic.
  */
 public final class DeploymentTheory {
-
   /** The name of the model that takes figures from a saturated simulation. */
   public static final String INTERPOLATED = "interpolated";
 
@@ -62,16 +58,13 @@ public final class DeploymentTheory {
       return Optional.empty();
     }
     MeanFieldRebuild rebuild = new MeanFieldRebuild(rule, deployment, policy);
-    Map<RequestClass, List<Prediction>> clients =
-        byClass(
-            deployment,
-            type -> List.of(rebuild.clients(type).prediction(MEAN_FIELD, Kind.APPROXIMATION)));
+    double overhead = deployment.overheadSeconds();
+    Function<RequestClass, List<Prediction>> models =
+        type -> List.of(rebuild.clients(type).prediction(MEAN_FIELD, Kind.APPROXIMATION, overhead));
+    Predictions clients =
+        new Predictions(byClass(deployment, models), OptionalDouble.empty(), List.of());
     return Optional.of(
-        new RebuildForecast(
-            MEAN_FIELD,
-            rebuild.seconds(),
-            rebuild.halfSeconds(),
-            new Predictions(clients, OptionalDouble.empty(), List.of())));
+        new RebuildForecast(MEAN_FIELD, rebuild.seconds(), rebuild.halfSeconds(), clients));
   }
 
   /** A sentence for users, where the named model is known to be poor on a deployment. */
@@ -95,16 +88,14 @@ public final class DeploymentTheory {
 
   private static List<Double> weights(
       Deployment deployment,
-      Function<SelectOneModel, double[]> onStripe,
+      Function<WeightOptimizer, List<Double>> onStripe,
       Function<ClusterWeights, List<Double>> onCluster) {
     if (deployment.read() == ReadKind.STRIPE || deployment.code().availability() == 0) {
       return deployment.stripe().weights(); // There is no set to choose.
     }
-    if (deployment.cluster() != null) {
-      return onCluster.apply(new ClusterWeights(deployment));
-    }
-    SelectOneModel select = new SelectOneModel(deployment.stripe(), deployment.device().slots());
-    return Arrays.stream(onStripe.apply(select)).boxed().toList();
+    return deployment.cluster() == null
+        ? onStripe.apply(new WeightOptimizer(deployment.stripe(), deployment.device().slots()))
+        : onCluster.apply(new ClusterWeights(deployment));
   }
 
   /** The rule's policy, if the paper's models describe this deployment under it. */
@@ -112,35 +103,15 @@ public final class DeploymentTheory {
     return Query.lead(rule, deployment).policy();
   }
 
-  /** For the lead class and each other that has traffic, with the overhead added. */
+  /** For the lead class and each other that has traffic. */
   private static Map<RequestClass, List<Prediction>> byClass(
       Deployment deployment, Function<RequestClass, List<Prediction>> models) {
     Map<RequestClass, List<Prediction>> byClass = new EnumMap<>(RequestClass.class);
     for (RequestClass type : deployment.classes()) {
       if (type == deployment.leadClass() || deployment.rate(type) > 0) {
-        byClass.put(type, delayed(models.apply(type), deployment.overheadSeconds()));
+        byClass.put(type, models.apply(type));
       }
     }
     return byClass;
-  }
-
-  private static List<Prediction> delayed(List<Prediction> predictions, double seconds) {
-    return predictions.stream()
-        .map(
-            model -> {
-              Percentiles at = model.percentiles();
-              return new Prediction(
-                  model.model(),
-                  model.kind(),
-                  model.mean() + seconds,
-                  at == null
-                      ? null
-                      : new Percentiles(
-                          at.p50() + seconds,
-                          at.p90() + seconds,
-                          at.p99() + seconds,
-                          at.p999() + seconds));
-            })
-        .toList();
   }
 }

@@ -5,11 +5,11 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
-import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mg1;
-import io.simplexq.model.theory.queue.QueueMix;
+import io.simplexq.model.theory.queue.Mixture;
+import io.simplexq.model.theory.queue.Quantiles;
 import io.simplexq.model.theory.queue.RandomTime;
 import io.simplexq.model.theory.stripe.Races;
 import java.util.ArrayList;
@@ -18,7 +18,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * Replicate-to-all on one stripe, between the race on idle nodes and a saturated simulation.
@@ -68,46 +67,30 @@ final class Interpolated {
     for (int symbol : query.symbols()) {
       alike.computeIfAbsent(shape(query, symbol), any -> new ArrayList<>()).add(symbol);
     }
-    Map<Interpolated, Double> shares = new LinkedHashMap<>();
+    Mixture<Interpolated> reads = new Mixture<>();
     for (List<Integer> symbols : alike.values()) {
-      shares.put(
-          new Interpolated(query, symbols.get(0), saturated),
-          (double) symbols.size() / query.symbols().size());
+      double share = (double) symbols.size() / query.symbols().size();
+      reads.add(new Interpolated(query, symbols.get(0), saturated), share);
     }
-    double mean =
-        shares.entrySet().stream()
-            .mapToDouble(reads -> reads.getValue() * reads.getKey().meanLatency())
-            .sum();
-    return Double.isInfinite(mean)
-        ? Estimate.of(mean)
-        : Estimate.of(
-            mean,
-            () ->
-                Optional.of(
-                    new Percentiles(
-                        percentile(shares, 0.5),
-                        percentile(shares, 0.1),
-                        percentile(shares, 0.01),
-                        percentile(shares, 0.001))));
+    double mean = reads.average(part -> part.raceMoments.mean() + part.peak(1).waitSeconds());
+    return new Estimate(
+        mean,
+        Double.isInfinite(mean) ? null : Quantiles.ofInverse(tail -> percentile(reads, tail)));
   }
 
-  private double meanLatency() {
-    return raceMoments.mean() + peak(1).waitSeconds();
-  }
-
-  private static double percentile(Map<Interpolated, Double> shares, double tail) {
-    QueueMix mix = new QueueMix();
-    shares.forEach((reads, share) -> mix.add(reads.queueFor(tail), share));
-    return mix.inverseTail(tail);
+  private static double percentile(Mixture<Interpolated> reads, double tail) {
+    Mixture<Mg1> queues = new Mixture<>();
+    reads.parts().forEach(part -> queues.add(part.queueFor(tail), reads.share(part)));
+    return Quantiles.invert(
+        queues.tail(queue -> queue::tail), tail, queues.average(Mg1::typicalSeconds));
   }
 
   /** The M/G/1 queue with this race whose wait is the same, so far out in the tail. */
   private Mg1 queueFor(double tail) {
     double rarity = -Math.log(tail);
     double wait = Math.min(peak(rarity).waitSeconds() / rarity, 2 * peak(1).waitSeconds());
-    return new Mg1(
-        race,
-        wait == 0 ? 0 : 2 * wait / (raceMoments.secondMoment() + 2 * wait * raceMoments.mean()));
+    double work = raceMoments.secondMoment() + 2 * wait * raceMoments.mean();
+    return new Mg1(race, wait == 0 ? 0 : 2 * wait / work);
   }
 
   /** Equal for symbols whose reads fare alike: their sets' nodes, and where the hot one lies. */

@@ -21,10 +21,9 @@ import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.cluster.MeanField;
 import io.simplexq.model.theory.cluster.SystematicQueues;
-import io.simplexq.model.theory.paper.FairnessBounds;
+import io.simplexq.model.theory.paper.FairnessModels;
 import io.simplexq.model.theory.paper.FastStart;
 import io.simplexq.model.theory.paper.ForkJoin;
-import io.simplexq.model.theory.paper.LowTraffic;
 import io.simplexq.model.theory.paper.MarkovModels;
 import io.simplexq.model.theory.paper.SeparateQueues;
 import io.simplexq.model.theory.paper.StartTypes;
@@ -48,67 +47,57 @@ final class Models {
       Predicate<Query> applies,
       Function<Query, Kind> kind,
       Function<Query, Estimate> formula) {
+    Model(String name, Predicate<Query> applies, Kind kind, Function<Query, Estimate> formula) {
+      this(name, applies, query -> kind, formula);
+    }
+
     Prediction predict(Query query) {
-      return formula.apply(query).prediction(name, kind.apply(query));
+      double overhead = query.deployment().overheadSeconds();
+      return formula.apply(query).prediction(name, kind.apply(query), overhead);
     }
   }
 
   static final String SYSTEMATIC_MMC = "systematic-mmc";
 
+  private static final Predicate<Query> CHAIN = MarkovModels::hasChain;
+  private static final Predicate<Query> ONLY_HOT = TO_ALL.and(r -> !r.hasColdTraffic());
   private static final Predicate<Query> ABORTING =
-      ModelScope.rules(Family.REPLICATE_TO_ALL)
+      ModelScope.rule(Family.REPLICATE_TO_ALL)
           .and(r -> r.isOneStripe() && r.hasOneSlot() && r.abortsCopies());
   private static final Predicate<Query> STAGES =
       ABORTING
           .and(r -> r.readsStripe() && r.system().code() instanceof ReedSolomonCode)
           .and(r -> r.isExponential() && r.hasEqualNodes());
   private static final Predicate<Query> DIRECT =
-      ModelScope.rules(Family.SYSTEMATIC_ONLY)
+      ModelScope.rule(Family.SYSTEMATIC_ONLY)
           .and(r -> !r.readsStripe() && !r.deployment().hasWrites());
-  private static final Predicate<Query> DIRECT_ONE_SLOT = DIRECT.and(Query::hasOneSlot);
-  private static final Predicate<Query> DIRECT_SLOTS =
+  private static final Predicate<Query> DIRECT_MG1 = DIRECT.and(Query::hasOneSlot);
+  private static final Predicate<Query> DIRECT_MGC =
       DIRECT.and(r -> r.isExponential() || (!r.hasOneSlot() && r.hasFiniteVariance()));
 
   /** In order of how close they come in practice. */
   private static final List<Model> ALL =
       List.of(
-          new Model(
-              "lead-chain",
-              MarkovModels::hasChain,
-              MarkovModels::chainKind,
-              MarkovModels::leadChain),
-          new Model("mg1-better", ONE_STREAM, r -> APPROXIMATION, TypeMix.BETTER::estimate),
-          new Model("mg1-high-traffic", ONE_GROUP, r -> APPROXIMATION, MarkovModels::highTraffic),
-          new Model("matrix-analytic-upper", ONE_GROUP, r -> UPPER_BOUND, MarkovModels::capOfTwo),
-          new Model("replication-mg1", COPIES, r -> EXACT, SeparateQueues::estimate),
+          new Model("lead-chain", CHAIN, MarkovModels::chainKind, MarkovModels::leadChain),
+          new Model("mg1-better", ONE_STREAM, APPROXIMATION, TypeMix.BETTER::estimate),
+          new Model("mg1-high-traffic", ONE_GROUP, APPROXIMATION, MarkovModels::highTraffic),
+          new Model("matrix-analytic-upper", ONE_GROUP, UPPER_BOUND, MarkovModels::capOfTwo),
+          new Model("replication-mg1", COPIES, EXACT, SeparateQueues::estimate),
           new Model("split-merge-upper", ABORTING, SplitMerge::kind, SplitMerge::estimate),
-          new Model("stage-lower", STAGES, r -> LOWER_BOUND, StageBound::estimate),
-          new Model(
-              "mg1-best-halved", ONE_STREAM, r -> APPROXIMATION, TypeMix.BEST_HALVED::estimate),
-          new Model("mg1-best", ONE_STREAM, r -> APPROXIMATION, TypeMix.BEST::estimate),
-          new Model("mg1-naive", ONE_STREAM, r -> APPROXIMATION, TypeMix.NAIVE::estimate),
-          new Model(
-              "fast-start-lower",
-              TO_ALL.and(r -> !r.hasColdTraffic()),
-              r -> LOWER_BOUND,
-              FastStart::estimate),
+          new Model("stage-lower", STAGES, LOWER_BOUND, StageBound::estimate),
+          new Model("mg1-best-halved", ONE_STREAM, APPROXIMATION, TypeMix.BEST_HALVED::estimate),
+          new Model("mg1-best", ONE_STREAM, APPROXIMATION, TypeMix.BEST::estimate),
+          new Model("mg1-naive", ONE_STREAM, APPROXIMATION, TypeMix.NAIVE::estimate),
+          new Model("fast-start-lower", ONLY_HOT, LOWER_BOUND, FastStart::estimate),
           new Model("fork-join", FORKING, ForkJoin::kind, ForkJoin::estimate),
+          new Model("mg1-low-traffic", FAIR_HOT, ifCold(APPROXIMATION), FairnessModels::lowTraffic),
+          new Model("cold-idle-lower", FAIR_HOT, ifCold(LOWER_BOUND), FairnessModels::lower),
+          new Model("cold-busy-upper", FAIR_HOT, UPPER_BOUND, FairnessModels::upper),
+          new Model("cold-mg1", FAIR_COLD, EXACT, SeparateQueues::estimate),
           new Model(
-              "mg1-low-traffic",
-              FAIR_HOT,
-              r -> exactWithoutCold(r, APPROXIMATION),
-              LowTraffic::estimate),
-          new Model(
-              "cold-idle-lower",
-              FAIR_HOT,
-              r -> exactWithoutCold(r, LOWER_BOUND),
-              FairnessBounds::lower),
-          new Model("cold-busy-upper", FAIR_HOT, r -> UPPER_BOUND, FairnessBounds::upper),
-          new Model("cold-mg1", FAIR_COLD, r -> EXACT, SeparateQueues::estimate),
-          new Model(
-              "systematic-mg1", DIRECT_ONE_SLOT, Models::directKind, SystematicQueues::withOneSlot),
-          new Model(SYSTEMATIC_MMC, DIRECT_SLOTS, Models::directKind, SystematicQueues::estimate),
-          new Model(MEAN_FIELD, MeanField::applies, r -> APPROXIMATION, MeanField::estimate));
+              "systematic-mg1", DIRECT_MG1, Models::directKind, SystematicQueues::withOneSlot),
+          new Model(SYSTEMATIC_MMC, DIRECT_MGC, Models::directKind, SystematicQueues::estimate),
+          new Model(MEAN_FIELD, MeanField::applies, APPROXIMATION, MeanField::estimate));
 
   private Models() {}
 
@@ -126,11 +115,9 @@ final class Models {
   }
 
   private static Model interpolated(SaturatedRuns saturated) {
+    Predicate<Query> unsolved = ABORTING.and(r -> r.hasFiniteVariance() && !isSolved(r));
     return new Model(
-        INTERPOLATED,
-        ABORTING.and(r -> r.hasFiniteVariance() && !isSolved(r)),
-        r -> APPROXIMATION,
-        r -> Interpolated.estimate(r, saturated));
+        INTERPOLATED, unsolved, APPROXIMATION, r -> Interpolated.estimate(r, saturated));
   }
 
   /** The model that simulation shows to come closest, where that is not the first in the list. */
@@ -162,7 +149,8 @@ final class Models {
         : APPROXIMATION;
   }
 
-  private static Kind exactWithoutCold(Query query, Kind otherwise) {
-    return query.hasColdTraffic() ? otherwise : EXACT;
+  /** The kind of a model that is exact unless there is cold traffic. */
+  private static Function<Query, Kind> ifCold(Kind kind) {
+    return query -> query.hasColdTraffic() ? kind : EXACT;
   }
 }

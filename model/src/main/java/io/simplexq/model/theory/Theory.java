@@ -1,21 +1,21 @@
 package io.simplexq.model.theory;
 
+import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.system.Detail;
 import io.simplexq.model.system.Forecast;
 import io.simplexq.model.system.Moments;
 import io.simplexq.model.system.Policy;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.capacity.Stability;
 import io.simplexq.model.theory.paper.Details;
 import io.simplexq.model.theory.paper.WinShares;
-import io.simplexq.model.theory.paper.select.SelectOneModel;
 import io.simplexq.model.theory.paper.select.WeightOptimizer;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.stripe.Races;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /**
  * What queueing theory says of a storage system, after Aktaş, Najm and Soljanin, "Simplex Queues
@@ -40,12 +40,14 @@ public final class Theory {
    * or infinite. Cold reads that overload a node which hot reads can do without do not lower it.
    */
   public static OptionalDouble capacity(Policy policy, StorageSystem system) {
-    return Stability.capacity(Query.hot(policy, system));
+    return CapacityFormulas.capacity(ReadRule.of(policy), new Deployment(system), Set.of()).stream()
+        .mapToDouble(CapacityFormulas.KnownCapacity::rate)
+        .findAny();
   }
 
   /** Whether the cold traffic would be stable with no hot traffic, where that is known. */
   public static Optional<Boolean> coldStable(Policy policy, StorageSystem system) {
-    return Stability.coldStable(Query.hot(policy, system.withHotRate(0)).cold());
+    return CapacityFormulas.coldStable(ReadRule.of(policy), new Deployment(system), Set.of());
   }
 
   /**
@@ -53,7 +55,7 @@ public final class Theory {
    * #widestWeights} where no weights give a finite one.
    */
   public static List<Double> optimalWeights(StorageSystem system) {
-    return Arrays.stream(WeightOptimizer.optimal(new SelectOneModel(system, 1))).boxed().toList();
+    return new WeightOptimizer(system, 1).optimal();
   }
 
   /**
@@ -61,7 +63,7 @@ public final class Theory {
    * stable if any do.
    */
   public static List<Double> widestWeights(StorageSystem system) {
-    return Arrays.stream(WeightOptimizer.widest(new SelectOneModel(system, 1))).boxed().toList();
+    return new WeightOptimizer(system, 1).widest();
   }
 
   /** The paper's S_0: the time of a hot read sent to all its recovery sets on an idle cluster. */

@@ -2,7 +2,7 @@ package io.simplexq.model.theory.capacity;
 
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.StorageSystem;
-import io.simplexq.model.theory.paper.FairnessBounds;
+import io.simplexq.model.theory.paper.FairnessModels;
 import io.simplexq.model.theory.paper.FastStart;
 import io.simplexq.model.theory.paper.MarkovModels;
 import io.simplexq.model.theory.paper.SeparateQueues;
@@ -13,16 +13,13 @@ import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.stripe.SplitMerge;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 
-/** The rates that the paper's system can carry, where a formula or a settled lead chain says. */
+/** The rates that the paper's system can carry where copies race, if they are known exactly. */
 public final class Stability {
   private Stability() {}
 
   public static OptionalDouble capacity(Query hot) {
-    if (!hot.rule().races()) {
-      return OptionalDouble.of(bottleneck(hot).capacity());
-    }
+
     if (ModelScope.COPIES.test(hot)) {
       return OptionalDouble.of(SeparateQueues.queue(hot, hot.system().hotSymbol()).capacity());
     }
@@ -32,19 +29,13 @@ public final class Stability {
     return ModelScope.TO_ALL.test(hot) ? replicateToAll(hot) : OptionalDouble.empty();
   }
 
-  private static Bottleneck bottleneck(Query query) {
-    return Bottleneck.under(query.rule(), query.deployment(), Set.of());
-  }
-
   private static OptionalDouble fairnessFirst(Query hot) {
-    double most = FairnessBounds.coldIdle(hot).capacity();
+    double most = FairnessModels.coldIdle(hot).capacity();
     if (!hot.hasColdTraffic()) {
       return OptionalDouble.of(most);
     }
-    double least = FairnessBounds.coldBusy(hot).capacity();
-    Query cold = hot.cold();
-    boolean neverIdle =
-        cold.symbols().stream().noneMatch(symbol -> SeparateQueues.queue(cold, symbol).isStable());
+    double least = FairnessModels.coldBusy(hot).capacity();
+    boolean neverIdle = stableQueues(hot.cold()) == 0;
     return neverIdle ? OptionalDouble.of(least) : ifBoundsMeet(least, most);
   }
 
@@ -65,18 +56,19 @@ public final class Stability {
     return most <= least * (1 + 1e-9) ? OptionalDouble.of(least) : OptionalDouble.empty();
   }
 
-  /** The system of {@code cold} has no hot traffic. */
+  /** Under replicate-to-all, in a system that has cold traffic and no hot traffic. */
   public static Optional<Boolean> coldStable(Query cold) {
-    if (!cold.hasColdTraffic()) {
-      return Optional.of(true);
-    }
-    if (!cold.rule().races()) {
-      return Optional.of(bottleneck(cold).isColdStable());
-    }
-    if (ModelScope.COPIES.or(ModelScope.FAIR_COLD).test(cold)) {
-      return Optional.of(SeparateQueues.queues(cold).isStable());
+    if (ModelScope.COPIES.test(cold)) {
+      return Optional.of(stableQueues(cold) == cold.symbols().size());
     }
     return ModelScope.TO_ALL.test(cold) ? coldStableWhenShared(cold) : Optional.empty();
+  }
+
+  /** How many of the cold symbols are stable, where each has a queue to itself. */
+  private static long stableQueues(Query cold) {
+    return cold.symbols().stream()
+        .filter(symbol -> SeparateQueues.queue(cold, symbol).isStable())
+        .count();
   }
 
   /** Stable if an upper bound is, and not if one symbol alone is too much. */

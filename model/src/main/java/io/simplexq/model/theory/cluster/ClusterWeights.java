@@ -4,6 +4,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Distribution;
+import io.simplexq.model.system.Policy;
 import io.simplexq.model.theory.capacity.NodeLoads;
 import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.Mgc;
@@ -100,7 +101,7 @@ public final class ClusterWeights {
 
   private NodeLoads copies(double share) {
     return NodeLoads.of(
-        new ReadRule(ReadRule.Family.SELECT_ONE, 0),
+        ReadRule.of(Policy.SELECT_ONE),
         deployment.withStripe(deployment.stripe().withWeights(weights(share))),
         RequestClass.ALL);
   }

@@ -3,14 +3,13 @@ package io.simplexq.model.theory.cluster;
 import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.Quantiles;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
  * The latency of a class of requests in the mean field.
  *
  * @param tail Pr{latency &gt; seconds}
- * @param scaleSeconds a positive time of the order of a service
+ * @param scaleSeconds the mean service time
  */
 record FieldLatency(double mean, DoubleUnaryOperator tail, double scaleSeconds) {
   /** The other one with the chance {@code share}, and otherwise this one. */
@@ -23,6 +22,6 @@ record FieldLatency(double mean, DoubleUnaryOperator tail, double scaleSeconds) 
   }
 
   Estimate estimate() {
-    return Estimate.of(mean, () -> Optional.of(Quantiles.of(tail, scaleSeconds)));
+    return new Estimate(mean, Quantiles.of(tail, scaleSeconds));
   }
 }

@@ -210,10 +210,8 @@ public final class MeanField {
   }
 
   private FieldLatency withTail(DoubleUnaryOperator tail, boolean finiteMean) {
-    return new FieldLatency(
-        finiteMean ? reading.cells().integral(tail) : Double.POSITIVE_INFINITY,
-        tail,
-        readService.mean() > 0 ? readService.mean() : 1);
+    double mean = finiteMean ? reading.cells().integral(tail) : Double.POSITIVE_INFINITY;
+    return new FieldLatency(mean, tail, readService.mean());
   }
 
   /**

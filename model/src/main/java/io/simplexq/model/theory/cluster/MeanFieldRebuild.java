@@ -7,11 +7,9 @@ import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.matrix.GeneratorMatrix;
 import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
+import io.simplexq.model.theory.queue.Mixture;
 import java.util.BitSet;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
 import org.hipparchus.special.Erf;
 
 /**
@@ -39,8 +37,8 @@ public final class MeanFieldRebuild {
   private final RebuildPolicy policy;
   private final MeanField field;
 
-  /** By the number of places that give a lost block, the share of such blocks. */
-  private final Map<Integer, Double> sourceShares = new TreeMap<>();
+  /** How many places it takes to give a lost block. */
+  private final Mixture<Integer> sourceCounts = new Mixture<>();
 
   private final Optional<MeanField.PendingCopies> calm;
   private Optional<MeanField.PendingCopies> busy;
@@ -59,7 +57,7 @@ public final class MeanFieldRebuild {
       others.set(0, matrix.places());
       others.clear(lost);
       int sources = matrix.rebuilding(lost, others).orElseThrow().sources().length;
-      sourceShares.merge(sources, 1.0 / matrix.places(), Double::sum);
+      sourceCounts.add(sources, 1.0 / matrix.places());
     }
     calm = field.settle(0, 0);
     busy = calm;
@@ -107,12 +105,10 @@ public final class MeanFieldRebuild {
     return deployment.blocksPerNode() / (deployment.nodes() - 1);
   }
 
-  /**
-   * The more blocks a second, the slower each, so bisection finds the rate that sustains itself.
-   */
+  /** The more blocks a second, the slower each. Bisection finds the rate that sustains itself. */
   private void solve(MeanField.PendingCopies whenCalm) {
     double calmBlockSeconds = secondsPerBlock(whenCalm);
-    double reads = meanOverBlocks(sources -> sources);
+    double reads = sourceCounts.average(sources -> sources);
     double low = 0;
     double high = Math.min(1 / calmBlockSeconds, Double.MAX_VALUE);
     double precision = RATE_PRECISION;
@@ -159,14 +155,8 @@ public final class MeanFieldRebuild {
   /** The time for which a block holds a stream. */
   private double streamSeconds(MeanField.PendingCopies pending) {
     return policy.pauseSeconds()
-        + meanOverBlocks(sources -> field.round(sources, sources, pending.read()).mean())
+        + sourceCounts.average(sources -> field.round(sources, sources, pending.read()).mean())
         + field.round(1, 1, pending.write()).mean()
         + 2 * deployment.overheadSeconds();
-  }
-
-  private double meanOverBlocks(IntToDoubleFunction ofSources) {
-    return sourceShares.entrySet().stream()
-        .mapToDouble(share -> share.getValue() * ofSources.applyAsDouble(share.getKey()))
-        .sum();
   }
 }

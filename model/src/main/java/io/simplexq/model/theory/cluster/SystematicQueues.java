@@ -9,13 +9,15 @@ import io.simplexq.model.theory.paper.SeparateQueues;
 import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mgc;
+import io.simplexq.model.theory.queue.Mixture;
 import io.simplexq.model.theory.queue.Quantiles;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Systematic-only block reads: each node is a queue, at the rate that its objects draw. */
 public final class SystematicQueues {
@@ -25,7 +27,12 @@ public final class SystematicQueues {
   /** Up to this E[V²] / E[V]², M/G/c is within about 5 % unless the tail is a power. */
   private static final double MOST_SPREAD = 4;
 
-  private record Band(Distribution service, long index) {}
+  private record Band(Distribution service, long index) {
+    static Band of(Mgc queue) {
+      double steps = Math.log1p(-queue.load()) / Math.log(ALIKE) * Math.sqrt(queue.servers());
+      return new Band(queue.service(), Math.round(steps));
+    }
+  }
 
   private SystematicQueues() {}
 
@@ -34,34 +41,26 @@ public final class SystematicQueues {
   }
 
   public static Estimate estimate(Query query) {
+    Deployment deployment = query.deployment();
     NodeLoads shares = loads(query, query.type());
     double[] rates = nodeRates(query);
-    Map<Mgc, Double> queues = new LinkedHashMap<>();
+    Mixture<Mgc> queues = new Mixture<>();
     for (int node = 0; node < rates.length; node++) {
-      if (shares.reads(node) > 0) {
-        Deployment deployment = query.deployment();
-        queues.merge(
-            new Mgc(deployment.service(node), deployment.device().slots(), rates[node]),
-            shares.reads(node),
-            Double::sum);
-      }
+      Mgc queue = new Mgc(deployment.service(node), deployment.device().slots(), rates[node]);
+      queues.add(queue, shares.reads(node));
     }
-    double mean =
-        queues.entrySet().stream()
-            .mapToDouble(queue -> queue.getValue() * queue.getKey().meanLatency())
-            .sum();
-    return Estimate.of(mean, () -> percentiles(queues));
+    boolean stable = queues.parts().allMatch(Mgc::isStable);
+    return new Estimate(queues.average(Mgc::meanLatency), stable ? percentiles(queues) : null);
   }
 
   /** Of the M/G/c model. */
   public static Optional<String> caveat(Deployment deployment) {
-    boolean hasRareLongService =
-        deployment.services().stream()
-            .anyMatch(
-                service ->
-                    Double.isFinite(service.tailIndex())
-                        || service.secondMoment() > MOST_SPREAD * service.mean() * service.mean());
-    return deployment.device().slots() > 1 && hasRareLongService
+    Predicate<Distribution> hasRareLongTimes =
+        service ->
+            Double.isFinite(service.tailIndex())
+                || service.secondMoment() > MOST_SPREAD * service.mean() * service.mean();
+    return deployment.device().slots() > 1
+            && deployment.services().stream().anyMatch(hasRareLongTimes)
         ? Optional.of(
             "systematic-mmc is rough where a rare service is far longer than the rest, so it can be"
                 + " low at high load, and its p99 most of all; go by the simulated figures")
@@ -88,27 +87,18 @@ public final class SystematicQueues {
     return NodeLoads.of(query.rule(), query.deployment(), type);
   }
 
-  private static Optional<Percentiles> percentiles(Map<Mgc, Double> queues) {
-    if (!queues.keySet().stream().allMatch(Mgc::isStable)) {
-      return Optional.empty();
-    }
-    Map<Band, List<Mgc>> bands = new LinkedHashMap<>();
-    for (Mgc queue : queues.keySet()) {
-      long index =
-          Math.round(Math.log1p(-queue.load()) / Math.log(ALIKE) * Math.sqrt(queue.servers()));
-      bands.computeIfAbsent(new Band(queue.service(), index), any -> new ArrayList<>()).add(queue);
-    }
-    Map<Mgc, Double> merged = new LinkedHashMap<>();
+  private static Percentiles percentiles(Mixture<Mgc> queues) {
+    Map<Band, List<Mgc>> bands =
+        queues
+            .parts()
+            .collect(Collectors.groupingBy(Band::of, LinkedHashMap::new, Collectors.toList()));
+    Mixture<Mgc> merged = new Mixture<>();
     for (List<Mgc> band : bands.values()) {
-      double share = 0;
-      double rate = 0;
-      for (Mgc queue : band) {
-        share += queues.getOrDefault(queue, 0.0);
-        rate += queues.getOrDefault(queue, 0.0) * queue.rate();
-      }
-      merged.put(new Mgc(band.get(0).service(), band.get(0).servers(), rate / share), share);
+      double share = band.stream().mapToDouble(queues::share).sum();
+      double rate = band.stream().mapToDouble(queue -> queues.share(queue) * queue.rate()).sum();
+      merged.add(new Mgc(band.get(0).service(), band.get(0).servers(), rate / share), share);
     }
-    double startSeconds = merged.keySet().iterator().next().service().typicalSeconds();
-    return Optional.of(Quantiles.ofMix(merged, Mgc::tail, startSeconds));
+    return Quantiles.of(
+        merged.tail(Mgc::tail), merged.average(queue -> queue.service().typicalSeconds()));
   }
 }

@@ -16,7 +16,7 @@ public final class FastStart {
   private FastStart() {}
 
   public static Estimate estimate(Query query) {
-    return Estimate.of(queue(query));
+    return Estimate.of(queue(query).meanLatency());
   }
 
   public static Mg1 queue(Query query) {

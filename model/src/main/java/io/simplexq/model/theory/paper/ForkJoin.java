@@ -6,6 +6,8 @@ import io.simplexq.model.system.Kind;
 import io.simplexq.model.theory.paper.select.SelectOneModel;
 import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
+import io.simplexq.model.theory.queue.Mg1;
+import io.simplexq.model.theory.queue.Mixture;
 import java.util.List;
 
 /** Select-one: the systematic node is an M/G/1 queue, and each group a fork-join queue. */
@@ -34,15 +36,16 @@ public final class ForkJoin {
         "select-one", SelectOneModel.class, () -> new SelectOneModel(query.system(), 1));
   }
 
+  /** M/G/1 queues give percentiles only where they are the truth. */
   public static Estimate estimate(Query query) {
     SelectOneModel select = selectOne(query);
-    return select
-        .queues(query.symbols())
-        .map(Estimate::of)
-        .orElseGet(
-            () ->
-                Estimate.of(
-                    select.meanLatency(query.symbols()),
-                    () -> select.percentiles(query.symbols())));
+    List<Integer> symbols = query.symbols();
+    Mixture<Mg1> queues = select.queues(symbols).orElse(null);
+    if (queues == null) {
+      return new Estimate(select.meanLatency(symbols), select.percentiles(symbols));
+    }
+    return kind(query) == Kind.EXACT
+        ? Estimate.of(queues)
+        : Estimate.of(queues.average(Mg1::meanLatency));
   }
 }

@@ -2,7 +2,6 @@ package io.simplexq.model.theory.paper;
 
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Moments;
-import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.theory.paper.lead.JoinQueue;
 import io.simplexq.model.theory.paper.lead.LeadChain;
 import io.simplexq.model.theory.paper.lead.ServiceRates;
@@ -11,7 +10,6 @@ import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.ModelScope;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mg1;
-import java.util.Optional;
 import java.util.function.Supplier;
 
 /** The models of replicate-to-all that need exponential service. All take the total rate. */
@@ -45,10 +43,9 @@ public final class MarkovModels {
   public static Estimate leadChain(Query query) {
     LeadChain chain = chain(query);
     Supplier<Estimate> solve =
-        () -> {
-          Optional<Percentiles> percentiles = chain.state().flatMap(SteadyState::percentiles);
-          return new Estimate(chain.meanLatency(), kind -> percentiles);
-        };
+        () ->
+            new Estimate(
+                chain.meanLatency(), chain.state().map(SteadyState::percentiles).orElse(null));
     return query.once("lead chain's percentiles", Estimate.class, solve);
   }
 

@@ -5,7 +5,7 @@ import io.simplexq.model.system.Policy;
 import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mg1;
-import io.simplexq.model.theory.queue.QueueMix;
+import io.simplexq.model.theory.queue.Mixture;
 import java.util.List;
 
 /**
@@ -16,17 +16,13 @@ public final class SeparateQueues {
   private SeparateQueues() {}
 
   public static Estimate estimate(Query query) {
-    return Estimate.of(queues(query));
-  }
-
-  public static QueueMix queues(Query query) {
     List<Integer> symbols = query.symbols();
     if (query.policy() == Policy.SELECT_ONE) {
-      return ForkJoin.selectOne(query).queues(symbols).orElseThrow();
+      return Estimate.of(ForkJoin.selectOne(query).queues(symbols).orElseThrow());
     }
-    QueueMix mix = new QueueMix();
-    symbols.forEach(symbol -> mix.add(queue(query, symbol), 1.0 / symbols.size()));
-    return mix;
+    Mixture<Mg1> queues = new Mixture<>();
+    symbols.forEach(symbol -> queues.add(queue(query, symbol), 1.0 / symbols.size()));
+    return Estimate.of(queues);
   }
 
   public static Mg1 queue(Query query, int symbol) {

@@ -4,37 +4,38 @@ import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.theory.queue.Mg1;
-import io.simplexq.model.theory.queue.QueueMix;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
+import io.simplexq.model.theory.queue.Mixture;
+import io.simplexq.model.theory.queue.Quantiles;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A model's numbers, before they have a name and a kind.
- *
- * @param percentiles worked out only on demand, given the kind
- */
-public record Estimate(double mean, Function<Kind, Optional<Percentiles>> percentiles) {
+/** A model's numbers, before they have a name and a kind. */
+public record Estimate(double mean, @Nullable Percentiles percentiles) {
   public static Estimate of(double mean) {
-    return new Estimate(mean, kind -> Optional.empty());
+    return new Estimate(mean, null);
   }
 
-  public Prediction prediction(String model, Kind kind) {
-    return new Prediction(model, kind, mean, percentiles.apply(kind).orElse(null));
-  }
-
-  /** With percentiles, whatever the kind. */
-  public static Estimate of(double mean, Supplier<Optional<Percentiles>> percentiles) {
-    return new Estimate(mean, kind -> percentiles.get());
-  }
-
-  /** M/G/1 queues give percentiles where they are the truth. */
-  public static Estimate of(QueueMix queues) {
-    return new Estimate(
-        queues.meanLatency(), kind -> kind == Kind.EXACT ? queues.percentiles() : Optional.empty());
+  /** M/G/1 queues have percentiles if each is stable, even where their mean is infinite. */
+  public static Estimate of(Mixture<Mg1> queues) {
+    double mean = queues.average(Mg1::meanLatency);
+    if (!queues.parts().allMatch(Mg1::isStable)) {
+      return of(mean);
+    }
+    double typicalSeconds = queues.average(Mg1::typicalSeconds);
+    return new Estimate(mean, Quantiles.of(queues.tail(queue -> queue::tail), typicalSeconds));
   }
 
   public static Estimate of(Mg1 queue) {
-    return of(new QueueMix().add(queue, 1));
+    return of(new Mixture<Mg1>().add(queue, 1));
+  }
+
+  /** With the time that the system adds to each request. */
+  public Prediction prediction(String model, Kind kind, double overhead) {
+    Percentiles at = percentiles;
+    if (at != null) {
+      at =
+          new Percentiles(
+              at.p50() + overhead, at.p90() + overhead, at.p99() + overhead, at.p999() + overhead);
+    }
+    return new Prediction(model, kind, mean + overhead, at);
   }
 }

@@ -33,7 +33,7 @@ public record Query(
 
   /** The hot reads of the paper's system. */
   public static Query hot(Policy policy, StorageSystem system) {
-    return lead(new ReadRule(ReadRule.Family.valueOf(policy.name()), 0), new Deployment(system));
+    return lead(ReadRule.of(policy), new Deployment(system));
   }
 
   /** The hot reads of another stripe, under the same rule. */
@@ -141,12 +141,10 @@ public record Query(
 
   /** The M/G/1 queue in which each read is a race between some sets. */
   public Mg1 queue(List<List<Distribution>> sets, double rate) {
+    boolean oneNode = sets.size() == 1 && sets.get(0).size() == 1;
     return once(
         List.of(sets, rate),
         Mg1.class,
-        () ->
-            sets.size() == 1 && sets.get(0).size() == 1
-                ? new Mg1(sets.get(0).get(0), rate)
-                : new Mg1(RandomTime.race(sets), rate));
+        () -> oneNode ? new Mg1(sets.get(0).get(0), rate) : new Mg1(RandomTime.race(sets), rate));
   }
 }

@@ -6,10 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * One server, first in, first out, with Poisson arrivals. Not thread-safe: it caches intermediate
- * results.
- */
+/** One server, first in, first out, with Poisson arrivals. Not thread-safe. */
 public final class Mg1 {
   private final RandomTime service;
   private final Moments moments;
@@ -77,13 +74,13 @@ public final class Mg1 {
   }
 
   /** A positive time of the order of the latency. */
-  double typicalSeconds() {
+  public double typicalSeconds() {
     double seconds = Double.isFinite(meanLatency()) ? meanLatency() : moments.mean();
     return seconds > 0 && Double.isFinite(seconds) ? seconds : 1;
   }
 
   /** Pr{latency &gt; seconds}. Reads that do not wait are kept apart, so atoms stay exact. */
-  double tail(double seconds) {
+  public double tail(double seconds) {
     double load = load();
     double waited = load == 0 || seconds == 0 ? load : latticeFor(seconds).tail(seconds);
     return (1 - load) * service.tailAt(seconds) + waited;

@@ -1,11 +1,9 @@
 package io.simplexq.model.theory.queue;
 
 import io.simplexq.model.system.Percentiles;
-import java.util.List;
-import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
+import java.util.stream.DoubleStream;
 
 /** Finds percentiles from a tail, which may jump and may be heavy. */
 public final class Quantiles {
@@ -13,36 +11,18 @@ public final class Quantiles {
 
   private Quantiles() {}
 
-  /** The search starts from {@code typicalSeconds}, which is positive and finite. */
+  /** The search starts from {@code typicalSeconds}, which is finite, or from 1 s if that is 0. */
   public static Percentiles of(DoubleUnaryOperator tail, double typicalSeconds) {
-    return new Percentiles(
-        invert(tail, 0.5, typicalSeconds),
-        invert(tail, 0.1, typicalSeconds),
-        invert(tail, 0.01, typicalSeconds),
-        invert(tail, 0.001, typicalSeconds));
+    return ofInverse(p -> invert(tail, p, typicalSeconds > 0 ? typicalSeconds : 1));
   }
 
-  /** Of a time that is each of some parts with its share. The search starts from any time. */
-  public static <T> Percentiles ofMix(
-      Map<T, Double> shares, Function<T, DoubleUnaryOperator> tailOfPart, double startSeconds) {
-    return of(mix(shares, tailOfPart), startSeconds > 0 ? startSeconds : 1);
-  }
-
-  static <T> DoubleUnaryOperator mix(
-      Map<T, Double> shares, Function<T, DoubleUnaryOperator> tailOfPart) {
-    List<DoubleUnaryOperator> tails = shares.keySet().stream().map(tailOfPart).toList();
-    double[] weights = shares.values().stream().mapToDouble(Double::doubleValue).toArray();
-    return seconds -> {
-      double sum = 0;
-      for (int part = 0; part < weights.length; part++) {
-        sum += weights[part] * tails.get(part).applyAsDouble(seconds);
-      }
-      return sum;
-    };
+  public static Percentiles ofInverse(DoubleUnaryOperator inverseTail) {
+    double[] times = DoubleStream.of(0.5, 0.1, 0.01, 0.001).map(inverseTail).toArray();
+    return new Percentiles(times[0], times[1], times[2], times[3]);
   }
 
   /** The least time whose tail is at most {@code p}, to the last digit so as to hit an atom. */
-  static double invert(DoubleUnaryOperator tail, double p, double start) {
+  public static double invert(DoubleUnaryOperator tail, double p, double start) {
     DoublePredicate enough = seconds -> tail.applyAsDouble(seconds) <= p * (1 + 1e-12);
     if (enough.test(0)) {
       return 0;

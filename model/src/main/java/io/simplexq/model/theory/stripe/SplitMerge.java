@@ -8,6 +8,8 @@ import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mg1;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -21,11 +23,10 @@ public final class SplitMerge {
   public static Estimate estimate(Query query) {
     StorageSystem system = query.system();
     if (isOneQueue(query)) {
-      return Estimate.of(
-          query.once(
-              "split-merge",
-              Mg1.class,
-              () -> new Mg1(Races.upperBound(query, system.hotSymbol()), system.totalRate())));
+      Supplier<Mg1> make =
+          () -> new Mg1(Races.upperBound(query, system.hotSymbol()), system.totalRate());
+      Mg1 queue = query.once("split-merge", Mg1.class, make);
+      return kind(query) == Kind.EXACT ? Estimate.of(queue) : Estimate.of(queue.meanLatency());
     }
     List<Moments> races = races(query);
     return Estimate.of(
@@ -68,18 +69,14 @@ public final class SplitMerge {
   private static double meanWait(Query query, int symbol, List<Moments> races) {
     double[] rates = Races.rivalRates(query, symbol);
     double total = Arrays.stream(rates).sum();
-    return total == 0
-        ? 0
-        : Mg1.meanWait(
-            Mg1.mix(Arrays.stream(rates).map(rate -> rate / total).toArray(), races), total);
+    double[] shares = Arrays.stream(rates).map(rate -> rate / total).toArray();
+    return total == 0 ? 0 : Mg1.meanWait(Mg1.mix(shares, races), total);
   }
 
   private static List<Moments> races(Query query) {
-    return IntStream.range(0, query.system().code().symbols())
-        .mapToObj(
-            symbol ->
-                query.once(
-                    query.sets(symbol), Moments.class, () -> Races.of(query, symbol).moments()))
-        .toList();
+    IntFunction<Moments> race =
+        symbol ->
+            query.once(query.sets(symbol), Moments.class, () -> Races.of(query, symbol).moments());
+    return IntStream.range(0, query.system().code().symbols()).mapToObj(race).toList();
   }
 }

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What the stationary distribution of the lead chain says of latency, wins and starts. */
 public final class SteadyState {
@@ -39,7 +39,7 @@ public final class SteadyState {
   }
 
   /** The percentiles, unless the nodes' rates are too far apart to follow in the time allowed. */
-  public Optional<Percentiles> percentiles() {
+  public @Nullable Percentiles percentiles() {
     return new TaggedRequest(chain).percentiles(meanLatency());
   }
 

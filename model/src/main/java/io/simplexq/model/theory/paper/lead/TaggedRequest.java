@@ -3,8 +3,8 @@ package io.simplexq.model.theory.paper.lead;
 import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.theory.queue.Quantiles;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The latency of one request. It arrives to the steady state and later arrivals cannot affect it,
@@ -36,7 +36,7 @@ final class TaggedRequest {
     }
   }
 
-  Optional<Percentiles> percentiles(double meanLatency) {
+  @Nullable Percentiles percentiles(double meanLatency) {
     WorkBudget effort = new WorkBudget(phases.rates, 40_000_000);
     DoubleStream.Builder survival = DoubleStream.builder();
     double left = 1;
@@ -49,12 +49,11 @@ final class TaggedRequest {
       if (geometricSteps == STEPS_TO_CONFIRM || left * (1 - hazard) < 1e-7) {
         double[] known = survival.build().toArray();
         double beyond = geometricSteps == STEPS_TO_CONFIRM ? hazard : 1;
-        return Optional.of(
-            Quantiles.of(seconds -> tail(known, beyond, stepRate * seconds), meanLatency));
+        return Quantiles.of(seconds -> tail(known, beyond, stepRate * seconds), meanLatency);
       }
       left *= 1 - hazard;
     }
-    return Optional.empty();
+    return null;
   }
 
   /** The chance of leaving in a step, in the long run, when only the geometric levels count. */

@@ -8,19 +8,19 @@ import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.theory.queue.Mg1;
 import io.simplexq.model.theory.queue.Mgc;
+import io.simplexq.model.theory.queue.Mixture;
 import io.simplexq.model.theory.queue.Quantiles;
-import io.simplexq.model.theory.queue.QueueMix;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Select-one on one system, at any weights. Not thread-safe: it caches intermediate results. */
 public final class SelectOneModel {
-  final StorageSystem system;
+  private final StorageSystem system;
 
   /** By symbol, the nodes of each recovery set. */
   final int[][][] sets;
@@ -28,7 +28,7 @@ public final class SelectOneModel {
   /** By recovery set, how many of its nodes a read goes to. It is the same for every symbol. */
   private final int[] needed;
 
-  final int slots;
+  private final int slots;
 
   /** Equal distributions are one object here, so that results can be cached by identity. */
   private final List<Distribution> services;
@@ -54,24 +54,22 @@ public final class SelectOneModel {
   }
 
   /** The percentiles of the same reads, if every node that they use is stable. */
-  public Optional<Percentiles> percentiles(List<Integer> symbols) {
+  public @Nullable Percentiles percentiles(List<Integer> symbols) {
     double[] weights = probabilities(system);
     NodeQueue[] nodes = nodes(weights);
-    Map<SetLatency, Double> shares = new LinkedHashMap<>();
+    Mixture<SetLatency> reads = new Mixture<>();
     for (int symbol : symbols) {
       for (int set = 0; set < weights.length; set++) {
         if (weights[set] > 0) {
-          shares.merge(
-              latency(symbol, set, weights, nodes), weights[set] / symbols.size(), Double::sum);
+          reads.add(latency(symbol, set, weights, nodes), weights[set] / symbols.size());
         }
       }
     }
-    if (!shares.keySet().stream()
-        .flatMap(set -> set.nodes().stream())
-        .allMatch(NodeQueue::isStable)) {
-      return Optional.empty();
-    }
-    return Optional.of(Quantiles.ofMix(shares, set -> set::tail, services.get(0).typicalSeconds()));
+    boolean stable =
+        reads.parts().flatMap(set -> set.nodes().stream()).allMatch(NodeQueue::isStable);
+    return stable
+        ? Quantiles.of(reads.tail(set -> set::tail), services.get(0).typicalSeconds())
+        : null;
   }
 
   /** The mean over all requests; with no traffic, that of a hot one. */
@@ -92,27 +90,30 @@ public final class SelectOneModel {
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0) {
         int[] set = sets[symbol][i];
-        NodeQueue node = nodes[set[0]];
         double shared = weights[i] * system.rate(symbol);
         boolean pair = set.length == 2 && needed[i] == 2 && slots == 1;
-        sum +=
-            weights[i]
-                * (pair
-                    ? node.meanLatencyWith(nodes[set[1]], shared)
-                    : latency(symbol, i, weights, nodes).mean());
+        double mean =
+            pair
+                ? nodes[set[0]].meanLatencyWith(nodes[set[1]], shared)
+                : latency(symbol, i, weights, nodes).mean();
+        sum += weights[i] * mean;
       }
     }
     return sum;
   }
 
+  /** Takes the last two nodes of the set for any two. */
   private SetLatency latency(int symbol, int set, double[] weights, NodeQueue[] nodes) {
     int[] places = sets[symbol][set];
-    return SetLatency.of(
-        Arrays.stream(places).mapToObj(place -> nodes[place]).toList(),
-        needed[set],
-        needed[set] == 1
-            ? 0
-            : sharedRate(places[places.length - 2], places[places.length - 1], weights));
+    List<NodeQueue> queues = Arrays.stream(places).mapToObj(place -> nodes[place]).toList();
+    if (needed[set] == 1) {
+      return new SetLatency(queues, 1, 1);
+    }
+    int last = places[places.length - 1];
+    int peer = places[places.length - 2];
+    double independence =
+        nodes[last].independence(nodes[peer], sharedRate(peer, last, weights), needed[set]);
+    return new SetLatency(queues, needed[set], independence);
   }
 
   /** The reads a second that go to both nodes. */
@@ -136,11 +137,11 @@ public final class SelectOneModel {
   }
 
   /** The queues that some symbols' reads go through, if each read goes to a single node. */
-  public Optional<QueueMix> queues(List<Integer> symbols) {
+  public Optional<Mixture<Mg1>> queues(List<Integer> symbols) {
     double[] weights = probabilities(system);
     double[] rates = nodeRates(weights, system.hotRate(), system.coldRate());
-    Map<Map.Entry<Distribution, Double>, Mg1> alike = new HashMap<>();
-    QueueMix mix = new QueueMix();
+    Map<Mgc, Mg1> alike = new HashMap<>();
+    Mixture<Mg1> mix = new Mixture<>();
     for (int symbol : symbols) {
       for (int i = 0; i < weights.length; i++) {
         int[] set = sets[symbol][i];
@@ -148,10 +149,8 @@ public final class SelectOneModel {
         if (joinsNodes) {
           return Optional.empty();
         }
-        Mg1 queue =
-            alike.computeIfAbsent(
-                Map.entry(services.get(set[0]), rates[set[0]]),
-                node -> new Mg1(node.getKey(), node.getValue()));
+        Mgc node = new Mgc(services.get(set[0]), 1, rates[set[0]]);
+        Mg1 queue = alike.computeIfAbsent(node, any -> new Mg1(node.service(), node.rate()));
         mix.add(queue, weights[i] / symbols.size());
       }
     }
@@ -159,9 +158,9 @@ public final class SelectOneModel {
   }
 
   /** The hot rate that fills the first of the nodes that hot reads use. */
-  double capacity(double[] weights) {
+  double capacity(double[] weights, double coldRate) {
     double[] hot = nodeRates(weights, 1, 0);
-    double[] cold = nodeRates(weights, 0, system.coldRate());
+    double[] cold = nodeRates(weights, 0, coldRate);
     return IntStream.range(0, hot.length)
         .filter(node -> hot[node] > 0)
         .mapToDouble(
@@ -170,8 +169,15 @@ public final class SelectOneModel {
         .orElseThrow();
   }
 
+  /** The share of each node's slots that is busy. */
+  double[] nodeLoads(double[] weights, double hotRate, double coldRate) {
+    double[] loads = nodeRates(weights, hotRate, coldRate);
+    Arrays.setAll(loads, node -> Mg1.times(loads[node], services.get(node).mean()) / slots);
+    return loads;
+  }
+
   /** The copies a second that each node receives. */
-  double[] nodeRates(double[] weights, double hotRate, double coldRate) {
+  private double[] nodeRates(double[] weights, double hotRate, double coldRate) {
     double[] rates = new double[services.size()];
     for (int symbol = 0; symbol < sets.length; symbol++) {
       for (int i = 0; i < weights.length; i++) {
@@ -188,12 +194,10 @@ public final class SelectOneModel {
     double[] rates = nodeRates(weights, system.hotRate(), system.coldRate());
     NodeQueue[] nodes = new NodeQueue[rates.length];
     Map<Mgc, NodeQueue> alike = new HashMap<>();
-    Arrays.setAll(
-        nodes,
-        node ->
-            alike.computeIfAbsent(
-                new Mgc(services.get(node), slots, rates[node]),
-                queue -> new NodeQueue(queue, overlap)));
+    for (int node = 0; node < nodes.length; node++) {
+      Mgc queue = new Mgc(services.get(node), slots, rates[node]);
+      nodes[node] = alike.computeIfAbsent(queue, any -> new NodeQueue(queue, overlap));
+    }
     return nodes;
   }
 

@@ -13,14 +13,6 @@ import java.util.List;
  * @param independence the weight of the former, from 0 to 1
  */
 record SetLatency(List<NodeQueue> nodes, int needed, double independence) {
-  /** Takes the last two nodes, which share {@code sharedRate} reads a second, for any two. */
-  static SetLatency of(List<NodeQueue> nodes, int needed, double sharedRate) {
-    NodeQueue last = nodes.get(nodes.size() - 1);
-    return new SetLatency(
-        nodes,
-        needed,
-        needed == 1 ? 1 : last.independence(nodes.get(nodes.size() - 2), sharedRate, needed));
-  }
 
   /** The nodes' average is known exactly, so only the wait for the slowest is integrated. */
   double mean() {
@@ -29,14 +21,12 @@ record SetLatency(List<NodeQueue> nodes, int needed, double independence) {
       return average;
     }
     NodeQueue slowest = Collections.max(nodes, Comparator.comparingDouble(NodeQueue::meanLatency));
-    return average
-        + slowest
-            .cells()
-            .integral(
-                seconds -> {
-                  double[] tails = tails(seconds);
-                  return tail(tails) - Arrays.stream(tails).sum() / tails.length;
-                });
+    return average + slowest.cells().integral(this::tailAboveAverage);
+  }
+
+  private double tailAboveAverage(double seconds) {
+    double[] tails = tails(seconds);
+    return tail(tails) - Arrays.stream(tails).sum() / tails.length;
   }
 
   double tail(double seconds) {

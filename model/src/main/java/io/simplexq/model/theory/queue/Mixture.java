@@ -1,0 +1,47 @@
+package io.simplexq.model.theory.queue;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** Some parts, such as queues, that each take a share of the requests. The shares come to 1. */
+public final class Mixture<T> {
+  private final Map<T, Double> shares = new LinkedHashMap<>();
+
+  /** Equal parts become one, and a part with no share is left out. */
+  public Mixture<T> add(T part, double share) {
+    if (share > 0) {
+      shares.merge(part, share, Double::sum);
+    }
+    return this;
+  }
+
+  public Stream<T> parts() {
+    return shares.keySet().stream();
+  }
+
+  public double share(T part) {
+    return shares.getOrDefault(part, 0.0);
+  }
+
+  public double average(ToDoubleFunction<T> value) {
+    return parts().mapToDouble(part -> share(part) * value.applyAsDouble(part)).sum();
+  }
+
+  /** The tail of a request's time, from that of each part's. */
+  public DoubleUnaryOperator tail(Function<T, DoubleUnaryOperator> tailOfPart) {
+    List<DoubleUnaryOperator> tails = parts().map(tailOfPart).toList();
+    double[] weights = parts().mapToDouble(this::share).toArray();
+    return seconds -> {
+      double sum = 0;
+      for (int part = 0; part < weights.length; part++) {
+        sum += weights[part] * tails.get(part).applyAsDouble(seconds);
+      }
+      return sum;
+    };
+  }
+}
