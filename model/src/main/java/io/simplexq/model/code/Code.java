@@ -76,12 +76,9 @@ public sealed interface Code
     List<String> names = IntStream.range(0, symbols()).mapToObj(Code::symbolName).toList();
     int symbol = names.indexOf(name.strip().toLowerCase(Locale.ROOT));
     if (symbol < 0) {
+      String known = String.join(", ", names);
       throw new BadInputException(
-          spec()
-              + " has no symbol "
-              + quote(name)
-              + "; its symbols are "
-              + String.join(", ", names));
+          spec() + " has no symbol " + quote(name) + "; its symbols are " + known);
     }
     return symbol;
   }

@@ -17,11 +17,8 @@ public record ReedSolomonCode(int symbols, int parities) implements Code {
   public ReedSolomonCode {
     if (symbols < 1 || symbols > MAX_SYMBOLS || parities < 1 || symbols + parities > MAX_NODES) {
       throw new BadInputException(
-          "rs:"
-              + symbols
-              + ","
-              + parities
-              + " is out of range; K is from 1 to 26, M is at least 1, and K + M at most 32");
+          "rs:%s,%s is out of range; K is from 1 to 26, M is at least 1, and K + M at most 32"
+              .formatted(symbols, parities));
     }
   }
 

@@ -8,11 +8,8 @@ public record ReplicationCode(int symbols, int copies) implements Code {
   public ReplicationCode {
     if (symbols < 1 || symbols > 7 || copies < 1 || copies > 16) {
       throw new BadInputException(
-          "replication:"
-              + symbols
-              + ","
-              + copies
-              + " is out of range; K is from 1 to 7, and COPIES from 1 to 16");
+          "replication:%s,%s is out of range; K is from 1 to 7, and COPIES from 1 to 16"
+              .formatted(symbols, copies));
     }
   }
 

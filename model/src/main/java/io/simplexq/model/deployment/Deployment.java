@@ -76,9 +76,7 @@ public record Deployment(
     return writes().share() > 0;
   }
 
-  /**
-   * Whether a write changes part of a stripe, and so must first read the blocks that it changes.
-   */
+  /** Whether a write changes part of a stripe, and so must first read the blocks it changes. */
   public boolean writesAreUpdates() {
     return read == ReadKind.BLOCK && !(code() instanceof ReplicationCode);
   }

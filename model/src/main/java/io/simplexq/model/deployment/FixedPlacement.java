@@ -3,10 +3,7 @@ package io.simplexq.model.deployment;
 import io.simplexq.model.code.Code;
 import java.util.stream.IntStream;
 
-/**
- * As many nodes as the code has places. Each keeps the same place in every stripe, and has its
- * name.
- */
+/** A node for each place of the code, which keeps that place in every stripe and has its name. */
 public record FixedPlacement(Code code) implements Placement {
   /** By the number of nodes, so that requests share one array. */
   private static final int[][] IDENTITIES =

@@ -12,9 +12,7 @@ public interface Placement {
 
   int nodes();
 
-  /**
-   * The node at each place of a stripe. They are distinct. The caller must not change the array.
-   */
+  /** The node at each place of a stripe, all distinct. The caller must not change the array. */
   int[] nodesOf(long stripe);
 
   /**

@@ -15,17 +15,12 @@ public record RecoverySet(int[] places, int needed) {
         .toList();
   }
 
-  /**
-   * The one set of a stripe read. Unless the code {@link #isMds}, its places must also span the
-   * data.
-   */
+  /** The one set of a stripe read. Unless the code {@link #isMds}, its places must also span. */
   public static RecoverySet wholeStripe(Code code) {
     return new RecoverySet(IntStream.range(0, code.nodes()).toArray(), code.symbols());
   }
 
-  /**
-   * Whether any k of a code's places give all its k symbols: it is "maximum distance separable".
-   */
+  /** Whether any k of a code's places give all its k symbols: "maximum distance separable". */
   public static boolean isMds(Code code) {
     // An LRC's tolerance takes a search, which a plain count can often spare.
     int parities = code.nodes() - code.symbols();

@@ -54,22 +54,19 @@ public record ScatteredPlacement(Code code, Topology topology, long seed) implem
       return List.of(nodeNamed(name));
     }
     if (host < 1 || host > topology.hosts()) {
-      throw new BadInputException(
-          "the cluster has no host "
-              + quote(name)
-              + "; "
-              + (topology.hasHosts()
-                  ? "its hosts are h1 to h" + topology.hosts()
-                  : "give it some with --hosts"));
+      String hint =
+          topology.hasHosts()
+              ? "its hosts are h1 to h" + topology.hosts()
+              : "give it some with --hosts";
+      throw new BadInputException("the cluster has no host " + quote(name) + "; " + hint);
     }
     int each = topology.nodesPerHost();
     return IntStream.range((host - 1) * each, host * each).boxed().toList();
   }
 
   private int[] overHosts(long key) {
-    int[] hosts =
-        distinct(
-            KeyedRandom.key(key, -1), Math.min(code.nodes(), topology.hosts()), topology.hosts());
+    int used = Math.min(code.nodes(), topology.hosts());
+    int[] hosts = distinct(KeyedRandom.key(key, -1), used, topology.hosts());
     int each = topology.nodesPerHost();
     int[] chosen = new int[code.nodes()];
     for (int draw = 0, place = 0; place < chosen.length; draw++) {

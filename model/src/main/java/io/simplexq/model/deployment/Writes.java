@@ -18,9 +18,7 @@ public record Writes(double share, int quorum, @Nullable Distribution service) {
 
   public static final Writes NONE = new Writes(0, EVERY_NODE, null);
 
-  /**
-   * The places that hold some of an object, which is a symbol or {@link Deployment#WHOLE_STRIPE}.
-   */
+  /** The places that hold some of an object: a symbol, or {@link Deployment#WHOLE_STRIPE}. */
   public static int[] placesOf(Code code, int symbol) {
     return IntStream.range(0, code.nodes())
         .filter(

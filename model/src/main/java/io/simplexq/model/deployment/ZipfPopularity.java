@@ -8,9 +8,7 @@ import org.apache.commons.rng.sampling.distribution.RejectionInversionZipfSample
 import org.hipparchus.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The object of rank r draws reads in proportion to (r + 1)^-exponent. An exponent of 0 is uniform.
- */
+/** Rank r draws reads in proportion to (r + 1)^-exponent. An exponent of 0 is uniform. */
 public final class ZipfPopularity implements Popularity {
   public static final long MAX_OBJECTS = 1_000_000_000_000_000L;
 
@@ -39,9 +37,7 @@ public final class ZipfPopularity implements Popularity {
    */
   private final long stride;
 
-  /**
-   * The sampler takes its numbers from a key that is set for each draw, so each thread has its own.
-   */
+  /** A sampler takes its numbers from a key that is set for each draw, so threads cannot share. */
   @SuppressWarnings("ThreadLocalUsage")
   private final ThreadLocal<KeyedSampler> samplers = ThreadLocal.withInitial(KeyedSampler::new);
 
@@ -117,12 +113,8 @@ public final class ZipfPopularity implements Popularity {
             .sum();
     double from = SUMMED_TERMS + 0.5;
     double logRatio = Math.log(Math.max(from, ranks + 0.5) / from);
-    return sum
-        + (exponent == 1
-            ? logRatio
-            : Math.pow(from, 1 - exponent)
-                * Math.expm1((1 - exponent) * logRatio)
-                / (1 - exponent));
+    double rise = 1 - exponent;
+    return sum + (rise == 0 ? logRatio : Math.pow(from, rise) * Math.expm1(rise * logRatio) / rise);
   }
 
   private final class KeyedSampler {
@@ -142,10 +134,9 @@ public final class ZipfPopularity implements Popularity {
       }
       double logRatio = Math.log((double) objects / SAMPLED_RANKS);
       double share = KeyedRandom.uniform(key, index);
+      double rise = 1 - exponent;
       double logRank =
-          exponent == 1
-              ? share * logRatio
-              : Math.log1p(share * Math.expm1((1 - exponent) * logRatio)) / (1 - exponent);
+          rise == 0 ? share * logRatio : Math.log1p(share * Math.expm1(rise * logRatio)) / rise;
       return Math.min(objects - 1, (long) (SAMPLED_RANKS * Math.exp(logRank)));
     }
   }

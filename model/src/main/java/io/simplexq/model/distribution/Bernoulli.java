@@ -43,11 +43,7 @@ public record Bernoulli(double usual, double longTime, double longShare) impleme
 
   @Override
   public String spec() {
-    return "bernoulli:"
-        + Times.spec(usual)
-        + ","
-        + Times.spec(longTime)
-        + ","
-        + Numbers.format(longShare, 12);
+    return "bernoulli:%s,%s,%s"
+        .formatted(Times.spec(usual), Times.spec(longTime), Numbers.format(longShare, 12));
   }
 }

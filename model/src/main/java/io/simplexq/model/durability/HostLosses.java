@@ -6,7 +6,6 @@ import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.RecoverySet;
 import io.simplexq.model.deployment.Topology;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The lost hosts that a stripe survives, where some hosts hold several of its places. */
@@ -38,9 +37,9 @@ final class HostLosses {
     int fatal = layouts.stream().mapToInt(HostLosses::fewestKnownFatal).min().orElseThrow();
     if (code instanceof LocalReconstructionCode local && !RecoverySet.isMds(code)) {
       LrcLosses losses = new LrcLosses(local);
-      for (int lost = layouts.get(0).fewestHolding(local.globals() + 2); lost < fatal; lost++) {
+      for (int lost = layouts.get(0).fewestHolding(losses.fewestFatal()); lost < fatal; lost++) {
         for (HostLosses layout : layouts) {
-          if (layout.mayBeFatal(losses, lost, local.globals() + 2)) {
+          if (layout.mayBeFatal(losses, 0, 0, lost)) {
             return lost - 1;
           }
         }
@@ -86,27 +85,26 @@ final class HostLosses {
     return count * (code.nodes() / hosts) + Math.min(count, fullerHosts);
   }
 
-  private boolean mayBeFatal(LrcLosses losses, int lostHosts, int fewestFatalPlaces) {
-    int[] placesOfHost = new int[hosts];
-    for (int place = 0; place < code.nodes(); place++) {
-      placesOfHost[hostOf(place)] |= 1 << place;
-    }
-    IntPredicate isFatal = lost -> ++tried > MOST_TRIED || !losses.survives(lost);
-    return anyLoss(isFatal, placesOfHost, fewestFatalPlaces, 0, 0, lostHosts);
-  }
-
   /** Tries the lost places with each set of so many more hosts, from one on. */
-  private boolean anyLoss(
-      IntPredicate isFatal, int[] placesOfHost, int fewestFatal, int lost, int from, int more) {
-    if (from + more > hosts || Integer.bitCount(lost) + mostPlacesOn(from, more) < fewestFatal) {
+  private boolean mayBeFatal(LrcLosses losses, int lost, int from, int more) {
+    if (from + more > hosts
+        || Integer.bitCount(lost) + mostPlacesOn(from, more) < losses.fewestFatal()) {
       return false;
     }
     if (more == 0) {
-      return isFatal.test(lost);
+      return ++tried > MOST_TRIED || !losses.survives(lost);
     }
-    return anyLoss(
-            isFatal, placesOfHost, fewestFatal, lost | placesOfHost[from], from + 1, more - 1)
-        || anyLoss(isFatal, placesOfHost, fewestFatal, lost, from + 1, more);
+    return mayBeFatal(losses, lost | placesOn(from), from + 1, more - 1)
+        || mayBeFatal(losses, lost, from + 1, more);
+  }
+
+  /** As a bit mask, which is wide enough for an LRC. */
+  private int placesOn(int host) {
+    int places = 0;
+    for (int turn = host; turn < code.nodes(); turn += hosts) {
+      places |= 1 << ((firstPlace + turn) % code.nodes());
+    }
+    return places;
   }
 
   private int hostOf(int place) {

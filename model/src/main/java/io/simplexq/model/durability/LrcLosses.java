@@ -98,12 +98,17 @@ final class LrcLosses {
     return exact;
   }
 
+  /** No fewer lost places can be fatal. */
+  int fewestFatal() {
+    return code.globals() + 2;
+  }
+
   private boolean hasEnoughGlobals(int size, int hit) {
     return size - hit <= code.globals();
   }
 
   private boolean isSurelySafe(int size, int hit) {
-    return size <= code.globals() + 1 || hit <= 1;
+    return size < fewestFatal() || hit <= 1;
   }
 
   private long safeCores(int size, int hit) {
@@ -111,7 +116,7 @@ final class LrcLosses {
     if (isSurelySafe(size, hit)) {
       return count;
     }
-    long effort = size == code.globals() + 2 && hit == 2 ? EFFORT_FOR_SMALLEST : 1;
+    long effort = size == fewestFatal() && hit == 2 ? EFFORT_FOR_SMALLEST : 1;
     if (count <= effort * MOST_TRIED) {
       return LongStream.range(0, count).filter(index -> survives(core(index, size, hit))).count();
     }

@@ -42,7 +42,6 @@ public record Combination(int[] sources, int[] coefficients) {
     int topBit = Integer.highestOneBit(allBits);
     for (int from = 0; from < sum.length; from += STRETCH_BYTES) {
       int to = Math.min(sum.length, from + STRETCH_BYTES);
-
       for (int bit = topBit; bit > 0; bit >>= 1) {
         if (bit < topBit) {
           GaloisField.timesX(sum, from, to);

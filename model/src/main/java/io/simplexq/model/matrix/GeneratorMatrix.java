@@ -131,10 +131,7 @@ public final class GeneratorMatrix {
         .toList();
   }
 
-  /**
-   * Among a simplex code's many ways, elimination may miss the shortest. A breadth-first search
-   * finds it.
-   */
+  /** A breadth-first search, as elimination may miss the shortest of a simplex code's many ways. */
   private Optional<List<Integer>> shortestXor(int[] target, BitSet available) {
     Map<Integer, List<Integer>> reached = new HashMap<>(Map.of(0, List.of()));
     Deque<Integer> frontier = new ArrayDeque<>(List.of(0));

@@ -4,9 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What some places of a stripe can give, kept in echelon form as they are added. Not thread-safe.
- */
+/** What some places of a stripe give, kept in echelon form as they are added. Not thread-safe. */
 public final class Span {
   private final GeneratorMatrix matrix;
 

@@ -10,9 +10,7 @@ public final class BadInputException extends IllegalArgumentException {
     super(message);
   }
 
-  /**
-   * Runs {@code parser}, and puts {@code origin} (an option, a file's line) before any complaint.
-   */
+  /** Runs {@code parser}, and puts {@code origin}, such as an option, before any complaint. */
   public static <T> T at(String origin, Supplier<T> parser) {
     try {
       return parser.get();

@@ -46,9 +46,7 @@ public final class Sizes {
   /** To three digits, in decimal units, as disks and links are sold. */
   public static String formatDecimal(double bytes) {
     int power = (int) Math.max(0, Math.min(6, Math.log10(Numbers.round(bytes, 3)) / 3));
-    return Numbers.format(bytes / Math.pow(1000, power), 3)
-        + " "
-        + (power == 0 ? "" : "kMGTPE".charAt(power - 1))
-        + "B";
+    String prefix = power == 0 ? "" : "kMGTPE".substring(power - 1, power);
+    return Numbers.format(bytes / Math.pow(1000, power), 3) + " " + prefix + "B";
   }
 }

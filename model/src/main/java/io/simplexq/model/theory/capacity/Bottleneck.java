@@ -1,12 +1,10 @@
 package io.simplexq.model.theory.capacity;
 
-import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.theory.queue.Mg1;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -31,18 +29,16 @@ public final class Bottleneck {
   private final boolean hasSpares;
 
   private Bottleneck(
-      Deployment deployment,
-      Footprints footprints,
-      NodeLoads lead,
-      IntToDoubleFunction coldUtilisation,
-      boolean hasSpares) {
-    this.deployment = deployment;
+      Footprints footprints, NodeLoads lead, IntToDoubleFunction coldUtilisation, boolean races) {
     this.footprints = footprints;
     this.lead = lead;
-    this.hasSpares = hasSpares;
+    deployment = footprints.deployment;
+    hasSpares = races || deployment.writes().quorum() != Writes.EVERY_NODE;
     limits = new double[deployment.nodes()];
-    Arrays.setAll(
-        limits, node -> limit(lead.utilisation(node), coldUtilisation.applyAsDouble(node)));
+    for (int node = 0; node < limits.length; node++) {
+      double cold = coldUtilisation.applyAsDouble(node);
+      limits[node] = Mg1.isStable(cold) ? (1 - cold) / lead.utilisation(node) : 0;
+    }
   }
 
   /** Under a rule that does not look at the queues. A hedged read always hedges. */
@@ -51,11 +47,10 @@ public final class Bottleneck {
     NodeLoads cold =
         coldRate == 0 ? null : NodeLoads.of(rule, deployment, downNodes, RequestClass.COLD);
     return new Bottleneck(
-        deployment,
         Footprints.under(rule, deployment, downNodes),
         NodeLoads.of(rule, deployment, downNodes, deployment.leadClass()),
         node -> cold == null ? 0 : coldRate * cold.utilisation(node),
-        rule.races() || deployment.writes().quorum() != Writes.EVERY_NODE);
+        rule.races());
   }
 
   /** The capacity of a cluster that does only the work that no rule can move elsewhere. */
@@ -65,9 +60,8 @@ public final class Bottleneck {
     if (footprints.areNone()) {
       return Double.POSITIVE_INFINITY;
     }
-    NodeLoads loads = NodeLoads.of(footprints, deployment, downNodes, RequestClass.ALL);
-    boolean hasQuorum = deployment.writes().quorum() != Writes.EVERY_NODE;
-    return new Bottleneck(deployment, footprints, loads, node -> 0, hasQuorum).capacity();
+    NodeLoads loads = NodeLoads.of(footprints, RequestClass.ALL);
+    return new Bottleneck(footprints, loads, node -> 0, false).capacity();
   }
 
   public boolean isExact() {
@@ -83,10 +77,8 @@ public final class Bottleneck {
 
   /** The rate at which the busiest node falls behind. */
   public double busiestRate() {
-    return busiestNode().stream()
-        .mapToDouble(node -> limits[node])
-        .findAny()
-        .orElse(Double.POSITIVE_INFINITY);
+    OptionalInt busiest = busiestNode();
+    return busiest.isPresent() ? limits[busiest.getAsInt()] : Double.POSITIVE_INFINITY;
   }
 
   /** Cold reads that are held up even with no hot traffic do not lower it. */
@@ -94,18 +86,15 @@ public final class Bottleneck {
     if (!hasSpares) {
       return busiestRate();
     }
-    ClusterLayout cluster = deployment.cluster();
-    if (cluster == null) {
-      return DoubleStream.concat(
-              stripeLimits(RequestClass.HOT), stripeLimits(RequestClass.COLD).filter(at -> at > 0))
-          .min()
-          .orElseThrow();
+    if (deployment.cluster() == null) {
+      DoubleStream cold = stripeLimits(RequestClass.COLD).filter(rate -> rate > 0);
+      return DoubleStream.concat(stripeLimits(RequestClass.HOT), cold).min().orElseThrow();
     }
     double[] least = {Double.POSITIVE_INFINITY};
     PlacedObjects.ObjectVisitor search =
         (nodes, symbol, share) -> least[0] = objectLimit(nodes, symbol, least[0]);
     PlacedObjects objects =
-        new PlacedObjects(deployment, cluster, RequestClass.ALL, footprints.nodesDown());
+        new PlacedObjects(deployment, RequestClass.ALL, footprints.downNodes.size());
     if (objects.visitPlaced(search) > 0) {
       objects.visitSample(search);
     }
@@ -115,10 +104,6 @@ public final class Bottleneck {
   /** Whether a stripe's cold reads would complete with no hot traffic. */
   public boolean isColdStable() {
     return stripeLimits(RequestClass.COLD).allMatch(rate -> rate > 0);
-  }
-
-  private static double limit(double utilisationPerRequest, double coldUtilisation) {
-    return Mg1.isStable(coldUtilisation) ? (1 - coldUtilisation) / utilisationPerRequest : 0;
   }
 
   /** For each symbol of a class that has traffic, the rate at which its reads are held up. */

@@ -5,6 +5,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.Writes;
+import io.simplexq.model.system.Policy;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -23,10 +25,12 @@ final class Footprints {
 
   private record DamagedObject(int symbol, BitSet up) {}
 
-  private final Deployment deployment;
+  final Deployment deployment;
+  final Set<Integer> downNodes;
+
   private final BiFunction<Integer, BitSet, Footprint> reads;
   private final BiFunction<Integer, BitSet, Footprint> systematicReads;
-  private final BitSet downNodes = new BitSet();
+  private final BitSet isDown = new BitSet();
   private final Map<DamagedObject, Footprint> damaged = new HashMap<>();
 
   /** By symbol. Stripe reads have one. */
@@ -34,10 +38,11 @@ final class Footprints {
 
   private Footprints(
       BiFunction<Integer, BitSet, Footprint> reads, Deployment deployment, Set<Integer> down) {
+    downNodes = down;
     this.deployment = deployment;
     this.reads = reads;
-    systematicReads = reads(new ReadRule(ReadRule.Family.SYSTEMATIC_ONLY, 0), deployment);
-    down.forEach(downNodes::set);
+    systematicReads = reads(ReadRule.of(Policy.SYSTEMATIC_ONLY), deployment);
+    down.forEach(isDown::set);
     BitSet all = new BitSet();
     all.set(0, deployment.code().nodes());
     healthy =
@@ -56,14 +61,8 @@ final class Footprints {
       boolean waitsForPrimary, Deployment deployment, Set<Integer> downNodes) {
     ReadRule.Family everywhere =
         waitsForPrimary ? ReadRule.Family.CEPH_FAST_READ : ReadRule.Family.REPLICATE_TO_ALL;
-    return new Footprints(
-        reads(new ReadRule(everywhere, 0), deployment).andThen(Footprint::essential),
-        deployment,
-        downNodes);
-  }
-
-  int nodesDown() {
-    return downNodes.cardinality();
+    BiFunction<Integer, BitSet, Footprint> all = reads(new ReadRule(everywhere, 0), deployment);
+    return new Footprints(all.andThen(Footprint::essential), deployment, downNodes);
   }
 
   /** Whether no request loads any node. */
@@ -73,12 +72,12 @@ final class Footprints {
 
   /** For a symbol, or the whole, of a stripe that lies on these nodes. */
   Footprint of(int[] nodes, int symbol) {
-    if (downNodes.isEmpty() || Footprint.countIn(nodes, downNodes) == 0) {
+    if (downNodes.isEmpty() || Footprint.countIn(nodes, isDown) == 0) {
       return healthy.get(deployment.read() == ReadKind.STRIPE ? 0 : symbol);
     }
     BitSet up = new BitSet();
     for (int place = 0; place < nodes.length; place++) {
-      up.set(place, !downNodes.get(nodes[place]));
+      up.set(place, !isDown.get(nodes[place]));
     }
     if (damaged.size() > MOST_CACHED) {
       damaged.clear();
@@ -106,18 +105,15 @@ final class Footprints {
     Code code = deployment.code();
     int[] places = Arrays.stream(Writes.placesOf(code, symbol)).filter(up::get).toArray();
     int quorum = deployment.writes().quorum();
-    int needed = quorum == Writes.EVERY_NODE ? places.length : quorum;
-    if (places.length < needed || !canGive(symbol, up)) {
+    int spares = quorum == Writes.EVERY_NODE ? 0 : places.length - quorum;
+    if (spares < 0 || !canGive(symbol, up)) {
       return Footprint.none(code.nodes());
     }
     double[] written = new double[code.nodes()];
     Arrays.stream(places).forEach(place -> written[place] = 1);
     if (!deployment.writesAreUpdates()) {
-      return new Footprint(
-          new double[code.nodes()],
-          written,
-          behind -> places.length - Footprint.countIn(places, behind) < needed,
-          true);
+      Predicate<BitSet> heldUpBy = behind -> Footprint.countIn(places, behind) > spares;
+      return new Footprint(new double[code.nodes()], written, heldUpBy, true);
     }
     // The old symbol comes from its own node, or from a recovery set while that is down.
     double[] oldSymbol = systematicReads.apply(symbol, up).reads();

@@ -1,7 +1,6 @@
 package io.simplexq.model.theory.capacity;
 
 import io.simplexq.model.cache.RecentResults;
-import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadRule;
 import io.simplexq.model.deployment.RequestClass;
@@ -40,23 +39,22 @@ public final class NodeLoads {
       ReadRule rule, Deployment deployment, Set<Integer> downNodes, RequestClass type) {
     return RECENT.get(
         List.of(rule, deployment.withLeadRate(0), Set.copyOf(downNodes), type),
-        () -> of(Footprints.under(rule, deployment, downNodes), deployment, downNodes, type));
+        () -> of(Footprints.under(rule, deployment, downNodes), type));
   }
 
-  public static NodeLoads of(
-      Footprints footprints, Deployment deployment, Set<Integer> downNodes, RequestClass type) {
+  static NodeLoads of(Footprints footprints, RequestClass type) {
+    Deployment deployment = footprints.deployment;
     NodeLoads loads = new NodeLoads(deployment);
-    ClusterLayout cluster = deployment.cluster();
-    if (cluster == null) {
+    if (deployment.cluster() == null) {
       int[] nodes = deployment.placement().nodesOf(0);
       List<Integer> symbols = deployment.symbolsOf(type);
       symbols.forEach(symbol -> loads.adder(footprints).visit(nodes, symbol, 1.0 / symbols.size()));
       return loads;
     }
-    PlacedObjects objects = new PlacedObjects(deployment, cluster, type, downNodes.size());
+    PlacedObjects objects = new PlacedObjects(deployment, type, footprints.downNodes.size());
     double restShare = objects.visitPlaced(loads.adder(footprints));
     if (restShare > 0) {
-      loads.addRest(objects, restShare, footprints, downNodes);
+      loads.addRest(objects, restShare, footprints);
     }
     loads.exact &= objects.areExact();
     return loads;
@@ -98,12 +96,13 @@ public final class NodeLoads {
    * Each node gets what it would from endless objects, plus its luck in the sample, scaled to the
    * size of the rest. So the nodes differ as much as they really do, though not the same ones.
    */
-  private void addRest(
-      PlacedObjects objects, double share, Footprints footprints, Set<Integer> downNodes) {
+  private void addRest(PlacedObjects objects, double share, Footprints footprints) {
     NodeLoads sample = new NodeLoads(deployment);
     objects.visitSample(sample.adder(footprints));
     NodeLoads even =
-        deployment.topology().disjointSets() ? evenInSets(footprints) : sample.evened(downNodes);
+        deployment.topology().disjointSets()
+            ? evenInSets(footprints)
+            : sample.evened(footprints.downNodes);
     double luck = Math.min(1, objects.restScatter());
     for (int node = 0; node < reads.length; node++) {
       reads[node] += share * ((1 - luck) * even.reads[node] + luck * sample.reads[node]);

@@ -1,5 +1,7 @@
 package io.simplexq.model.theory.capacity;
 
+import static java.util.Objects.requireNonNull;
+
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
@@ -50,7 +52,8 @@ final class PlacedObjects {
    */
   private final int period;
 
-  PlacedObjects(Deployment deployment, ClusterLayout cluster, RequestClass type, int nodesDown) {
+  PlacedObjects(Deployment deployment, RequestClass type, int nodesDown) {
+    ClusterLayout cluster = requireNonNull(deployment.cluster());
     this.deployment = deployment;
     popularity = cluster.popularity();
     placement = deployment.placement();
@@ -73,9 +76,7 @@ final class PlacedObjects {
     endOfPlaced = endOfKnown - firstRank <= mostObjects ? endOfKnown : firstRank + mostRead;
   }
 
-  /**
-   * Each pattern of places that are down is slow to work out, so where they abound, few objects.
-   */
+  /** Each pattern of places that are down is slow to work out, so many mean fewer objects. */
   private static long mostObjects(Deployment deployment, int nodesDown) {
     int width = deployment.code().nodes();
     double usuallyDown = (double) nodesDown * width / deployment.nodes();

@@ -52,13 +52,14 @@ public final class ClusterWeights {
   }
 
   private double widestShare() {
-    return best(
-        share ->
-            IntStream.range(0, deployment.nodes())
-                .mapToDouble(node -> queue(node, share, 1).load())
-                .max()
-                .orElseThrow(),
-        1);
+    return best(this::highestLoad, 1);
+  }
+
+  private double highestLoad(double share) {
+    return IntStream.range(0, deployment.nodes())
+        .mapToDouble(node -> queue(node, share, 1).load())
+        .max()
+        .orElseThrow();
   }
 
   /** A group takes as long as its slowest service and its longest wait, each by some factor. */
@@ -68,20 +69,17 @@ public final class ClusterWeights {
       Mgc queue = queue(node, share, deployment.stripe().hotRate());
       double wait = queue.meanWait();
       double service = queue.service().mean();
+      double inGroup = serviceFactor * service + waitFactor * wait;
       sum +=
           Mg1.times(share * direct.reads(node), service + wait)
-              + Mg1.times(
-                  (1 - share) * grouped.reads(node) / width,
-                  serviceFactor * service + waitFactor * wait);
+              + Mg1.times((1 - share) * grouped.reads(node) / width, inGroup);
     }
     return sum;
   }
 
   private Mgc queue(int node, double share, double rate) {
-    return new Mgc(
-        deployment.service(node),
-        deployment.device().slots(),
-        rate * (share * direct.reads(node) + (1 - share) * grouped.reads(node)));
+    double copies = share * direct.reads(node) + (1 - share) * grouped.reads(node);
+    return new Mgc(deployment.service(node), deployment.device().slots(), rate * copies);
   }
 
   /** The share that costs least; the fallback unless another beats it. */
@@ -100,10 +98,8 @@ public final class ClusterWeights {
   }
 
   private NodeLoads copies(double share) {
-    return NodeLoads.of(
-        ReadRule.of(Policy.SELECT_ONE),
-        deployment.withStripe(deployment.stripe().withWeights(weights(share))),
-        RequestClass.ALL);
+    Deployment weighted = deployment.withStripe(deployment.stripe().withWeights(weights(share)));
+    return NodeLoads.of(ReadRule.of(Policy.SELECT_ONE), weighted, RequestClass.ALL);
   }
 
   private List<Double> weights(double share) {

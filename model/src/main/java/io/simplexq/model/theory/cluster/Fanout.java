@@ -35,10 +35,9 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
     if (deployment.read() == ReadKind.STRIPE) {
       return List.of(ofStripe(rule, deployment.code()));
     }
-    List<Fanout> all = new ArrayList<>();
-    ofBlock(rule, deployment.stripe()).forEach(way -> all.add(way.scaled(1 - degradedShare)));
+    List<Fanout> all = new ArrayList<>(ofBlock(rule, deployment.stripe(), 1 - degradedShare, true));
     if (degradedShare > 0) {
-      all.add(ofDegradedBlock(rule, deployment.code()).scaled(degradedShare));
+      all.addAll(ofBlock(rule, deployment.stripe(), degradedShare, false));
     }
     return all.stream().filter(fanout -> fanout.share > 0).toList();
   }
@@ -64,10 +63,6 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
         : Math.rint(Math.log10(unmet.applyAsDouble(STEP, STEP) / rarer));
   }
 
-  private Fanout scaled(double factor) {
-    return new Fanout(share * factor, copies, hedges, unmet);
-  }
-
   private static double wanted(int count, double pending, DoubleUnaryOperator unmet) {
     double step = STEP * pending + Double.MIN_NORMAL;
     double here = unmet.applyAsDouble(pending);
@@ -75,65 +70,56 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
     return Math.max(0, count * here + (1 - pending) * slope);
   }
 
-  private static List<Fanout> ofBlock(ReadRule rule, StorageSystem system) {
+  /** For a share of the block reads, whose own node is up or is not. */
+  private static List<Fanout> ofBlock(
+      ReadRule rule, StorageSystem system, double share, boolean ownUp) {
     int groups = system.code().availability();
     if (groups == 0) {
-      return List.of(race(1, 1, 0, Quorum.of(1, 1)));
+      return List.of(race(share, 1, 0, Quorum.of(1, 1)));
     }
     // A code's groups all have one shape.
     RecoverySet group = RecoverySet.of(system.code(), 0).get(1);
     Quorum chosen = Quorum.of(group.needed(), group.needed());
-    return switch (rule.family()) {
-      case REPLICATE_TO_ALL ->
-          List.of(race(1, 1, groups, Quorum.of(group.needed(), group.places().length)));
-      case SYSTEMATIC_ONLY -> List.of(race(1, 1, 0, chosen));
-      case SELECT_ONE -> {
-        double total = system.weights().stream().mapToDouble(Double::doubleValue).sum();
-        double direct = system.weights().get(0) / total;
-        yield List.of(race(direct, 1, 0, chosen), race(1 - direct, 0, 1, chosen));
-      }
-      case EXTRA -> {
-        int sets = 1 + Math.min(groups, (int) rule.parameter());
-        double direct = sets / (groups + 1.0);
-        yield List.of(race(direct, 1, sets - 1, chosen), race(1 - direct, 0, sets, chosen));
-      }
-      case HEDGED ->
-          List.of(new Fanout(1, 1, chosen.copies(), (copy, hedge) -> copy * chosen.unmet(hedge)));
-      case FAIRNESS_FIRST, CEPH_FAST_READ -> throw new IllegalArgumentException(rule.toString());
-    };
-  }
-
-  private static Fanout ofDegradedBlock(ReadRule rule, Code code) {
-    int groups = code.availability();
-    RecoverySet group = RecoverySet.of(code, 0).get(1);
-    Quorum chosen = Quorum.of(group.needed(), group.needed());
-    if (rule.family() == ReadRule.Family.HEDGED && groups > 1) {
-      int copies = chosen.copies();
-      return new Fanout(
-          1, copies, copies, (copy, hedge) -> chosen.unmet(copy) * chosen.unmet(hedge));
+    int own = ownUp ? 1 : 0;
+    if (rule.family() == ReadRule.Family.REPLICATE_TO_ALL) {
+      return List.of(race(share, own, groups, Quorum.of(group.needed(), group.places().length)));
     }
-    return switch (rule.family()) {
-      case REPLICATE_TO_ALL -> race(1, 0, groups, Quorum.of(group.needed(), group.places().length));
-      case EXTRA -> race(1, 0, Math.min(groups, 1 + (int) rule.parameter()), chosen);
-      default -> race(1, 0, 1, chosen);
-    };
+    if (rule.family() == ReadRule.Family.HEDGED && own + groups > 1) {
+      DoubleBinaryOperator unmet =
+          (copy, hedge) -> (ownUp ? copy : chosen.unmet(copy)) * chosen.unmet(hedge);
+      return List.of(new Fanout(share, ownUp ? 1 : chosen.copies(), chosen.copies(), unmet));
+    }
+    // The others take some sets, and differ in how often the systematic node is among them.
+    int extras = rule.family() == ReadRule.Family.EXTRA ? (int) rule.parameter() : 0;
+    int sets = 1 + Math.min(own + groups - 1, extras);
+    double directIfUp =
+        switch (rule.family()) {
+          case SYSTEMATIC_ONLY, HEDGED -> 1;
+          case SELECT_ONE ->
+              system.weights().get(0) / system.weights().stream().mapToDouble(w -> w).sum();
+          case EXTRA -> sets / (groups + 1.0);
+          default -> throw new IllegalArgumentException(rule.toString());
+        };
+    double direct = ownUp ? directIfUp : 0;
+    return List.of(
+        race(direct * share, 1, sets - 1, chosen), race((1 - direct) * share, 0, sets, chosen));
   }
 
   private static Fanout ofStripe(ReadRule rule, Code code) {
     Quorum data = Quorum.of(code.symbols(), code.symbols());
-    Quorum quorum =
-        switch (rule.family()) {
-          case REPLICATE_TO_ALL -> SpanningReplies.of(code, code.nodes());
-          case CEPH_FAST_READ -> SpanningReplies.of(code, code.nodes()).withOneRequired();
-          case EXTRA ->
-              SpanningReplies.of(
-                  code, Math.min(code.nodes(), code.symbols() + (int) rule.parameter()));
-          case SYSTEMATIC_ONLY, SELECT_ONE, HEDGED -> data;
-          case FAIRNESS_FIRST -> throw new IllegalArgumentException(rule.toString());
-        };
-    return rule.family() == ReadRule.Family.HEDGED && code.nodes() > code.symbols()
-        ? hedgedStripe(code, data)
-        : race(1, 0, 1, quorum);
+    int withExtras = code.symbols() + (int) rule.parameter();
+    return switch (rule.family()) {
+      case REPLICATE_TO_ALL -> whole(SpanningReplies.of(code, code.nodes()));
+      case CEPH_FAST_READ -> whole(SpanningReplies.of(code, code.nodes()).withOneRequired());
+      case EXTRA -> whole(SpanningReplies.of(code, Math.min(code.nodes(), withExtras)));
+      case HEDGED -> code.nodes() > code.symbols() ? hedgedStripe(code, data) : whole(data);
+      case SYSTEMATIC_ONLY, SELECT_ONE -> whole(data);
+      case FAIRNESS_FIRST -> throw new IllegalArgumentException(rule.toString());
+    };
+  }
+
+  private static Fanout whole(Quorum quorum) {
+    return race(1, 0, 1, quorum);
   }
 
   /** The hedge stands in for one late data node, if its block holds that node's symbol. */
@@ -143,21 +129,17 @@ record Fanout(double share, int copies, int hedges, DoubleBinaryOperator unmet) 
         IntStream.range(0, code.nodes()).map(node -> Integer.bitCount(code.content(node))).sum();
     double covered = (double) (held - symbols) / (symbols * (code.nodes() - symbols));
     Quorum allButOne = Quorum.of(symbols - 1, symbols);
-    return new Fanout(
-        1,
-        symbols,
-        1,
+    DoubleBinaryOperator unmet =
         (copy, hedge) ->
             (1 - hedge) * covered * allButOne.unmet(copy)
-                + (1 - covered + hedge * covered) * data.unmet(copy));
+                + (1 - covered + hedge * covered) * data.unmet(copy);
+    return new Fanout(1, symbols, 1, unmet);
   }
 
   /** The first to finish of 0 or 1 systematic nodes and some groups. */
   private static Fanout race(double share, int systematic, int groups, Quorum group) {
-    return new Fanout(
-        share,
-        systematic + groups * group.copies(),
-        0,
-        (copy, hedge) -> (systematic == 0 ? 1 : copy) * Math.pow(group.unmet(copy), groups));
+    DoubleBinaryOperator unmet =
+        (copy, hedge) -> (systematic == 0 ? 1 : copy) * Math.pow(group.unmet(copy), groups);
+    return new Fanout(share, systematic + groups * group.copies(), 0, unmet);
   }
 }

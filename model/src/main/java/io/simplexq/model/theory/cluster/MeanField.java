@@ -168,19 +168,18 @@ public final class MeanField {
   /** By the time since they reached a node, the copies a second that are still wanted. */
   private double[] wantedRates(DoubleUnaryOperator pending) {
     boolean hedges = fanouts.get(0).hedges() > 0;
-    return reading
-        .cells()
-        .sample(
-            seconds -> {
-              double now = pending.applyAsDouble(seconds);
-              if (!hedges) {
-                return readsPerNode * average(way -> way.wantedCopies(now, 1));
-              }
-              double younger = pending.applyAsDouble(seconds - delaySeconds);
-              double older = pending.applyAsDouble(seconds + delaySeconds);
-              return readsPerNode
-                  * average(way -> way.wantedCopies(now, younger) + way.wantedHedges(older, now));
-            });
+    DoubleUnaryOperator wanted =
+        seconds -> {
+          double now = pending.applyAsDouble(seconds);
+          if (!hedges) {
+            return readsPerNode * average(way -> way.wantedCopies(now, 1));
+          }
+          double younger = pending.applyAsDouble(seconds - delaySeconds);
+          double older = pending.applyAsDouble(seconds + delaySeconds);
+          return readsPerNode
+              * average(way -> way.wantedCopies(now, younger) + way.wantedHedges(older, now));
+        };
+    return reading.cells().sample(wanted);
   }
 
   private FieldLatency readLatency(DoubleUnaryOperator pending) {

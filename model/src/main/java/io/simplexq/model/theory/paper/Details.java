@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** The paper's side results on replicate-to-all, as tables. */
 public final class Details {
@@ -63,14 +62,12 @@ public final class Details {
   }
 
   private static Detail byType(String key, String title, Map<String, List<Double>> columns) {
-    List<Detail.Row> rows =
-        IntStream.range(0, columns.values().iterator().next().size())
-            .mapToObj(
-                j ->
-                    new Detail.Row(
-                        String.valueOf(j),
-                        columns.values().stream().map(column -> column.get(j)).toList()))
-            .toList();
-    return new Detail(key, title, "j", List.copyOf(columns.keySet()), rows);
+    List<Detail.Row> rows = new ArrayList<>();
+    for (int j = 0; j < columns.values().iterator().next().size(); j++) {
+      int type = j;
+      List<Double> values = columns.values().stream().map(column -> column.get(type)).toList();
+      rows.add(new Detail.Row(String.valueOf(type), values));
+    }
+    return new Detail(key, title, "j", List.copyOf(columns.keySet()), List.copyOf(rows));
   }
 }

@@ -11,8 +11,7 @@ import java.util.List;
 
 /**
  * The moments of the paper's S_j, the service time of a request that starts with a lead in j
- * groups. They come from the tail, as the closed forms are alternating sums that cancel for large
- * t.
+ * groups. They come from the tail: the closed forms are alternating sums that cancel for large t.
  */
 public record StartTypes(List<Moments> moments) {
   public static StartTypes of(Query query) {
@@ -45,11 +44,9 @@ public record StartTypes(List<Moments> moments) {
       return RandomTime.of(one);
     }
     double share = one.typicalSeconds() / both;
+    double tailIndex = Math.min(one.tailIndex(), other.tailIndex());
     return RandomTime.of(one)
-        .with(
-            RandomTime.of(other),
-            (p, q) -> share * p + (1 - share) * q,
-            Math.min(one.tailIndex(), other.tailIndex()));
+        .with(RandomTime.of(other), (p, q) -> share * p + (1 - share) * q, tailIndex);
   }
 
   /** The paper's E[Ŝ]: the plain average of the E[S_j]. */

@@ -4,6 +4,7 @@ import io.simplexq.model.theory.query.Estimate;
 import io.simplexq.model.theory.query.Query;
 import io.simplexq.model.theory.queue.Mg1;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -51,13 +52,10 @@ public enum TypeMix {
     double rate = query.system().totalRate();
     double mean = meanLatency(types, rate);
     boolean fallsHere = falls(meanLatency(types, rate * (1 - 1e-6)), mean);
+    IntToDoubleFunction meanAt = step -> meanLatency(types, rate * step / CHECKS);
     boolean fellEarlier =
         IntStream.range(1, CHECKS)
-            .anyMatch(
-                step ->
-                    falls(
-                        meanLatency(types, rate * step / CHECKS),
-                        meanLatency(types, rate * (step + 1) / CHECKS)));
+            .anyMatch(step -> falls(meanAt.applyAsDouble(step), meanAt.applyAsDouble(step + 1)));
     return Estimate.of(fallsHere || fellEarlier ? Double.POSITIVE_INFINITY : mean);
   }
 

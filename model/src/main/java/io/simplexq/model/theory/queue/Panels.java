@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.hipparchus.util.MathArrays;
 
 /** Cuts the time axis into panels, on each of which some distributions' tails are smooth. */
 final class Panels {
@@ -38,8 +39,8 @@ final class Panels {
     return DoubleStream.concat(DoubleStream.of(0), halves).toArray();
   }
 
-  static double[] merge(double[] some, double[] others) {
-    double[] all = DoubleStream.concat(Arrays.stream(some), Arrays.stream(others)).toArray();
+  static double[] merge(double[]... edges) {
+    double[] all = MathArrays.concatenate(edges);
     Arrays.sort(all);
     return IntStream.range(0, all.length)
         .filter(i -> i == 0 || all[i] > all[i - 1])

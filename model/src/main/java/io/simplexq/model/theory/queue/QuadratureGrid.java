@@ -4,7 +4,6 @@ import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.system.Moments;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
@@ -24,8 +23,8 @@ public final class QuadratureGrid {
   };
   static final double[][] COARSE = {{-1 / Math.sqrt(3), 1}, {1 / Math.sqrt(3), 1}};
 
-  private final double[] points;
-  private final double[] weights;
+  final double[] points;
+  final double[] weights;
 
   QuadratureGrid(double[] edges, List<Distribution> parts) {
     boolean discrete = parts.stream().allMatch(part -> part.atoms().length > 0);
@@ -118,14 +117,5 @@ public final class QuadratureGrid {
       above = below;
     }
     return sums;
-  }
-
-  /** Hands over each point that has a weight, and the weight. */
-  void forEach(BiConsumer<Double, Double> action) {
-    for (int i = 0; i < points.length; i++) {
-      if (weights[i] > 0) {
-        action.accept(points[i], weights[i]);
-      }
-    }
   }
 }

@@ -53,9 +53,8 @@ public final class Quorum {
         seconds -> {
           double[] replies = {1};
           for (int kind = 0; kind < kinds.size(); kind++) {
-            replies =
-                MathArrays.convolve(
-                    replies, replies(ways.get(kind), kinds.get(kind).tail(seconds)));
+            double pending = kinds.get(kind).tail(seconds);
+            replies = MathArrays.convolve(replies, replies(ways.get(kind), pending));
           }
           return unmetBy(replies);
         },

@@ -43,9 +43,8 @@ public record RandomTime(DoubleUnaryOperator tail, double tailIndex, List<Distri
     for (List<Distribution> set : sets.stream().distinct().toList()) {
       RandomTime time = timeOfSet.apply(set);
       int count = Collections.frequency(sets, set);
-      first =
-          first.with(
-              time, (p, q) -> p * Math.pow(q, count), first.tailIndex + count * time.tailIndex);
+      double tailIndex = first.tailIndex + count * time.tailIndex;
+      first = first.with(time, (p, q) -> p * Math.pow(q, count), tailIndex);
     }
     return first;
   }

@@ -27,17 +27,19 @@ final class WaitLattice {
     this.step = endSeconds / STEPS;
     this.load = load;
     double[] residual = new double[CELLS + 2];
-    grid(service.parts())
-        .forEach(
-            (seconds, weight) -> {
-              double area = weight * service.tailAt(seconds);
-              serviceTail[(int) (seconds / step)] += area / step;
-              int nearest = Math.max(1, (int) (seconds / step + 0.5));
-              double past = seconds / step - nearest;
-              residual[nearest - 1] += rate * area * past * (past - 1) / 2;
-              residual[nearest] += rate * area * (1 - past * past);
-              residual[nearest + 1] += rate * area * past * (past + 1) / 2;
-            });
+    QuadratureGrid grid = grid(service.parts());
+    for (int point = 0; point < grid.points.length; point++) {
+      if (grid.weights[point] > 0) {
+        double steps = grid.points[point] / step;
+        double area = grid.weights[point] * service.tailAt(grid.points[point]);
+        serviceTail[(int) steps] += area / step;
+        int nearest = Math.max(1, (int) (steps + 0.5));
+        double past = steps - nearest;
+        residual[nearest - 1] += rate * area * past * (past - 1) / 2;
+        residual[nearest] += rate * area * (1 - past * past);
+        residual[nearest + 1] += rate * area * past * (past + 1) / 2;
+      }
+    }
     for (int k = 0; k < CELLS; k++) {
       double sum = k == 0 ? 1 - load : 0;
       for (int i = 1; i <= k; i++) {
@@ -68,10 +70,8 @@ final class WaitLattice {
     double end = CELLS * step;
     double[] smooth = Panels.edges(parts);
     double[] cells = IntStream.rangeClosed(0, CELLS).mapToDouble(i -> i * step).toArray();
-    double[] edges =
-        Panels.merge(
-            Panels.merge(cells, Panels.doublings(smooth[smooth.length - 1], end)),
-            Arrays.stream(smooth).filter(edge -> edge < end).toArray());
-    return new QuadratureGrid(edges, parts);
+    double[] within = Arrays.stream(smooth).filter(edge -> edge < end).toArray();
+    double[] beyond = Panels.doublings(smooth[smooth.length - 1], end);
+    return new QuadratureGrid(Panels.merge(cells, within, beyond), parts);
   }
 }

@@ -8,15 +8,12 @@ import io.simplexq.model.theory.queue.Quorum;
 import io.simplexq.model.theory.queue.RandomTime;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The time of a read that is sent to every node that can serve it, when all are idle. */
 public final class Races {
   private Races() {}
 
-  /**
-   * Of a symbol, or of its whole stripe. It is exact where {@link #isExact}, and otherwise close.
-   */
+  /** Of a symbol, or of its whole stripe. It is exact where {@link #isExact}, and else close. */
   public static RandomTime of(Query query, int symbol) {
     Code code = query.system().code();
     if (query.readsStripe()) {
@@ -55,14 +52,12 @@ public final class Races {
   public static double[] rivalRates(Query query, int symbol) {
     Code code = query.system().code();
     int[] places = Arrays.stream(code.recoverySets(symbol)).flatMapToInt(Arrays::stream).toArray();
-    return IntStream.range(0, code.symbols())
-        .mapToDouble(
-            other -> {
-              int own = RecoverySet.systematicPlace(code, other);
-              return Arrays.stream(places).anyMatch(place -> place == own)
-                  ? query.system().rate(other)
-                  : 0;
-            })
-        .toArray();
+    double[] rates = new double[code.symbols()];
+    for (int other = 0; other < rates.length; other++) {
+      int own = RecoverySet.systematicPlace(code, other);
+      boolean isRival = Arrays.stream(places).anyMatch(place -> place == own);
+      rates[other] = isRival ? query.system().rate(other) : 0;
+    }
+    return rates;
   }
 }

@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
 
 /** How many replies, coming in random order, a stripe read takes before they span the data. */
 public final class SpanningReplies {
-
   private static final int SAMPLED_ORDERS = 4000;
   private static final RecentResults<List<Object>, Quorum> RECENT = new RecentResults<>(16);
 

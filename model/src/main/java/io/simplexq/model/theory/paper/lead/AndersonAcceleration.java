@@ -1,11 +1,12 @@
 package io.simplexq.model.theory.paper.lead;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.util.MathArrays;
 
 /**
  * Anderson acceleration of a slow fixed-point iteration: from the last few results, it takes the
@@ -14,47 +15,33 @@ import org.hipparchus.linear.LUDecomposition;
 final class AndersonAcceleration {
   private static final int DEPTH = 6;
 
-  private final List<double[]> results = new ArrayList<>();
-  private final List<double[]> changes = new ArrayList<>();
+  private final double[][] results = new double[DEPTH][];
+  private final double[][] changes = new double[DEPTH][];
+  private int count;
 
   /** The next point to try, given that the iteration turned {@code start} into {@code result}. */
   double[] next(double[] start, double[] result) {
-    double[] change = new double[start.length];
-    Arrays.setAll(change, i -> result[i] - start[i]);
-    results.add(result);
-    changes.add(change);
-    if (results.size() < DEPTH) {
+    results[count] = result;
+    changes[count] = MathArrays.ebeSubtract(result, start);
+    count = (count + 1) % DEPTH;
+    if (count > 0) {
       return result;
     }
-    double[] shares = leastChange();
-    double total = Arrays.stream(shares).sum();
-    double[] mix = new double[result.length];
-    for (int j = 0; j < DEPTH; j++) {
-      double[] earlier = results.get(j);
-      double share = shares[j] / total;
-      for (int i = 0; i < mix.length; i++) {
-        mix[i] += share * earlier[i];
-      }
-    }
-    results.clear();
-    changes.clear();
-    return Double.isFinite(total) ? mix : result;
+    double[] weights = leastChange();
+    double total = Arrays.stream(weights).sum();
+    double[] shares = Arrays.stream(weights).map(weight -> weight / total).toArray();
+    return Double.isFinite(total)
+        ? new Array2DRowRealMatrix(results, false).preMultiply(shares)
+        : result;
   }
 
   private double[] leastChange() {
-    double[][] products = new double[DEPTH][DEPTH];
+    Array2DRowRealMatrix rows = new Array2DRowRealMatrix(changes, false);
+    RealMatrix products = rows.multiplyTransposed(rows);
     for (int i = 0; i < DEPTH; i++) {
-      for (int j = 0; j <= i; j++) {
-        products[i][j] =
-            new ArrayRealVector(changes.get(i), false)
-                .dotProduct(new ArrayRealVector(changes.get(j), false));
-        products[j][i] = products[i][j];
-      }
-      products[i][i] *= 1 + 1e-12; // The changes are nearly parallel.
+      products.multiplyEntry(i, i, 1 + 1e-12); // The changes are nearly parallel.
     }
-    return new LUDecomposition(new Array2DRowRealMatrix(products), 0)
-        .getSolver()
-        .solve(new ArrayRealVector(DEPTH, 1))
-        .toArray();
+    RealVector ones = new ArrayRealVector(DEPTH, 1);
+    return new LUDecomposition(products, 0).getSolver().solve(ones).toArray();
   }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.hipparchus.util.MathArrays;
 
 /**
  * The chain's phases at rising caps, each with its capacity. It does not depend on the traffic, so
@@ -74,7 +75,7 @@ final class CapSequence {
       double[] next = new double[shares.length];
       phases.depart(shares, 1, next);
       double rate = phases.balance(next, 0);
-      double change = Phases.distance(next, shares);
+      double change = MathArrays.distance1(next, shares);
       System.arraycopy(next, 0, shares, 0, shares.length);
       if (change < 1e-10) {
         return OptionalDouble.of(rate);

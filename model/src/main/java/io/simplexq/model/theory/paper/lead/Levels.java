@@ -3,6 +3,7 @@ package io.simplexq.model.theory.paper.lead;
 import io.simplexq.model.theory.queue.Mg1;
 import java.util.Arrays;
 import java.util.Optional;
+import org.hipparchus.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,6 @@ final class Levels {
   final double rate;
   final int top;
   final double[][] given;
-
   final double[] departureRate;
 
   /** Starts from the solution at a lower cap, if there is one. */
@@ -52,14 +52,14 @@ final class Levels {
     double tolerance = 1e-6 * (1 - rate / rung.capacity()) + 1e-13;
     AndersonAcceleration accelerator = new AndersonAcceleration();
     boolean slow = rung.phases().cap >= SLOW_CAP && state.size() <= MOST_STATES_TO_ACCELERATE;
-    double[] start = state.flatten();
+    double[] start = MathArrays.concatenate(state.given);
     for (int sweeps = 1; effort.spend(state.size()); sweeps++) {
       if (state.sweep() < tolerance) {
         return Optional.of(state).filter(solved -> solved.decay() < 1);
       }
       if (slow && sweeps % SWEEPS_PER_TRIAL == 0) {
-        state.restore(accelerator.next(start, state.flatten()));
-        start = state.flatten();
+        state.restore(accelerator.next(start, MathArrays.concatenate(state.given)));
+        start = MathArrays.concatenate(state.given);
       }
     }
     return Optional.empty();
@@ -76,20 +76,10 @@ final class Levels {
       int above = Math.min(level + 1, top);
       phases.depart(given[above], rate / departureRate[above], flow);
       departureRate[level] = phases.balance(flow, rate);
-      change = Math.max(change, Phases.distance(flow, given[level]));
+      change = Math.max(change, MathArrays.distance1(flow, given[level]));
       given[level] = flow;
     }
     return change;
-  }
-
-  private double[] flatten() {
-    double[] all = new double[(int) size()];
-    int at = 0;
-    for (double[] level : given) {
-      System.arraycopy(level, 0, all, at, level.length);
-      at += level.length;
-    }
-    return all;
   }
 
   private void restore(double[] all) {

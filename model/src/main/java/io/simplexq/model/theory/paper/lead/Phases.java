@@ -78,15 +78,6 @@ final class Phases {
     return found;
   }
 
-  /** How far apart two distributions over the phases are. */
-  static double distance(double[] one, double[] other) {
-    double sum = 0;
-    for (int phase = 0; phase < one.length; phase++) {
-      sum += Math.abs(one[phase] - other[phase]);
-    }
-    return sum;
-  }
-
   /** The phases that can occur with so many requests in the system. */
   int countAt(int level) {
     return countUpTo[Math.min(level, cap)];

@@ -6,9 +6,12 @@ import io.simplexq.model.theory.queue.RandomTime;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealVector;
 
 /**
  * E[min] of two independent M/G/1 latencies, which is the inner product of their tails.
@@ -25,10 +28,9 @@ final class LatencyMinimum {
   private double[][] factor = {};
 
   /** For each distribution, the integral of its tail times 1 - exp(-decay s). */
-  private final IdentityHashMap<Distribution, double[]> deficits = new IdentityHashMap<>();
+  private final Map<Distribution, double[]> deficits = new IdentityHashMap<>();
 
-  private final IdentityHashMap<Distribution, IdentityHashMap<Distribution, Double>> blurs =
-      new IdentityHashMap<>();
+  private final Map<Distribution, Map<Distribution, Double>> blurs = new IdentityHashMap<>();
 
   LatencyMinimum(List<Distribution> services) {
     double[] means =
@@ -53,7 +55,7 @@ final class LatencyMinimum {
   }
 
   /** The tail of a stable queue's latency, in an orthonormal basis. */
-  double[] project(Distribution service, double rate) {
+  RealVector project(Distribution service, double rate) {
     if (factor.length == 0) {
       factor = factorize();
     }
@@ -70,26 +72,17 @@ final class LatencyMinimum {
       }
       coordinates[i] = rest / factor[i][i];
     }
-    return coordinates;
+    return new ArrayRealVector(coordinates, false);
   }
 
   /** What the projection misses of E[min] of two service times. */
   double blur(Distribution one, Distribution other) {
-    return blurs
-        .computeIfAbsent(one, service -> new IdentityHashMap<>())
-        .computeIfAbsent(
-            other,
-            service ->
-                RandomTime.race(List.of(List.of(one), List.of(other))).moments().mean()
-                    - dot(project(one, 0), project(other, 0)));
-  }
-
-  static double dot(double[] one, double[] other) {
-    double sum = 0;
-    for (int i = 0; i < one.length; i++) {
-      sum += one[i] * other[i];
-    }
-    return sum;
+    Map<Distribution, Double> known = blurs.computeIfAbsent(one, any -> new IdentityHashMap<>());
+    return known.computeIfAbsent(
+        other,
+        any ->
+            RandomTime.race(List.of(List.of(one), List.of(other))).moments().mean()
+                - project(one, 0).dotProduct(project(other, 0)));
   }
 
   private double[] deficit(Distribution service) {

@@ -7,6 +7,7 @@ import io.simplexq.model.theory.queue.Mgc;
 import io.simplexq.model.theory.queue.TimeCells;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.hipparchus.linear.RealVector;
 import org.jspecify.annotations.Nullable;
 
 /** One node under select-one. Its copies arrive as a Poisson process, so it is an M/G/c queue. */
@@ -19,7 +20,7 @@ final class NodeQueue {
   private final double wait;
   private final LatencyMinimum overlap;
   private final Mgc queue;
-  private double @Nullable [] projection;
+  private @Nullable RealVector projection;
   private @Nullable DoubleUnaryOperator tail;
 
   NodeQueue(Mgc queue, LatencyMinimum overlap) {
@@ -91,7 +92,7 @@ final class NodeQueue {
       return 1 / (1 / meanLatency() + 1 / peer.meanLatency());
     }
     double bothIdle = (1 - rate * service.mean()) * (1 - peer.rate * peer.service.mean());
-    return LatencyMinimum.dot(projection(), peer.projection())
+    return projection().dotProduct(peer.projection())
         + bothIdle * overlap.blur(service, peer.service);
   }
 
@@ -115,7 +116,7 @@ final class NodeQueue {
     return wait == 0 ? 0 : wait / (wait + service.mean() * Math.max(0, 1 / steadiness() - 1));
   }
 
-  private double[] projection() {
+  private RealVector projection() {
     if (projection == null) {
       projection = overlap.project(service, rate);
     }
