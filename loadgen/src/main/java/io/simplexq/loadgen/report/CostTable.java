@@ -4,14 +4,13 @@ import io.simplexq.engine.result.Cost;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.CopyCounts;
+import io.simplexq.engine.stats.StageSummary;
+import io.simplexq.loadgen.report.format.Columns;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.Sizes;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /** What each policy cost: its copies, the nodes' time, and how evenly that was spread. */
 public final class CostTable {
@@ -20,79 +19,56 @@ public final class CostTable {
 
   private CostTable() {}
 
-  /**
-   * Whether a terminal should show it. In the paper's system a losing copy costs other requests
-   * nothing.
-   */
+  /** Whether a terminal should show it. In the paper's system a losing copy costs nothing. */
   static boolean matters(Findings findings) {
-    return findings.results().stream()
-        .anyMatch(
-            result -> {
-              Deployment deployment = result.stage().deployment();
-              return result.cost().isPresent()
-                  && (deployment.cluster() != null
-                      || deployment.device().cancel() != CancelMode.ALL
-                      || result.stage().setting().hedges()
-                      || !result.experiment().variant().isEmpty());
-            });
+    return findings.results().stream().anyMatch(one -> one.cost().isPresent() && !isPapers(one));
+  }
+
+  private static boolean isPapers(Result result) {
+    Deployment deployment = result.stage().deployment();
+    return deployment.cluster() == null
+        && deployment.device().cancel() == CancelMode.ALL
+        && !result.stage().setting().hedges()
+        && result.experiment().variant().isEmpty();
   }
 
   public static TextTable of(Findings findings) {
-    List<TextTable.Column> columns = new ArrayList<>(List.of(TextTable.Column.words("")));
-    Stream.of(
-            "copies",
-            "busy",
-            "wasted",
-            "hedged",
-            "won",
-            "least",
-            "median",
-            "busiest",
-            "busiest host, in and out")
-        .map(TextTable.Column::figures)
-        .forEach(columns::add);
-    List<TextTable.TextRow> rows = new ArrayList<>();
-    String variant = "";
-    for (Result result : findings.results()) {
-      if (!result.experiment().variant().equals(variant)) {
-        variant = result.experiment().variant();
-        rows.add(TextTable.TextRow.heading(variant));
-      }
-      result.cost().ifPresent(cost -> rows.add(row(result, cost)));
-    }
-    return new TextTable(columns, rows).withoutEmptyColumns();
+    return new Columns<Result>()
+        .under(r -> r.experiment().variant())
+        .words("", r -> "  " + r.scheduler() + r.point())
+        .figures("copies", r -> TextTable.figure(cost(r).requests().copiesPerRequest()))
+        .figures("busy", r -> percent(cost(r).busy()))
+        .figures("wasted", r -> percent(cost(r).wasted()))
+        .figures("hedged", r -> r.stage().setting().hedges() ? hedged(cost(r).requests()) : "")
+        .figures("won", r -> won(cost(r).requests().copies()))
+        .figures("least", r -> percent(cost(r).busyAt(0)))
+        .figures("median", r -> percent(cost(r).busyAt(0.5)))
+        .figures("busiest", r -> busiestNode(r) + " " + percent(cost(r).busyAt(1)))
+        .figures("busiest host, in and out", r -> cost(r).busiestHost().map(CostTable::traffic))
+        .table(findings.results().stream().filter(r -> r.cost().isPresent()).toList());
   }
 
-  private static TextTable.TextRow row(Result result, Cost cost) {
-    CopyCounts counts = cost.requests().copies();
-    boolean hedges = result.stage().setting().hedges();
-    return TextTable.TextRow.of(
-        List.of(
-            "  " + result.scheduler() + result.point(),
-            TextTable.figure(cost.requests().copiesPerRequest()),
-            percent(cost.busy()),
-            percent(cost.wasted()),
-            hedges
-                ? percent(
-                    (double) counts.hedgesSent() / (double) Math.max(1, cost.requests().requests()))
-                : "",
-            counts.hedgesSent() > 0
-                ? percent((double) counts.hedgesWon() / counts.hedgesSent())
-                : "",
-            percent(cost.busyAt(0)),
-            percent(cost.busyAt(0.5)),
-            result.experiment().placement().nodeName(cost.nodesByLoad().get(0))
-                + " "
-                + percent(cost.busyAt(1)),
-            cost.busiestHost()
-                .map(
-                    traffic ->
-                        "h%d %s/s, %s/s"
-                            .formatted(
-                                traffic.host() + 1,
-                                Sizes.formatDecimal(traffic.bytesIn()),
-                                Sizes.formatDecimal(traffic.bytesOut())))
-                .orElse("")));
+  static String busiestNode(Result result) {
+    return result.experiment().placement().nodeName(cost(result).nodesByLoad().get(0));
+  }
+
+  private static Cost cost(Result result) {
+    return result.cost().orElseThrow();
+  }
+
+  private static String hedged(StageSummary all) {
+    return percent((double) all.copies().hedgesSent() / (double) Math.max(1, all.requests()));
+  }
+
+  private static String won(CopyCounts counts) {
+    return counts.hedgesSent() > 0
+        ? percent((double) counts.hedgesWon() / counts.hedgesSent())
+        : "";
+  }
+
+  private static String traffic(Cost.HostTraffic host) {
+    String in = Sizes.formatDecimal(host.bytesIn());
+    return "h%s %s/s, %s/s".formatted(host.host() + 1, in, Sizes.formatDecimal(host.bytesOut()));
   }
 
   private static String percent(double share) {

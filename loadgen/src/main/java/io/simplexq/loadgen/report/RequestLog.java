@@ -55,12 +55,11 @@ public final class RequestLog implements AutoCloseable {
     }
     writeHeld(0);
     nextId = 0;
-    String middle = "," + ++points + "," + source + ",";
+    String point = String.valueOf(++points);
     return request -> {
-      held.add(
-          new LogLine(
-              request.id(),
-              request.stage() == Operation.WARM_UP ? "" : text(request, experiment, middle)));
+      String row =
+          request.stage() == Operation.WARM_UP ? "" : text(request, experiment, point, source);
+      held.add(new LogLine(request.id(), row));
       writeHeld(MAX_HELD_ROWS);
     };
   }
@@ -78,24 +77,22 @@ public final class RequestLog implements AutoCloseable {
     }
   }
 
-  private static String text(Operation request, Experiment experiment, String middle) {
+  private static String text(
+      Operation request, Experiment experiment, String point, String source) {
     StringJoiner nodes = new StringJoiner(" ");
     request.round().sources().stream()
         .forEach(place -> nodes.add(experiment.placement().nodeName(request.round().node(place))));
-    return seconds(request.arrivalNanos() - experiment.warmupNanos())
-        + ","
-        + key(request)
-        + ","
-        + request.type().label()
-        + ","
-        + request.setting().scheduler()
-        + middle
-        + request.outcome().label()
-        + ","
-        + (request.round().winner() < 0 ? "" : seconds(request.latencyNanos()))
-        + ","
-        + nodes
-        + "\n";
+    return String.join(
+        ",",
+        seconds(request.arrivalNanos() - experiment.warmupNanos()),
+        key(request),
+        request.type().label(),
+        request.setting().scheduler(),
+        point,
+        source,
+        request.outcome().label(),
+        request.round().winner() < 0 ? "" : seconds(request.latencyNanos()),
+        nodes + "\n");
   }
 
   /** What was read: a symbol of the one stripe, or the number of a cluster's object. */
@@ -104,10 +101,8 @@ public final class RequestLog implements AutoCloseable {
     if (deployment.cluster() == null) {
       return request.isForStripe() ? "stripe" : Code.symbolName(request.symbol());
     }
-    return String.valueOf(
-        request.isForStripe()
-            ? request.stripe()
-            : request.stripe() * deployment.code().symbols() + request.symbol());
+    long symbol = request.stripe() * deployment.code().symbols() + request.symbol();
+    return String.valueOf(request.isForStripe() ? request.stripe() : symbol);
   }
 
   private static String seconds(long nanos) {

@@ -2,6 +2,7 @@ package io.simplexq.loadgen.report;
 
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.stats.AddedTime;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +30,13 @@ public final class ResultCsv {
     for (Result result : findings.results()) {
       for (RequestClass type : result.classes()) {
         int before = rows.size();
-        Optional.ofNullable(result.measured())
-            .ifPresent(seen -> rows.add(observed(result, type, "measured", seen)));
-        Optional.ofNullable(result.simulated())
-            .ifPresent(seen -> rows.add(observed(result, type, "simulated", seen)));
-        result
-            .forecast()
-            .of(type)
-            .forEach(prediction -> rows.add(predicted(result, type, prediction)));
+        if (result.measured() != null) {
+          rows.add(observed(result, type, "measured", result.measured()));
+        }
+        if (result.simulated() != null) {
+          rows.add(observed(result, type, "simulated", result.simulated()));
+        }
+        result.forecast().of(type).forEach(model -> rows.add(predicted(result, type, model)));
         if (rows.size() == before) { // No model applies, but the capacity is still worth a row.
           rows.add(row(result, type, "predicted"));
         }
@@ -50,25 +49,18 @@ public final class ResultCsv {
       Result result, RequestClass type, String source, Observation observation) {
     StageSummary summary = observation.stages().get(result.stageIndex());
     Map<String, @Nullable Object> row = row(result, type, source);
-    row.putAll(
-        Map.of(
-            "count",
-            0,
-            "failed",
-            summary.failed(),
-            "corrupt",
-            summary.corrupt(),
-            "class_failed",
-            summary.of(type).failed()));
     Latency latency = summary.latency(type);
+    row.put("count", latency == null ? 0 : latency.count());
+    row.putAll(Map.of("failed", summary.failed(), "corrupt", summary.corrupt()));
+    row.put("class_failed", summary.of(type).failed());
     if (latency != null) {
-      row.putAll(Map.of("count", latency.count(), "ci95_s", latency.ci95()));
-      Statistic.REPORTED.forEach(
-          statistic -> row.put(statistic.label() + "_s", statistic.of(latency)));
+      row.put("ci95_s", latency.ci95());
+      Statistic.REPORTED.forEach(figure -> row.put(figure.label() + "_s", figure.of(latency)));
     }
-    Optional.ofNullable(summary.of(type).added())
-        .ifPresent(
-            added -> row.putAll(Map.of("added_s", added.mean(), "added_ci95_s", added.ci95())));
+    AddedTime added = summary.of(type).added();
+    if (added != null) {
+      row.putAll(Map.of("added_s", added.mean(), "added_ci95_s", added.ci95()));
+    }
     return row;
   }
 
@@ -76,11 +68,9 @@ public final class ResultCsv {
       Result result, RequestClass type, Prediction prediction) {
     Map<String, @Nullable Object> row = row(result, type, "predicted");
     row.putAll(Map.of("model", prediction.model(), "kind", prediction.kind().label()));
-    Statistic.REPORTED.forEach(
-        statistic ->
-            statistic
-                .of(prediction)
-                .ifPresent(seconds -> row.put(statistic.label() + "_s", seconds)));
+    for (Statistic figure : Statistic.REPORTED) {
+      figure.of(prediction).ifPresent(seconds -> row.put(figure.label() + "_s", seconds));
+    }
     return row;
   }
 
@@ -89,18 +79,8 @@ public final class ResultCsv {
     Map<String, @Nullable Object> row = new LinkedHashMap<>();
     Stream.of(FIRST_COLUMNS.split(",", -1)).forEach(column -> row.put(column, null));
     row.putAll(ResultFields.cells(result));
-    row.putAll(
-        Map.of(
-            "class",
-            type.label(),
-            "source",
-            source,
-            "rate",
-            result.system().totalRate(),
-            "failed",
-            "",
-            "corrupt",
-            ""));
+    row.putAll(Map.of("class", type.label(), "source", source, "failed", "", "corrupt", ""));
+    row.put("rate", result.system().totalRate());
     return row;
   }
 }

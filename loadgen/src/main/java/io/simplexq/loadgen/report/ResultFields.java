@@ -1,12 +1,15 @@
 package io.simplexq.loadgen.report;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Cost;
 import io.simplexq.engine.result.Result;
-import io.simplexq.engine.result.UpkeepResult;
-import io.simplexq.engine.stats.CopyCounts;
+import io.simplexq.engine.result.StageLoad;
+import io.simplexq.engine.result.UpkeepResult.Risk;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.RebuildSummary;
@@ -20,237 +23,196 @@ import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.StorageSystem;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The one list of a result's figures, apart from its latencies. JSON, CSV, {@code plan} and the
  * control API all give these, so a new figure is one line here.
  */
 public final class ResultFields {
-  /**
-   * One figure.
-   *
-   * @param name in JSON, where a dot nests it
-   * @param value null or empty where it does not apply
-   */
-  public record Field(String name, Function<Result, @Nullable Object> value) {
-    /** Its name in CSV. */
-    public String column() {
-      return name.replaceAll("([A-Z])|[.-]", "_$1").toLowerCase(Locale.ROOT);
-    }
+  private final Result result;
+  private final Deployment deployment;
 
-    public @Nullable Object of(Result result) {
-      Object found = value.apply(result);
-      return found instanceof Optional<?> optional ? optional.orElse(null) : found;
-    }
+  /** By their names in JSON, where a dot nests them. */
+  private final Map<String, Object> fields = new LinkedHashMap<>();
+
+  private ResultFields(Result result) {
+    this.result = result;
+    this.deployment = result.stage().deployment();
+    addSystem();
+    addLoad();
+    addDurability();
+    addRebuild();
+    addCost();
+    addOutcomes();
   }
-
-  public static final List<Field> ALL =
-      List.of(
-          new Field("scheduler", Result::scheduler),
-          new Field("stage", r -> r.stage().name().isEmpty() ? null : r.stage().name()),
-          new Field("code", r -> code(r).spec()),
-          new Field("read", r -> deployment(r).read().label()),
-          new Field("cancel", r -> deployment(r).device().cancel().label()),
-          new Field("slots", r -> deployment(r).device().slots()),
-          new Field("hotRate", r -> onStripe(r).map(StorageSystem::hotRate)),
-          new Field("endHotRate", r -> onStripe(r).flatMap(any -> ramp(r)).map(Stage::endLeadRate)),
-          new Field("coldRate", r -> onStripe(r).map(StorageSystem::coldRate)),
-          new Field(
-              "endColdRate", r -> onStripe(r).flatMap(any -> ramp(r)).map(Stage::endColdRate)),
-          new Field(
-              "hotSymbol", r -> onStripe(r).map(system -> Code.symbolName(system.hotSymbol()))),
-          new Field("rate", r -> cluster(r).map(any -> r.system().hotRate())),
-          new Field("endRate", r -> cluster(r).flatMap(any -> ramp(r)).map(Stage::endLeadRate)),
-          new Field("cluster", r -> cluster(r).map(ClusterLayout::nodes)),
-          new Field("popularity", r -> cluster(r).map(layout -> layout.popularity().spec())),
-          new Field("objects", r -> cluster(r).map(layout -> layout.popularity().objects())),
-          new Field(
-              "hosts",
-              r -> Optional.of(deployment(r).topology().hosts()).filter(count -> count > 0)),
-          new Field(
-              "placementGroups",
-              r -> Optional.of(deployment(r).topology().groups()).filter(count -> count > 0)),
-          new Field(
-              "writeShare",
-              r -> Optional.of(deployment(r).writes().share()).filter(share -> share > 0)),
-          new Field(
-              "writeQuorum",
-              r -> Optional.of(deployment(r).writes().quorum()).filter(count -> count > 0)),
-          new Field(
-              "weights", r -> r.stage().setting().showsWeights() ? r.system().weights() : null),
-          new Field(
-              "hedgeBudget",
-              r -> Optional.of(r.stage().setting().hedgeBudget()).filter(share -> share < 1)),
-          new Field("stable", r -> r.load().isStable()),
-          new Field(
-              "mayCollapse",
-              r ->
-                  (r.load().mayCollapse() || r.stage().setting().hedges())
-                      ? r.load().mayCollapse()
-                      : null),
-          new Field("load", r -> r.load().share()),
-          new Field("capacity", r -> r.load().capacity().leadRate()),
-          new Field("capacityEstimated", r -> r.load().capacity().estimated()),
-          new Field("coldOverloaded", r -> r.load().capacity().coldOverloaded()),
-          new Field(
-              "fallsBehind",
-              r ->
-                  some(
-                      r.nodesBehind().stream().map(r.experiment().placement()::nodeName).toList())),
-          new Field("assumesPoisson", r -> r.experiment().trace() == null ? null : true),
-          new Field("storageOverhead", r -> code(r).storageOverhead()),
-          new Field("failuresTolerated", r -> code(r).failuresTolerated()),
-          new Field("hostsTolerated", Result::hostsTolerated),
-          new Field("usableBytes", Result::usableBytes),
-          new Field("annualLoss", r -> risk(r).map(UpkeepResult.Risk::annualLoss)),
-          new Field("nines", r -> risk(r).map(UpkeepResult.Risk::nines)),
-          new Field("assumedRebuildSeconds", r -> risk(r).map(UpkeepResult.Risk::rebuildSeconds)),
-          new Field(
-              "rebuildStreams",
-              r ->
-                  r.experiment().losses().isEmpty() && risk(r).isEmpty()
-                      ? null
-                      : r.experiment().upkeep().rebuild().streams()),
-          new Field(
-              "rebuild.blocks",
-              r ->
-                  r.rebuild()
-                      .map(RebuildSummary::blocks)
-                      .or(
-                          () ->
-                              predicted(r).map(any -> Math.round(deployment(r).blocksPerNode())))),
-          new Field("rebuild.readsPerBlock", r -> r.rebuild().map(RebuildSummary::readsPerBlock)),
-          new Field(
-              "rebuild.bytesMoved",
-              r ->
-                  r.rebuild()
-                      .flatMap(
-                          seen ->
-                              cluster(r)
-                                  .map(
-                                      layout ->
-                                          Math.rint(
-                                              seen.blocksMoved() * (double) layout.blockBytes())))),
-          new Field(
-              "rebuild.stripesLost",
-              r ->
-                  r.rebuild()
-                      .map(RebuildSummary::stripesLost)
-                      .or(() -> predicted(r).map(any -> 0L))),
-          new Field("rebuild.doneShare", r -> r.rebuild().map(RebuildSummary::doneShare)),
-          new Field(
-              "rebuild.scaledBy",
-              r -> r.rebuild().map(RebuildSummary::scale).filter(scale -> scale > 1)),
-          new Field(
-              "rebuild.measured.seconds",
-              r -> r.rebuild(r.measured()).map(RebuildSummary::seconds)),
-          new Field(
-              "rebuild.measured.halfSeconds",
-              r -> r.rebuild(r.measured()).map(RebuildSummary::halfSeconds)),
-          new Field(
-              "rebuild.simulated.seconds",
-              r -> r.rebuild(r.simulated()).map(RebuildSummary::seconds)),
-          new Field(
-              "rebuild.simulated.halfSeconds",
-              r -> r.rebuild(r.simulated()).map(RebuildSummary::halfSeconds)),
-          new Field(
-              "rebuild.predicted.mean-field.kind",
-              r -> predicted(r).map(any -> Kind.APPROXIMATION.label())),
-          new Field(
-              "rebuild.predicted.mean-field.seconds",
-              r -> predicted(r).map(RebuildForecast::seconds)),
-          new Field(
-              "rebuild.predicted.mean-field.halfSeconds",
-              r -> predicted(r).map(RebuildForecast::halfSeconds)),
-          new Field("rebuild.mean", r -> readsDuring(r).map(Latency::mean)),
-          new Field("rebuild.p99", r -> readsDuring(r).map(Latency::p99)),
-          new Field("rebuild.healthy.mean", r -> healthyReads(r).map(Latency::mean)),
-          new Field("rebuild.healthy.p99", r -> healthyReads(r).map(Latency::p99)),
-          new Field("busiestHost.name", r -> host(r).map(traffic -> "h" + (traffic.host() + 1))),
-          new Field("busiestHost.bytesInPerSecond", r -> host(r).map(Cost.HostTraffic::bytesIn)),
-          new Field("busiestHost.bytesOutPerSecond", r -> host(r).map(Cost.HostTraffic::bytesOut)),
-          new Field(
-              "copiesPerRequest",
-              r ->
-                  r.summary()
-                      .filter(all -> all.requests() > 0)
-                      .map(StageSummary::copiesPerRequest)),
-          new Field("hedgesSent", r -> hedges(r).map(CopyCounts::hedgesSent)),
-          new Field("hedgesWon", r -> hedges(r).map(CopyCounts::hedgesWon)),
-          new Field("busy", r -> r.cost().map(Cost::busy)),
-          new Field("wasted", r -> r.cost().map(Cost::wasted)),
-          new Field("nodeBusy.least", r -> r.cost().map(cost -> cost.busyAt(0))),
-          new Field("nodeBusy.median", r -> r.cost().map(cost -> cost.busyAt(0.5))),
-          new Field("nodeBusy.p90", r -> r.cost().map(cost -> cost.busyAt(0.9))),
-          new Field("nodeBusy.most", r -> r.cost().map(cost -> cost.busyAt(1))),
-          new Field(
-              "nodeBusy.busiest",
-              r ->
-                  r.cost()
-                      .map(cost -> r.experiment().placement().nodeName(cost.nodesByLoad().get(0)))),
-          new Field(
-              "systematicWins",
-              r ->
-                  r
-                      .summary()
-                      .map(StageSummary::systematicWins)
-                      .orElse(r.forecast().systematicWins())
-                      .stream()
-                      .boxed()
-                      .findAny()),
-          new Field(
-              "startTypes",
-              r ->
-                  some(
-                      r.summary().map(StageSummary::startTypes).orElse(r.forecast().startTypes()))),
-          new Field("failed", r -> r.summary().map(StageSummary::failed)),
-          new Field("corrupt", r -> r.summary().map(StageSummary::corrupt)),
-          new Field("unfinished", r -> r.summary().map(StageSummary::unfinished)));
-
-  private ResultFields() {}
 
   /** Those that apply to a result. */
   public static ObjectNode json(Result result) {
     ObjectNode json = Json.object();
-    for (Field field : ALL) {
-      Object value = field.of(result);
-      if (value != null) {
-        JsonPointer path = JsonPointer.compile("/" + field.name().replace('.', '/'));
-        json.withObject(path.head()).set(path.last().getMatchingProperty(), Json.of(value));
-      }
+    for (Map.Entry<String, Object> field : new ResultFields(result).fields.entrySet()) {
+      JsonPointer path = JsonPointer.compile("/" + field.getKey().replace('.', '/'));
+      json.withObject(path.head())
+          .set(path.last().getMatchingProperty(), Json.of(field.getValue()));
     }
     return json;
   }
 
   /** The same by their names in CSV, in order. */
-  public static Map<String, @Nullable Object> cells(Result result) {
-    Map<String, @Nullable Object> cells = new LinkedHashMap<>();
-    ALL.forEach(field -> cells.put(field.column(), field.of(result)));
-    cells.values().removeIf(Objects::isNull);
+  public static Map<String, Object> cells(Result result) {
+    Map<String, Object> cells = new LinkedHashMap<>();
+    new ResultFields(result).fields.forEach((name, value) -> cells.put(column(name), value));
     return cells;
   }
 
-  private static Deployment deployment(Result result) {
-    return result.stage().deployment();
+  private static String column(String name) {
+    return name.replaceAll("([A-Z])|[.-]", "_$1").toLowerCase(Locale.ROOT);
   }
 
-  private static Code code(Result result) {
-    return result.system().code();
+  private void addSystem() {
+    Stage stage = result.stage();
+    StorageSystem system = result.system();
+    add("scheduler", result.scheduler());
+    addIf(!stage.name().isEmpty(), "stage", stage.name());
+    add("code", system.code().spec());
+    add("read", deployment.read().label());
+    add("cancel", deployment.device().cancel().label());
+    add("slots", deployment.device().slots());
+    ClusterLayout cluster = deployment.cluster();
+    if (cluster == null) {
+      add("hotRate", system.hotRate());
+      addIf(stage.isRamp(), "endHotRate", stage.endLeadRate());
+      add("coldRate", system.coldRate());
+      addIf(stage.isRamp(), "endColdRate", stage.endColdRate());
+      add("hotSymbol", Code.symbolName(system.hotSymbol()));
+    } else {
+      add("rate", system.hotRate());
+      addIf(stage.isRamp(), "endRate", stage.endLeadRate());
+      add("cluster", cluster.nodes());
+      add("popularity", cluster.popularity().spec());
+      add("objects", cluster.popularity().objects());
+    }
+    addIf(deployment.topology().hosts() > 0, "hosts", deployment.topology().hosts());
+    addIf(deployment.topology().groups() > 0, "placementGroups", deployment.topology().groups());
+    addIf(deployment.writes().share() > 0, "writeShare", deployment.writes().share());
+    addIf(deployment.writes().quorum() > 0, "writeQuorum", deployment.writes().quorum());
+    addIf(stage.setting().showsWeights(), "weights", system.weights());
+    addIf(stage.setting().hedgeBudget() < 1, "hedgeBudget", stage.setting().hedgeBudget());
   }
 
-  static Optional<UpkeepResult.Risk> risk(Result result) {
+  private void addLoad() {
+    StageLoad load = result.load();
+    Experiment experiment = result.experiment();
+    add("stable", load.isStable());
+    addIf(
+        load.mayCollapse() || result.stage().setting().hedges(), "mayCollapse", load.mayCollapse());
+    add("load", load.share());
+    add("capacity", load.capacity().leadRate());
+    add("capacityEstimated", load.capacity().estimated());
+    add("coldOverloaded", load.capacity().coldOverloaded());
+    add(
+        "fallsBehind",
+        result.nodesBehind().stream().map(experiment.placement()::nodeName).toList());
+    addIf(experiment.trace() != null, "assumesPoisson", true);
+  }
+
+  private void addDurability() {
+    add("storageOverhead", deployment.code().storageOverhead());
+    add("failuresTolerated", deployment.code().failuresTolerated());
+    add("hostsTolerated", result.hostsTolerated());
+    add("usableBytes", result.usableBytes());
+    add("annualLoss", risk(result).map(Risk::annualLoss));
+    add("nines", risk(result).map(Risk::nines));
+    add("assumedRebuildSeconds", risk(result).map(Risk::rebuildSeconds));
+    boolean rebuilds = !result.experiment().losses().isEmpty() || risk(result).isPresent();
+    addIf(rebuilds, "rebuildStreams", result.experiment().upkeep().rebuild().streams());
+  }
+
+  private void addRebuild() {
+    RebuildSummary seen = result.rebuild().orElse(null);
+    RebuildForecast forecast = result.upkeep().forecast();
+    if (seen != null) {
+      add("rebuild.blocks", seen.blocks());
+      add("rebuild.readsPerBlock", seen.readsPerBlock());
+      add("rebuild.bytesMoved", bytesMoved(result).map(Math::rint));
+      add("rebuild.stripesLost", seen.stripesLost());
+      add("rebuild.doneShare", seen.doneShare());
+      addIf(seen.scale() > 1, "rebuild.scaledBy", seen.scale());
+      addTimes("rebuild.measured", result.rebuild(result.measured()));
+      addTimes("rebuild.simulated", result.rebuild(result.simulated()));
+    } else if (forecast != null) {
+      add("rebuild.blocks", Math.round(deployment.blocksPerNode()));
+      add("rebuild.stripesLost", 0L);
+    }
+    if (forecast != null) {
+      add("rebuild.predicted.mean-field.kind", Kind.APPROXIMATION.label());
+      add("rebuild.predicted.mean-field.seconds", forecast.seconds());
+      add("rebuild.predicted.mean-field.halfSeconds", forecast.halfSeconds());
+    }
+    add("rebuild.mean", readsDuring(result).map(Latency::mean));
+    add("rebuild.p99", readsDuring(result).map(Latency::p99));
+    add("rebuild.healthy.mean", healthyReads(result).map(Latency::mean));
+    add("rebuild.healthy.p99", healthyReads(result).map(Latency::p99));
+  }
+
+  private void addTimes(String source, Optional<RebuildSummary> rebuild) {
+    add(source + ".seconds", rebuild.map(RebuildSummary::seconds));
+    add(source + ".halfSeconds", rebuild.map(RebuildSummary::halfSeconds));
+  }
+
+  private void addCost() {
+    Cost cost = result.cost().orElse(null);
+    Optional<Cost.HostTraffic> host = result.cost().flatMap(Cost::busiestHost);
+    add("busiestHost.name", host.map(traffic -> "h" + (traffic.host() + 1)));
+    add("busiestHost.bytesInPerSecond", host.map(Cost.HostTraffic::bytesIn));
+    add("busiestHost.bytesOutPerSecond", host.map(Cost.HostTraffic::bytesOut));
+    StageSummary all = result.summary().orElse(null);
+    if (all != null) {
+      addIf(all.requests() > 0, "copiesPerRequest", all.copiesPerRequest());
+      addIf(result.stage().setting().hedges(), "hedgesSent", all.copies().hedgesSent());
+      addIf(result.stage().setting().hedges(), "hedgesWon", all.copies().hedgesWon());
+    }
+    if (cost != null) {
+      add("busy", cost.busy());
+      add("wasted", cost.wasted());
+      add("nodeBusy.least", cost.busyAt(0));
+      add("nodeBusy.median", cost.busyAt(0.5));
+      add("nodeBusy.p90", cost.busyAt(0.9));
+      add("nodeBusy.most", cost.busyAt(1));
+      add("nodeBusy.busiest", CostTable.busiestNode(result));
+    }
+  }
+
+  private void addOutcomes() {
+    StageSummary all = result.summary().orElse(null);
+    add("systematicWins", all == null ? result.forecast().systematicWins() : all.systematicWins());
+    add("startTypes", all == null ? result.forecast().startTypes() : all.startTypes());
+    if (all != null) {
+      add("failed", all.failed());
+      add("corrupt", all.corrupt());
+      add("unfinished", all.unfinished());
+    }
+  }
+
+  private void add(String name, Object value) {
+    Json.present(value).ifPresent(some -> fields.put(name, some));
+  }
+
+  private void addIf(boolean applies, String name, Object value) {
+    add(name, applies ? value : Optional.empty());
+  }
+
+  static Optional<Double> bytesMoved(Result result) {
+    ClusterLayout cluster = result.stage().deployment().cluster();
+    return result
+        .rebuild()
+        .map(seen -> seen.blocksMoved() * (double) requireNonNull(cluster).blockBytes());
+  }
+
+  static Optional<Risk> risk(Result result) {
     return Optional.ofNullable(result.upkeep().risk());
-  }
-
-  static Optional<RebuildForecast> predicted(Result result) {
-    return Optional.ofNullable(result.upkeep().forecast());
   }
 
   /** In the most real answer. */
@@ -265,32 +227,5 @@ public final class ResultFields {
   public static Optional<Latency> healthyReads(Result result) {
     return Optional.ofNullable(result.upkeep().healthy())
         .map(healthy -> healthy.latency(RequestClass.ALL));
-  }
-
-  static Optional<Cost.HostTraffic> host(Result result) {
-    return result.cost().flatMap(Cost::busiestHost);
-  }
-
-  private static Optional<ClusterLayout> cluster(Result result) {
-    return Optional.ofNullable(deployment(result).cluster());
-  }
-
-  private static Optional<StorageSystem> onStripe(Result result) {
-    return Optional.of(result.system()).filter(any -> cluster(result).isEmpty());
-  }
-
-  private static Optional<Stage> ramp(Result result) {
-    return Optional.of(result.stage()).filter(Stage::isRamp);
-  }
-
-  private static Optional<CopyCounts> hedges(Result result) {
-    return result
-        .summary()
-        .filter(any -> result.stage().setting().hedges())
-        .map(StageSummary::copies);
-  }
-
-  private static <T> Optional<List<T>> some(List<T> values) {
-    return Optional.of(values).filter(all -> !all.isEmpty());
   }
 }

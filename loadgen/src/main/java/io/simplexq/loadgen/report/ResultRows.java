@@ -1,231 +1,179 @@
 package io.simplexq.loadgen.report;
 
-import static io.simplexq.loadgen.report.format.TextTable.Column.figures;
-import static io.simplexq.loadgen.report.format.TextTable.Column.words;
+import static java.math.RoundingMode.UP;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Fault;
+import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Verdict;
 import io.simplexq.engine.stats.AddedTime;
 import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.format.Columns;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The cells of the table: a heading for each scheduler, and a row for each rate and class. */
 public final class ResultRows {
   static final String TOO_FEW = "?";
   private static final String NONE = "-";
 
-  private final Findings findings;
+  /** A class of a result, and a model of it. Only its first row names the class. */
+  private record ClassRow(
+      Result result, RequestClass type, Optional<Prediction> model, boolean first) {
+    Optional<Latency> observed() {
+      return result.observed(type);
+    }
+
+    Verdict verdict() {
+      return Verdict.of(result, type);
+    }
+  }
+
   private final double unitSeconds;
+  private final Columns<ClassRow> columns =
+      new Columns<ClassRow>()
+          .under(row -> heading(row.result))
+          .words("", row -> row.first ? "  " + row.type.label() : "")
+          .figures("rate/s", row -> row.first ? rates(row) : "")
+          .figures("load", row -> row.first && row.type == row.result.leadClass() ? load(row) : "");
 
   private ResultRows(Findings findings) {
-    this.findings = findings;
     this.unitSeconds = Times.unitSeconds(findings.unit());
   }
 
+  /** Beside observations it has the strongest model, and without them every model. */
   public static TextTable of(Findings findings) {
-    ResultRows table = new ResultRows(findings);
-    return (findings.first().observation().isPresent() ? table.observed() : table.predicted())
-        .withoutEmptyColumns();
-  }
-
-  private TextTable observed() {
-    boolean live = findings.first().measured() != null;
-    List<TextTable.Column> columns = new ArrayList<>(List.of(words("")));
-    Stream.of(
-            "rate/s",
-            "load",
-            live ? "measured" : "simulated",
-            "p99",
-            live ? "simulated" : "",
-            "added",
-            "no delay",
-            "long run",
-            "predicted")
-        .map(TextTable.Column::figures)
-        .forEach(columns::add);
-    columns.addAll(List.of(words("kind"), words("model"), words("verdict")));
-    return new TextTable(columns, rows((result, type) -> List.of(observedRow(result, type))));
-  }
-
-  /** A cell that does not apply is empty, and a column of empty cells is left out. */
-  private TextTable.TextRow observedRow(Result result, RequestClass type) {
-    List<String> cells = lead(result, type);
-    Optional<Latency> observed = result.observed(type);
-    boolean steady = result.unsteadiness(type).isEmpty();
-    cells.add(
-        known(
-            observed,
-            Statistic.MEAN,
-            latency ->
-                steady
-                    ? withInterval(time(latency.mean()), latency.ci95())
-                    : time(latency.mean())));
-    cells.add(known(observed, Statistic.P99, latency -> time(latency.p99())));
-    cells.add(result.measured() == null ? "" : mean(result.latency(result.simulated(), type)));
-    cells.add(
-        result
-            .added(type)
-            .map(added -> known(observed, Statistic.MEAN, any -> added(added)))
-            .orElse(""));
-    cells.add(result.freeCancel() == null ? "" : mean(result.latency(result.freeCancel(), type)));
-    Optional<Prediction> best = result.best(type).filter(prediction -> !result.isOverloaded(type));
-    boolean ownRun = result.measured() == null && result.longRun(type).equals(observed);
-    cells.add(
-        ownRun || best.isEmpty() || result.longRun() == null ? "" : mean(result.longRun(type)));
-    Verdict verdict = Verdict.of(result, type);
-    cells.addAll(
-        List.of(
-            best.map(prediction -> sign(prediction.kind()) + time(prediction.mean())).orElse(NONE),
-            best.map(ResultRows::kind).orElse(""),
-            best.map(Prediction::model).orElse(""),
-            verdict.words()));
-    return new TextTable.TextRow(cells, false, verdict.tone());
-  }
-
-  private TextTable predicted() {
-    List<TextTable.Column> columns =
-        new ArrayList<>(
-            List.of(words(""), figures("rate/s"), figures("load"), words("model"), words("kind")));
-    Stream.of("mean", "p50", "p90", "p99", "p99.9")
-        .map(TextTable.Column::figures)
-        .forEach(columns::add);
-    return new TextTable(
-        columns,
-        rows(
-            (result, type) -> {
-              List<TextTable.TextRow> rows = new ArrayList<>();
-              for (Prediction prediction :
-                  result.isOverloaded(type) ? List.<Prediction>of() : result.forecast().of(type)) {
-                List<String> cells =
-                    rows.isEmpty() ? lead(result, type) : new ArrayList<>(List.of("", "", ""));
-                cells.addAll(List.of(prediction.model(), kind(prediction)));
-                Statistic.REPORTED.stream()
-                    .forEach(
-                        statistic ->
-                            cells.add(
-                                statistic.of(prediction).stream()
-                                    .mapToObj(this::time)
-                                    .findFirst()
-                                    .orElse("")));
-                rows.add(TextTable.TextRow.of(cells));
-              }
-              if (rows.isEmpty()) {
-                List<String> cells = lead(result, type);
-                cells.addAll(
-                    List.of(
-                        result.isOverloaded(type) ? "overloaded" : "none: use simulate",
-                        "",
-                        "",
-                        "",
-                        "",
-                        "",
-                        ""));
-                rows.add(TextTable.TextRow.of(cells));
-              }
-              return rows;
-            }));
-  }
-
-  private List<TextTable.TextRow> rows(
-      BiFunction<Result, RequestClass, List<TextTable.TextRow>> rowsOfClass) {
-    List<TextTable.TextRow> rows = new ArrayList<>();
-    String last = "";
+    boolean observed = findings.first().observation().isPresent();
+    List<ClassRow> rows = new ArrayList<>();
     for (Result result : findings.results()) {
-      if (!heading(result).equals(last)) {
-        last = heading(result);
-        rows.add(TextTable.TextRow.heading(last));
+      for (RequestClass type : result.classes()) {
+        List<Prediction> models =
+            result.isOverloaded(type) ? List.of() : result.forecast().of(type);
+        rows.add(new ClassRow(result, type, models.stream().findFirst(), true));
+        if (!observed) {
+          models.stream()
+              .skip(1)
+              .forEach(model -> rows.add(new ClassRow(result, type, Optional.of(model), false)));
+        }
       }
-      result.classes().forEach(type -> rows.addAll(rowsOfClass.apply(result, type)));
     }
-    return rows;
+    ResultRows cells = new ResultRows(findings);
+    boolean live = findings.first().measured() != null;
+    return (observed ? cells.observed(live) : cells.predicted()).table(rows);
+  }
+
+  private Columns<ClassRow> observed(boolean live) {
+    columns.figures(live ? "measured" : "simulated", this::observedMean);
+    columns.figures("p99", row -> known(row.observed(), Statistic.P99, seen -> time(seen.p99())));
+    if (live) {
+      columns.figures("simulated", row -> mean(row, row.result.simulated()));
+    }
+    return columns
+        .figures("added", row -> row.result.added(row.type).map(added -> added(row, added)))
+        .figures("no delay", row -> mean(row, row.result.freeCancel()))
+        .figures("long run", this::longRun)
+        .figures("predicted", row -> row.model.map(this::signedMean).orElse(NONE))
+        .words("kind", row -> row.model.map(ResultRows::kind))
+        .words("model", row -> row.model.map(Prediction::model))
+        .words("verdict", row -> row.verdict().words())
+        .toned(row -> row.verdict().tone());
+  }
+
+  private Columns<ClassRow> predicted() {
+    columns.words("model", row -> row.model.map(Prediction::model).orElse(whyNoModel(row)));
+    columns.words("kind", row -> row.model.map(ResultRows::kind));
+    for (Statistic statistic : Statistic.REPORTED) {
+      columns.figures(
+          statistic == Statistic.P999 ? "p99.9" : statistic.label(),
+          row ->
+              row.model.flatMap(
+                  model -> statistic.of(model).stream().mapToObj(this::time).findAny()));
+    }
+    return columns;
+  }
+
+  private static String whyNoModel(ClassRow row) {
+    return row.result.isOverloaded(row.type) ? "overloaded" : "none: use simulate";
   }
 
   private static String heading(Result result) {
-    Capacity capacity = result.load().capacity();
-    String stage =
-        result.stage().name().isEmpty()
-            ? ""
-            : ", "
-                + result.stage().name()
-                + " ("
-                + Times.format(Times.toSeconds(result.stage().durationNanos()))
-                + ")";
-    String limit =
-        Double.isInfinite(capacity.leadRate())
-            ? "unlimited"
-            : (capacity.estimated() ? "about " : "")
-                + Numbers.format(capacity.leadRate(), capacity.estimated() ? 3 : 4)
-                + "/s";
+    StringBuilder text = new StringBuilder(result.policy());
+    Stage stage = result.stage();
+    if (!stage.name().isEmpty()) {
+      String length = Times.format(Times.toSeconds(stage.durationNanos()));
+      text.append(", %s (%s)".formatted(stage.name(), length));
+    }
+    text.append(": capacity ").append(limit(result.load().capacity()));
     List<Fault> lasting = result.load().lastFaults();
-    String faults =
-        lasting.isEmpty()
-            ? ""
-            : " with " + Fault.describe(lasting, result.experiment().placement());
+    if (!lasting.isEmpty()) {
+      text.append(" with ").append(Fault.describe(lasting, result.experiment().placement()));
+    }
     List<Double> weights = result.system().weights();
-    boolean weighted = result.stage().setting().showsWeights() && new HashSet<>(weights).size() > 1;
-    String shown =
-        weighted
-            ? "; weights "
-                + weights.stream()
-                    .limit(8)
-                    .map(weight -> Numbers.format(Math.round(weight * 1000) / 1000.0, 3))
-                    .collect(joining(","))
-                + (weights.size() > 8 ? ",..." : "")
-            : "";
-    return result.policy() + stage + ": capacity " + limit + faults + shown;
+    if (stage.setting().showsWeights() && new HashSet<>(weights).size() > 1) {
+      text.append(
+          weights.stream()
+              .limit(8)
+              .map(weight -> Numbers.format(Math.round(weight * 1000) / 1000.0, 3))
+              .collect(joining(",", "; weights ", weights.size() > 8 ? ",..." : "")));
+    }
+    return text.toString();
   }
 
-  private static List<String> lead(Result result, RequestClass type) {
-    String from = rate(result.stage().deployment(), type);
-    String to = rate(result.stage().deploymentAtEnd(), type);
-    String load =
-        type != result.leadClass()
-            ? ""
-            : result.load().share() < 10 ? Math.round(100 * result.load().share()) + "%" : ">10x";
-    return new ArrayList<>(
-        List.of("  " + type.label(), from.equals(to) ? from : from + ".." + to, load));
+  private static String limit(Capacity capacity) {
+    double rate = capacity.leadRate();
+    if (Double.isInfinite(rate)) {
+      return "unlimited";
+    }
+    return (capacity.estimated() ? "about " + Numbers.format(rate, 3) : Numbers.format(rate, 4))
+        + "/s";
+  }
+
+  private static String load(ClassRow row) {
+    double share = row.result.load().share();
+    return share < 10 ? Math.round(100 * share) + "%" : ">10x";
+  }
+
+  private static String rates(ClassRow row) {
+    String from = rate(row.result.stage().deployment(), row.type);
+    String to = rate(row.result.stage().deploymentAtEnd(), row.type);
+    return from.equals(to) ? from : from + ".." + to;
   }
 
   /** A stripe's cold rate is shown for each symbol, as it is given. */
   private static String rate(Deployment deployment, RequestClass type) {
-    return Numbers.format(
-        deployment.cluster() == null && type == RequestClass.COLD
-            ? deployment.stripe().coldRate()
-            : deployment.rate(type),
-        4);
+    boolean eachSymbol = deployment.cluster() == null && type == RequestClass.COLD;
+    return Numbers.format(eachSymbol ? deployment.stripe().coldRate() : deployment.rate(type), 4);
   }
 
   private static String kind(Prediction prediction) {
     return prediction.kind().label().replace('-', ' ');
   }
 
-  private static String sign(Kind kind) {
-    return switch (kind) {
-      case EXACT -> "= ";
-      case UPPER_BOUND -> "≤ ";
-      case LOWER_BOUND -> "≥ ";
-      case APPROXIMATION -> "≈ ";
-    };
+  private String signedMean(Prediction prediction) {
+    String sign =
+        switch (prediction.kind()) {
+          case EXACT -> "= ";
+          case UPPER_BOUND -> "≤ ";
+          case LOWER_BOUND -> "≥ ";
+          case APPROXIMATION -> "≈ ";
+        };
+    return sign + time(prediction.mean());
   }
 
   private static String known(
@@ -235,13 +183,31 @@ public final class ResultRows {
         .orElse(NONE);
   }
 
+  private String observedMean(ClassRow row) {
+    return row.result.unsteadiness(row.type).isPresent()
+        ? mean(row.observed())
+        : known(
+            row.observed(), Statistic.MEAN, seen -> withInterval(time(seen.mean()), seen.ci95()));
+  }
+
+  private String longRun(ClassRow row) {
+    Optional<Latency> latency = row.result.longRun(row.type);
+    boolean ownRun = row.result.measured() == null && latency.equals(row.observed());
+    return ownRun || row.model.isEmpty() || row.result.longRun() == null ? "" : mean(latency);
+  }
+
+  private String mean(ClassRow row, @Nullable Observation source) {
+    return source == null ? "" : mean(row.result.latency(source, row.type));
+  }
+
   private String mean(Optional<Latency> latency) {
     return known(latency, Statistic.MEAN, some -> time(some.mean()));
   }
 
   /** To two digits, which is all that it has. */
-  private String added(AddedTime added) {
-    return withInterval(Numbers.format(added.mean() / unitSeconds, 2), added.ci95());
+  private String added(ClassRow row, AddedTime added) {
+    String mean = Numbers.format(added.mean() / unitSeconds, 2);
+    return known(row.observed(), Statistic.MEAN, any -> withInterval(mean, added.ci95()));
   }
 
   private String time(double seconds) {
@@ -255,10 +221,7 @@ public final class ResultRows {
     if (Double.isInfinite(value) || mean.contains("e")) {
       return mean + " ± " + TextTable.figure(value);
     }
-    return mean
-        + " ± "
-        + BigDecimal.valueOf(value)
-            .setScale(point < 0 ? 0 : mean.length() - point - 1, RoundingMode.UP)
-            .toPlainString();
+    int decimals = point < 0 ? 0 : mean.length() - point - 1;
+    return mean + " ± " + BigDecimal.valueOf(value).setScale(decimals, UP).toPlainString();
   }
 }

@@ -1,12 +1,15 @@
 package io.simplexq.loadgen.report;
 
-import static io.simplexq.loadgen.report.format.TextTable.Column.words;
+import static io.simplexq.engine.stats.Statistic.MEAN;
+import static io.simplexq.engine.stats.Statistic.P99;
+import static io.simplexq.loadgen.report.format.TextTable.paragraph;
 
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.UpkeepWarnings;
+import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.StageSummary;
-import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.format.Columns;
 import io.simplexq.loadgen.report.format.SetupText;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.deployment.RequestClass;
@@ -16,6 +19,7 @@ import io.simplexq.model.theory.DeploymentTheory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** Findings for a terminal: the setup, the grid, its footnotes and any side results. */
@@ -29,82 +33,54 @@ public final class ResultTable {
   }
 
   public static String text(Findings findings, boolean colour) {
-    TextTable grid =
-        ResultRows.of(findings)
-            .narrowed(
-                findings.first().observation().isPresent()
-                    ? List.of("model", "kind", "load", "rate/s", "long run", "no delay")
-                    : List.of("p90", "p50"));
+    StringBuilder text = new StringBuilder();
+    for (Result result : findings.results()) {
+      String under =
+          ", under %s with %s.".formatted(result.system().code().spec(), result.scheduler());
+      UpkeepWarnings.dataLoss(result).ifPresent(loss -> text.append(paragraph(loss + under)));
+    }
     List<String> setup = new ArrayList<>(SetupText.of(findings));
     setup.set(setup.size() - 1, setup.get(setup.size() - 1) + " " + legend(findings));
-    StringBuilder text = new StringBuilder();
-    findings
-        .results()
-        .forEach(
-            result ->
-                UpkeepWarnings.dataLoss(result)
-                    .ifPresent(
-                        loss ->
-                            text.append(
-                                    TextTable.wrap(
-                                        loss
-                                            + ", under "
-                                            + result.system().code().spec()
-                                            + " with "
-                                            + result.scheduler()
-                                            + ".",
-                                        2))
-                                .append('\n')));
-    setup.forEach(line -> text.append(TextTable.wrap(line, 2)).append('\n'));
-    text.append('\n').append(grid.text(colour));
+    setup.forEach(line -> text.append(paragraph(line)));
+    List<String> spare =
+        findings.first().observation().isPresent()
+            ? List.of("model", "kind", "load", "rate/s", "long run", "no delay")
+            : List.of("p90", "p50");
+    text.append('\n').append(ResultRows.of(findings).narrowed(spare).text(colour));
     if (CostTable.matters(findings)) {
-      TextTable costs = CostTable.of(findings);
-      text.append('\n')
-          .append(CostTable.LEGEND)
-          .append('\n')
-          .append(costs.narrowed(List.of("least", "median", "won")).text(colour));
+      TextTable costs = CostTable.of(findings).narrowed(List.of("least", "median", "won"));
+      text.append('\n').append(paragraph(CostTable.LEGEND)).append(costs.text(colour));
     }
     for (UpkeepTables.Captioned upkeep : UpkeepTables.of(findings)) {
       TextTable table =
           upkeep.table().narrowed(List.of("blocks", "read mean", "annual loss", "moved"));
-      text.append('\n')
-          .append(TextTable.wrap(upkeep.caption(), 2))
-          .append('\n')
-          .append(table.text(colour));
-      upkeep.notes().forEach(note -> text.append(TextTable.wrap(note, 2)).append('\n'));
+      text.append('\n').append(paragraph(upkeep.caption())).append(table.text(colour));
+      upkeep.notes().forEach(note -> text.append(paragraph(note)));
     }
-    footnotes(findings).forEach(line -> text.append('\n').append(TextTable.wrap(line, 2)));
-    if (!footnotes(findings).isEmpty()) {
-      text.append('\n');
+    List<String> footnotes = footnotes(findings);
+    text.append(footnotes.isEmpty() ? "" : "\n");
+    footnotes.forEach(line -> text.append(paragraph(line)));
+    for (Result result : findings.results()) {
+      findings.details(result).forEach(detail -> text.append(detail(result, detail)));
     }
-    findings
-        .results()
-        .forEach(
-            result ->
-                findings.details(result).forEach(detail -> text.append(detail(result, detail))));
     return text.toString();
   }
 
   /** What the table's cells have no room for. */
   public static List<String> footnotes(Findings findings) {
     List<String> lines = new ArrayList<>();
-    List<StageSummary> summaries =
-        findings.results().stream().flatMap(result -> result.summary().stream()).toList();
-    long failed = summaries.stream().mapToLong(StageSummary::failed).sum();
+    List<Result> results = findings.results();
+    long failed = total(findings, StageSummary::failed);
     if (findings.first().measured() != null) {
-      long corrupt = summaries.stream().mapToLong(StageSummary::corrupt).sum();
-      long checked =
-          summaries.stream()
-              .mapToLong(summary -> summary.requests() - summary.failed() - summary.unfinished())
-              .sum();
+      long checked = total(findings, all -> all.requests() - all.failed() - all.unfinished());
       long writes =
-          summaries.stream()
-              .map(summary -> summary.latency(RequestClass.WRITE))
-              .mapToLong(latency -> latency == null ? 0 : latency.count())
+          results.stream()
+              .flatMap(result -> result.observed(RequestClass.WRITE).stream())
+              .mapToLong(Latency::count)
               .sum();
       lines.add(
           "%d reads decoded and checked against the original: %d corrupt. %d requests failed."
-              .formatted(checked - writes, corrupt, failed));
+              .formatted(checked - writes, total(findings, StageSummary::corrupt), failed));
       if (writes > 0) {
         lines.add(
             writes
@@ -114,35 +90,25 @@ public final class ResultTable {
     } else if (failed > 0) {
       lines.add(failed + " requests failed.");
     }
-    if (findings.results().stream().anyMatch(result -> result.longRun() != null)) {
+    if (results.stream().anyMatch(result -> result.longRun() != null)) {
       lines.add(
           "Predictions are exact (=), near (≈) or bounds (≤, ≥). Verdicts judge them by a long"
               + " simulation.");
     }
-    if (findings.results().stream()
-        .anyMatch(
-            result ->
-                result.classes().stream()
-                    .flatMap(type -> result.observed(type).stream())
-                    .anyMatch(latency -> !Statistic.P99.isKnownFrom(latency)))) {
+    Stream<Latency> latencies =
+        results.stream()
+            .flatMap(one -> one.classes().stream().flatMap(type -> one.observed(type).stream()));
+    if (!latencies.allMatch(P99::isKnownFrom)) {
       lines.add(
-          ResultRows.TOO_FEW
-              + " marks too few requests: a mean takes "
-              + Statistic.MEAN.fewestRequests()
-              + ", and a p99 "
-              + Statistic.P99.fewestRequests()
-              + ".");
+          "%s marks too few requests: a mean takes %s, and a p99 %s."
+              .formatted(ResultRows.TOO_FEW, MEAN.fewestRequests(), P99.fewestRequests()));
     }
-    if (findings.results().stream().anyMatch(result -> result.load().capacity().estimated())) {
+    if (results.stream().anyMatch(result -> result.load().capacity().estimated())) {
       lines.add("A capacity marked 'about' is an estimate.");
     }
-    if (findings.results().stream()
-        .anyMatch(
-            result ->
-                result
-                    .best(result.leadClass())
-                    .filter(best -> best.model().equals(DeploymentTheory.INTERPOLATED))
-                    .isPresent())) {
+    if (results.stream()
+        .flatMap(result -> result.best(result.leadClass()).stream())
+        .anyMatch(best -> best.model().equals(DeploymentTheory.INTERPOLATED))) {
       lines.add("Replicate-to-all's model, interpolated, rests on a saturated simulation.");
     }
     if (findings.first().experiment().trace() != null) {
@@ -151,26 +117,22 @@ public final class ResultTable {
     return lines;
   }
 
+  /** Some count of requests, over all the results. */
+  public static long total(Findings findings, ToLongFunction<StageSummary> count) {
+    return findings.results().stream()
+        .flatMap(one -> one.summary().stream())
+        .mapToLong(count)
+        .sum();
+  }
+
   private static String detail(Result result, Detail detail) {
-    List<TextTable.Column> columns =
-        Stream.concat(
-                Stream.of(words(detail.labelColumn())),
-                detail.columns().stream().map(TextTable.Column::figures))
-            .toList();
-    List<TextTable.TextRow> rows =
-        detail.rows().stream()
-            .map(
-                row ->
-                    TextTable.TextRow.of(
-                        Stream.concat(
-                                Stream.of(row.label()),
-                                row.values().stream().map(ResultTable::precise))
-                            .toList()))
-            .toList();
-    return "\n"
-        + TextTable.wrap(result.label() + ": " + detail.title(), 2)
-        + "\n"
-        + new TextTable(columns, rows).text(false).indent(2);
+    Columns<Detail.Row> columns =
+        new Columns<Detail.Row>().words(detail.labelColumn(), Detail.Row::label);
+    for (String name : detail.columns()) {
+      columns.figures(name, row -> precise(row.values().get(detail.columns().indexOf(name))));
+    }
+    String table = columns.table(detail.rows()).text(false).indent(2);
+    return "\n" + paragraph(result.label() + ": " + detail.title()) + table;
   }
 
   private static String precise(double value) {

@@ -1,22 +1,18 @@
 package io.simplexq.loadgen.report;
 
-import static io.simplexq.loadgen.report.format.TextTable.Column.figures;
-import static io.simplexq.loadgen.report.format.TextTable.Column.words;
 import static java.util.stream.Collectors.joining;
 
-import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.store.DatasetHealth;
 import io.simplexq.emulator.store.NodeState;
 import io.simplexq.emulator.store.RepairReport;
 import io.simplexq.emulator.store.RepairReport.RepairedBlocks;
 import io.simplexq.emulator.store.StoreCluster;
-import io.simplexq.engine.result.Verdict;
+import io.simplexq.engine.result.Verdict.Tone;
+import io.simplexq.loadgen.report.format.Columns;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.Sizes;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The store's state and its repairs, as tables. */
 public final class StoreTables {
@@ -28,24 +24,25 @@ public final class StoreTables {
     if (states.stream().noneMatch(NodeState::hasPlace)) {
       return states.size() + " of the nodes answered, and none belongs to a cluster yet.\n";
     }
-    List<TextTable.TextRow> nodes =
-        states.stream()
-            .map(node -> row(List.of(node.name(), node.address(), node.state()), node.whole()))
-            .toList();
-    List<TextTable.TextRow> rows = datasets.stream().map(StoreTables::datasetRow).toList();
-    List<TextTable.Column> columns =
-        List.of(
-            words("dataset"),
-            figures("size"),
-            figures("block"),
-            figures("stripes"),
-            words("state"));
-    return "%s, which survives the loss of any %s of its %s nodes\n\n"
-            .formatted(code.spec(), code.failuresTolerated(), code.nodes())
-        + new TextTable(List.of(words("node"), words("address"), words("state")), nodes)
-            .text(colour)
-        + "\n"
-        + (rows.isEmpty() ? "No datasets.\n" : new TextTable(columns, rows).text(colour));
+    TextTable nodes =
+        new Columns<NodeState>()
+            .words("node", NodeState::name)
+            .words("address", NodeState::address)
+            .words("state", NodeState::state)
+            .toned(node -> node.whole() ? Tone.GOOD : Tone.BAD)
+            .table(states);
+    TextTable data =
+        new Columns<DatasetHealth>()
+            .words("dataset", one -> one.manifest().name())
+            .figures("size", one -> Sizes.format(one.manifest().sizeBytes()))
+            .figures("block", one -> Sizes.format(one.manifest().blockBytes()))
+            .figures("stripes", one -> one.manifest().stripes())
+            .words("state", StoreTables::state)
+            .toned(one -> one.lacking().isEmpty() ? Tone.GOOD : Tone.BAD)
+            .table(datasets);
+    return "%s, which survives the loss of any %s of its %s nodes\n\n%s\n"
+            .formatted(code.spec(), code.failuresTolerated(), code.nodes(), nodes.text(colour))
+        + (datasets.isEmpty() ? "No datasets.\n" : data.text(colour));
   }
 
   public static String repairs(RepairReport report) {
@@ -60,53 +57,24 @@ public final class StoreTables {
   }
 
   private static String rebuilds(List<RepairedBlocks> repairs) {
-    List<TextTable.TextRow> rows = new ArrayList<>();
-    for (RepairedBlocks one : repairs) {
-      Stream<Object> cells =
-          Stream.of(
-              one.dataset(),
-              one.node(),
-              one.blocks(),
-              one.bytesRead(),
-              one.bytesWritten(),
-              one.lostBlocks());
-      rows.add(TextTable.TextRow.of(cells.map(String::valueOf).toList()));
+    TextTable table =
+        new Columns<RepairedBlocks>()
+            .words("dataset", RepairedBlocks::dataset)
+            .words("node", RepairedBlocks::node)
+            .figures("blocks rebuilt", RepairedBlocks::blocks)
+            .figures("bytes read", RepairedBlocks::bytesRead)
+            .figures("bytes written", RepairedBlocks::bytesWritten)
+            .figures("blocks beyond recovery", RepairedBlocks::lostBlocks)
+            .table(repairs);
+    String read = Sizes.format(repairs.stream().mapToLong(RepairedBlocks::bytesRead).sum());
+    String written = Sizes.format(repairs.stream().mapToLong(RepairedBlocks::bytesWritten).sum());
+    return table.text(false) + "\nRead " + read + " to rebuild " + written + ".\n";
+  }
+
+  private static String state(DatasetHealth health) {
+    if (health.lostStripes() > 0) {
+      return "LOST: " + health.lostStripes() + " of its stripes cannot be recovered";
     }
-    return new TextTable(
-                List.of(
-                    words("dataset"),
-                    words("node"),
-                    figures("blocks rebuilt"),
-                    figures("bytes read"),
-                    figures("bytes written"),
-                    figures("blocks beyond recovery")),
-                rows)
-            .text(false)
-        + "\nRead "
-        + Sizes.format(repairs.stream().mapToLong(RepairedBlocks::bytesRead).sum())
-        + " to rebuild "
-        + Sizes.format(repairs.stream().mapToLong(RepairedBlocks::bytesWritten).sum())
-        + ".\n";
-  }
-
-  private static TextTable.TextRow datasetRow(DatasetHealth health) {
-    Manifest manifest = health.manifest();
-    long lost = health.lostStripes();
-    String state =
-        lost > 0
-            ? "LOST: " + lost + " of its stripes cannot be recovered"
-            : health.lacking().isEmpty() ? "whole" : "degraded, but readable";
-    return row(
-        List.of(
-            manifest.name(),
-            Sizes.format(manifest.sizeBytes()),
-            Sizes.format(manifest.blockBytes()),
-            String.valueOf(manifest.stripes()),
-            state),
-        health.lacking().isEmpty());
-  }
-
-  private static TextTable.TextRow row(List<String> cells, boolean good) {
-    return new TextTable.TextRow(cells, false, good ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
+    return health.lacking().isEmpty() ? "whole" : "degraded, but readable";
   }
 }

@@ -1,31 +1,28 @@
 package io.simplexq.loadgen.report;
 
-import static io.simplexq.loadgen.report.format.TextTable.Column.figures;
-import static io.simplexq.loadgen.report.format.TextTable.Column.words;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
+import static io.simplexq.loadgen.report.ResultFields.risk;
 
+import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.format.Columns;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What each code costs and survives, and its rebuilds. */
 public final class UpkeepTables {
@@ -41,10 +38,7 @@ public final class UpkeepTables {
   /** None for the paper's system, unless its durability was asked about. */
   public static List<Captioned> of(Findings findings) {
     List<Captioned> tables = new ArrayList<>();
-    List<Result> rebuilt =
-        findings.results().stream()
-            .filter(result -> result.rebuild().isPresent() || result.upkeep().forecast() != null)
-            .toList();
+    List<Result> rebuilt = withRebuilds(findings);
     if (!rebuilt.isEmpty()) {
       tables.add(rebuilds(rebuilt, findings.unit()));
     }
@@ -55,76 +49,66 @@ public final class UpkeepTables {
     return tables;
   }
 
+  /** The results that have a rebuild, if only in theory. */
+  public static List<Result> withRebuilds(Findings findings) {
+    return findings.results().stream()
+        .filter(result -> result.rebuild().isPresent() || result.upkeep().forecast() != null)
+        .toList();
+  }
+
+  public static boolean varies(List<Result> results, Function<Result, ?> part) {
+    return results.stream().map(part).distinct().count() > 1;
+  }
+
   private static Captioned rebuilds(List<Result> results, String unit) {
-    Map<TextTable.Column, Function<Result, String>> columns = new LinkedHashMap<>();
-    Function<Double, String> time =
-        seconds -> Double.isFinite(seconds) ? Times.formatLong(seconds) : "-";
-    Function<Latency, String> mean =
-        latency -> TextTable.figure(latency.mean() / Times.unitSeconds(unit));
-    Function<Latency, String> p99 =
-        latency ->
-            Statistic.P99.isKnownFrom(latency)
-                ? TextTable.figure(latency.p99() / Times.unitSeconds(unit))
-                : ResultRows.TOO_FEW;
-    columns.put(words(""), labels(results));
-    columns.put(
-        figures("blocks"), r -> r.rebuild().map(seen -> String.valueOf(seen.blocks())).orElse(""));
-    columns.put(
-        figures("moved"),
-        r ->
-            r.rebuild()
-                .map(
-                    seen ->
-                        Sizes.formatDecimal(
-                            seen.blocksMoved()
-                                * (double)
-                                    requireNonNull(r.stage().deployment().cluster()).blockBytes()))
-                .orElse(""));
-    columns.put(
-        figures("measured"),
-        r -> r.rebuild(r.measured()).map(RebuildSummary::seconds).map(time).orElse(""));
-    columns.put(
-        figures("simulated"),
-        r -> r.rebuild(r.simulated()).map(RebuildSummary::seconds).map(time).orElse(""));
-    columns.put(
-        figures("predicted"),
-        r ->
-            ResultFields.predicted(r)
-                .map(forecast -> "≈ " + Times.formatLong(forecast.seconds()))
-                .orElse(""));
-    columns.put(figures("read mean"), r -> beside(r, mean));
-    columns.put(figures("read p99"), r -> beside(r, p99));
+    TextTable table =
+        new Columns<Result>()
+            .words("", labels(results))
+            .figures("blocks", r -> r.rebuild().map(RebuildSummary::blocks))
+            .figures("moved", r -> ResultFields.bytesMoved(r).map(Sizes::formatDecimal))
+            .figures("measured", r -> r.rebuild(r.measured()).map(UpkeepTables::time))
+            .figures("simulated", r -> r.rebuild(r.simulated()).map(UpkeepTables::time))
+            .figures("predicted", r -> predictedTime(r.upkeep().forecast()))
+            .figures("read mean", r -> reads(r, Statistic.MEAN, unit))
+            .figures("read p99", r -> reads(r, Statistic.P99, unit))
+            .table(results);
+    Experiment experiment = results.get(0).experiment();
+    String lost = Fault.describe(experiment.losses(), experiment.placement()).replace(" lost", "");
+    String verb = experiment.losses().size() == 1 ? "is" : "are";
+    String caption = "The rebuild's time after %s %s lost".formatted(lost, verb);
+    if (ResultFields.readsDuring(results.get(0)).isPresent()) {
+      caption += ", and the reads during it (and when healthy), in " + unit;
+    }
     double scale =
         results.stream()
             .flatMap(result -> result.rebuild().stream())
             .mapToDouble(RebuildSummary::scale)
             .max()
             .orElse(1);
-    Result first = results.get(0);
-    return new Captioned(
-        "The rebuild's time after "
-            + Fault.describe(first.experiment().losses(), first.experiment().placement())
-                .replace(" lost", "")
-            + " "
-            + (first.experiment().losses().size() == 1 ? "is" : "are")
-            + " lost"
-            + (ResultFields.readsDuring(first).isEmpty()
-                ? "."
-                : ", and the reads during it (and when healthy), in " + unit + "."),
-        TextTable.of(results, columns),
-        scale == 1
-            ? List.of()
-            : List.of(
-                "Only part of the rebuild was simulated, as little as 1 stripe in "
-                    + Numbers.format(scale, 3)
-                    + ", and its figures are scaled up."));
+    String scaled =
+        "Only part of the rebuild was simulated, as little as 1 stripe in "
+            + Numbers.format(scale, 3)
+            + ", and its figures are scaled up.";
+    return new Captioned(caption + ".", table, scale == 1 ? List.of() : List.of(scaled));
   }
 
-  private static String beside(Result result, Function<Latency, String> cell) {
+  private static String time(RebuildSummary rebuild) {
+    return Double.isFinite(rebuild.seconds()) ? Times.formatLong(rebuild.seconds()) : "-";
+  }
+
+  private static String predictedTime(@Nullable RebuildForecast forecast) {
+    return forecast == null ? "" : "≈ " + Times.formatLong(forecast.seconds());
+  }
+
+  /** During the rebuild, and in brackets when healthy. */
+  private static String reads(Result result, Statistic statistic, String unit) {
+    Function<Latency, String> cell =
+        latency ->
+            statistic == Statistic.MEAN || statistic.isKnownFrom(latency)
+                ? TextTable.figure(statistic.of(latency) / Times.unitSeconds(unit))
+                : ResultRows.TOO_FEW;
     return ResultFields.readsDuring(result).map(cell).orElse("")
-        + ResultFields.healthyReads(result)
-            .map(healthy -> " (" + cell.apply(healthy) + ")")
-            .orElse("");
+        + ResultFields.healthyReads(result).map(cell).map(" (%s)"::formatted).orElse("");
   }
 
   private static Captioned codes(List<Result> all) {
@@ -133,51 +117,34 @@ public final class UpkeepTables {
     Set<Code> shown = new HashSet<>();
     List<Result> results =
         all.stream().filter(result -> variesWithLoad || shown.add(result.system().code())).toList();
-    Map<TextTable.Column, Function<Result, String>> columns = new LinkedHashMap<>();
-    columns.put(words(""), variesWithLoad ? labels(results) : r -> "  " + r.system().code().spec());
-    columns.put(
-        figures("storage"), r -> Numbers.format(r.system().code().storageOverhead(), 3) + "x");
-    columns.put(figures("usable"), r -> r.usableBytes().map(Sizes::formatDecimal).orElse(""));
-    columns.put(figures("nodes"), r -> String.valueOf(r.system().code().failuresTolerated()));
-    columns.put(figures("hosts"), r -> r.hostsTolerated().map(String::valueOf).orElse(""));
-    columns.put(
-        figures("rebuild"),
-        r -> ResultFields.risk(r).map(risk -> Times.formatLong(risk.rebuildSeconds())).orElse(""));
-    columns.put(
-        figures("annual loss"),
-        r ->
-            ResultFields.risk(r)
-                .map(risk -> String.format(Locale.ROOT, "%.1e", risk.annualLoss()))
-                .orElse(""));
-    columns.put(
-        figures("nines"),
-        r ->
-            ResultFields.risk(r)
-                .map(risk -> String.format(Locale.ROOT, "%.1f", risk.nines()))
-                .orElse(""));
-    return new Captioned(
-        "What each code stores, and the lost nodes"
-            + (all.get(0).hostsTolerated().isPresent() ? " or hosts" : "")
-            + " that it survives.",
-        TextTable.of(results, columns),
-        risks ? List.of(DURABILITY_CAVEAT) : List.of());
+    TextTable table =
+        new Columns<Result>()
+            .words("", variesWithLoad ? labels(results) : r -> "  " + r.system().code().spec())
+            .figures("storage", r -> Numbers.format(r.system().code().storageOverhead(), 3) + "x")
+            .figures("usable", r -> r.usableBytes().map(Sizes::formatDecimal))
+            .figures("nodes", r -> r.system().code().failuresTolerated())
+            .figures("hosts", Result::hostsTolerated)
+            .figures("rebuild", r -> risk(r).map(risk -> Times.formatLong(risk.rebuildSeconds())))
+            .figures("annual loss", r -> risk(r).map(risk -> format("%.1e", risk.annualLoss())))
+            .figures("nines", r -> risk(r).map(risk -> format("%.1f", risk.nines())))
+            .table(results);
+    String lost = all.get(0).hostsTolerated().isPresent() ? "nodes or hosts" : "nodes";
+    String caption = "What each code stores, and the lost " + lost + " that it survives.";
+    return new Captioned(caption, table, risks ? List.of(DURABILITY_CAVEAT) : List.of());
+  }
+
+  private static String format(String pattern, double value) {
+    return String.format(Locale.ROOT, pattern, value);
   }
 
   /** Only what tells the results apart. */
   private static Function<Result, String> labels(List<Result> results) {
-    Predicate<Function<Result, String>> varies =
-        part -> results.stream().map(part).distinct().count() > 1;
-    boolean schedulers = varies.test(Result::scheduler);
-    boolean points = varies.test(Result::point);
-    return result ->
-        "  "
-            + Stream.of(
-                    result.experiment().variant().isEmpty() && !schedulers
-                        ? result.system().code().spec()
-                        : result.experiment().variant(),
-                    schedulers ? result.scheduler() : "")
-                .filter(part -> !part.isEmpty())
-                .collect(joining(", "))
-            + (points ? result.point() : "");
+    boolean schedulers = varies(results, Result::scheduler);
+    boolean points = varies(results, Result::point);
+    return result -> {
+      String variant = result.experiment().variant();
+      String system = variant.isEmpty() ? result.system().code().spec() : variant;
+      return "  " + (schedulers ? result.policy() : system) + (points ? result.point() : "");
+    };
   }
 }

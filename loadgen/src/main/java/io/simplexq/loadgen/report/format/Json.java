@@ -7,6 +7,9 @@ import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** The few things that every writer of JSON here needs. */
 public final class Json {
@@ -34,5 +37,21 @@ public final class Json {
       return MAPPER.createArrayNode().addAll(values.stream().map(Json::of).toList());
     }
     return value instanceof Double number ? number(number) : MAPPER.valueToTree(value);
+  }
+
+  /** Sets a property to any plain value or list of them, if that is {@link #present}. */
+  public static ObjectNode put(ObjectNode json, String name, @Nullable Object value) {
+    present(value).ifPresent(some -> json.set(name, of(some)));
+    return json;
+  }
+
+  /** What a value holds. Null, an empty list and an empty optional hold nothing. */
+  public static Optional<?> present(@Nullable Object value) {
+    if (value instanceof OptionalDouble number) {
+      return number.stream().boxed().findAny();
+    }
+    return value instanceof Optional<?> optional
+        ? optional
+        : Optional.ofNullable(value).filter(some -> !List.of().equals(some));
   }
 }

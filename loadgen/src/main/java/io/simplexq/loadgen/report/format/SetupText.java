@@ -11,12 +11,15 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.ReadKind;
 import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.deployment.Writes;
+import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Empirical;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The setup that all of a command's results share, in two sentences. */
 public final class SetupText {
@@ -24,54 +27,48 @@ public final class SetupText {
 
   public static List<String> of(Findings findings) {
     Experiment experiment = findings.first().experiment();
-
-    String services =
-        findings.results().stream()
-            .flatMap(result -> result.stage().deployment().services().stream())
-            .distinct()
-            .map(
-                service ->
-                    service.spec()
-                        + (service instanceof Empirical
-                            ? " (mean " + Times.format(service.mean()) + ")"
-                            : ""))
-            .limit(4)
-            .collect(joining(" and "));
     Deployment deployment = experiment.deployment();
-    String nodes =
-        !findings.liveNodes().isEmpty()
-            ? " on " + findings.liveNodes()
-            : deployment.cluster() != null || findings.codes().size() == 1
-                ? " on " + deployment.nodes() + " nodes"
-                : "";
+    String services =
+        deployments(findings)
+            .flatMap(one -> one.services().stream())
+            .distinct()
+            .limit(4)
+            .map(SetupText::service)
+            .collect(joining(" and "));
+    String nodes = "";
+    if (!findings.liveNodes().isEmpty()) {
+      nodes = " on " + findings.liveNodes();
+    } else if (deployment.cluster() != null || findings.codes().size() == 1) {
+      nodes = " on " + deployment.nodes() + " nodes";
+    }
     String system =
-        listed(findings.codes())
-            + nodes
-            + ", service "
-            + services
-            + traits(findings, deployment)
-            + ".";
+        "%s%s, service %s%s."
+            .formatted(listed(findings.codes()), nodes, services, traits(findings));
     if (findings.first().observation().isEmpty()) {
       return List.of(system);
     }
-    String length =
-        experiment.endsWithRebuild()
-            ? "From the loss to the end of the rebuild"
-            : experiment.requests() == Experiment.UNLIMITED
-                ? Times.format(experiment.expectedSeconds())
-                    + " a run"
-                    + (experiment.warmupNanos() == 0
-                        ? ""
-                        : ", after "
-                            + Times.format(Times.toSeconds(experiment.warmupNanos()))
-                            + " of warm-up")
-                : experiment.requests() + " requests a run";
-    String delay =
-        experiment.cancelDelayNanos() == 0
-            ? ""
-            : ", simulated cancel delay "
-                + Times.format(Times.toSeconds(experiment.cancelDelayNanos()));
-    return List.of(system, length + delay + ", seed " + experiment.seed() + ".");
+    String delay = unlessZero(", simulated cancel delay %s", experiment.cancelDelayNanos());
+    return List.of(system, length(experiment) + delay + ", seed " + experiment.seed() + ".");
+  }
+
+  private static String service(Distribution service) {
+    String mean =
+        service instanceof Empirical ? " (mean " + Times.format(service.mean()) + ")" : "";
+    return service.spec() + mean;
+  }
+
+  private static String length(Experiment experiment) {
+    if (experiment.endsWithRebuild()) {
+      return "From the loss to the end of the rebuild";
+    }
+    String warmup = unlessZero(", after %s of warm-up", experiment.warmupNanos());
+    return experiment.requests() == Experiment.UNLIMITED
+        ? Times.format(experiment.expectedSeconds()) + " a run" + warmup
+        : experiment.requests() + " requests a run";
+  }
+
+  private static String unlessZero(String phrase, long nanos) {
+    return nanos == 0 ? "" : phrase.formatted(Times.format(Times.toSeconds(nanos)));
   }
 
   /**
@@ -96,12 +93,19 @@ public final class SetupText {
         : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
   }
 
+  /** Such as "1 host" or "2 hosts". */
+  public static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
   /** How it differs from the paper's system. */
-  private static String traits(Findings findings, Deployment deployment) {
+  private static String traits(Findings findings) {
+    Experiment experiment = findings.first().experiment();
+    Deployment deployment = experiment.deployment();
     List<String> traits = new ArrayList<>();
     Topology topology = deployment.topology();
     if (topology.hasHosts()) {
-      traits.add(topology.hosts() + (topology.hosts() == 1 ? " host" : " hosts"));
+      traits.add(counted(topology.hosts(), "host"));
     }
     if (topology.hasGroups()) {
       traits.add(
@@ -109,13 +113,10 @@ public final class SetupText {
     }
     if (deployment.hasWrites()) {
       Writes writes = deployment.writes();
-      traits.add(
-          Numbers.format(100 * writes.share(), 3)
-              + "% writes"
-              + (writes.service() == null ? "" : " of " + writes.service().spec())
-              + (writes.quorum() == Writes.EVERY_NODE
-                  ? ""
-                  : " with a quorum of " + writes.quorum()));
+      String service = writes.service() == null ? "" : " of " + writes.service().spec();
+      String quorum =
+          writes.quorum() == Writes.EVERY_NODE ? "" : " with a quorum of " + writes.quorum();
+      traits.add(Numbers.format(100 * writes.share(), 3) + "% writes" + service + quorum);
     }
     if (deployment.read() == ReadKind.STRIPE) {
       traits.add("stripe reads");
@@ -123,35 +124,34 @@ public final class SetupText {
     if (deployment.device().slots() > 1) {
       traits.add(deployment.device().slots() + " slots a node");
     }
-    List<String> cancels =
-        findings.results().stream()
-            .map(result -> result.stage().deployment().device().cancel().label())
-            .distinct()
-            .toList();
-    if (!cancels.equals(List.of(CancelMode.ALL.label()))) {
-      traits.add("cancel " + String.join(" or ", cancels));
+    String cancels = distinct(findings, one -> one.device().cancel().label(), " or ");
+    if (!cancels.equals(CancelMode.ALL.label())) {
+      traits.add("cancel " + cancels);
     }
     if (deployment.overheadSeconds() > 0) {
       traits.add(Times.format(deployment.overheadSeconds()) + " of overhead");
     }
     ClusterLayout layout = deployment.cluster();
-    if (layout != null && findings.first().experiment().trace() == null) {
+    if (layout != null && experiment.trace() == null) {
       traits.add(
-          (findings.first().usableBytes().isPresent()
-                  ? Sizes.formatDecimal(findings.first().experiment().upkeep().nodeBytes())
-                      + " a node, "
-                  : layout.popularity().objects()
-                      + (layout.popularity().objects() == 1 ? " object, " : " objects, "))
-              + findings.results().stream()
-                  .map(
-                      result ->
-                          requireNonNull(result.stage().deployment().cluster()).popularity().spec())
-                  .distinct()
-                  .collect(joining(" and ")));
+          findings.first().usableBytes().isPresent()
+              ? Sizes.formatDecimal(experiment.upkeep().nodeBytes()) + " a node"
+              : counted(layout.popularity().objects(), "object"));
+      traits.add(
+          distinct(findings, one -> requireNonNull(one.cluster()).popularity().spec(), " and "));
     }
     if (layout != null && layout.isSkewed()) {
       traits.add("the top " + layout.popularity().hotObjects() + " hot");
     }
     return traits.stream().map(trait -> ", " + trait).collect(joining());
+  }
+
+  private static String distinct(
+      Findings findings, Function<Deployment, String> part, String between) {
+    return deployments(findings).map(part).distinct().collect(joining(between));
+  }
+
+  private static Stream<Deployment> deployments(Findings findings) {
+    return findings.results().stream().map(result -> result.stage().deployment());
   }
 }

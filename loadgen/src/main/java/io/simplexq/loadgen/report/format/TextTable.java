@@ -2,12 +2,10 @@ package io.simplexq.loadgen.report.format;
 
 import io.simplexq.engine.result.Verdict;
 import io.simplexq.model.text.Numbers;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.StringJoiner;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A table of text, for a terminal or a page. A row may instead be a heading that spans it. */
@@ -28,45 +26,22 @@ public record TextTable(List<Column> columns, List<TextRow> rows) {
   }
 
   /** The tone is that of the last cell. */
-  public record TextRow(List<String> cells, boolean heading, Verdict.Tone tone) {
-    public static TextRow of(List<String> cells) {
-      return new TextRow(cells, false, Verdict.Tone.PLAIN);
-    }
-
-    public static TextRow heading(String text) {
-      return new TextRow(List.of(text), true, Verdict.Tone.PLAIN);
-    }
-  }
+  public record TextRow(List<String> cells, boolean heading, Verdict.Tone tone) {}
 
   /** A figure to three digits, or to the unit if it has more. */
   public static String figure(double value) {
     if (!Double.isFinite(value)) {
       return "inf";
     }
-    int decimals =
-        value == 0
-            ? 0
-            : (int) Math.max(0, 2 - Math.floor(Math.log10(Math.abs(Numbers.round(value, 3)))));
-    return String.format(
-        Locale.ROOT,
-        Math.abs(value) >= 1e6 || decimals > 5 ? "%.1e" : "%." + decimals + "f",
-        value);
+    double magnitude = Math.floor(Math.log10(Math.abs(Numbers.round(value, 3))));
+    int decimals = value == 0 ? 0 : (int) Math.max(0, 2 - magnitude);
+    boolean scientific = Math.abs(value) >= 1e6 || decimals > 5;
+    return String.format(Locale.ROOT, scientific ? "%.1e" : "%." + decimals + "f", value);
   }
 
-  /**
-   * One row for each item, with a cell that each column's function gives. A column of empty cells
-   * is left out.
-   */
-  public static <T> TextTable of(List<T> items, Map<Column, Function<T, String>> columns) {
-    return new TextTable(
-            List.copyOf(columns.keySet()),
-            items.stream()
-                .map(
-                    item ->
-                        TextRow.of(
-                            columns.values().stream().map(cell -> cell.apply(item)).toList()))
-                .toList())
-        .withoutEmptyColumns();
+  /** Text for a terminal, wrapped, with its end of line. */
+  public static String paragraph(String text) {
+    return wrap(text, 2) + "\n";
   }
 
   /** Breaks text at spaces into lines that fit. Lines after the first are indented. */
@@ -89,30 +64,36 @@ public record TextTable(List<Column> columns, List<TextRow> rows) {
   }
 
   public int width() {
-    return Arrays.stream(widths()).sum() + GAP.length() * (columns.size() - 1);
+    return IntStream.range(0, columns.size()).map(this::width).sum()
+        + GAP.length() * (columns.size() - 1);
+  }
+
+  private int width(int column) {
+    return rows.stream()
+        .filter(row -> !row.heading())
+        .mapToInt(row -> row.cells().get(column).length())
+        .reduce(columns.get(column).heading().length(), Math::max);
   }
 
   /** Without as many of the spare columns, in their order, as it takes to fit a terminal. */
   public TextTable narrowed(List<String> spareHeadings) {
     TextTable table = this;
     for (String heading : spareHeadings) {
-      int index = table.columns.stream().map(Column::heading).toList().indexOf(heading);
+      int index = table.headings().indexOf(heading);
       table = index >= 0 && table.width() > WIDTH ? table.without(index) : table;
     }
     return table;
   }
 
   private TextTable without(int column) {
-    return new TextTable(
-        omit(columns, column),
-        rows.stream()
-            .map(
-                row ->
-                    row.heading() ? row : new TextRow(omit(row.cells(), column), false, row.tone()))
-            .toList());
+    List<TextRow> narrower = new ArrayList<>();
+    for (TextRow row : rows) {
+      narrower.add(row.heading() ? row : new TextRow(omit(row.cells(), column), false, row.tone()));
+    }
+    return new TextTable(omit(columns, column), narrower);
   }
 
-  public TextTable withoutEmptyColumns() {
+  TextTable withoutEmptyColumns() {
     TextTable grid = this;
     for (int column = columns.size() - 1; column >= 0; column--) {
       int index = column;
@@ -124,47 +105,34 @@ public record TextTable(List<Column> columns, List<TextRow> rows) {
   }
 
   public String text(boolean colour) {
-    int[] widths = widths();
-    StringBuilder text =
-        new StringBuilder(line(columns.stream().map(Column::heading).toList(), widths))
-            .append('\n');
+    int[] widths = IntStream.range(0, columns.size()).map(this::width).toArray();
+    StringJoiner text = new StringJoiner("\n", "", "\n");
+    text.add(line(headings(), widths));
     for (TextRow row : rows) {
       if (row.heading()) {
-        text.append(paint(wrap(row.cells().get(0), 2), "1", colour));
+        text.add(paint(wrap(row.cells().get(0), 2), "1", colour));
       } else if (row.tone() == Verdict.Tone.PLAIN) {
-        text.append(line(row.cells(), widths));
+        text.add(line(row.cells(), widths));
       } else {
         String line = line(row.cells(), widths);
         int last = line.length() - row.cells().get(widths.length - 1).length();
-        text.append(line, 0, last)
-            .append(
-                paint(
-                    line.substring(last), row.tone() == Verdict.Tone.GOOD ? "32" : "1;31", colour));
+        String style = row.tone() == Verdict.Tone.GOOD ? "32" : "1;31";
+        text.add(line.substring(0, last) + paint(line.substring(last), style, colour));
       }
-      text.append('\n');
     }
     return text.toString();
   }
 
-  private int[] widths() {
-    return IntStream.range(0, columns.size())
-        .map(
-            column ->
-                rows.stream()
-                    .filter(row -> !row.heading())
-                    .mapToInt(row -> row.cells().get(column).length())
-                    .reduce(columns.get(column).heading().length(), Math::max))
-        .toArray();
+  public List<String> headings() {
+    return columns.stream().map(Column::heading).toList();
   }
 
   private String line(List<String> cells, int[] widths) {
     StringJoiner line = new StringJoiner(GAP);
     for (int column = 0; column < widths.length; column++) {
-      String padding = " ".repeat(widths[column] - cells.get(column).length());
-      line.add(
-          columns.get(column).figures()
-              ? padding + cells.get(column)
-              : cells.get(column) + padding);
+      String cell = cells.get(column);
+      String padding = " ".repeat(widths[column] - cell.length());
+      line.add(columns.get(column).figures() ? padding + cell : cell + padding);
     }
     return line.toString().stripTrailing();
   }

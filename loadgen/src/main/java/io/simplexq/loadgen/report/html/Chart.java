@@ -63,20 +63,12 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, List<XRan
     StringBuilder text = new StringBuilder("chart,series,x_axis,x,y_axis,y,ci95\n");
     for (Chart chart : charts) {
       for (Series series : chart.series()) {
-        series
-            .points()
-            .forEach(
-                point ->
-                    text.append(
-                        Csv.row(
-                            List.of(
-                                chart.title(),
-                                series.name(),
-                                chart.x().name(),
-                                point.x(),
-                                chart.y().name(),
-                                point.y(),
-                                point.interval() == 0 ? "" : point.interval()))));
+        for (Series.Point at : series.points()) {
+          Double ci95 = at.interval() == 0 ? null : at.interval();
+          text.append(
+              Csv.row(
+                  chart.title, series.name(), chart.x.name, at.x(), chart.y.name, at.y(), ci95));
+        }
       }
     }
     return text.toString();

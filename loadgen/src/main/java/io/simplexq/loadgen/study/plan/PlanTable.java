@@ -1,7 +1,5 @@
 package io.simplexq.loadgen.study.plan;
 
-import static io.simplexq.loadgen.report.format.TextTable.Column.figures;
-import static io.simplexq.loadgen.report.format.TextTable.Column.words;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -11,16 +9,17 @@ import io.simplexq.engine.result.UpkeepResult;
 import io.simplexq.engine.result.Verdict;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.format.Columns;
 import io.simplexq.loadgen.report.format.TextTable;
+import io.simplexq.loadgen.study.plan.Plan.Choice;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -31,6 +30,10 @@ final class PlanTable {
   record LatencyColumn(RequestClass type, Statistic statistic) {
     String label() {
       return type.label() + "." + statistic.label();
+    }
+
+    OptionalDouble of(Choice choice) {
+      return choice.latency(type, statistic);
     }
   }
 
@@ -74,93 +77,88 @@ final class PlanTable {
   }
 
   /** With every column. */
-  private TextTable whole() {
-    Map<TextTable.Column, Function<Plan.Choice, String>> columns = new LinkedHashMap<>();
-    columns.put(words("code"), c -> c.code().spec());
-    columns.put(words("scheduler"), c -> c.result().scheduler());
-    columns.put(figures("nodes"), c -> plan.onCluster() ? "" : String.valueOf(c.code().nodes()));
-    columns.put(figures("storage"), c -> Numbers.format(c.code().storageOverhead(), 3) + "x");
-    columns.put(
-        figures("usable"), c -> c.result().usableBytes().map(Sizes::formatDecimal).orElse(""));
-    columns.put(figures("survives"), c -> String.valueOf(c.code().failuresTolerated()));
-    columns.put(figures("hosts"), c -> c.result().hostsTolerated().map(String::valueOf).orElse(""));
+  private Columns<Choice> columns() {
+    Columns<Choice> columns =
+        new Columns<Choice>()
+            .words("code", c -> c.code().spec())
+            .words("scheduler", c -> c.result().scheduler())
+            .figures("nodes", c -> plan.onCluster() ? "" : c.code().nodes())
+            .figures("storage", c -> Numbers.format(c.code().storageOverhead(), 3) + "x")
+            .figures("usable", c -> c.result().usableBytes().map(Sizes::formatDecimal))
+            .figures("survives", c -> c.code().failuresTolerated())
+            .figures("hosts", c -> c.result().hostsTolerated());
     for (LatencyColumn figure : latencies(Statistic.MEAN, Statistic.P99)) {
-      columns.put(figures(figure.label()), c -> time(c.latency(figure.type(), figure.statistic())));
+      columns.figures(figure.label(), c -> time(figure.of(c)));
     }
     Stream<Statistic> ofRebuild =
         plan.question().targets.stream()
             .filter(Threshold::ofRebuild)
             .flatMap(target -> target.statistic().stream());
     for (Statistic statistic : Stream.concat(ofRebuild, Stream.of(Statistic.P99)).toList()) {
-      columns.put(
-          figures("rebuild." + statistic.label()),
+      columns.figures(
+          "rebuild." + statistic.label(),
           c -> c.rebuild() == null ? "" : time(c.duringRebuild(statistic)));
     }
-    columns.put(figures("rebuild"), PlanTable::rebuildTime);
-    columns.put(
-        figures("nines"), c -> nines(c).stream().mapToObj(TextTable::figure).findAny().orElse(""));
-    columns.put(words("from"), c -> c.main().exact() ? "exact" : "simulated");
-    columns.put(figures(HIGHEST), c -> highest(c.limit()));
-    columns.put(words("misses"), PlanTable::misses);
-    TextTable table = TextTable.of(plan.choices(), columns);
-    List<TextTable.TextRow> rows = new ArrayList<>();
-    for (Plan.Choice choice : plan.choices()) {
-      Verdict.Tone tone = choice.isSafe() ? Verdict.Tone.GOOD : Verdict.Tone.BAD;
-      rows.add(new TextTable.TextRow(table.rows().get(rows.size()).cells(), false, tone));
-    }
-    return new TextTable(table.columns(), rows);
+    return columns
+        .figures("rebuild", PlanTable::rebuildTime)
+        .figures("nines", c -> nines(c).stream().mapToObj(TextTable::figure).findAny())
+        .words("from", c -> c.main().exact() ? "exact" : "simulated")
+        .figures(HIGHEST, c -> highest(c.limit()))
+        .words("misses", PlanTable::misses)
+        .toned(c -> c.isSafe() ? Verdict.Tone.GOOD : Verdict.Tone.BAD);
   }
 
   /** In 100 columns. What matters least goes first, and the schedulers may become headings. */
   TextTable narrow() {
     List<String> spare = new ArrayList<>(List.of("from"));
-    Stream.of(Statistic.MEAN, Statistic.P99)
-        .filter(statistic -> statistic == Statistic.MEAN || !plan.onCluster())
-        .flatMap(statistic -> latencies(statistic).stream())
-        .filter(figure -> !targeted().contains(figure))
-        .forEach(figure -> spare.add(figure.label()));
+    latencies(Statistic.MEAN).forEach(figure -> spare.add(figure.label()));
+    if (!plan.onCluster()) {
+      latencies(Statistic.P99).forEach(figure -> spare.add(figure.label()));
+    }
     if (plan.best().result().hostsTolerated().isPresent()) {
       spare.add("survives");
     }
-    TextTable table = whole().narrowed(spare);
+    TextTable table = narrowed(columns().table(plan.choices()), spare);
     if (table.width() <= TextTable.WIDTH) {
       return table;
     }
-    List<TextTable.TextRow> rows = new ArrayList<>();
-    for (String scheduler :
-        table.rows().stream().map(row -> row.cells().get(1)).distinct().toList()) {
-      rows.add(TextTable.TextRow.heading("with " + scheduler + ":"));
-      table.rows().stream().filter(row -> row.cells().get(1).equals(scheduler)).forEach(rows::add);
-    }
-    return new TextTable(table.columns(), rows)
-        .narrowed(
-            List.of("scheduler", HIGHEST, "hot.p99", "cold.p99", "survives", "usable").stream()
-                .filter(one -> targeted().stream().noneMatch(figure -> figure.label().equals(one)))
-                .toList());
+    Function<Choice, String> heading = c -> "with " + c.result().scheduler() + ":";
+    List<String> headings = plan.choices().stream().map(heading).toList();
+    List<Choice> grouped =
+        plan.choices().stream()
+            .sorted(Comparator.comparing(heading.andThen(headings::indexOf)))
+            .toList();
+    spare.addAll(List.of("scheduler", HIGHEST, "hot.p99", "cold.p99", "survives", "usable"));
+    return narrowed(columns().under(heading).table(grouped), spare);
+  }
+
+  /** A latency that has a target is never spare. */
+  private TextTable narrowed(TextTable table, List<String> spare) {
+    List<String> kept = targeted().stream().map(LatencyColumn::label).toList();
+    return table.narrowed(spare.stream().filter(heading -> !kept.contains(heading)).toList());
   }
 
   /** What those of a table's columns mean that do not say it themselves. */
   String legend(TextTable table) {
-    Map<String, String> meanings =
-        Map.of(
-            "survives",
-            " Survives counts lost nodes.",
-            "hosts",
-            " Hosts counts the lost ones that are survived.",
-            "rebuild",
-            " A rebuild's time has its --rebuild-streams in brackets.",
-            HIGHEST,
-            " Highest/s is the highest %srate at which the latency targets hold with no node lost; ~ marks a simulated one."
-                .formatted(plan.onCluster() ? "" : "hot "));
     boolean collapses = plan.choices().stream().anyMatch(one -> one.meets() && one.mayCollapse());
     return "Latencies in %s.".formatted(unit)
-        + table.columns().stream()
-            .map(one -> meanings.getOrDefault(one.heading(), ""))
-            .collect(joining())
+        + table.headings().stream().map(this::meaning).collect(joining())
         + (collapses ? " * may collapse: its hedges would keep a long backlog from clearing." : "");
   }
 
-  static OptionalDouble nines(Plan.Choice choice) {
+  private String meaning(String heading) {
+    return switch (heading) {
+      case "survives" -> " Survives counts lost nodes.";
+      case "hosts" -> " Hosts counts the lost ones that are survived.";
+      case "rebuild" -> " A rebuild's time has its --rebuild-streams in brackets.";
+      case HIGHEST ->
+          " Highest/s is the highest %srate at which".formatted(plan.onCluster() ? "" : "hot ")
+              + " the latency targets hold with no node lost; ~ marks a simulated one.";
+      default -> "";
+    };
+  }
+
+  static OptionalDouble nines(Choice choice) {
     UpkeepResult.Risk risk = choice.upkeep().upkeep().risk();
     return risk == null ? OptionalDouble.empty() : OptionalDouble.of(risk.nines());
   }
@@ -171,14 +169,13 @@ final class PlanTable {
         : TextTable.figure(seconds.getAsDouble() / Times.unitSeconds(unit));
   }
 
-  private static String rebuildTime(Plan.Choice choice) {
+  private static Optional<String> rebuildTime(Choice choice) {
     Result result = choice.upkeep();
     return result
         .observation()
         .map(Observation::rebuild)
         .map(seen -> seen.isDone() ? Times.formatLong(seen.seconds()) : "-")
-        .map(time -> "%s (%d)".formatted(time, RebuildTrials.streamsOf(result.experiment())))
-        .orElse("");
+        .map(time -> "%s (%d)".formatted(time, RebuildTrials.streamsOf(result.experiment())));
   }
 
   private static String highest(Plan.Limit limit) {
@@ -191,7 +188,7 @@ final class PlanTable {
   }
 
   /** The worst miss, and how many more there are. */
-  private static String misses(Plan.Choice choice) {
+  private static String misses(Choice choice) {
     if (choice.meets()) {
       return choice.mayCollapse() ? "nothing*" : "nothing";
     }
