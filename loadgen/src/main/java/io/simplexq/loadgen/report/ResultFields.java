@@ -140,12 +140,13 @@ public final class ResultFields {
       add("rebuild.stripesLost", seen.stripesLost());
       add("rebuild.doneShare", seen.doneShare());
       addIf(seen.scale() > 1, "rebuild.scaledBy", seen.scale());
-      addTimes("rebuild.measured", result.rebuild(result.measured()));
-      addTimes("rebuild.simulated", result.rebuild(result.simulated()));
+
     } else if (forecast != null) {
       add("rebuild.blocks", Math.round(deployment.blocksPerNode()));
       add("rebuild.stripesLost", 0L);
     }
+    addTimes("rebuild.measured", result.rebuild(result.measured()));
+    addTimes("rebuild.simulated", result.rebuild(result.simulated()));
     if (forecast != null) {
       add("rebuild.predicted.mean-field.kind", Kind.APPROXIMATION.label());
       add("rebuild.predicted.mean-field.seconds", forecast.seconds());

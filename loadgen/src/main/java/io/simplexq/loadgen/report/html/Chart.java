@@ -39,15 +39,17 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, List<XRan
       return new Axis(name, Scale.LINEAR, null, null, categories);
     }
 
+    public static Axis between(String name, double min, double max) {
+      return new Axis(name, Scale.LINEAR, min, max, List.of());
+    }
+
     public Axis upTo(double limit) {
-      return new Axis(
-          name, scale, min, Double.isFinite(limit) && limit > 0 ? limit : null, categories);
+      Double top = Double.isFinite(limit) && limit > 0 ? limit : null;
+      return new Axis(name, scale, min, top, categories);
     }
   }
 
-  /**
-   * A stretch of the x axis: shaded if it is a fault, and otherwise only marked where it starts.
-   */
+  /** A stretch of the x axis. A fault is shaded, and any other only marked where it starts. */
   public record XRange(double from, double to, String label, boolean fault) {}
 
   public Chart {
@@ -56,6 +58,12 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, List<XRan
 
   public Chart(String title, Axis x, Axis y, List<Series> series) {
     this(title, x, y, series, List.of());
+  }
+
+  /** Bars of the percentage of each node's time. */
+  public static Chart ofNodes(String title, List<String> nodes, Series... bars) {
+    Axis share = Axis.linear("share of the time (%)").upTo(100);
+    return new Chart(title, Axis.categories("node", nodes), share, List.of(bars));
   }
 
   /** The charts' points, one a row. */

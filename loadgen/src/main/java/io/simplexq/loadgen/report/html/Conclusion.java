@@ -10,14 +10,18 @@ import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.ResultTable;
+import io.simplexq.loadgen.report.UpkeepTables;
 import io.simplexq.loadgen.report.format.SetupText;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
+import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -32,8 +36,14 @@ final class Conclusion {
   /** The share that is taken as noise, of a figure that has no sound interval. */
   private static final double ASSUMED_NOISE = 0.05;
 
+  private static final Comparator<Result> BY_RATE = comparingDouble(Conclusion::rate);
+
   /** A mean in seconds: infinite under overload, and NaN if it is not known. */
-  private record Mean(String policy, double seconds, double noise) {}
+  private record Mean(String policy, double seconds, double noise) {
+    boolean ties(Mean best) {
+      return Double.isFinite(seconds) && seconds - best.seconds <= Math.hypot(noise, best.noise);
+    }
+  }
 
   /** Successive rates or stages, and the policies that lead at all of them. */
   private record Reign(List<String> leaders, List<String> points) {}
@@ -46,20 +56,14 @@ final class Conclusion {
 
   private Conclusion(Findings findings) {
     results = findings.results();
-    type =
-        findings.first().stage().deployment().writes().share() == 1
-            ? RequestClass.WRITE
-            : findings.first().leadClass();
+    boolean onlyWrites = findings.first().stage().deployment().writes().share() == 1;
+    type = onlyWrites ? RequestClass.WRITE : findings.first().leadClass();
     staged = !findings.first().stage().name().isEmpty();
   }
 
   static String of(Findings findings) {
     Conclusion conclusion = new Conclusion(findings);
-    long failed =
-        findings.results().stream()
-            .flatMap(result -> result.summary().stream())
-            .mapToLong(StageSummary::failed)
-            .sum();
+    long failed = ResultTable.total(findings, StageSummary::failed);
     return new RebuildComparison(findings).conclusion().orElseGet(conclusion::onLatency)
         + conclusion.naming(" Overloaded: ", result -> !result.load().isStable())
         + conclusion.naming(" Calm, but may collapse: ", result -> result.load().mayCollapse())
@@ -74,67 +78,58 @@ final class Conclusion {
 
   /** The first few of some names. */
   static String some(List<String> names) {
+    int count = names.size();
     return SetupText.listed(
-        names.size() <= 3
-            ? names
-            : List.of(names.get(0), names.get(1), names.size() - 2 + " more"));
+        count <= 3 ? names : List.of(names.get(0), names.get(1), count - 2 + " more"));
   }
 
   private String onLatency() {
+    String reads = type == RequestClass.ALL ? "reads" : "hot reads";
+    String opening = results.get(0).observation().isEmpty() ? "By theory, the" : "The";
     String subject =
-        (results.get(0).observation().isEmpty() ? "By theory, the" : "The")
-            + " mean latency of "
-            + (type == RequestClass.ALL
-                ? "reads"
-                : type == RequestClass.WRITE ? "writes" : "hot reads");
+        opening + " mean latency of " + (type == RequestClass.WRITE ? "writes" : reads);
     compare();
     if (!reigns.isEmpty()) {
+      boolean narrow = anyTie && reigns.stream().anyMatch(reign -> reign.leaders().size() == 1);
+      String leads = reigns.stream().map(this::text).collect(joining("; "));
       return subject
           + " is lowest "
-          + reigns.stream().map(this::text).collect(joining("; "))
+          + leads
           + "."
-          + (anyTie && reigns.stream().anyMatch(reign -> reign.leaders().size() == 1)
-              ? " Some leads are within the noise."
-              : "");
+          + (narrow ? " Some leads are within the noise." : "");
     }
     List<Result> known =
         results.stream()
             .filter(result -> Double.isFinite(mean(result).seconds()))
             .sorted(comparingDouble(result -> mean(result).seconds()))
             .toList();
-    Function<Result, String> text =
-        result ->
-            "%s under %s (%s)"
-                .formatted(Times.format(mean(result).seconds()), result.label(), load(result));
+
     if (known.isEmpty()) {
       return results.stream().allMatch(result -> result.isOverloaded(type))
           ? "Nothing keeps up with this load."
           : subject + " is not known: there are too few requests, or no model gives it.";
     }
-    return subject
-        + (known.size() == 1 ? " is " : " runs from " + text.apply(known.get(0)) + " to ")
-        + text.apply(known.get(known.size() - 1))
-        + ".";
+    String range = known.size() == 1 ? " is " : " runs from " + text(known.get(0)) + " to ";
+    return subject + range + text(known.get(known.size() - 1)) + ".";
+  }
+
+  private String text(Result result) {
+    return "%s under %s (%s)"
+        .formatted(Times.format(mean(result).seconds()), result.label(), load(result));
   }
 
   private void compare() {
     if (staged) {
-      grouped(Result::stageIndex).stream()
-          .filter(rivals -> rivals.stream().map(Conclusion::rate).distinct().count() == 1)
-          .forEach(
-              rivals ->
-                  judge(rivals.get(0).stage().name(), rivals.stream().map(this::mean).toList()));
+      for (List<Result> rivals : grouped(Result::stageIndex)) {
+        if (!UpkeepTables.varies(rivals, Conclusion::rate)) {
+          judge(rivals.get(0).stage().name(), rivals.stream().map(this::mean).toList());
+        }
+      }
     } else {
       Collection<List<Result>> sweeps = grouped(Result::policy);
-      results.stream()
-          .map(Conclusion::rate)
-          .distinct()
-          .sorted()
-          .forEach(
-              rate ->
-                  judge(
-                      Numbers.format(rate, 3),
-                      sweeps.stream().map(sweep -> meanAt(sweep, rate)).toList()));
+      for (double rate : results.stream().map(Conclusion::rate).distinct().sorted().toList()) {
+        judge(Numbers.format(rate, 3), sweeps.stream().map(sweep -> meanAt(sweep, rate)).toList());
+      }
     }
   }
 
@@ -147,15 +142,7 @@ final class Conclusion {
       return;
     }
     List<String> leaders =
-        means.stream()
-            .filter(
-                mean ->
-                    Double.isFinite(mean.seconds())
-                        && mean.seconds() - best.seconds()
-                            <= Math.hypot(mean.noise(), best.noise()))
-            .map(Mean::policy)
-            .distinct()
-            .toList();
+        means.stream().filter(mean -> mean.ties(best)).map(Mean::policy).distinct().toList();
     anyTie |= leaders.size() > 1;
     if (reigns.isEmpty()
         || Collections.disjoint(reigns.get(reigns.size() - 1).leaders(), leaders)) {
@@ -167,27 +154,20 @@ final class Conclusion {
 
   private String text(Reign reign) {
     List<String> points = reign.points();
-    return "under "
-        + some(reign.leaders())
-        + (reign.leaders().size() > 1 ? ", too close to tell apart," : "")
-        + (staged
+    String tie = reign.leaders().size() > 1 ? ", too close to tell apart," : "";
+    String rates = points.size() == 1 ? " at " : " from " + points.get(0) + " to ";
+    String where =
+        staged
             ? " in " + some(points.stream().map(name -> "'" + name + "'").toList())
-            : (points.size() == 1 ? " at " : " from " + points.get(0) + " to ")
-                + points.get(points.size() - 1)
-                + "/s");
+            : rates + points.get(points.size() - 1) + "/s";
+    return "under " + some(reign.leaders()) + tie + where;
   }
 
   /** Between two of its rates, 1 / mean is taken to fall in a line, as it does for M/M/1. */
   private Mean meanAt(List<Result> sweep, double rate) {
     String policy = sweep.get(0).policy();
-    Optional<Result> below =
-        sweep.stream()
-            .filter(result -> rate(result) <= rate)
-            .max(comparingDouble(Conclusion::rate));
-    Optional<Result> above =
-        sweep.stream()
-            .filter(result -> rate(result) >= rate)
-            .min(comparingDouble(Conclusion::rate));
+    Optional<Result> below = sweep.stream().filter(one -> rate(one) <= rate).max(BY_RATE);
+    Optional<Result> above = sweep.stream().filter(one -> rate(one) >= rate).min(BY_RATE);
     if (below.isPresent() && rate(below.get()) == rate) {
       return mean(below.get());
     }
@@ -209,22 +189,16 @@ final class Conclusion {
     if (result.isOverloaded(type)) {
       return new Mean(policy, Double.POSITIVE_INFINITY, 0);
     }
-    Optional<Mean> mean =
-        result.observation().isPresent()
-            ? result
-                .observed(type)
-                .filter(Statistic.MEAN::isKnownFrom)
-                .map(seen -> new Mean(policy, seen.mean(), noise(result, seen)))
-            : result
-                .best(type)
-                .filter(best -> best.kind() == Kind.EXACT || best.kind() == Kind.APPROXIMATION)
-                .map(
-                    best ->
-                        new Mean(
-                            policy,
-                            best.mean(),
-                            best.kind() == Kind.EXACT ? 0 : ASSUMED_NOISE * best.mean()));
-    return mean.orElse(new Mean(policy, Double.NaN, 0));
+    Latency seen = result.observed(type).orElse(null);
+    if (seen != null && Statistic.MEAN.isKnownFrom(seen)) {
+      return new Mean(policy, seen.mean(), noise(result, seen));
+    }
+    Prediction best = result.observation().isPresent() ? null : result.best(type).orElse(null);
+    if (best != null && (best.kind() == Kind.EXACT || best.kind() == Kind.APPROXIMATION)) {
+      return new Mean(
+          policy, best.mean(), best.kind() == Kind.EXACT ? 0 : ASSUMED_NOISE * best.mean());
+    }
+    return new Mean(policy, Double.NaN, 0);
   }
 
   /** An interval takes a ramp or a fault for noise, though every policy met the same. */
@@ -238,9 +212,7 @@ final class Conclusion {
   private String naming(String opening, Predicate<Result> kind) {
     List<String> labels =
         grouped(Result::policy).stream()
-            .flatMap(
-                sweep ->
-                    sweep.stream().filter(kind).min(comparingDouble(Conclusion::rate)).stream())
+            .flatMap(sweep -> sweep.stream().filter(kind).min(BY_RATE).stream())
             .map(Result::label)
             .toList();
     return labels.isEmpty() ? "" : opening + some(labels) + ".";

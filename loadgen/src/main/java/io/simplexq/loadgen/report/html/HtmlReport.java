@@ -1,7 +1,5 @@
 package io.simplexq.loadgen.report.html;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.partitioningBy;
 
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
@@ -13,7 +11,6 @@ import io.simplexq.loadgen.report.ResultTable;
 import io.simplexq.loadgen.report.UpkeepTables;
 import io.simplexq.loadgen.report.format.SetupText;
 import java.util.List;
-import java.util.Map;
 
 /** Puts the findings of one command on a page. */
 public final class HtmlReport {
@@ -22,15 +19,12 @@ public final class HtmlReport {
   public static String html(Findings findings, String command) {
     Page page =
         new Page("simplexq: " + SetupText.listed(findings.codes()) + ", " + sources(findings));
-    Map<Boolean, List<String>> warnings =
-        Warnings.ofAll(findings.results()).stream()
-            .collect(partitioningBy(warning -> warning.contains("DATA LOST")));
-    requireNonNull(warnings.get(true)).forEach(loss -> page.callout(loss + ".", false));
-    page.lead(Conclusion.of(findings));
-    page.paragraph(String.join(" ", SetupText.of(findings)));
+    List<String> warnings = Warnings.ofAll(findings.results());
+    List<String> losses = warnings.stream().filter(text -> text.contains("DATA LOST")).toList();
+    losses.forEach(loss -> page.callout(loss + ".", false));
+    page.lead(Conclusion.of(findings)).paragraph(String.join(" ", SetupText.of(findings)));
     findings.notes().forEach(page::paragraph);
-    requireNonNull(warnings.get(false))
-        .forEach(warning -> page.callout("Warning: " + warning + ".", false));
+    warnings.stream().filter(warning -> !losses.contains(warning)).forEach(page::warning);
     page.section(
         "The rebuild",
         "Streams are the stripes that each node rebuilds at once. More of them end a rebuild"
@@ -56,28 +50,19 @@ public final class HtmlReport {
       addUpkeep(page, findings);
     }
     for (Result result : findings.results()) {
-      findings
-          .checks(result)
-          .forEach(
-              check ->
-                  page.callout(
-                      result.label()
-                          + ": "
-                          + check.threshold().text()
-                          + (check.met()
-                              ? " holds ("
-                              : check.judgement() == Threshold.Judgement.UNKNOWN
-                                  ? " is unknown ("
-                                  : " is missed (")
-                          + check.found()
-                          + ").",
-                      check.met()));
+      for (Threshold.Check check : findings.checks(result)) {
+        String unmet =
+            check.judgement() == Threshold.Judgement.UNKNOWN ? "is unknown" : "is missed";
+        String claim = check.threshold().text() + " " + (check.met() ? "holds" : unmet);
+        page.callout("%s: %s (%s).".formatted(result.label(), claim, check.found()), check.met());
+      }
     }
     return page.heading("To reproduce").code(command).html();
   }
 
   private static void addCharts(Page page, Findings findings) {
     List<Chart> overTime = TimeCharts.of(findings);
+    long runs = findings.results().stream().filter(result -> result.stageIndex() == 0).count();
     LoadCharts load = new LoadCharts(findings);
     page.section(
         "Latency against load",
@@ -89,10 +74,7 @@ public final class HtmlReport {
     page.section(
         "Over time",
         "Each point covers the requests that arrived in a short window. Faults are shaded."
-            + (overTime.size()
-                    < findings.results().stream().filter(result -> result.stageIndex() == 0).count()
-                ? " Not every run is drawn."
-                : ""),
+            + (overTime.size() < runs ? " Not every run is drawn." : ""),
         overTime);
     page.section(
         "Against every model",
@@ -122,8 +104,7 @@ public final class HtmlReport {
       page.heading("What a lost node costs");
     }
     for (UpkeepTables.Captioned table : upkeep) {
-      boolean timesReads =
-          table.table().columns().stream().anyMatch(column -> column.heading().startsWith("read "));
+      boolean timesReads = table.table().headings().stream().anyMatch(h -> h.startsWith("read "));
       page.paragraph(table.caption() + (timesReads ? " Latencies in " + findings.unit() + "." : ""))
           .table(table.table());
       table.notes().forEach(page::paragraph);

@@ -4,17 +4,22 @@ import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Forecasts;
 import io.simplexq.engine.result.Result;
+import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.html.Chart.Axis;
+import io.simplexq.loadgen.report.html.Series.Point;
+import io.simplexq.loadgen.report.html.Series.Style;
 import io.simplexq.model.deployment.Predictions;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +33,8 @@ final class LoadCharts {
   /** One scheduler's results, and theory over its whole stable range. */
   private record SchedulerCurves(
       String scheduler, List<Result> results, List<Double> rates, List<Predictions> forecasts) {
-    List<Curves.Curve> curves(RequestClass type, Statistic statistic) {
-      return Curves.of(
-          rates, forecasts.stream().map(predictions -> predictions.of(type)).toList(), statistic);
+    List<Curve> curves(RequestClass type, Statistic statistic) {
+      return Curve.of(rates, forecasts.stream().map(all -> all.of(type)).toList(), statistic);
     }
   }
 
@@ -38,30 +42,16 @@ final class LoadCharts {
     classes = findings.classes();
     unit = findings.unit();
     unitSeconds = Times.unitSeconds(unit);
-    // A curve holds all else equal, so it can stand only behind stages that differ in the hot rate
-    // alone.
-    Map<String, List<Result>> byScheduler = new LinkedHashMap<>();
-    List<Result> steady =
-        findings.results().stream()
-            .filter(result -> !result.stage().isRamp() && result.experiment().losses().isEmpty())
-            .toList();
-    steady.stream()
-        .filter(
-            result ->
-                isLike(
-                    result,
-                    steady.stream()
-                        .filter(
-                            other ->
-                                other.experiment().variant().equals(result.experiment().variant()))
-                        .findFirst()
-                        .orElseThrow()))
-        .forEach(
-            result ->
-                byScheduler
-                    .computeIfAbsent(result.policy(), name -> new ArrayList<>())
-                    .add(result));
-    sweeps = byScheduler.values().stream().map(LoadCharts::sweep).toList();
+    Map<String, Result> firstOfVariant = new HashMap<>();
+    Map<String, List<Result>> byPolicy = new LinkedHashMap<>();
+    for (Result result : findings.results()) {
+      boolean steady = !result.stage().isRamp() && result.experiment().losses().isEmpty();
+      String variant = result.experiment().variant();
+      if (steady && isLike(result, firstOfVariant.computeIfAbsent(variant, any -> result))) {
+        byPolicy.computeIfAbsent(result.policy(), any -> new ArrayList<>()).add(result);
+      }
+    }
+    sweeps = byPolicy.values().stream().map(LoadCharts::sweep).toList();
   }
 
   /** For each class, the mean and then the p99. */
@@ -76,15 +66,11 @@ final class LoadCharts {
     for (int colour = 0; colour < sweeps.size(); colour++) {
       SchedulerCurves sweep = sweeps.get(colour);
       String name = sweep.scheduler();
-      List<Series.Point> simulated = points(sweep, type, statistic, Result::simulated);
-      List<Curves.Curve> curves = sweep.curves(type, statistic);
-      series.add(
-          new Series(
-              name,
-              Series.Style.MARKERS,
-              colour,
-              points(sweep, type, statistic, Result::measured)));
-      series.add(new Series(name, Series.Style.HOLLOW_MARKERS, colour, simulated));
+      List<Point> measured = points(sweep, type, statistic, Result::measured);
+      List<Point> simulated = points(sweep, type, statistic, Result::simulated);
+      List<Curve> curves = sweep.curves(type, statistic);
+      series.add(new Series(name, Style.MARKERS, colour, measured));
+      series.add(new Series(name, Style.HOLLOW_MARKERS, colour, simulated));
       series.add(
           curves.isEmpty()
               ? Series.guide(name, colour, simulated)
@@ -95,30 +81,23 @@ final class LoadCharts {
 
   List<Chart> modelsOfEach() {
     List<Chart> charts = new ArrayList<>();
+    RequestClass lead = classes.get(0);
     for (SchedulerCurves sweep : sweeps) {
-      List<Curves.Curve> curves = sweep.curves(classes.get(0), Statistic.MEAN);
+      List<Point> measured = points(sweep, lead, Statistic.MEAN, Result::measured);
+      List<Point> simulated = points(sweep, lead, Statistic.MEAN, Result::simulated);
+      List<Series> series = new ArrayList<>();
+      series.add(new Series("measured", Style.MARKERS, Series.BLACK, measured));
+      series.add(new Series("simulated", Style.HOLLOW_MARKERS, Series.BLACK, simulated));
+      List<Curve> curves = sweep.curves(lead, Statistic.MEAN);
+      curves.forEach(one -> series.add(one.series(one.label(), curves.indexOf(one), unitSeconds)));
       if (!curves.isEmpty()) {
-        List<Series> series = new ArrayList<>();
-        series.add(
-            new Series(
-                "measured",
-                Series.Style.MARKERS,
-                PointCharts.BLACK,
-                points(sweep, classes.get(0), Statistic.MEAN, Result::measured)));
-        series.add(
-            new Series(
-                "simulated",
-                Series.Style.HOLLOW_MARKERS,
-                PointCharts.BLACK,
-                points(sweep, classes.get(0), Statistic.MEAN, Result::simulated)));
-        IntStream.range(0, curves.size())
-            .forEach(i -> series.add(curves.get(i).series(curves.get(i).label(), i, unitSeconds)));
         charts.add(chart(sweep.scheduler(), Statistic.MEAN, series));
       }
     }
     return charts;
   }
 
+  /** A curve holds all else equal, so its stages may differ in the hot rate alone. */
   private static boolean isLike(Result one, Result other) {
     return one.stage()
         .deployment()
@@ -130,62 +109,50 @@ final class LoadCharts {
     Result first = results.get(0);
     Stage stage = first.stage();
     double capacity = stage.capacity().leadRate();
-    boolean predictable =
-        results.stream().anyMatch(result -> !result.forecast().isEmpty())
-            && capacity > 0
-            && Double.isFinite(capacity);
-    if (!predictable) {
-      return new SchedulerCurves(first.policy(), results, List.of(), List.of());
-    }
-    List<Double> rates = Curves.rates(capacity, stage.deployment().nodes() > 7 ? 14 : 32);
+    boolean modelled = results.stream().anyMatch(result -> !result.forecast().isEmpty());
+    List<Double> rates =
+        modelled && capacity > 0 && Double.isFinite(capacity)
+            ? Curve.rates(capacity, stage.deployment().nodes() > 7 ? 14 : 32)
+            : List.of();
     List<Predictions> forecasts =
         rates.parallelStream().map(rate -> Forecasts.at(first.experiment(), stage, rate)).toList();
     return new SchedulerCurves(first.policy(), results, rates, forecasts);
   }
 
-  private List<Series.Point> points(
+  private List<Point> points(
       SchedulerCurves sweep,
       RequestClass type,
       Statistic statistic,
       Function<Result, @Nullable Observation> source) {
-    return sweep.results().stream()
-        .filter(result -> result.unsteadiness(type).isEmpty())
-        .flatMap(
-            result ->
-                result
-                    .latency(source.apply(result), type)
-                    .filter(
-                        latency -> statistic == Statistic.MEAN || statistic.isKnownFrom(latency))
-                    .map(
-                        latency ->
-                            new Series.Point(
-                                result.system().hotRate(),
-                                statistic.of(latency) / unitSeconds,
-                                statistic == Statistic.MEAN ? latency.ci95() / unitSeconds : 0))
-                    .stream())
-        .toList();
+    List<Point> points = new ArrayList<>();
+    boolean mean = statistic == Statistic.MEAN;
+    for (Result result : sweep.results()) {
+      Latency seen = result.latency(source.apply(result), type).orElse(null);
+      if (seen != null
+          && (mean || statistic.isKnownFrom(seen))
+          && result.unsteadiness(type).isEmpty()) {
+        double interval = mean ? seen.ci95() / unitSeconds : 0;
+        points.add(
+            new Point(result.system().hotRate(), statistic.of(seen) / unitSeconds, interval));
+      }
+    }
+    return points;
+  }
+
+  private Chart chart(String title, Statistic statistic, List<Series> series) {
+    double top = series.stream().mapToDouble(LoadCharts::room).reduce(0, Math::max);
+    String rate = classes.get(0) == RequestClass.ALL ? "requests" : "hot requests";
+    Axis latency = Axis.linear(statistic.label() + " latency (" + unit + ")").upTo(top);
+    return new Chart(title, Axis.linear(rate + " a second"), latency, series);
   }
 
   /** The curves run to infinity, so the axis ends a little above the points, or their low ends. */
-  private Chart chart(String title, Statistic statistic, List<Series> series) {
-    double top = 0;
-    for (Series one : series) {
-      boolean markers =
-          one.style() == Series.Style.MARKERS || one.style() == Series.Style.HOLLOW_MARKERS;
-      top =
-          Math.max(
-              top,
-              markers
-                  ? one.points().stream().mapToDouble(point -> 1.25 * point.y()).max().orElse(0)
-                  : one.style() == Series.Style.GUIDE
-                      ? 0
-                      : 5 * one.points().stream().mapToDouble(Series.Point::y).min().orElse(0));
-    }
-    return new Chart(
-        title,
-        Chart.Axis.linear(
-            classes.get(0) == RequestClass.ALL ? "requests a second" : "hot requests a second"),
-        Chart.Axis.linear(statistic.label() + " latency (" + unit + ")").upTo(top),
-        series);
+  private static double room(Series series) {
+    DoubleStream heights = series.points().stream().mapToDouble(Point::y);
+    return switch (series.style()) {
+      case MARKERS, HOLLOW_MARKERS -> 1.25 * heights.max().orElse(0);
+      case GUIDE -> 0;
+      default -> 5 * heights.min().orElse(0);
+    };
   }
 }

@@ -82,38 +82,35 @@ public final class Page {
     return element("p", good ? "callout good" : "callout bad", text);
   }
 
+  public Page warning(String text) {
+    return callout("Warning: " + text + ".", false);
+  }
+
   public Page code(String text) {
     return element("pre", "", text);
   }
 
   /** A link to a file beside the page. */
   public Page link(String fileName) {
-    body.append("<p><a href=\"./")
-        .append(escape(fileName))
-        .append("\">")
-        .append(escape(fileName))
-        .append("</a></p>\n");
+    body.append("<p><a href=\"./%1$s\">%1$s</a></p>\n".formatted(escape(fileName)));
     return this;
   }
 
   public Page table(TextTable grid) {
     body.append("<div class=\"scroll\"><table>\n<tr>");
-    grid.columns()
-        .forEach(column -> element("th", column.figures() ? "figure" : "", column.heading()));
+    List<TextTable.Column> columns = grid.columns();
+    columns.forEach(column -> element("th", column.figures() ? "figure" : "", column.heading()));
     for (TextTable.TextRow row : grid.rows()) {
       body.append("</tr><tr>");
       if (row.heading()) {
-        body.append("<th class=\"group\" colspan=\"")
-            .append(grid.columns().size())
-            .append("\">")
-            .append(escape(row.cells().get(0)))
-            .append("</th>");
+        String heading = escape(row.cells().get(0));
+        body.append(
+            "<th class=\"group\" colspan=\"%s\">%s</th>".formatted(columns.size(), heading));
         continue;
       }
-      for (int i = 0; i < row.cells().size(); i++) {
-        String tone = i == row.cells().size() - 1 ? row.tone().name().toLowerCase(Locale.ROOT) : "";
-        element(
-            "td", grid.columns().get(i).figures() ? "figure" : tone, row.cells().get(i).strip());
+      for (int i = 0; i < columns.size(); i++) {
+        String tone = i == columns.size() - 1 ? row.tone().name().toLowerCase(Locale.ROOT) : "";
+        element("td", columns.get(i).figures() ? "figure" : tone, row.cells().get(i).strip());
       }
     }
     body.append("</tr></table></div>\n");
@@ -147,11 +144,8 @@ public final class Page {
   }
 
   private Page element(String tag, String style, String text) {
-    body.append('<')
-        .append(tag)
-        .append(style.isEmpty() ? "" : " class=\"" + style + "\"")
-        .append('>');
-    body.append(escape(text)).append("</").append(tag).append(">\n");
+    String attribute = style.isEmpty() ? "" : " class=\"" + style + "\"";
+    body.append("<%s%s>%s</%s>\n".formatted(tag, attribute, escape(text), tag));
     return this;
   }
 

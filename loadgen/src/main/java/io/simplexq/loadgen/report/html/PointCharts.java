@@ -1,15 +1,20 @@
 package io.simplexq.loadgen.report.html;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.function.BinaryOperator.maxBy;
 
 import io.simplexq.engine.result.Cost;
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Latency.Quantile;
 import io.simplexq.engine.stats.Observation;
+import io.simplexq.engine.stats.Statistic;
+import io.simplexq.loadgen.report.html.Chart.Axis;
+import io.simplexq.loadgen.report.html.Chart.Scale;
+import io.simplexq.loadgen.report.html.Series.Point;
+import io.simplexq.loadgen.report.html.Series.Style;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RequestClass;
-import io.simplexq.model.system.Percentiles;
 import io.simplexq.model.system.Prediction;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
@@ -17,19 +22,15 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Charts of one result for each scheduler: the stable one with the highest rate. */
 final class PointCharts {
-  /** The palette's last colour, for observations among several models. */
-  static final int BLACK = 7;
 
   private static final int MOST_BARS = 40;
+  private static final List<Statistic> PERCENTILES =
+      List.of(Statistic.P50, Statistic.P90, Statistic.P99, Statistic.P999);
 
   private final Findings findings;
   private final List<Result> chosen;
@@ -43,68 +44,59 @@ final class PointCharts {
             .thenComparingDouble(
                 result -> (result.load().isStable() ? 1 : -1) * result.stage().peakLeadRate());
     Map<String, Result> best = new LinkedHashMap<>();
-    findings
-        .results()
-        .forEach(result -> best.merge(result.policy(), result, BinaryOperator.maxBy(preference)));
+    findings.results().forEach(one -> best.merge(one.policy(), one, maxBy(preference)));
     this.chosen = List.copyOf(best.values());
   }
 
   List<Chart> distributions() {
-    List<Chart> charts = new ArrayList<>();
-    for (RequestClass type : findings.classes()) {
-      List<Series> series = new ArrayList<>();
-      for (int colour = 0; colour < chosen.size(); colour++) {
-        Result result = chosen.get(colour);
-        String name = result.label() + ", " + Conclusion.load(result);
-        Series.Style markers =
-            result.measured() == null ? Series.Style.HOLLOW_MARKERS : Series.Style.MARKERS;
-        series.add(
-            new Series(
-                name,
-                markers,
-                colour,
-                points(result.observed(type).map(Latency::curve).orElse(List.of()))));
-        Optional<Prediction> predicted =
-            result.forecast().of(type).stream()
-                .filter(prediction -> prediction.percentiles() != null)
-                .findFirst();
-        if (predicted.isPresent()) {
-          series.add(
-              new Series(
-                  name,
-                  Series.styleOf(predicted.get().kind()),
-                  colour,
-                  points(quantiles(requireNonNull(predicted.get().percentiles())))));
+    return findings.classes().stream().map(this::distribution).toList();
+  }
+
+  private Chart distribution(RequestClass type) {
+    List<Series> series = new ArrayList<>();
+    for (int colour = 0; colour < chosen.size(); colour++) {
+      Result result = chosen.get(colour);
+      String name = result.label() + ", " + Conclusion.load(result);
+      List<Quantile> seen = result.observed(type).map(Latency::curve).orElse(List.of());
+      List<Point> markers =
+          Point.ofEach(seen, at -> 1 / (1 - at.share()), at -> at.seconds() / unitSeconds);
+      series.add(new Series(name, Series.markersOf(result), colour, markers));
+      for (Prediction model : result.forecast().of(type)) {
+        if (model.percentiles() != null) {
+          List<Point> line =
+              Point.ofEach(
+                  PERCENTILES,
+                  at -> 1 / (1 - at.share()),
+                  at -> at.of(model).orElseThrow() / unitSeconds);
+          series.add(new Series(name, Series.styleOf(model.kind()), colour, line));
+          break;
         }
       }
-      charts.add(
-          new Chart(
-              type.title(),
-              Chart.Axis.of("percentile", Chart.Scale.PERCENTILE),
-              latencyAxis("latency"),
-              series));
     }
-    return charts;
+    return new Chart(
+        type.title(), Axis.of("percentile", Scale.PERCENTILE), latencyAxis("latency"), series);
   }
 
   List<Chart> cancellation() {
     List<Result> delayed =
         findings.results().stream()
-            .filter(
-                result -> result.freeCancel() != null && !result.isOverloaded(result.leadClass()))
+            .filter(one -> one.freeCancel() != null && !one.isOverloaded(one.leadClass()))
             .toList();
     String delay = Times.format(Times.toSeconds(findings.first().experiment().cancelDelayNanos()));
     List<Series> series =
         List.of(
-            bars("simulated, free", 0, delayed, Result::freeCancel),
-            bars("simulated, " + delay + " late", 1, delayed, Result::simulated),
-            bars("measured, raw timing", 2, delayed, Result::measured));
-    return List.of(
-        new Chart(
-            findings.first().leadClass().title(),
-            Chart.Axis.categories("", delayed.stream().map(Result::label).toList()),
-            latencyAxis("mean latency"),
-            series));
+            Series.bars("simulated, free", Style.BARS, 0, delayed, r -> mean(r, r.freeCancel())),
+            Series.bars(
+                "simulated, " + delay + " late",
+                Style.BARS,
+                1,
+                delayed,
+                r -> mean(r, r.simulated())),
+            Series.bars(
+                "measured, raw timing", Style.BARS, 2, delayed, r -> mean(r, r.measured())));
+    Axis runs = Axis.categories("", delayed.stream().map(Result::label).toList());
+    String title = findings.first().leadClass().title();
+    return List.of(new Chart(title, runs, latencyAxis("mean latency"), series));
   }
 
   List<Chart> nodes() {
@@ -129,69 +121,22 @@ final class PointCharts {
                 .toList();
     List<Observation.NodeUse> use = shown.stream().map(cost.nodes()::get).toList();
     Placement placement = result.experiment().placement();
-    String title =
-        result.label()
-            + (sorted
-                ? ": "
-                    + (shown.size() < all.size() ? shown.size() + " of " : "")
-                    + all.size()
-                    + " nodes by load; the busiest is "
-                    + placement.nodeName(all.get(0))
-                : "");
-    return new Chart(
-        title,
-        Chart.Axis.categories("node", shown.stream().map(placement::nodeName).toList()),
-        Chart.Axis.linear("share of the time (%)").upTo(100),
-        List.of(
-            shares("useful", 0, use, Observation.NodeUse::useful),
-            shares("wasted", 1, use, Observation.NodeUse::wasted)));
+    String count = (shown.size() < all.size() ? shown.size() + " of " : "") + all.size();
+    String order =
+        ": %s nodes by load; the busiest is %s".formatted(count, placement.nodeName(all.get(0)));
+    return Chart.ofNodes(
+        result.label() + (sorted ? order : ""),
+        shown.stream().map(placement::nodeName).toList(),
+        Series.bars("useful", Style.STACKED_BARS, 0, use, node -> 100 * node.useful()),
+        Series.bars("wasted", Style.STACKED_BARS, 1, use, node -> 100 * node.wasted()));
   }
 
-  private static Series shares(
-      String name,
-      int colour,
-      List<Observation.NodeUse> use,
-      ToDoubleFunction<Observation.NodeUse> share) {
-    return new Series(
-        name,
-        Series.Style.STACKED_BARS,
-        colour,
-        IntStream.range(0, use.size())
-            .mapToObj(node -> new Series.Point(node, 100 * share.applyAsDouble(use.get(node))))
-            .toList());
+  private double mean(Result result, @Nullable Observation source) {
+    return result.latency(source, result.leadClass()).map(Latency::mean).orElse(Double.NaN)
+        / unitSeconds;
   }
 
-  private Series bars(
-      String name,
-      int colour,
-      List<Result> results,
-      Function<Result, @Nullable Observation> source) {
-    List<Series.Point> points = new ArrayList<>();
-    for (int i = 0; i < results.size(); i++) {
-      Optional<Latency> latency =
-          results.get(i).latency(source.apply(results.get(i)), results.get(i).leadClass());
-      points.add(new Series.Point(i, latency.map(Latency::mean).orElse(Double.NaN) / unitSeconds));
-    }
-    return new Series(name, Series.Style.BARS, colour, points);
-  }
-
-  private static List<Latency.Quantile> quantiles(Percentiles at) {
-    return List.of(
-        new Latency.Quantile(0.5, at.p50()),
-        new Latency.Quantile(0.9, at.p90()),
-        new Latency.Quantile(0.99, at.p99()),
-        new Latency.Quantile(0.999, at.p999()));
-  }
-
-  private List<Series.Point> points(List<Latency.Quantile> quantiles) {
-    return quantiles.stream()
-        .map(
-            quantile ->
-                new Series.Point(1 / (1 - quantile.share()), quantile.seconds() / unitSeconds))
-        .toList();
-  }
-
-  private Chart.Axis latencyAxis(String name) {
-    return Chart.Axis.linear(name + " (" + findings.unit() + ")");
+  private Axis latencyAxis(String name) {
+    return Axis.linear(name + " (" + findings.unit() + ")");
   }
 }

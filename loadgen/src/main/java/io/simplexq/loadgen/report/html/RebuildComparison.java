@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.report.html;
 
+import static io.simplexq.engine.stats.Statistic.P99;
+import static io.simplexq.loadgen.report.UpkeepTables.varies;
 import static java.util.Comparator.comparingDouble;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
@@ -8,8 +10,12 @@ import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.UpkeepWarnings;
 import io.simplexq.engine.stats.RebuildSummary;
-import io.simplexq.engine.stats.Statistic;
+import io.simplexq.engine.stats.RebuildSummary.Milestone;
 import io.simplexq.loadgen.report.ResultFields;
+import io.simplexq.loadgen.report.UpkeepTables;
+import io.simplexq.loadgen.report.format.SetupText;
+import io.simplexq.loadgen.report.html.Chart.Axis;
+import io.simplexq.loadgen.report.html.Series.Point;
 import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
@@ -19,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A command's rebuilds side by side: how soon each ends, and what the clients suffer meanwhile. */
 final class RebuildComparison {
@@ -27,13 +34,12 @@ final class RebuildComparison {
 
   private final List<Result> results;
   private final String unit;
+  private final boolean byStreams;
 
   RebuildComparison(Findings findings) {
     unit = findings.unit();
-    results =
-        findings.results().stream()
-            .filter(result -> result.rebuild().isPresent() || result.upkeep().forecast() != null)
-            .toList();
+    results = UpkeepTables.withRebuilds(findings);
+    byStreams = varies(results, RebuildComparison::streams);
   }
 
   static int streams(Result result) {
@@ -48,9 +54,8 @@ final class RebuildComparison {
             .sorted(comparingDouble(RebuildComparison::seconds))
             .toList();
     if (ended.isEmpty()) {
-      return results.stream()
-          .findAny()
-          .map(any -> "No run ends with every block rebuilt; the warnings say why.");
+      String none = "No run ends with every block rebuilt; the warnings say why.";
+      return results.isEmpty() ? Optional.empty() : Optional.of(none);
     }
     Result first = ended.get(0);
     Result last = ended.get(ended.size() - 1);
@@ -59,39 +64,29 @@ final class RebuildComparison {
             .filter(result -> seconds(result) <= ALIKE * seconds(first))
             .map(this::name)
             .toList();
-    String text =
-        (first.rebuild().isEmpty() ? "By theory, where a model applies, " : "")
-            + name(first)
-            + (ended.size() == 1 ? " rebuilds in " : " rebuilds soonest, in ")
-            + Times.formatLong(seconds(first))
-            + (alike.size() == 1
-                ? ""
-                : ", with "
-                    + Conclusion.some(alike.subList(1, alike.size()))
-                    + " within 3% of that");
+    StringBuilder text =
+        new StringBuilder(first.rebuild().isEmpty() ? "By theory, where a model applies, " : "");
+    text.append(name(first)).append(ended.size() == 1 ? " rebuilds in " : " rebuilds soonest, in ");
+    text.append(Times.formatLong(seconds(first)));
+    if (alike.size() > 1) {
+      text.append(
+          ", with " + Conclusion.some(alike.subList(1, alike.size())) + " within 3% of that");
+    }
     if (!Double.isNaN(p99(first))) {
-      text +=
-          "; meanwhile its reads have a p99 of "
-              + Times.format(p99(first))
-              + ResultFields.healthyReads(first)
-                  .map(healthy -> ", against " + Times.format(healthy.p99()) + " when healthy")
-                  .orElse("");
+      text.append("; meanwhile its reads have a p99 of " + Times.format(p99(first)));
+      ResultFields.healthyReads(first)
+          .ifPresent(
+              usual -> text.append(", against " + Times.format(usual.p99()) + " when healthy"));
     }
     if (alike.size() < ended.size()) {
-      text +=
-          ". The slowest, %s, takes %s%s"
-              .formatted(
-                  name(last),
-                  Times.formatLong(seconds(last)),
-                  Double.isNaN(p99(last)) ? "" : ", with a p99 of " + Times.format(p99(last)));
+      text.append(". The slowest, " + name(last) + ", takes " + Times.formatLong(seconds(last)));
+      text.append(Double.isNaN(p99(last)) ? "" : ", with a p99 of " + Times.format(p99(last)));
     }
-    List<String> failed =
-        results.stream().filter(result -> !savesAll(result)).map(this::name).toList();
-    return Optional.of(
-        text
-            + (failed.isEmpty()
-                ? "."
-                : ". Not every block is rebuilt under " + Conclusion.some(failed) + "."));
+    List<String> failed = results.stream().filter(one -> !savesAll(one)).map(this::name).toList();
+    if (!failed.isEmpty()) {
+      text.append(". Not every block is rebuilt under " + Conclusion.some(failed));
+    }
+    return Optional.of(text + ".");
   }
 
   /** The reads' p99 against the time, if there are several to compare, and then the progress. */
@@ -102,10 +97,9 @@ final class RebuildComparison {
     if (results.size() > 1) {
       charts.add(tradeOff(curves));
     }
-    if (varies(RebuildComparison::streams)) {
+    if (byStreams) {
       curves.forEach(
-          (curve, own) ->
-              charts.add(progress("Progress of " + curve, own, RebuildComparison::streamsText)));
+          (curve, own) -> charts.add(progress("Progress of " + curve, own, this::streamsText)));
     } else {
       charts.add(progress("Progress", results, this::curve));
     }
@@ -113,73 +107,52 @@ final class RebuildComparison {
   }
 
   private Chart tradeOff(Map<String, List<Result>> curves) {
-    String tick =
-        Times.longUnitFor(
-            results.stream()
-                .filter(RebuildComparison::savesAll)
-                .mapToDouble(RebuildComparison::seconds)
-                .max()
-                .orElse(0));
-    Series.Style markers =
-        results.get(0).measured() == null ? Series.Style.HOLLOW_MARKERS : Series.Style.MARKERS;
+    Stream<Result> ended = results.stream().filter(RebuildComparison::savesAll);
+    String tick = Times.longUnitFor(ended.mapToDouble(RebuildComparison::seconds).max().orElse(0));
     List<Series> series = new ArrayList<>();
     curves.forEach(
         (curve, own) -> {
-          List<Series.Point> points =
+          List<Point> points =
               own.stream()
                   .filter(RebuildComparison::savesAll)
-                  .map(
-                      result ->
-                          new Series.Point(
-                              seconds(result) / Times.unitSeconds(tick),
-                              p99(result) / Times.unitSeconds(unit),
-                              0,
-                              varies(RebuildComparison::streams)
-                                  ? String.valueOf(streams(result))
-                                  : ""))
+                  .map(one -> point(one, tick))
                   .toList();
           int colour = series.size() / 2;
-          series.add(new Series(curve, markers, colour, points));
+          series.add(new Series(curve, Series.markersOf(results.get(0)), colour, points));
           series.add(Series.guide(curve, colour, own.size() > 1 ? points : List.of()));
         });
     return new Chart(
-        "The reads' p99 against the rebuild's time"
-            + (varies(RebuildComparison::streams) ? ", by streams" : ""),
-        Chart.Axis.linear("time of the rebuild (" + tick + ")"),
-        Chart.Axis.linear("p99 during it (" + unit + ")"),
+        "The reads' p99 against the rebuild's time" + (byStreams ? ", by streams" : ""),
+        Axis.linear("time of the rebuild (" + tick + ")"),
+        Axis.linear("p99 during it (" + unit + ")"),
         series);
   }
 
+  private Point point(Result result, String tick) {
+    double x = seconds(result) / Times.unitSeconds(tick);
+    return new Point(
+        x,
+        p99(result) / Times.unitSeconds(unit),
+        0,
+        byStreams ? String.valueOf(streams(result)) : "");
+  }
+
   private static Chart progress(String title, List<Result> results, Function<Result, String> name) {
-    Function<Result, List<RebuildSummary.Milestone>> steps =
-        result -> result.rebuild().map(RebuildSummary::progress).orElse(List.of());
-    String tick =
-        Times.longUnitFor(
-            results.stream()
-                .map(steps)
-                .flatMap(List::stream)
-                .mapToDouble(RebuildSummary.Milestone::seconds)
-                .max()
-                .orElse(0));
+    Stream<Milestone> all = results.stream().flatMap(result -> steps(result).stream());
+    String tick = Times.longUnitFor(all.mapToDouble(Milestone::seconds).max().orElse(0));
+    double tickSeconds = Times.unitSeconds(tick);
     List<Series> series = new ArrayList<>();
     for (Result result : results) {
-      series.add(
-          new Series(
-              name.apply(result),
-              Series.Style.LINE,
-              series.size(),
-              steps.apply(result).stream()
-                  .map(
-                      step ->
-                          new Series.Point(
-                              step.seconds() / Times.unitSeconds(tick), 100 * step.share()))
-                  .toList()));
+      List<Point> points =
+          Point.ofEach(steps(result), at -> at.seconds() / tickSeconds, at -> 100 * at.share());
+      series.add(new Series(name.apply(result), Series.Style.LINE, series.size(), points));
     }
-    return new Chart(
-        title,
-        Chart.Axis.linear("time since the loss (" + tick + ")"),
-        Chart.Axis.linear("blocks rebuilt (%)").upTo(100),
-        series);
+    Axis time = Axis.linear("time since the loss (" + tick + ")");
+    return new Chart(title, time, Axis.linear("blocks rebuilt (%)").upTo(100), series);
+  }
+
+  private static List<Milestone> steps(Result result) {
+    return result.rebuild().map(RebuildSummary::progress).orElse(List.of());
   }
 
   private static boolean savesAll(Result result) {
@@ -189,44 +162,33 @@ final class RebuildComparison {
   /** In the most real answer; infinite if it does not end. */
   private static double seconds(Result result) {
     RebuildForecast forecast = result.upkeep().forecast();
-    return result
-        .rebuild()
-        .map(RebuildSummary::seconds)
-        .orElse(forecast == null ? Double.NaN : forecast.seconds());
+    double predicted = forecast == null ? Double.NaN : forecast.seconds();
+    return result.rebuild().map(RebuildSummary::seconds).orElse(predicted);
   }
 
   /** Of the reads during the rebuild; NaN if that is not known. */
   private static double p99(Result result) {
-    return result.rebuild().isPresent()
-        ? ResultFields.readsDuring(result)
-            .filter(Statistic.P99::isKnownFrom)
-            .map(Statistic.P99::of)
-            .orElse(Double.NaN)
-        : result
-            .best(RequestClass.ALL)
-            .map(best -> Statistic.P99.of(best).orElse(Double.NaN))
-            .orElse(Double.NaN);
+    Optional<Double> seconds =
+        result.rebuild().isPresent()
+            ? ResultFields.readsDuring(result).filter(P99::isKnownFrom).map(P99::of)
+            : result.best(RequestClass.ALL).map(best -> P99.of(best).orElse(Double.NaN));
+    return seconds.orElse(Double.NaN);
   }
 
   /** The code, and whatever else tells a result from the others, apart from its streams. */
   private String curve(Result result) {
     Function<Result, String> cancel = one -> one.stage().deployment().device().cancel().label();
     return result.system().code().spec()
-        + (varies(cancel) ? ", cancel " + cancel.apply(result) : "")
-        + (varies(Result::scheduler) ? ", " + result.scheduler() : "")
-        + (varies(Result::point) ? result.point() : "");
+        + (varies(results, cancel) ? ", cancel " + cancel.apply(result) : "")
+        + (varies(results, Result::scheduler) ? ", " + result.scheduler() : "")
+        + (varies(results, Result::point) ? result.point() : "");
   }
 
   private String name(Result result) {
-    return curve(result)
-        + (varies(RebuildComparison::streams) ? " with " + streamsText(result) : "");
+    return curve(result) + (byStreams ? " with " + streamsText(result) : "");
   }
 
-  private static String streamsText(Result result) {
-    return streams(result) + (streams(result) == 1 ? " stream" : " streams");
-  }
-
-  private boolean varies(Function<Result, ?> part) {
-    return results.stream().map(part).distinct().count() > 1;
+  private String streamsText(Result result) {
+    return SetupText.counted(streams(result), "stream");
   }
 }

@@ -1,8 +1,11 @@
 package io.simplexq.loadgen.report.html;
 
+import io.simplexq.engine.result.Result;
 import io.simplexq.model.system.Kind;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
  * One named set of points.
@@ -10,6 +13,9 @@ import java.util.List;
  * @param colour an index into the palette of {@code charts.js}
  */
 public record Series(String name, Style style, int colour, List<Point> points) {
+  /** The palette's last colour, for observations among several models. */
+  public static final int BLACK = 7;
+
   /** Lines are predictions, and markers are observations. */
   public enum Style {
     /** A faint line that joins the markers of a series which has no prediction. */
@@ -32,6 +38,11 @@ public record Series(String name, Style style, int colour, List<Point> points) {
     public Point(double x, double y) {
       this(x, y, 0);
     }
+
+    public static <T> List<Point> ofEach(
+        List<T> items, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
+      return items.stream().map(at -> new Point(x.applyAsDouble(at), y.applyAsDouble(at))).toList();
+    }
   }
 
   /** Points with no finite value are dropped, so nothing is drawn past a model's limit. */
@@ -39,22 +50,27 @@ public record Series(String name, Style style, int colour, List<Point> points) {
     points =
         points.stream()
             .filter(point -> Double.isFinite(point.x()) && Double.isFinite(point.y()))
-            .map(
-                point ->
-                    Double.isFinite(point.interval()) ? point : new Point(point.x(), point.y()))
+            .map(point -> Double.isFinite(point.interval) ? point : new Point(point.x, point.y))
             .toList();
   }
 
   /** The line that joins some markers, from left to right. */
   static Series guide(String name, int colour, List<Point> markers) {
-    return new Series(
-        name,
-        Style.GUIDE,
-        colour,
-        markers.stream()
-            .map(point -> new Point(point.x(), point.y()))
-            .sorted(Comparator.comparingDouble(Point::x))
-            .toList());
+    List<Point> sorted = markers.stream().sorted(Comparator.comparingDouble(Point::x)).toList();
+    return new Series(name, Style.GUIDE, colour, Point.ofEach(sorted, Point::x, Point::y));
+  }
+
+  /** One bar for each of an axis's categories. */
+  public static <T> Series bars(
+      String name, Style style, int colour, List<T> items, ToDoubleFunction<T> height) {
+    List<Point> points = new ArrayList<>();
+    items.forEach(item -> points.add(new Point(points.size(), height.applyAsDouble(item))));
+    return new Series(name, style, colour, points);
+  }
+
+  /** How a result's most real answer is drawn. */
+  static Style markersOf(Result result) {
+    return result.measured() == null ? Style.HOLLOW_MARKERS : Style.MARKERS;
   }
 
   /** How a prediction of some kind is drawn. */

@@ -4,26 +4,28 @@ import static io.simplexq.engine.scheduler.SchedulerKind.FAIRNESS_FIRST;
 import static io.simplexq.engine.scheduler.SchedulerKind.REPLICATE_TO_ALL;
 import static io.simplexq.engine.scheduler.SchedulerKind.SELECT_ONE;
 import static io.simplexq.loadgen.study.paper.Sweep.percent;
+import static io.simplexq.model.deployment.RequestClass.COLD;
+import static io.simplexq.model.deployment.RequestClass.HOT;
 
-import io.simplexq.engine.stats.Latency;
+import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.html.Chart;
-import io.simplexq.loadgen.report.html.Curves;
+import io.simplexq.loadgen.report.html.Chart.Axis;
+import io.simplexq.loadgen.report.html.Curve;
 import io.simplexq.loadgen.report.html.Series;
+import io.simplexq.loadgen.report.html.Series.Point;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.distribution.Exponential;
+import io.simplexq.model.system.Prediction;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.theory.Theory;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The figures that set one scheduler, or one kind of traffic, against another. */
 final class ComparisonFigures {
@@ -39,18 +41,14 @@ final class ComparisonFigures {
       StorageSystem system = SweepRunner.system(t);
       int symbols = system.code().symbols();
       Sweep fixed = runner.sweep(REPLICATE_TO_ALL, system);
-      Sweep mixed =
-          runner.sweep(
-              REPLICATE_TO_ALL,
-              rates(fixed),
-              total -> system.withRates(total / symbols, total / symbols));
-      gains(mixed, fixed, RequestClass.HOT).forEach(gain -> savings.accept(gain.y()));
-      charts.add(
-          Sweep.latencyChart(
-              "t = " + t,
-              "total arrival rate",
-              join(fixed.means("fixed", 0), mixed.means("mixed", 1)),
-              List.of(fixed)));
+      Function<Double, StorageSystem> spread =
+          all -> system.withRates(all / symbols, all / symbols);
+      Sweep mixed = runner.sweep(REPLICATE_TO_ALL, fixed.xs(), spread);
+      gains(mixed, fixed, HOT).forEach(savings::accept);
+      List<Series> series = new ArrayList<>(fixed.means("fixed", 0));
+      series.addAll(mixed.means("mixed", 1));
+      Axis rate = Axis.linear("total arrival rate (per unit of time)");
+      charts.add(new Chart("t = " + t, rate, Sweep.meanAxis(fixed), series));
     }
     return new Figure(
         "mixed-arrivals",
@@ -59,11 +57,8 @@ final class ComparisonFigures {
             + " for one.",
         charts,
         savings.getMin() >= 0,
-        "mixed arrivals save from "
-            + percent(savings.getMin())
-            + " to "
-            + percent(savings.getMax())
-            + " of the mean");
+        "mixed arrivals save from %s to %s of the mean"
+            .formatted(percent(savings.getMin()), percent(savings.getMax())));
   }
 
   static Figure selectOne(SweepRunner runner) {
@@ -76,34 +71,21 @@ final class ComparisonFigures {
           rate ->
               system.withHotRate(rate).withWeights(Theory.optimalWeights(system.withHotRate(rate)));
       Sweep all = runner.sweep(REPLICATE_TO_ALL, system);
-      double ratio =
-          runner.capacity(SELECT_ONE, system) / runner.capacity(REPLICATE_TO_ALL, system);
-      List<Double> beyond =
-          SweepRunner.rates(runner.capacity(SELECT_ONE, system)).stream()
-              .filter(rate -> rate > 1.02 * Collections.max(rates(all)))
-              .toList();
-      Sweep one =
-          runner.sweep(
-              SELECT_ONE, Stream.concat(rates(all).stream(), beyond.stream()).toList(), weighted);
-      List<Series.Point> gains = gains(all, one, RequestClass.HOT);
-      double halfLoadGain = gains.get(gains.size() / 2 - 1).y();
-      held &= gains.get(0).y() > 0 && halfLoadGain > 0 && ratio > 1;
+      double capacity = runner.capacity(SELECT_ONE, system);
+      double ratio = capacity / runner.capacity(REPLICATE_TO_ALL, system);
+      List<Double> rates = new ArrayList<>(all.xs());
+      double beyond = 1.02 * Collections.max(rates);
+      SweepRunner.rates(capacity).stream().filter(rate -> rate > beyond).forEach(rates::add);
+      Sweep one = runner.sweep(SELECT_ONE, rates, weighted);
+      List<Double> gains = gains(all, one, HOT);
+      double halfLoadGain = gains.get(gains.size() / 2 - 1);
+      held &= gains.get(0) > 0 && halfLoadGain > 0 && ratio > 1;
       finding.add(
-          "at t = "
-              + t
-              + " replicating saves "
-              + percent(halfLoadGain)
-              + " at half its capacity, and select-one carries "
-              + percent(ratio - 1)
-              + " more");
-      charts.add(
-          Sweep.latencyChart(
-              "t = " + t,
-              "hot arrival rate",
-              join(
-                  all.means("replicate-to-all", 0),
-                  one.means("select-one with the best weights", 1)),
-              List.of(all, one)));
+          "at t = %s replicating saves %s at half its capacity, and select-one carries %s more"
+              .formatted(t, percent(halfLoadGain), percent(ratio - 1)));
+      List<Series> series = new ArrayList<>(all.means("replicate-to-all", 0));
+      series.addAll(one.means("select-one with the best weights", 1));
+      charts.add(new Chart("t = " + t, Sweep.HOT_RATE, Sweep.meanAxis(all, one), series));
     }
     return new Figure(
         "select-one",
@@ -122,45 +104,22 @@ final class ComparisonFigures {
     for (int t : AVAILABILITIES) {
       StorageSystem system = SweepRunner.system(t).withRates(0, GAIN_COLD_RATE);
       Sweep fair = runner.sweep(FAIRNESS_FIRST, system);
-      Sweep all = runner.sweep(REPLICATE_TO_ALL, rates(fair), system::withHotRate);
-      List<Series> series = new ArrayList<>();
-      for (RequestClass type : List.of(RequestClass.HOT, RequestClass.COLD)) {
-        int colour = type == RequestClass.HOT ? 1 : 0;
-        series.add(
-            new Series(
-                type.label() + ", simulated",
-                Series.Style.HOLLOW_MARKERS,
-                colour,
-                inPercent(gains(all, fair, type))));
-        series.add(
-            new Series(
-                type.label() + ", measured",
-                Series.Style.MARKERS,
-                colour,
-                inPercent(measuredGains(all, fair, type))));
-      }
+      Sweep all = runner.sweep(REPLICATE_TO_ALL, fair.xs(), system::withHotRate);
+      List<Series> series = new ArrayList<>(gainSeries(all, fair, HOT, 1));
+      series.addAll(gainSeries(all, fair, COLD, 0));
+      String title = "t = " + t + ", cold rate " + GAIN_COLD_RATE;
       charts.add(
-          new Chart(
-              "t = " + t + ", cold rate " + GAIN_COLD_RATE,
-              Chart.Axis.linear("hot arrival rate (per unit of time)"),
-              Chart.Axis.linear("gain of replicate-to-all (%)"),
-              series));
-      List<Series.Point> hot = gains(all, fair, RequestClass.HOT);
-      List<Series.Point> cold = gains(all, fair, RequestClass.COLD);
-      double hotGain = hot.get(hot.size() - 1).y();
-      double coldPain = -cold.get(cold.size() - 1).y();
-      held &= hot.get(0).y() > 0 && cold.get(0).y() > 0 && coldPain > hotGain;
+          new Chart(title, Sweep.HOT_RATE, Axis.linear("gain of replicate-to-all (%)"), series));
+      List<Double> hot = gains(all, fair, HOT);
+      List<Double> cold = gains(all, fair, COLD);
+      double hotGain = hot.get(hot.size() - 1);
+      double coldPain = -cold.get(cold.size() - 1);
+      held &= hot.get(0) > 0 && cold.get(0) > 0 && coldPain > hotGain;
       finding.add(
-          "at t = "
-              + t
-              + " hot and cold gain "
-              + percent(hot.get(0).y())
-              + " and "
-              + percent(cold.get(0).y())
-              + " at the lowest rate, and at the highest hot gains "
-              + percent(hotGain)
-              + " while cold loses "
-              + percent(coldPain));
+          "at t = %s hot and cold gain %s and %s at the lowest rate"
+                  .formatted(t, percent(hot.get(0)), percent(cold.get(0)))
+              + ", and at the highest hot gains %s while cold loses %s"
+                  .formatted(percent(hotGain), percent(coldPain)));
     }
     return new Figure(
         "gain-and-pain",
@@ -175,26 +134,23 @@ final class ComparisonFigures {
   static Figure allocation(SweepRunner runner) {
     double budget = 3;
     List<Double> shares = IntStream.rangeClosed(2, 9).mapToObj(tenths -> tenths / 10.0).toList();
-    Sweep sweep =
-        runner.sweep(
-            REPLICATE_TO_ALL,
-            shares,
-            share ->
-                SweepRunner.system(1, new Exponential(2 / (budget * (1 - share))))
-                    .withService(0, new Exponential(1 / (budget * share)))
-                    .withHotRate(1));
-    List<Series> series = new ArrayList<>(sweep.means("", Sweep.OBSERVED_COLOUR));
-    for (Curves.Curve curve :
-        Curves.of(
-            shares,
-            sweep.points().stream()
-                .map(point -> point.result().forecast().of(RequestClass.HOT))
-                .toList())) {
+    Function<Double, StorageSystem> allocated =
+        share ->
+            SweepRunner.system(1, new Exponential(2 / (budget * (1 - share))))
+                .withService(0, new Exponential(1 / (budget * share)))
+                .withHotRate(1);
+    Sweep sweep = runner.sweep(REPLICATE_TO_ALL, shares, allocated);
+    List<Sweep.SweepPoint> points = sweep.points();
+    List<List<Prediction>> models =
+        points.stream().map(at -> at.result().forecast().of(HOT)).toList();
+    List<Series> series = new ArrayList<>(sweep.means("", Series.BLACK));
+    for (Curve curve : Curve.of(shares, models, Statistic.MEAN)) {
       if (Set.of("lead-chain", "mg1-high-traffic").contains(curve.model())) {
         series.add(curve.series(curve.label(), series.size() % 2, 1));
       }
     }
-    List<Sweep.SweepPoint> points = sweep.points();
+    int steps = points.size() - 1;
+    Axis x = Axis.linear("the systematic node's share of the budget");
     long falls =
         IntStream.range(1, points.size())
             .filter(i -> points.get(i).mean() < points.get(i - 1).mean())
@@ -204,62 +160,31 @@ final class ComparisonFigures {
         "Service-rate allocation",
         "The more of a fixed budget of service rate that the systematic node has, the lower the"
             + " mean.",
-        List.of(
-            new Chart(
-                "t = 1, γ + 2μ = 3, hot rate 1",
-                Chart.Axis.linear("the systematic node's share of the budget"),
-                Chart.Axis.linear("mean hot latency (units of time)"),
-                series)),
-        falls == points.size() - 1,
-        "the mean falls at "
-            + falls
-            + " of "
-            + (points.size() - 1)
-            + " steps, by "
-            + percent(1 - points.get(points.size() - 1).mean() / points.get(0).mean())
-            + " in all from a share of 0.2 to one of 0.9");
-  }
-
-  private static List<Double> rates(Sweep sweep) {
-    return sweep.points().stream().map(Sweep.SweepPoint::x).toList();
+        List.of(new Chart("t = 1, γ + 2μ = 3, hot rate 1", x, Sweep.HOT_MEAN, series)),
+        falls == steps,
+        "the mean falls at %s of %s steps, by %s in all from a share of 0.2 to one of 0.9"
+            .formatted(falls, steps, percent(1 - points.get(steps).mean() / points.get(0).mean())));
   }
 
   /** The share of the other's mean that one saves, at each of its points. */
-  private static List<Series.Point> gains(Sweep one, Sweep other, RequestClass type) {
+  private static List<Double> gains(Sweep one, Sweep other, RequestClass type) {
+    return gains(one, other, point -> point.latency(type).mean());
+  }
+
+  private static List<Double> gains(
+      Sweep one, Sweep other, Function<Sweep.SweepPoint, Double> mean) {
     return IntStream.range(0, one.points().size())
-        .mapToObj(
-            i ->
-                new Series.Point(
-                    one.points().get(i).x(),
-                    1
-                        - one.points().get(i).latency(type).mean()
-                            / other.points().get(i).latency(type).mean()))
+        .mapToObj(i -> 1 - mean.apply(one.points().get(i)) / mean.apply(other.points().get(i)))
         .toList();
   }
 
-  private static List<Series.Point> measuredGains(Sweep one, Sweep other, RequestClass type) {
-    ToDoubleFunction<Sweep.SweepPoint> mean =
-        point ->
-            Optional.ofNullable(point.measured())
-                .map(summary -> summary.latency(type))
-                .map(Latency::mean)
-                .orElse(Double.NaN);
-    return IntStream.range(0, one.points().size())
-        .mapToObj(
-            i ->
-                new Series.Point(
-                    one.points().get(i).x(),
-                    1
-                        - mean.applyAsDouble(one.points().get(i))
-                            / mean.applyAsDouble(other.points().get(i))))
-        .toList();
+  private static List<Series> gainSeries(Sweep one, Sweep other, RequestClass type, int colour) {
+    List<Point> simulated = inPercent(one, gains(one, other, type));
+    List<Point> measured = inPercent(one, gains(one, other, point -> point.measuredMean(type)));
+    return Sweep.observed(type.label(), colour, simulated, measured);
   }
 
-  private static List<Series.Point> inPercent(List<Series.Point> shares) {
-    return shares.stream().map(point -> new Series.Point(point.x(), 100 * point.y())).toList();
-  }
-
-  private static List<Series> join(List<Series> first, List<Series> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
+  private static List<Point> inPercent(Sweep sweep, List<Double> shares) {
+    return Point.ofEach(sweep.xs(), x -> x, x -> 100 * shares.get(sweep.xs().indexOf(x)));
   }
 }

@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.joining;
 import io.simplexq.loadgen.report.html.Chart;
 import io.simplexq.model.distribution.Bernoulli;
 import io.simplexq.model.distribution.Pareto;
+import io.simplexq.model.system.StorageSystem;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -32,10 +33,8 @@ final class ModelFigures {
     String approximation = "mg1-high-traffic";
     long ordered =
         sweep.points().stream()
-            .filter(
-                point ->
-                    point.isBetween(point.predicted(LOWER), point.predicted(matrix))
-                        && point.predicted(matrix) <= point.predicted(UPPER))
+            .filter(point -> point.isBetween(LOWER, matrix))
+            .filter(point -> point.predicted(matrix) <= point.predicted(UPPER))
             .count();
     double error = sweep.meanError(approximation);
     return new Figure(
@@ -45,40 +44,29 @@ final class ModelFigures {
             + " and the high-traffic approximation is close.",
         List.of(sweep.chart("t = 1", List.of(UPPER, LOWER, matrix, approximation, "lead-chain"))),
         ordered == sweep.points().size() && error <= CLOSE,
-        "the bounds are in that order at "
-            + ordered
-            + " of "
-            + sweep.points().size()
-            + " rates, and the approximation is off by "
-            + percent(error)
-            + " on average");
+        "the bounds are in that order at %s of %s rates".formatted(ordered, sweep.points().size())
+            + ", and the approximation is off by %s on average".formatted(percent(error)));
   }
 
   /** The claim is judged by the best approximation as the authors' code has it. */
   static Figure approximations(SweepRunner runner) {
     List<String> models = List.of("mg1-naive", "mg1-better", "mg1-best-halved", "mg1-best");
+    List<String> drawn = Stream.concat(models.stream(), Stream.of("lead-chain")).toList();
     List<Chart> charts = new ArrayList<>();
     StringJoiner finding = new StringJoiner("; ");
     boolean held = true;
     for (int t : List.of(1, 3)) {
       Sweep sweep = runner.sweep(REPLICATE_TO_ALL, SweepRunner.system(t));
-      charts.add(
-          sweep.chart(
-              "t = " + t, Stream.concat(models.stream(), Stream.of("lead-chain")).toList()));
+      charts.add(sweep.chart("t = " + t, drawn));
       List<Double> errors = models.stream().map(sweep::meanError).toList();
       held &= errors.get(0) > errors.get(1) && errors.get(1) > errors.get(2);
+      List<String> off = errors.stream().map(Sweep::percent).toList();
       finding.add(
-          "at t = "
-              + t
-              + " the naive and the better one are off by "
-              + percent(errors.get(0))
-              + " and "
-              + percent(errors.get(1))
-              + " on average, and the best by "
-              + percent(errors.get(2))
-              + " as coded and "
-              + percent(errors.get(3))
-              + " as printed");
+          """
+          at t = %s the naive and the better one are off by %s and %s on average, \
+          and the best by %s as coded and %s as printed\
+          """
+              .formatted(t, off.get(0), off.get(1), off.get(2), off.get(3)));
     }
     return new Figure(
         "approximations",
@@ -96,14 +84,12 @@ final class ModelFigures {
   static Figure heavyTails(SweepRunner runner) {
     Map<String, Sweep> sweeps = new LinkedHashMap<>();
     for (int t : List.of(1, 3)) {
-      sweeps.put(
-          "Pareto(1, 2), t = " + t,
-          runner.sweep(REPLICATE_TO_ALL, SweepRunner.system(t, new Pareto(1, 2))));
+      StorageSystem system = SweepRunner.system(t, new Pareto(1, 2));
+      sweeps.put("Pareto(1, 2), t = " + t, runner.sweep(REPLICATE_TO_ALL, system));
     }
     for (int t : List.of(1, 3)) {
-      sweeps.put(
-          "Bernoulli(1, 8, 0.2), t = " + t,
-          runner.sweep(REPLICATE_TO_ALL, SweepRunner.system(t, new Bernoulli(1, 8, 0.2))));
+      StorageSystem system = SweepRunner.system(t, new Bernoulli(1, 8, 0.2));
+      sweeps.put("Bernoulli(1, 8, 0.2), t = " + t, runner.sweep(REPLICATE_TO_ALL, system));
     }
     return boundsAndApproximation(
         "pareto-bernoulli",
@@ -116,9 +102,8 @@ final class ModelFigures {
     Map<String, Sweep> sweeps = new LinkedHashMap<>();
     for (int t : List.of(1, 3)) {
       for (double coldRate : List.of(0.1, 0.5)) {
-        sweeps.put(
-            "t = " + t + ", cold rate " + coldRate,
-            runner.sweep(FAIRNESS_FIRST, SweepRunner.system(t).withRates(0, coldRate)));
+        StorageSystem system = SweepRunner.system(t).withRates(0, coldRate);
+        sweeps.put("t = " + t + ", cold rate " + coldRate, runner.sweep(FAIRNESS_FIRST, system));
       }
     }
     return boundsAndApproximation(
@@ -133,38 +118,24 @@ final class ModelFigures {
       String id, String title, Map<String, Sweep> sweeps, List<String> models) {
     List<Sweep.SweepPoint> points =
         sweeps.values().stream().flatMap(sweep -> sweep.points().stream()).toList();
-    long within =
-        points.stream()
-            .filter(
-                point ->
-                    point.isBetween(point.predicted(models.get(1)), point.predicted(models.get(0))))
-            .count();
+    long within = points.stream().filter(at -> at.isBetween(models.get(1), models.get(0))).count();
+    List<Chart> charts = new ArrayList<>();
+    sweeps.forEach((name, sweep) -> charts.add(sweep.chart(name, models)));
+    Stream<String> ranges = models.stream().skip(2).map(model -> errorRange(sweeps, model));
     return new Figure(
         id,
         title,
         "The mean lies between the bounds, and " + models.get(2) + " is close to it.",
-        sweeps.entrySet().stream()
-            .map(sweep -> sweep.getValue().chart(sweep.getKey(), models))
-            .toList(),
+        charts,
         within == points.size() && errors(sweeps, models.get(2)).getMax() <= CLOSE,
-        within
-            + " of "
-            + points.size()
-            + " points are between the bounds, and across the charts "
-            + models.stream()
-                .skip(2)
-                .map(model -> errorRange(sweeps, model))
-                .collect(joining(", and ")));
+        "%s of %s points are between the bounds, and across the charts %s"
+            .formatted(within, points.size(), ranges.collect(joining(", and "))));
   }
 
   private static String errorRange(Map<String, Sweep> sweeps, String model) {
     DoubleSummaryStatistics errors = errors(sweeps, model);
-    return model
-        + " is off by "
-        + percent(errors.getMin())
-        + " to "
-        + percent(errors.getMax())
-        + " on average";
+    return "%s is off by %s to %s on average"
+        .formatted(model, percent(errors.getMin()), percent(errors.getMax()));
   }
 
   private static DoubleSummaryStatistics errors(Map<String, Sweep> sweeps, String model) {

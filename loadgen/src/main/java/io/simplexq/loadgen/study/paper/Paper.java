@@ -52,7 +52,7 @@ public final class Paper {
             + " live runs with a unit of "
             + Times.format(SweepRunner.LIVE_UNIT_SECONDS)
             + ". An approximation counts as close if its average error is at most 10%.");
-    warnings.forEach(warning -> page.callout("Warning: " + warning + ".", false));
+    warnings.forEach(page::warning);
     Map<String, String> files = new LinkedHashMap<>();
     for (Figure figure : figures) {
       String csv = figure.id() + ".csv";

@@ -30,7 +30,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the figures' experiments. Sweeps that several figures share are run once. */
@@ -81,21 +80,17 @@ public final class SweepRunner implements AutoCloseable {
 
   Sweep sweep(SchedulerKind kind, List<Double> xs, Function<Double, StorageSystem> systemAt) {
     List<StorageSystem> systems = xs.stream().map(systemAt).toList();
-    return sweeps.computeIfAbsent(
-        List.of(kind, xs, systems),
-        key -> {
-          List<Result> results =
-              systems.parallelStream().map(system -> simulate(kind, system)).toList();
-          return new Sweep(
-              IntStream.range(0, xs.size())
-                  .mapToObj(
-                      i ->
-                          new Sweep.SweepPoint(
-                              xs.get(i),
-                              results.get(i),
-                              i == xs.size() / 2 ? measure(kind, systems.get(i)) : null))
-                  .toList());
-        });
+    return sweeps.computeIfAbsent(List.of(kind, xs, systems), key -> run(kind, xs, systems));
+  }
+
+  private Sweep run(SchedulerKind kind, List<Double> xs, List<StorageSystem> systems) {
+    List<Result> results = systems.parallelStream().map(system -> simulate(kind, system)).toList();
+    List<Sweep.SweepPoint> points = new ArrayList<>();
+    for (int i = 0; i < xs.size(); i++) {
+      StageSummary measured = i == xs.size() / 2 ? measure(kind, systems.get(i)) : null;
+      points.add(new Sweep.SweepPoint(xs.get(i), results.get(i), measured));
+    }
+    return new Sweep(points);
   }
 
   /** The live points so far that cannot be trusted, and why. */
@@ -133,21 +128,14 @@ public final class SweepRunner implements AutoCloseable {
             system.coldRate() / LIVE_UNIT_SECONDS,
             system.weights());
     Experiment experiment =
-        new Experiment(
-            List.of(stage(kind, scaled, LIVE_NANOS)),
-            LIVE_NANOS / 10,
-            Experiment.UNLIMITED,
-            seed,
-            List.of(),
-            null,
-            0);
+        Experiment.ofRequests(stage(kind, scaled, LIVE_NANOS), Experiment.UNLIMITED, seed)
+            .withWarmup(LIVE_NANOS / 10);
     JitWarmup.run(nodes, experiment.stages(), experiment.expectedSeconds());
     LiveRun.Observations both = LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
     Result result =
         new Result(experiment, 0, both.measured(), both.simulated(), null, Predictions.NONE);
-    Warnings.onTimekeeping(result)
-        .forEach(
-            warning -> warnings.add(system.code().spec() + ", " + result.label() + ": " + warning));
+    String point = system.code().spec() + ", " + result.label() + ": ";
+    Warnings.onTimekeeping(result).forEach(warning -> warnings.add(point + warning));
     return both.measured().stages().get(0);
   }
 

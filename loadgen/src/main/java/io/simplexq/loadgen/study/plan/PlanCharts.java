@@ -3,7 +3,11 @@ package io.simplexq.loadgen.study.plan;
 import io.simplexq.engine.result.Threshold;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.loadgen.report.html.Chart;
+import io.simplexq.loadgen.report.html.Chart.Axis;
 import io.simplexq.loadgen.report.html.Series;
+import io.simplexq.loadgen.report.html.Series.Point;
+import io.simplexq.loadgen.report.html.Series.Style;
+import io.simplexq.loadgen.study.plan.Plan.Choice;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,12 +27,7 @@ record PlanCharts(Plan plan, PlanTable table) {
     String axis = "latency (%s)".formatted(table.unit);
     for (PlanTable.LatencyColumn figure :
         table.targeted().isEmpty() ? table.latencies(Statistic.P99) : table.targeted()) {
-      charts.add(
-          chart(
-              figure.label(),
-              axis,
-              unitSeconds,
-              c -> c.latency(figure.type(), figure.statistic())));
+      charts.add(chart(figure.label(), axis, unitSeconds, figure::of));
     }
     charts.add(chart(Threshold.NINES, "nines of durability", 1, PlanTable::nines));
     charts.add(chart("rebuild.p99", axis, unitSeconds, c -> c.duringRebuild(Statistic.P99)));
@@ -36,22 +35,19 @@ record PlanCharts(Plan plan, PlanTable table) {
   }
 
   private Chart chart(
-      String figure, String axis, double unit, Function<Plan.Choice, OptionalDouble> value) {
-    Function<Plan.Choice, Series.Point> point =
-        choice -> new Series.Point(cost(choice), value.apply(choice).orElse(Double.NaN) / unit);
-    Plan.Choice best = plan.best();
+      String figure, String axis, double unit, Function<Choice, OptionalDouble> value) {
+    Function<Choice, Point> point =
+        choice -> new Point(cost(choice), value.apply(choice).orElse(Double.NaN) / unit);
+    Choice best = plan.best();
     String name = (best.meets() ? "chosen: " : "closest: ") + best.name();
     List<Series> series = new ArrayList<>();
-    series.add(new Series(name, Series.Style.MARKERS, GREEN, List.of(point.apply(best))));
-    series.add(new Series(name, Series.Style.HOLLOW_MARKERS, GREEN, List.of(point.apply(best))));
-    for (boolean meets : List.of(true, false)) {
-      series.add(
-          new Series(
-              meets ? "meets the targets" : "misses one",
-              Series.Style.MARKERS,
-              meets ? BLUE : RED,
-              plan.choices().stream().skip(1).filter(c -> c.meets() == meets).map(point).toList()));
-    }
+    series.add(new Series(name, Style.MARKERS, GREEN, List.of(point.apply(best))));
+    series.add(new Series(name, Style.HOLLOW_MARKERS, GREEN, List.of(point.apply(best))));
+    List<Choice> others = plan.choices().subList(1, plan.choices().size());
+    List<Point> meeting = others.stream().filter(Choice::meets).map(point).toList();
+    List<Point> missing = others.stream().filter(choice -> !choice.meets()).map(point).toList();
+    series.add(new Series("meets the targets", Style.MARKERS, BLUE, meeting));
+    series.add(new Series("misses one", Style.MARKERS, RED, missing));
     double least = plan.choices().stream().mapToDouble(this::cost).min().orElseThrow();
     double most = plan.choices().stream().mapToDouble(this::cost).max().orElseThrow();
     double from = Math.floor(10 * least - 0.5) / 10;
@@ -59,20 +55,16 @@ record PlanCharts(Plan plan, PlanTable table) {
     for (Threshold target : plan.question().targets) {
       if (target.subject().equals(figure)) {
         double y = target.limit() / unit;
-        List<Series.Point> ends = List.of(new Series.Point(from, y), new Series.Point(to, y));
-        series.add(new Series(target.text(), Series.Style.DOTTED, GREY, ends));
+        List<Point> ends = List.of(new Point(from, y), new Point(to, y));
+        series.add(new Series(target.text(), Style.DOTTED, GREY, ends));
       }
     }
     String cost = plan.onCluster() ? "storage" : "nodes";
-    return new Chart(
-        figure + " against " + cost,
-        new Chart.Axis(
-            cost + (plan.onCluster() ? " (x)" : ""), Chart.Scale.LINEAR, from, to, List.of()),
-        Chart.Axis.linear(axis),
-        series);
+    Axis x = Axis.between(cost + (plan.onCluster() ? " (x)" : ""), from, to);
+    return new Chart(figure + " against " + cost, x, Axis.linear(axis), series);
   }
 
-  private double cost(Plan.Choice choice) {
+  private double cost(Choice choice) {
     return plan.onCluster() ? choice.code().storageOverhead() : choice.code().nodes();
   }
 }
