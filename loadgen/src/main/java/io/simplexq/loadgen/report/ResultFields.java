@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Cost;
 import io.simplexq.engine.result.Result;
@@ -18,6 +17,7 @@ import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.system.Kind;
@@ -104,18 +104,16 @@ public final class ResultFields {
 
   private void addLoad() {
     StageLoad load = result.load();
-    Experiment experiment = result.experiment();
+    Placement placement = result.experiment().placement();
     add("stable", load.isStable());
-    addIf(
-        load.mayCollapse() || result.stage().setting().hedges(), "mayCollapse", load.mayCollapse());
+    boolean hedges = result.stage().setting().hedges();
+    addIf(hedges || load.mayCollapse(), "mayCollapse", load.mayCollapse());
     add("load", load.share());
     add("capacity", load.capacity().leadRate());
     add("capacityEstimated", load.capacity().estimated());
     add("coldOverloaded", load.capacity().coldOverloaded());
-    add(
-        "fallsBehind",
-        result.nodesBehind().stream().map(experiment.placement()::nodeName).toList());
-    addIf(experiment.trace() != null, "assumesPoisson", true);
+    add("fallsBehind", result.nodesBehind().stream().map(placement::nodeName).toList());
+    addIf(result.experiment().trace() != null, "assumesPoisson", true);
   }
 
   private void addDurability() {
@@ -140,7 +138,6 @@ public final class ResultFields {
       add("rebuild.stripesLost", seen.stripesLost());
       add("rebuild.doneShare", seen.doneShare());
       addIf(seen.scale() > 1, "rebuild.scaledBy", seen.scale());
-
     } else if (forecast != null) {
       add("rebuild.blocks", Math.round(deployment.blocksPerNode()));
       add("rebuild.stripesLost", 0L);

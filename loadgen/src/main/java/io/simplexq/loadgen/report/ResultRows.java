@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -99,11 +100,8 @@ public final class ResultRows {
     columns.words("model", row -> row.model.map(Prediction::model).orElse(whyNoModel(row)));
     columns.words("kind", row -> row.model.map(ResultRows::kind));
     for (Statistic statistic : Statistic.REPORTED) {
-      columns.figures(
-          statistic == Statistic.P999 ? "p99.9" : statistic.label(),
-          row ->
-              row.model.flatMap(
-                  model -> statistic.of(model).stream().mapToObj(this::time).findAny()));
+      String heading = statistic == Statistic.P999 ? "p99.9" : statistic.label();
+      columns.figures(heading, row -> row.model.map(statistic::of).map(this::time));
     }
     return columns;
   }
@@ -208,6 +206,10 @@ public final class ResultRows {
   private String added(ClassRow row, AddedTime added) {
     String mean = Numbers.format(added.mean() / unitSeconds, 2);
     return known(row.observed(), Statistic.MEAN, any -> withInterval(mean, added.ci95()));
+  }
+
+  private String time(OptionalDouble seconds) {
+    return seconds.isPresent() ? time(seconds.getAsDouble()) : "";
   }
 
   private String time(double seconds) {

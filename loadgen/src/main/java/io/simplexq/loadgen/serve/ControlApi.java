@@ -1,9 +1,10 @@
 package io.simplexq.loadgen.serve;
 
+import static com.fasterxml.jackson.databind.DeserializationFeature.FAIL_ON_TRAILING_TOKENS;
+import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.net.HttpServer;
@@ -17,20 +18,19 @@ import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The routes of {@code serve}: the page, the metrics and the API. They answer while nodes are
- * awaited.
- */
+/** The routes of {@code serve}: its page, metrics and API. They answer while nodes are awaited. */
 public final class ControlApi implements Function<HttpServer.Call, HttpServer.Answer> {
   private static final String ROUTES =
       "GET /api/status, GET /api/charts, POST /api/settings, POST /api/tour, POST /api/faults and"
           + " DELETE /api/faults";
 
-  private final ApiGuard guard;
+  private final SiteGuard guard;
   private final String page =
       Page.document(
           "simplexq", Page.resource("/web/control.html"), Page.resource("/web/control.js"));
@@ -38,7 +38,7 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
   private volatile String waitingFor = "starting";
 
   public ControlApi(Token token) {
-    this.guard = new ApiGuard(token);
+    this.guard = new SiteGuard(token);
   }
 
   public void waiting(String reason) {
@@ -57,11 +57,21 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
     if (!call.path().startsWith("/api/")) {
       return metrics(call);
     }
+    Optional<String> objection = guard.objection(call.headers());
+    if (objection.isPresent()) {
+      return error(403, objection.get());
+    }
+    if (!guard.admitsBearer(call.headers())) {
+      return error(401, "the token is wrong or missing; send 'Authorization: Bearer TOKEN'");
+    }
+    // A browser will not send JSON across sites unasked.
+    if (call.method().equals("POST")
+        && !call.header("Content-Type").toLowerCase(Locale.ROOT).startsWith("application/json")) {
+      return error(415, "send 'Content-Type: application/json'");
+    }
     EndlessLoad running = service;
     try {
-      return guard
-          .refusal(call)
-          .orElseGet(() -> running == null ? error(503, waitingFor) : answer(call, running));
+      return running == null ? error(503, waitingFor) : answer(call, running);
     } catch (BadInputException e) {
       return error(400, FailureException.describe(e));
     }
@@ -75,7 +85,7 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
         : MetricsRoutes.answer(call, running.monitor()::scrape);
   }
 
-  static HttpServer.Answer error(int status, String reason) {
+  private static HttpServer.Answer error(int status, String reason) {
     return json(status, Json.object().put("error", reason));
   }
 
@@ -98,11 +108,7 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
 
   private static JsonNode body(HttpServer.Call call) {
     try {
-      JsonNode body =
-          Json.MAPPER
-              .reader()
-              .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-              .readTree(call.body());
+      JsonNode body = Json.MAPPER.reader(FAIL_ON_TRAILING_TOKENS).readTree(call.body());
       if (body.isObject()) {
         return body;
       }
@@ -115,36 +121,27 @@ public final class ControlApi implements Function<HttpServer.Call, HttpServer.An
   private static Options settings(JsonNode body) {
     Map<OptionKey, Options.Entry> entries = new EnumMap<>(OptionKey.class);
     for (Map.Entry<String, JsonNode> field : body.properties()) {
-      OptionKey key =
-          OptionKey.labelled(field.getKey())
-              .filter(OptionKey.CHANGEABLE::contains)
-              .orElseThrow(
-                  () ->
-                      new BadInputException(
-                          BadInputException.quote(field.getKey())
-                              + " is not a setting; use "
-                              + OptionKey.CHANGEABLE.stream()
-                                  .sorted()
-                                  .map(OptionKey::label)
-                                  .collect(joining(", "))));
-      List<JsonNode> values =
-          field.getValue().isArray()
-              ? field.getValue().valueStream().toList()
-              : List.of(field.getValue());
+      OptionKey key = changeable(field.getKey());
+      JsonNode given = field.getValue();
+      List<JsonNode> values = given.isArray() ? given.valueStream().toList() : List.of(given);
       if (!values.stream().allMatch(value -> value.isTextual() || value.isNumber())
           || (values.isEmpty() && key != OptionKey.NODE_SERVICE)) {
         throw new BadInputException(
-            key.label()
-                + ": "
-                + BadInputException.quote(field.getValue().toString())
-                + " is not a value; give text or a number");
+            "%s: %s is not a value; give text or a number"
+                .formatted(key.label(), quote(given.toString())));
       }
-      entries.put(
-          key,
-          new Options.Entry(
-              values.stream().map(JsonNode::asText).toList(), key.label(), Path.of("")));
+      List<String> texts = values.stream().map(JsonNode::asText).toList();
+      entries.put(key, new Options.Entry(texts, key.label(), Path.of("")));
     }
     return new Options(entries);
+  }
+
+  private static OptionKey changeable(String name) {
+    String all =
+        OptionKey.CHANGEABLE.stream().sorted().map(OptionKey::label).collect(joining(", "));
+    return OptionKey.labelled(name)
+        .filter(OptionKey.CHANGEABLE::contains)
+        .orElseThrow(() -> new BadInputException(quote(name) + " is not a setting; use " + all));
   }
 
   private static String fault(JsonNode body) {

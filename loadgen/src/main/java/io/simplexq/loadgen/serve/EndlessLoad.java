@@ -59,27 +59,14 @@ public final class EndlessLoad implements AutoCloseable {
     this.stop = tour.stops().get(0);
     forecasts.prepare(tour.experiment(), stop.stage()).join();
     Experiment asked = tour.experiment();
+    List<Stage> stages = List.of(stop.stage());
     Experiment first =
-        new Experiment(
-            List.of(stop.stage()),
-            0,
-            Experiment.UNLIMITED,
-            asked.seed(),
-            asked.faults(),
-            null,
-            asked.cancelDelayNanos(),
-            asked.upkeep(),
-            "");
-    this.load =
-        LiveLoad.endless(
-            nodes,
-            first,
-            Math.max(
-                BACKLOG,
-                BACKLOG_FOR_EACH_SLOT
-                    * first.deployment().nodes()
-                    * first.deployment().device().slots()),
-            asyncObserver);
+        new Experiment(stages, 0, Experiment.UNLIMITED, asked.seed(), List.of(), null, 0)
+            .withCancelDelay(asked.cancelDelayNanos())
+            .with(asked.faults(), asked.upkeep());
+    int slots = first.deployment().nodes() * first.deployment().device().slots();
+    int backlog = Math.max(BACKLOG, BACKLOG_FOR_EACH_SLOT * slots);
+    this.load = LiveLoad.endless(nodes, first, backlog, asyncObserver);
     PeriodicTask.start(timers, WINDOW_MILLIS, monitor::closeWindow);
     resumeTour();
   }
@@ -130,18 +117,14 @@ public final class EndlessLoad implements AutoCloseable {
       }
     }
     Options options = stop.options().overriddenBy(changes);
-    if (Experiments.count(ExperimentInput.flagsOnly(options)) > 1) {
+    ExperimentInput input = ExperimentInput.flagsOnly(options);
+    if (Experiments.count(input) > 1) {
       throw new BadInputException(
           "a list or a range was given; the load takes one scheduler, one way to cancel and one"
               + " rate at a time");
     }
-    Stage stage =
-        Experiments.of(ExperimentInput.flagsOnly(options), Experiments.Use.SERVE, systems)
-            .all()
-            .get(0)
-            .stages()
-            .get(0);
-    go(new Tour.Stop(stage.named("steered"), options));
+    Experiment asked = Experiments.of(input, Experiments.Use.SERVE, systems).all().get(0);
+    go(new Tour.Stop(asked.stages().get(0).named("steered"), options));
   }
 
   void inject(String text) {

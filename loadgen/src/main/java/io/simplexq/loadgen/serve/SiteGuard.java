@@ -25,11 +25,8 @@ public record SiteGuard(Token token) {
     }
     if (token.equals(Token.NONE) && !LOCAL_HOST.matcher(host).matches()) {
       return Optional.of(
-          "to be reached as "
-              + BadInputException.quote(host)
-              + ", serve needs "
-              + Token.VARIABLE
-              + " set; or use its IP address");
+          "to be reached as %s, serve needs %s set; or use its IP address"
+              .formatted(BadInputException.quote(host), Token.VARIABLE));
     }
     return Optional.empty();
   }

@@ -7,7 +7,6 @@ import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
-import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,49 +38,46 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
   /** Goes round the rates or the stages that were given, and failing those a few loads. */
   public static Tour of(ExperimentInput given, SystemOptions systems) {
     Options options = given.options();
-    if (options.has(OptionKey.TRACE) || options.has(OptionKey.REQUESTS)) {
-      throw options.complaint(
-          options.has(OptionKey.TRACE) ? OptionKey.TRACE : OptionKey.REQUESTS,
-          "serve keeps Poisson traffic going without end; use run for this");
-    }
-    Experiments asked = Experiments.of(given, Experiments.Use.SERVE, systems);
-    if (!given.steps().isEmpty()
-        || options.has(SystemOptions.leadRateKey(options))
-        || options.has(OptionKey.LOAD)) {
-      return new Tour(
-          asked.all().get(0),
-          stops(
-              asked,
-              stage ->
-                  stage.name().isEmpty()
-                      ? Numbers.format(stage.system().hotRate(), 4) + "/s"
-                      : stage.name()),
-          asked.notes());
-    }
-    List<Stop> stops = new ArrayList<>();
-    Deployment deployment = asked.all().get(0).deployment();
-
-    for (Level level : LEVELS) {
-      if (level.cold() || (deployment.hasColdSymbols() && !options.has(OptionKey.COLD))) {
-        ExperimentInput traffic =
-            level.cold() ? given : given.overriddenBy(Options.NONE.with(OptionKey.COLD, "0"));
-        Stream<Stage> stages =
-            (level.cold() ? asked : Experiments.of(traffic, Experiments.Use.SERVE, systems))
-                .all().stream().map(one -> one.stages().get(0));
-        double capacity =
-            stages.mapToDouble(stage -> stage.capacity().leadRate()).min().orElseThrow();
-        double rate =
-            capacity > 0 && Double.isFinite(capacity)
-                ? level.share() * capacity
-                : level.share() * asked.all().get(0).stages().get(0).system().hotRate();
-        ExperimentInput atRate =
-            traffic.overriddenBy(
-                Options.NONE.with(SystemOptions.leadRateKey(options), Numbers.format(rate, 3)));
-        stops.addAll(
-            stops(Experiments.of(atRate, Experiments.Use.SERVE, systems), stage -> level.name()));
+    for (OptionKey key : List.of(OptionKey.TRACE, OptionKey.REQUESTS)) {
+      if (options.has(key)) {
+        throw options.complaint(
+            key, "serve keeps Poisson traffic going without end; use run for this");
       }
     }
-    return new Tour(asked.all().get(0), stops, asked.notes());
+    Function<ExperimentInput, Experiments> build =
+        input -> Experiments.of(input, Experiments.Use.SERVE, systems);
+    Experiments asked = build.apply(given);
+    Experiment first = asked.all().get(0);
+    OptionKey rateKey = SystemOptions.leadRateKey(options);
+    if (!given.steps().isEmpty() || options.has(rateKey) || options.has(OptionKey.LOAD)) {
+      return new Tour(first, stops(asked, Tour::name), asked.notes());
+    }
+    List<Stop> stops = new ArrayList<>();
+    for (Level level : LEVELS) {
+      if (level.cold() || (first.deployment().hasColdSymbols() && !options.has(OptionKey.COLD))) {
+        ExperimentInput traffic =
+            level.cold() ? given : given.overriddenBy(Options.NONE.with(OptionKey.COLD, "0"));
+        double capacity = leastCapacity(level.cold() ? asked : build.apply(traffic));
+        double full =
+            capacity > 0 && Double.isFinite(capacity)
+                ? capacity
+                : first.stages().get(0).system().hotRate();
+        Options rate = Options.NONE.with(rateKey, Numbers.format(level.share() * full, 3));
+        stops.addAll(stops(build.apply(traffic.overriddenBy(rate)), stage -> level.name()));
+      }
+    }
+    return new Tour(first, stops, asked.notes());
+  }
+
+  private static double leastCapacity(Experiments experiments) {
+    Stream<Stage> stages = experiments.all().stream().map(one -> one.stages().get(0));
+    return stages.mapToDouble(stage -> stage.capacity().leadRate()).min().orElseThrow();
+  }
+
+  private static String name(Stage stage) {
+    return stage.name().isEmpty()
+        ? Numbers.format(stage.system().hotRate(), 4) + "/s"
+        : stage.name();
   }
 
   public List<Stage> stages() {
@@ -93,20 +89,17 @@ public record Tour(Experiment experiment, List<Stop> stops, List<String> notes) 
     for (Experiment experiment : experiments.all()) {
       for (int i = 0; i < experiment.stages().size(); i++) {
         Stage stage = experiment.stages().get(i);
-
         Options given = experiments.stageOptions().get(i);
         Options options =
             given
                 .with(OptionKey.SCHEDULER, stage.setting().scheduler())
                 .with(OptionKey.CANCEL, stage.deployment().device().cancel().label())
                 .with(SystemOptions.leadRateKey(given), Numbers.format(stage.endLeadRate(), 12));
+        if (!given.has(OptionKey.CLUSTER)) {
+          options = options.with(OptionKey.COLD, Numbers.format(stage.endColdRate(), 12));
+        }
         String variant = experiment.variant().isEmpty() ? "" : ", " + experiment.variant();
-        stops.add(
-            new Stop(
-                stage.named(name.apply(stage) + variant),
-                given.has(OptionKey.CLUSTER)
-                    ? options
-                    : options.with(OptionKey.COLD, Numbers.format(stage.endColdRate(), 12))));
+        stops.add(new Stop(stage.named(name.apply(stage) + variant), options));
       }
     }
     return stops;

@@ -91,19 +91,14 @@ final class Conclusion {
     compare();
     if (!reigns.isEmpty()) {
       boolean narrow = anyTie && reigns.stream().anyMatch(reign -> reign.leaders().size() == 1);
-      String leads = reigns.stream().map(this::text).collect(joining("; "));
-      return subject
-          + " is lowest "
-          + leads
-          + "."
-          + (narrow ? " Some leads are within the noise." : "");
+      String leads = reigns.stream().map(this::text).collect(joining("; ", " is lowest ", "."));
+      return subject + leads + (narrow ? " Some leads are within the noise." : "");
     }
     List<Result> known =
         results.stream()
             .filter(result -> Double.isFinite(mean(result).seconds()))
             .sorted(comparingDouble(result -> mean(result).seconds()))
             .toList();
-
     if (known.isEmpty()) {
       return results.stream().allMatch(result -> result.isOverloaded(type))
           ? "Nothing keeps up with this load."

@@ -1,6 +1,5 @@
 package io.simplexq.loadgen.report.html;
 
-
 import io.simplexq.engine.result.Findings;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.result.Threshold;

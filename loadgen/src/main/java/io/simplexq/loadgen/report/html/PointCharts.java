@@ -22,15 +22,15 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Charts of one result for each scheduler: the stable one with the highest rate. */
 final class PointCharts {
-
   private static final int MOST_BARS = 40;
-  private static final List<Statistic> PERCENTILES =
-      List.of(Statistic.P50, Statistic.P90, Statistic.P99, Statistic.P999);
 
   private final Findings findings;
   private final List<Result> chosen;
@@ -58,23 +58,26 @@ final class PointCharts {
       Result result = chosen.get(colour);
       String name = result.label() + ", " + Conclusion.load(result);
       List<Quantile> seen = result.observed(type).map(Latency::curve).orElse(List.of());
-      List<Point> markers =
-          Point.ofEach(seen, at -> 1 / (1 - at.share()), at -> at.seconds() / unitSeconds);
-      series.add(new Series(name, Series.markersOf(result), colour, markers));
-      for (Prediction model : result.forecast().of(type)) {
-        if (model.percentiles() != null) {
-          List<Point> line =
-              Point.ofEach(
-                  PERCENTILES,
-                  at -> 1 / (1 - at.share()),
-                  at -> at.of(model).orElseThrow() / unitSeconds);
-          series.add(new Series(name, Series.styleOf(model.kind()), colour, line));
-          break;
-        }
+      series.add(new Series(name, Series.markersOf(result), colour, points(seen)));
+      Optional<Prediction> model =
+          result.forecast().of(type).stream().filter(one -> one.percentiles() != null).findFirst();
+      if (model.isPresent()) {
+        Style style = Series.styleOf(model.get().kind());
+        series.add(new Series(name, style, colour, points(quantiles(model.get()))));
       }
     }
     return new Chart(
         type.title(), Axis.of("percentile", Scale.PERCENTILE), latencyAxis("latency"), series);
+  }
+
+  private static List<Quantile> quantiles(Prediction model) {
+    return Stream.of(Statistic.P50, Statistic.P90, Statistic.P99, Statistic.P999)
+        .map(at -> new Quantile(at.share(), at.of(model).orElseThrow()))
+        .toList();
+  }
+
+  private List<Point> points(List<Quantile> quantiles) {
+    return Point.ofEach(quantiles, at -> 1 / (1 - at.share()), at -> at.seconds() / unitSeconds);
   }
 
   List<Chart> cancellation() {
@@ -85,15 +88,9 @@ final class PointCharts {
     String delay = Times.format(Times.toSeconds(findings.first().experiment().cancelDelayNanos()));
     List<Series> series =
         List.of(
-            Series.bars("simulated, free", Style.BARS, 0, delayed, r -> mean(r, r.freeCancel())),
-            Series.bars(
-                "simulated, " + delay + " late",
-                Style.BARS,
-                1,
-                delayed,
-                r -> mean(r, r.simulated())),
-            Series.bars(
-                "measured, raw timing", Style.BARS, 2, delayed, r -> mean(r, r.measured())));
+            bars("simulated, free", 0, delayed, Result::freeCancel),
+            bars("simulated, " + delay + " late", 1, delayed, Result::simulated),
+            bars("measured, raw timing", 2, delayed, Result::measured));
     Axis runs = Axis.categories("", delayed.stream().map(Result::label).toList());
     String title = findings.first().leadClass().title();
     return List.of(new Chart(title, runs, latencyAxis("mean latency"), series));
@@ -131,9 +128,12 @@ final class PointCharts {
         Series.bars("wasted", Style.STACKED_BARS, 1, use, node -> 100 * node.wasted()));
   }
 
-  private double mean(Result result, @Nullable Observation source) {
-    return result.latency(source, result.leadClass()).map(Latency::mean).orElse(Double.NaN)
-        / unitSeconds;
+  private Series bars(
+      String name, int colour, List<Result> runs, Function<Result, @Nullable Observation> source) {
+    Function<Result, Optional<Double>> mean =
+        run -> run.latency(source.apply(run), run.leadClass()).map(Latency::mean);
+    return Series.bars(
+        name, Style.BARS, colour, runs, run -> mean.apply(run).orElse(Double.NaN) / unitSeconds);
   }
 
   private Axis latencyAxis(String name) {

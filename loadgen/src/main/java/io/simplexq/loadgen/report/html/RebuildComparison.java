@@ -110,17 +110,14 @@ final class RebuildComparison {
     Stream<Result> ended = results.stream().filter(RebuildComparison::savesAll);
     String tick = Times.longUnitFor(ended.mapToDouble(RebuildComparison::seconds).max().orElse(0));
     List<Series> series = new ArrayList<>();
-    curves.forEach(
-        (curve, own) -> {
-          List<Point> points =
-              own.stream()
-                  .filter(RebuildComparison::savesAll)
-                  .map(one -> point(one, tick))
-                  .toList();
-          int colour = series.size() / 2;
-          series.add(new Series(curve, Series.markersOf(results.get(0)), colour, points));
-          series.add(Series.guide(curve, colour, own.size() > 1 ? points : List.of()));
-        });
+    for (Map.Entry<String, List<Result>> curve : curves.entrySet()) {
+      List<Result> own = curve.getValue();
+      List<Point> points =
+          own.stream().filter(one -> savesAll(one)).map(one -> point(one, tick)).toList();
+      int colour = series.size() / 2;
+      series.add(new Series(curve.getKey(), Series.markersOf(results.get(0)), colour, points));
+      series.add(Series.guide(curve.getKey(), colour, own.size() > 1 ? points : List.of()));
+    }
     return new Chart(
         "The reads' p99 against the rebuild's time" + (byStreams ? ", by streams" : ""),
         Axis.linear("time of the rebuild (" + tick + ")"),
@@ -130,11 +127,8 @@ final class RebuildComparison {
 
   private Point point(Result result, String tick) {
     double x = seconds(result) / Times.unitSeconds(tick);
-    return new Point(
-        x,
-        p99(result) / Times.unitSeconds(unit),
-        0,
-        byStreams ? String.valueOf(streams(result)) : "");
+    String label = byStreams ? String.valueOf(streams(result)) : "";
+    return new Point(x, p99(result) / Times.unitSeconds(unit), 0, label);
   }
 
   private static Chart progress(String title, List<Result> results, Function<Result, String> name) {

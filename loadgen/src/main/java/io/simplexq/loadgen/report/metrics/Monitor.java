@@ -16,10 +16,12 @@ import io.simplexq.loadgen.live.AsyncObserver;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.live.Observer;
 import io.simplexq.loadgen.live.RebuildStatus;
+import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Times;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -27,14 +29,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps the state of a live load, for metrics and the control page. Feed it through a {@link
- * AsyncObserver}.
- */
+/** The state of a live load, for metrics and the page. Feed it through an {@link AsyncObserver}. */
 public final class Monitor implements Observer {
   /**
    * One stretch of the recent past, and how things stood at its end.
@@ -61,7 +61,7 @@ public final class Monitor implements Observer {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final double[] slowdowns;
   private final Deque<Moment> history = new ArrayDeque<>();
-  private final TwinPairs pairs = new TwinPairs(this::paired);
+  private final TwinPairs pairs = new TwinPairs((live, twin) -> running().paired(live, twin));
   private final Deque<WindowTally> newestWindows = new ArrayDeque<>();
   private long[] busyNanos;
   private @Nullable RunningStage current;
@@ -73,9 +73,7 @@ public final class Monitor implements Observer {
   private WindowTally simulatedWindow = new WindowTally();
   private long windowStartNanos = WallClock.nowNanos();
 
-  /**
-   * The meters of the stages to come start at zero now, so that no scrape misses their first rise.
-   */
+  /** The meters of the coming stages start at zero, so that no scrape misses their first rise. */
   public Monitor(LiveNodes nodes, ForecastCache forecasts, List<Stage> coming) {
     this.nodes = nodes;
     this.forecasts = forecasts;
@@ -84,11 +82,12 @@ public final class Monitor implements Observer {
     this.gauges = new StateGauges(registry);
     this.slowdowns = DoubleStream.generate(() -> 1).limit(nodes.deployment().nodes()).toArray();
     this.busyNanos = busyNanos(nodes);
-    // Nodes that someone else runs have metrics ports of their own.
-    for (int node = 0; nodes.ownsNodes() && node < slowdowns.length; node++) {
-      int place = node;
-      NodeMetrics.register(
-          registry, nodes.deployment().placement().nodeName(node), () -> nodes.stats(place));
+    if (nodes.ownsNodes()) { // Nodes that someone else runs have metrics ports of their own.
+      for (int node = 0; node < slowdowns.length; node++) {
+        int place = node;
+        String name = nodes.deployment().placement().nodeName(node);
+        NodeMetrics.register(registry, name, () -> nodes.stats(place));
+      }
     }
   }
 
@@ -106,7 +105,7 @@ public final class Monitor implements Observer {
       arrivals = 0;
       simulatedEnds = 0;
     }
-    if (isRebuilding() && !stage.equals(requireNonNull(current).stage)) {
+    if (isRebuilding() && !stage.equals(running().stage)) {
       rebuildForecast = null; // It was for one setting throughout.
     }
     current = new RunningStage(stage, arrivals, WallClock.nowNanos());
@@ -125,8 +124,7 @@ public final class Monitor implements Observer {
   @Override
   public synchronized void rebuilding(RebuildStatus status) {
     if (!isRebuilding() && !status.measured().isDone()) {
-      rebuildForecast =
-          forecasts.ofRebuild(requireNonNull(current).stage, status.upkeep().rebuild());
+      rebuildForecast = forecasts.ofRebuild(running().stage, status.upkeep().rebuild());
     }
     rebuild = status;
     boolean oneLossAlone =
@@ -157,7 +155,7 @@ public final class Monitor implements Observer {
     requestMeters.measured(request);
     measuredWindow.add(request);
     pairs.measured(request);
-    requireNonNull(current).measured(request);
+    running().measured(request);
   }
 
   @Override
@@ -166,7 +164,7 @@ public final class Monitor implements Observer {
     simulatedWindow.add(request);
     simulatedEnds++;
     pairs.simulated(request);
-    requireNonNull(current).simulated(request);
+    running().simulated(request);
   }
 
   /** Empty until the load has started. */
@@ -187,28 +185,18 @@ public final class Monitor implements Observer {
     long[] before = busyNanos;
     busyNanos = busyNanos(nodes);
     double slotSeconds = seconds * nodes.deployment().device().slots();
-    List<Double> busy =
-        IntStream.range(0, before.length)
-            .mapToObj(
-                node ->
-                    Math.min(
-                        1,
-                        Times.toSeconds(Math.max(0, busyNanos[node] - before[node])) / slotSeconds))
-            .toList();
+    List<Double> busy = new ArrayList<>();
+    for (int node = 0; node < before.length; node++) {
+      double busySeconds = Times.toSeconds(Math.max(0, busyNanos[node] - before[node]));
+      busy.add(Math.min(1, busySeconds / slotSeconds));
+    }
     newestWindows.addFirst(measuredWindow);
     if (newestWindows.size() > MOST_WINDOWS_IN_A_P99) {
       newestWindows.removeLast();
     }
-    snapshot()
-        .ifPresent(
-            snapshot ->
-                history.add(
-                    new Moment(
-                        measuredWindow.summary(start, seconds),
-                        simulatedWindow.summary(start, seconds),
-                        p99s(),
-                        busy,
-                        snapshot)));
+    Window measured = measuredWindow.summary(start, seconds);
+    Window simulated = simulatedWindow.summary(start, seconds);
+    snapshot().ifPresent(now -> history.add(new Moment(measured, simulated, p99s(), busy, now)));
     if (history.size() > MOMENTS) {
       history.remove();
     }
@@ -226,12 +214,9 @@ public final class Monitor implements Observer {
     // The capacity under new faults may take a simulation, which must not hold the lock.
     snapshot().ifPresent(Snapshot::result);
     synchronized (this) {
-      snapshot()
-          .ifPresent(
-              snapshot -> {
-                remember(snapshot);
-                gauges.show(snapshot);
-              });
+      Optional<Snapshot> now = snapshot();
+      now.ifPresent(this::remember);
+      now.ifPresent(gauges::show);
     }
     return registry.scrape();
   }
@@ -245,22 +230,14 @@ public final class Monitor implements Observer {
     }
   }
 
-  private void paired(Operation measured, Operation simulated) {
-    requireNonNull(current).paired(measured, simulated);
-  }
-
   private Map<RequestClass, Double> p99s() {
     Map<RequestClass, Double> p99s = new EnumMap<>(RequestClass.class);
+    BinaryOperator<Double> shortestKnown = (shorter, longer) -> shorter.isNaN() ? longer : shorter;
     WindowTally together = new WindowTally();
     for (WindowTally window : newestWindows) {
       together.absorb(window);
-      together
-          .summary(0, 0)
-          .spreads()
-          .forEach(
-              (type, spread) ->
-                  p99s.merge(
-                      type, spread.p99(), (shorter, longer) -> shorter.isNaN() ? longer : shorter));
+      Map<RequestClass, Window.Spread> spreads = together.summary(0, 0).spreads();
+      spreads.forEach((type, spread) -> p99s.merge(type, spread.p99(), shortestKnown));
     }
     return p99s;
   }
@@ -269,6 +246,10 @@ public final class Monitor implements Observer {
     return IntStream.range(0, nodes.deployment().nodes())
         .mapToLong(node -> nodes.stats(node).queue().busyNanos())
         .toArray();
+  }
+
+  private RunningStage running() {
+    return requireNonNull(current);
   }
 
   private boolean isRebuilding() {
@@ -291,12 +272,10 @@ public final class Monitor implements Observer {
    * are counted, because a live one lingers after it is complete.
    */
   private boolean hasBacklog() {
-    return arrivals - simulatedEnds
-        > (long) slowdowns.length * nodes.deployment().device().slots()
-            + (current == null
-                ? 0
-                : Math.ceil(
-                    2 * current.stage.system().totalRate() * nodes.deployment().overheadSeconds()));
+    Deployment deployment = nodes.deployment();
+    double rate = current == null ? 0 : current.stage.system().totalRate();
+    long slots = (long) slowdowns.length * deployment.device().slots();
+    return arrivals - simulatedEnds > slots + Math.ceil(2 * rate * deployment.overheadSeconds());
   }
 
   private void followDisturbance() {

@@ -40,9 +40,7 @@ public record NodeStates(
     return IntStream.range(0, slowdowns.size())
         .filter(this::isFaulty)
         .mapToObj(
-            node ->
-                new Fault(
-                    node, factor(node), 0, Times.NEVER, isLost(node), hostName(node, topology)))
+            at -> new Fault(at, factor(at), 0, Times.NEVER, isLost(at), hostName(at, topology)))
         .toList();
   }
 

@@ -16,13 +16,14 @@ import io.simplexq.model.deployment.RequestClass;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The counters and histograms of requests. One thread at a time feeds it. */
@@ -46,7 +47,7 @@ final class RequestMeters {
 
   private final MeterRegistry registry;
   private final Map<String, OfScheduler> schedulers = new HashMap<>();
-  private final List<Counter> startTypes;
+  private final List<Counter> startTypes = new ArrayList<>();
   private final Timer sendLag;
   private final Counter writeCopies;
   private @Nullable OfScheduler current;
@@ -54,27 +55,16 @@ final class RequestMeters {
 
   RequestMeters(MeterRegistry registry, Code code) {
     this.registry = registry;
-    this.sendLag =
-        timer(
-            "simplexq.send.lag",
-            "Time from a request's intended arrival until it was sent",
-            Tags.empty(),
-            LAG_BUCKETS);
-    this.writeCopies =
-        counter(
-            "simplexq.write.copies",
-            "The part of the copies sent that were for writes",
-            Tags.empty());
-    this.startTypes =
-        IntStream.rangeClosed(0, code.availability())
-            .mapToObj(
-                type ->
-                    counter(
-                        "simplexq.start.types",
-                        "Hot requests by the paper's start type, under replicate-to-all with no"
-                            + " cold traffic",
-                        Tags.of("type", String.valueOf(type))))
-            .toList();
+    String lag = "Time from a request's intended arrival until it was sent";
+    this.sendLag = timer("simplexq.send.lag", lag, Tags.empty(), LAG_BUCKETS);
+    String writes = "The part of the copies sent that were for writes";
+    this.writeCopies = counter("simplexq.write.copies", writes, Tags.empty());
+    String starts =
+        "Hot requests by the paper's start type, under replicate-to-all with no cold traffic";
+    for (int type = 0; type <= code.availability(); type++) {
+      startTypes.add(
+          counter("simplexq.start.types", starts, Tags.of("type", String.valueOf(type))));
+    }
   }
 
   /** A scheduler's label leaves out its parameter, so that the series stay few. */
@@ -106,21 +96,13 @@ final class RequestMeters {
     writeCopies.increment(request.type() == RequestClass.WRITE ? request.copiesSent() : 0);
     meters.hedgesSent().increment(request.round().wasHedged() ? 1 : 0);
     meters.hedgesWon().increment(request.round().hedgeWon() ? 1 : 0);
-    request
-        .classes()
-        .forEach(
-            type ->
-                requireNonNull(meters(meters, type).ended().get(request.outcome())).increment());
+    for (RequestClass type : request.classes()) {
+      requireNonNull(meters(meters, type).ended().get(request.outcome())).increment();
+    }
     if (request.outcome() != Outcome.OK) {
       return;
     }
-    request
-        .classes()
-        .forEach(
-            type ->
-                meters(meters, type)
-                    .measured()
-                    .record(request.latencyNanos(), TimeUnit.NANOSECONDS));
+    record(request, meters, OfClass::measured);
     if (request instanceof ReadRequest read && read.type().isIn(lead)) {
       (read.isSystematicWin() ? meters.systematicWins() : meters.groupWins()).increment();
       if (read.setting().hasStartTypes()) {
@@ -131,33 +113,32 @@ final class RequestMeters {
 
   void simulated(Operation request) {
     if (request.outcome() == Outcome.OK) {
-      request
-          .classes()
-          .forEach(
-              type ->
-                  meters(meters(request.setting()), type)
-                      .simulated()
-                      .record(request.latencyNanos(), TimeUnit.NANOSECONDS));
+      record(request, meters(request.setting()), OfClass::simulated);
+    }
+  }
+
+  private void record(Operation request, OfScheduler scheduler, Function<OfClass, Timer> timer) {
+    for (RequestClass type : request.classes()) {
+      timer.apply(meters(scheduler, type)).record(request.latencyNanos(), TimeUnit.NANOSECONDS);
     }
   }
 
   private OfScheduler meters(Setting setting) {
-    return schedulers.computeIfAbsent(
-        label(setting),
-        name -> {
-          Tags tags = Tags.of("scheduler", name);
-          String wins = "Hot requests by what completed them";
-          String hedges =
-              "Requests that were sent a hedge, and those of them that it helped to complete";
-          return new OfScheduler(
-              tags,
-              new EnumMap<>(RequestClass.class),
-              counter("simplexq.wins", wins, tags.and("winner", "systematic")),
-              counter("simplexq.wins", wins, tags.and("winner", "group")),
-              counter("simplexq.copies.sent", "Copies sent for requests that have ended", tags),
-              counter("simplexq.hedges", hedges, tags.and("outcome", "sent")),
-              counter("simplexq.hedges", hedges, tags.and("outcome", "won")));
-        });
+    return schedulers.computeIfAbsent(label(setting), this::schedulerMeters);
+  }
+
+  private OfScheduler schedulerMeters(String name) {
+    Tags tags = Tags.of("scheduler", name);
+    String wins = "Hot requests by what completed them";
+    String hedges = "Requests that were sent a hedge, and those of them that it helped to complete";
+    return new OfScheduler(
+        tags,
+        new EnumMap<>(RequestClass.class),
+        counter("simplexq.wins", wins, tags.and("winner", "systematic")),
+        counter("simplexq.wins", wins, tags.and("winner", "group")),
+        counter("simplexq.copies.sent", "Copies sent for requests that have ended", tags),
+        counter("simplexq.hedges", hedges, tags.and("outcome", "sent")),
+        counter("simplexq.hedges", hedges, tags.and("outcome", "won")));
   }
 
   private OfClass meters(OfScheduler scheduler, RequestClass type) {
@@ -168,13 +149,9 @@ final class RequestMeters {
 
   private OfClass meters(Tags tags) {
     Map<Outcome, Counter> ended = new EnumMap<>(Outcome.class);
-    for (Outcome outcome : Outcome.values()) {
-      ended.put(
-          outcome,
-          counter(
-              "simplexq.requests.ended",
-              "Requests that have ended, by outcome",
-              tags.and("outcome", outcome.label())));
+    String ends = "Requests that have ended, by outcome";
+    for (Outcome end : Outcome.values()) {
+      ended.put(end, counter("simplexq.requests.ended", ends, tags.and("outcome", end.label())));
     }
     String latency = "Time from a request's intended arrival until its bytes were decoded";
     return new OfClass(

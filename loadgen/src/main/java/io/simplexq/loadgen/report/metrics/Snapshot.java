@@ -41,22 +41,12 @@ public record Snapshot(
   /** As the result of an experiment. Under faults that are new, it may wait for their capacity. */
   public Result result() {
     RebuildStatus rebuild = nodes.rebuild();
-    return new Result(
-            new Experiment(
-                List.of(stage),
-                0,
-                Experiment.UNLIMITED,
-                0,
-                faults(),
-                null,
-                0,
-                rebuild == null ? Upkeep.NONE : rebuild.upkeep(),
-                ""),
-            0,
-            observation(measured, rebuild == null ? null : rebuild.measured()),
-            observation(simulated, rebuild == null ? null : rebuild.simulated()),
-            null,
-            forecast)
+    Upkeep upkeep = rebuild == null ? Upkeep.NONE : rebuild.upkeep();
+    Experiment experiment =
+        new Experiment(List.of(stage), 0, Experiment.UNLIMITED, 0, faults(), null, 0, upkeep, "");
+    Observation live = observation(measured, rebuild == null ? null : rebuild.measured());
+    Observation twin = observation(simulated, rebuild == null ? null : rebuild.simulated());
+    return new Result(experiment, 0, live, twin, null, forecast)
         .with(new UpkeepResult(nodes.forecast(), null, null));
   }
 
@@ -70,9 +60,7 @@ public record Snapshot(
     return new Snapshot(stage, 0, 0, empty, empty, false, Predictions.NONE, nodes);
   }
 
-  /**
-   * The rate that a class is set to now, which moves during a ramp. For cold, of all its symbols.
-   */
+  /** The rate that a class is set to now, which a ramp moves. For cold, of all its symbols. */
   public double rate(RequestClass type) {
     double progress = Math.min(1, stageSeconds / Times.toSeconds(stage.durationNanos()));
     double from = stage.deployment().rate(type);

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.Tags;
 import io.simplexq.engine.experiment.Capacity;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
+import io.simplexq.engine.stats.Latency;
 import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.engine.stats.Statistic;
 import io.simplexq.model.deployment.Deployment;
@@ -18,9 +19,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The gauges that follow the settings. A series that no longer applies is taken away. */
 final class StateGauges {
@@ -57,15 +56,13 @@ final class StateGauges {
         "Latency over a whole stage, kept until that stage comes round again");
 
     final String meter;
-    final String description;
+    final String help;
 
-    GaugeName(String meter, String description) {
+    GaugeName(String meter, String help) {
       this.meter = "simplexq." + meter;
-      this.description = description;
+      this.help = help;
     }
   }
-
-  private static final List<Statistic> STAGE_STATISTICS = List.of(Statistic.MEAN, Statistic.P99);
 
   private final Map<GaugeName, MultiGauge> gauges = new EnumMap<>(GaugeName.class);
   private final Map<Tags, Map<Tags, Double>> stageLatencies = new HashMap<>();
@@ -74,8 +71,7 @@ final class StateGauges {
   StateGauges(MeterRegistry registry) {
     for (GaugeName family : GaugeName.values()) {
       gauges.put(
-          family,
-          MultiGauge.builder(family.meter).description(family.description).register(registry));
+          family, MultiGauge.builder(family.meter).description(family.help).register(registry));
     }
   }
 
@@ -84,15 +80,16 @@ final class StateGauges {
     Map<Tags, Double> latencies = new HashMap<>();
     stageLatencies.put(tags(snapshot.stage()), latencies);
     for (RequestClass type : snapshot.measured().classes().keySet()) {
-      for (Statistic statistic : STAGE_STATISTICS) {
-        Tags tags = Tags.of("class", type.label(), "statistic", statistic.label());
-        Optional.ofNullable(snapshot.measured().latency(type))
-            .ifPresent(
-                latency -> latencies.put(tags.and("source", "measured"), statistic.of(latency)));
-        Optional.ofNullable(snapshot.simulated().latency(type))
-            .ifPresent(
-                latency -> latencies.put(tags.and("source", "simulated"), statistic.of(latency)));
-      }
+      Tags tags = Tags.of("class", type.label());
+      keep(latencies, tags.and("source", "measured"), snapshot.measured().latency(type));
+      keep(latencies, tags.and("source", "simulated"), snapshot.simulated().latency(type));
+    }
+  }
+
+  private static void keep(Map<Tags, Double> latencies, Tags tags, @Nullable Latency latency) {
+    if (latency != null) {
+      latencies.put(tags.and("statistic", Statistic.MEAN.label()), latency.mean());
+      latencies.put(tags.and("statistic", Statistic.P99.label()), latency.p99());
     }
   }
 
@@ -109,33 +106,24 @@ final class StateGauges {
     Tags scheduler = Tags.of("scheduler", RequestMeters.label(stage.setting()));
     Deployment deployment = stage.deployment();
     add(GaugeName.SLOTS, Tags.empty(), deployment.device().slots());
-    add(
-        GaugeName.SYSTEM,
-        Tags.of(
-            "code",
-            deployment.code().spec(),
-            "read",
-            deployment.read().label(),
-            "cancel",
-            deployment.device().cancel().label(),
-            "lead",
-            deployment.leadClass().label()),
-        1);
+    Tags system =
+        Tags.of("code", deployment.code().spec(), "read", deployment.read().label())
+            .and("cancel", deployment.device().cancel().label())
+            .and("lead", deployment.leadClass().label());
+    add(GaugeName.SYSTEM, system, 1);
     Capacity capacity = stage.capacityUnder().apply(snapshot.faults());
     add(GaugeName.CAPACITY, scheduler, capacity.leadRate());
-    add(
-        GaugeName.LOAD,
-        scheduler,
-        capacity.share(snapshot.rate(deployment.leadClass()) + snapshot.rate(RequestClass.WRITE)));
-    for (RequestClass type : snapshot.stage().deployment().classes()) {
+    double rate = snapshot.rate(deployment.leadClass()) + snapshot.rate(RequestClass.WRITE);
+    add(GaugeName.LOAD, scheduler, capacity.share(rate));
+    for (RequestClass type : deployment.classes()) {
       add(GaugeName.RATE, scheduler.and("class", type.label()), snapshot.rate(type));
       addPredictions(scheduler.and("class", type.label()), snapshot.forecast().of(type));
     }
     snapshot.forecast().systematicWins().ifPresent(share -> add(GaugeName.WINS, scheduler, share));
     List<Double> types = snapshot.forecast().startTypes();
-    IntStream.range(0, types.size())
-        .forEach(
-            type -> add(GaugeName.TYPES, Tags.of("type", String.valueOf(type)), types.get(type)));
+    for (int type = 0; type < types.size(); type++) {
+      add(GaugeName.TYPES, Tags.of("type", String.valueOf(type)), types.get(type));
+    }
     NodeStates nodes = snapshot.nodes();
     for (int node = 0; node < nodes.slowdowns().size(); node++) {
       Tags name = Tags.of("node", stage.deployment().placement().nodeName(node));
@@ -168,23 +156,14 @@ final class StateGauges {
 
   private void addPredictions(Tags tags, List<Prediction> predictions) {
     for (Statistic statistic : Statistic.REPORTED) {
-      boolean first = true;
-      for (Prediction prediction : predictions) {
-        OptionalDouble seconds = statistic.of(prediction);
-        if (seconds.isPresent()) {
-          Tags all =
-              tags.and(
-                  "model",
-                  prediction.model(),
-                  "kind",
-                  prediction.kind().label(),
-                  "statistic",
-                  statistic.label());
-          add(GaugeName.PREDICTED, all, seconds.getAsDouble());
-          if (first) {
-            add(GaugeName.BEST, all, seconds.getAsDouble());
-          }
-          first = false;
+      List<Prediction> giving =
+          predictions.stream().filter(one -> statistic.of(one).isPresent()).toList();
+      for (Prediction one : giving) {
+        Tags model = tags.and("model", one.model(), "kind", one.kind().label());
+        Tags all = model.and("statistic", statistic.label());
+        add(GaugeName.PREDICTED, all, statistic.of(one).orElseThrow());
+        if (one.equals(giving.get(0))) {
+          add(GaugeName.BEST, all, statistic.of(one).orElseThrow());
         }
       }
     }

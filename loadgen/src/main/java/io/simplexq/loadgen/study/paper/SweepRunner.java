@@ -127,10 +127,10 @@ public final class SweepRunner implements AutoCloseable {
             system.hotRate() / LIVE_UNIT_SECONDS,
             system.coldRate() / LIVE_UNIT_SECONDS,
             system.weights());
+    List<Stage> stages = List.of(stage(kind, scaled, LIVE_NANOS));
     Experiment experiment =
-        Experiment.ofRequests(stage(kind, scaled, LIVE_NANOS), Experiment.UNLIMITED, seed)
-            .withWarmup(LIVE_NANOS / 10);
-    JitWarmup.run(nodes, experiment.stages(), experiment.expectedSeconds());
+        new Experiment(stages, LIVE_NANOS / 10, Experiment.UNLIMITED, seed, List.of(), null, 0);
+    JitWarmup.run(nodes, stages, experiment.expectedSeconds());
     LiveRun.Observations both = LiveRun.run(nodes, experiment, Observer.NONE, share -> true);
     Result result =
         new Result(experiment, 0, both.measured(), both.simulated(), null, Predictions.NONE);

@@ -17,6 +17,7 @@ import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.StageSummary;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Predictions;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +42,11 @@ final class Candidate {
    *
    * @param shortfall a guess at its {@link Trial#shortfall}
    */
-  record Rejection(Candidate candidate, Plan.Sieve by, double shortfall) {}
+  record Rejection(Candidate candidate, Plan.Sieve by, double shortfall) {
+    Code code() {
+      return candidate.experiment.code();
+    }
+  }
 
   final Question question;
   final ExperimentInput input;
@@ -137,9 +142,8 @@ final class Candidate {
 
   static Result withRisk(Result result, double rebuildSeconds) {
     double afr = result.experiment().upkeep().afr();
-    return result.with(
-        new UpkeepResult(
-            null, null, UpkeepResult.Risk.of(result.stage().deployment(), afr, rebuildSeconds)));
+    UpkeepResult.Risk risk = UpkeepResult.Risk.of(result.stage().deployment(), afr, rebuildSeconds);
+    return result.with(new UpkeepResult(null, null, risk));
   }
 
   /** The same run, with a capacity that costs nothing to ask for. */
@@ -168,10 +172,8 @@ final class Candidate {
     double shortfall = 0;
     for (Threshold target : question.targets) {
       if (target.isOnNines()) {
-        double seconds =
-            upkeep.rebuildSeconds() > 0
-                ? upkeep.rebuildSeconds()
-                : Bounds.rebuildSeconds(experiment);
+        double given = upkeep.rebuildSeconds();
+        double seconds = given > 0 ? given : Bounds.rebuildSeconds(experiment);
         double nines = UpkeepResult.Risk.of(experiment.deployment(), upkeep.afr(), seconds).nines();
         shortfall = Math.max(shortfall, Trial.shortfall(target, nines, experiment.code()));
       } else if (target.figure().equals(Threshold.SECONDS)) {
@@ -194,8 +196,7 @@ final class Candidate {
     for (int look : LOOKS) {
       if (poissonFlatters && look <= requests) {
         Experiment run = whole.stageAlone(0, look, List.of()).withWarmup(0);
-        List<Threshold> limits =
-            question.targets.stream().filter(target -> target.statistic().isPresent()).toList();
+        List<Threshold> limits = question.latencyTargets;
         Evidence evidence = new Evidence(limits, look);
         StageSummary seen = Simulation.run(run, evidence, share -> true).stages().get(0);
         if (evidence.clearlyMisses()) {

@@ -51,15 +51,12 @@ final class CheckCommands {
     this.slowdown = live ? factor : 1;
     if (winner.meets() && !candidate.otherTargets.isEmpty()) {
       Options main =
-          candidate.otherTargets.stream().anyMatch(Threshold::isOnNines)
-              ? options
-              : options.without(OptionKey.AFR, OptionKey.REBUILD_TIME);
-      main =
-          main.without(
-              OptionKey.REBUILD_STREAMS,
-              OptionKey.REBUILD_PAUSE,
-              OptionKey.REBUILD_DELAY,
-              OptionKey.REBUILD_TO);
+          options
+              .without(OptionKey.REBUILD_STREAMS, OptionKey.REBUILD_PAUSE)
+              .without(OptionKey.REBUILD_DELAY, OptionKey.REBUILD_TO);
+      if (candidate.otherTargets.stream().noneMatch(Threshold::isOnNines)) {
+        main = main.without(OptionKey.AFR, OptionKey.REBUILD_TIME);
+      }
       add(live ? "run" : "simulate", live ? live(main) : sized(main), candidate.otherTargets);
     }
     if (winner.meets() && !candidate.rebuildTargets.isEmpty()) {
@@ -95,10 +92,8 @@ final class CheckCommands {
     if (slowdown == 1) {
       return live;
     }
-    live =
-        live.with(
-            OptionKey.SCHEDULER, SystemOptions.schedulers(main).get(0).slowedBy(slowdown).name());
-    live = scaled(live, OptionKey.SERVICE_SCALE, slowdown);
+    String scheduler = SystemOptions.schedulers(main).get(0).slowedBy(slowdown).name();
+    live = scaled(live.with(OptionKey.SCHEDULER, scheduler), OptionKey.SERVICE_SCALE, slowdown);
     if (deployment.overheadSeconds() > 0) {
       live = live.with(OptionKey.OVERHEAD, Times.spec(deployment.overheadSeconds() * slowdown));
     }

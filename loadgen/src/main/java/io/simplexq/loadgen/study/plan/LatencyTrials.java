@@ -88,19 +88,22 @@ final class LatencyTrials {
     double low = atAsked.meets() ? rate : 0;
     double high = atAsked.meets() ? capacity : Math.min(rate, capacity);
     boolean exact = atAsked.exact();
-    for (int step = 0;
-        step < (exact ? 2 : 1) * BISECTIONS && low < high && Double.isFinite(high);
-        step++) {
-      Experiment probe = at((low + high) / 2);
+    if (!Double.isFinite(high)) {
+      return new Plan.Limit(high, exact);
+    }
+    // Theory is cheap, so the search goes on for twice as long while it gives every answer.
+    for (int step = 0; step < (exact ? 2 : 1) * BISECTIONS && low < high; step++) {
+      double middle = (low + high) / 2;
+      Experiment probe = at(middle);
       Trial trial = settlesSoon(probe) ? run(probe, request -> {}) : null;
       exact &= trial != null && trial.exact();
       if (trial != null && trial.meets()) {
-        low = (low + high) / 2;
+        low = middle;
       } else {
-        high = (low + high) / 2;
+        high = middle;
       }
     }
-    return new Plan.Limit(Double.isFinite(high) ? low : high, exact);
+    return new Plan.Limit(low, exact);
   }
 
   /** How long Poisson traffic must last for every target to be known. */

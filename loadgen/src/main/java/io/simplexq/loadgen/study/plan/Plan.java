@@ -33,12 +33,19 @@ public record Plan(
   /** The steps of a search, from the cheapest. */
   enum Sieve {
     /** The options name a node or a quorum that the code does not have. */
-    OPTIONS,
-    TOLERANCE,
-    LOAD,
-    THEORY,
-    SHORT_RUN,
-    TRIAL
+    OPTIONS("did not suit the options"),
+    TOLERANCE("survived too few losses"),
+    LOAD("would overload the nodes"),
+    THEORY("could not rebuild soon enough"),
+    SHORT_RUN("clearly missed in a short run"),
+    TRIAL("had a full trial");
+
+    /** What became of the codes that went no further. */
+    final String fate;
+
+    Sieve(String fate) {
+      this.fate = fate;
+    }
   }
 
   /**
@@ -114,10 +121,13 @@ public record Plan(
       return trials().mapToDouble(Trial::shortfall).max().orElseThrow();
     }
 
+    Stream<Threshold.Check> checks() {
+      return trials().flatMap(trial -> trial.checks().stream());
+    }
+
     /** The worst first. */
     List<Threshold.Check> unmet() {
-      return trials()
-          .flatMap(trial -> trial.checks().stream())
+      return checks()
           .filter(check -> !check.met())
           .sorted(Comparator.comparingDouble(check -> -main.shortfall(check)))
           .toList();

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.study.plan;
 
+import static io.simplexq.loadgen.report.format.TextTable.paragraph;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -12,6 +13,7 @@ import io.simplexq.loadgen.report.format.Csv;
 import io.simplexq.loadgen.report.format.Json;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.loadgen.report.html.Page;
+import io.simplexq.loadgen.study.plan.PlanTable.LatencyColumn;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,25 +36,24 @@ public final class PlanOutput {
 
   public String table(boolean colour) {
     TextTable narrow = table.narrow();
-    return paragraphs(List.of(advice.setup()))
-        + "\n"
-        + narrow.text(colour)
-        + "\n"
-        + paragraphs(List.of(table.legend(narrow)))
-        + paragraphs(notes())
-        + "\n"
-        + paragraphs(List.of(advice.conclusion()))
-        + advice.checks.commands.stream().map(command -> "  " + command + "\n").collect(joining());
+    return String.join(
+        "\n",
+        paragraph(advice.setup()),
+        narrow.text(colour),
+        paragraph(table.legend(narrow))
+            + notes().stream().map(TextTable::paragraph).collect(joining()),
+        paragraph(advice.conclusion())
+            + advice.checks.commands.stream().map(line -> "  " + line + "\n").collect(joining()));
   }
 
   public String json() {
     ObjectNode root =
         Json.object().put("met", plan.best().meets()).put("conclusion", advice.conclusion());
-    advice.checks.commands.stream().findFirst().ifPresent(first -> root.put("command", first));
-    advice.checks.commands.forEach(root.putArray("commands")::add);
+    Json.put(root, "command", advice.checks.commands.stream().findFirst());
+    root.set("commands", Json.of(advice.checks.commands));
     root.put("assumptions", advice.assumptions());
-    notes().forEach(root.putArray("notes")::add);
-    plan.warnings().forEach(warning -> root.withArrayProperty("warnings").add(warning));
+    Json.put(root, "notes", notes());
+    Json.put(root, "warnings", plan.warnings());
     Plan.OnDisks disks = plan.onDisks();
     if (disks != null) {
       ObjectNode waiting = root.putObject("cancelWaiting").put("winnerMeets", disks.holds());
@@ -103,21 +104,16 @@ public final class PlanOutput {
     if (choice.mayCollapse()) {
       json.put("mayCollapse", true);
     }
-    for (PlanTable.LatencyColumn figure :
-        table.latencies(Statistic.REPORTED.toArray(Statistic[]::new))) {
-      choice
-          .latency(figure.type(), figure.statistic())
-          .ifPresent(
-              seconds ->
-                  json.withObjectProperty(figure.type().label())
-                      .set(figure.statistic().label(), Json.number(seconds)));
+    for (LatencyColumn figure : table.latencies(Statistic.REPORTED.toArray(Statistic[]::new))) {
+      OptionalDouble seconds = figure.of(choice);
+      if (seconds.isPresent()) {
+        Json.put(
+            json.withObjectProperty(figure.type().label()), figure.statistic().label(), seconds);
+      }
     }
-    choice
-        .trials()
-        .flatMap(trial -> trial.checks().stream())
-        .forEach(check -> json.withArrayProperty("thresholds").add(ResultJson.check(check)));
+    Json.put(json, "thresholds", choice.checks().map(ResultJson::check).toList());
     String highest = plan.onCluster() ? "highestRate" : "highestHotRate";
-    json.set(highest, Json.number(choice.limit().hotRate()));
+    Json.put(json, highest, choice.limit().hotRate());
     return json.put(highest + "Basis", basis(choice.limit().exact()));
   }
 
@@ -132,21 +128,13 @@ public final class PlanOutput {
     double highest = choice.limit().hotRate();
     cells.put("highest_hot_rate", Double.isNaN(highest) ? null : highest);
     cells.put("highest_hot_rate_basis", basis(choice.limit().exact()));
-    for (PlanTable.LatencyColumn figure : table.latencies(Statistic.MEAN)) {
-      OptionalDouble seconds = choice.latency(figure.type(), figure.statistic());
+    for (LatencyColumn figure : table.latencies(Statistic.MEAN)) {
       cells.put(
-          figure.label().replace('.', '_') + "_s",
-          seconds.isPresent() ? seconds.getAsDouble() : null);
+          figure.label().replace('.', '_') + "_s", Json.present(figure.of(choice)).orElse(null));
     }
     cells.put("misses", choice.unmet().stream().map(check -> check.threshold().text()).toList());
-    choice
-        .trials()
-        .forEach(trial -> ResultFields.cells(trial.result()).forEach(cells::putIfAbsent));
+    choice.trials().forEach(one -> ResultFields.cells(one.result()).forEach(cells::putIfAbsent));
     return cells;
-  }
-
-  private static String paragraphs(List<String> texts) {
-    return texts.stream().map(text -> TextTable.wrap(text, 2) + "\n").collect(joining());
   }
 
   private static String basis(boolean exact) {

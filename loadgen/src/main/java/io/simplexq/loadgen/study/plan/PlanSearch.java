@@ -2,6 +2,9 @@ package io.simplexq.loadgen.study.plan;
 
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.study.plan.Candidate.Rejection;
+import io.simplexq.loadgen.study.plan.Plan.Choice;
+import io.simplexq.loadgen.study.plan.Plan.Sieve;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.text.BadInputException;
@@ -38,20 +41,20 @@ public final class PlanSearch {
   private static final int NEAR_MISSES = 4;
 
   /** A highest rate is good to two digits. Among equals, the one furthest inside its targets. */
-  private static final Comparator<Plan.Choice> BY_HEADROOM =
-      Comparator.comparingDouble((Plan.Choice choice) -> -roughly(choice.limit().hotRate()))
-          .thenComparingDouble(Plan.Choice::shortfall);
+  private static final Comparator<Choice> BY_HEADROOM =
+      Comparator.comparingDouble((Choice choice) -> -roughly(choice.limit().hotRate()))
+          .thenComparingDouble(Choice::shortfall);
 
   private final Question question;
   private final Predicate<Code> tolerates;
   private final ObjDoubleConsumer<String> progress;
   private final Comparator<Code> cost;
-  private final Map<Plan.Sieve, Integer> sieved = new EnumMap<>(Plan.Sieve.class);
-  private final List<Plan.Choice> meeting = new ArrayList<>();
+  private final Map<Sieve, Integer> sieved = new EnumMap<>(Sieve.class);
+  private final List<Choice> meeting = new ArrayList<>();
 
   // Each code that misses is in one of these, with the scheduler that came nearest.
-  private final List<Plan.Choice> missing = new ArrayList<>();
-  private final List<Candidate.Rejection> rejected = new ArrayList<>();
+  private final List<Choice> missing = new ArrayList<>();
+  private final List<Rejection> rejected = new ArrayList<>();
 
   private @Nullable BadInputException firstRefusal;
 
@@ -77,7 +80,8 @@ public final class PlanSearch {
   public Plan among(List<Code> codes) {
     List<Code> sorted = codes.stream().sorted(cost).toList();
     int end = sorted.size();
-    for (int next = 0; next < end && safeCodes() < ENOUGH_CODES; ) {
+    int next = 0;
+    while (next < end && safeCodes() < ENOUGH_CODES) {
       progress.accept("trying " + sorted.get(next).spec(), (double) next / end);
       List<List<Candidate>> batch = new ArrayList<>();
       while (next < end && batch.stream().mapToInt(List::size).sum() < BATCH_CANDIDATES) {
@@ -90,10 +94,10 @@ public final class PlanSearch {
       throw firstRefusal;
     }
     progress.accept("trying the nearest misses", 1);
-    List<Plan.Choice> near = nearMisses();
+    List<Choice> near = nearMisses();
     // A short run may have been wrong, and the trial has the last word.
-    admit(near.stream().filter(Plan.Choice::meets).toList());
-    List<Plan.Choice> choices = new ArrayList<>(meeting);
+    admit(near.stream().filter(Choice::meets).toList());
+    List<Choice> choices = new ArrayList<>(meeting);
     choices.sort(ranking());
     choices.addAll(near.stream().filter(choice -> !choice.meets()).toList());
     return new Plan(question, choices, sorted, sieved, onDisks(choices.get(0), sorted));
@@ -105,61 +109,62 @@ public final class PlanSearch {
       if (tolerates.test(code)) {
         return question.candidates(code, Options.NONE);
       }
-      sieved.merge(Plan.Sieve.TOLERANCE, 1, Integer::sum);
+      sieved.merge(Sieve.TOLERANCE, 1, Integer::sum);
     } catch (BadInputException refusal) {
       if (isNamed()) {
         throw refusal;
       }
       firstRefusal = firstRefusal == null ? refusal : firstRefusal;
-      sieved.merge(Plan.Sieve.OPTIONS, 1, Integer::sum);
+      sieved.merge(Sieve.OPTIONS, 1, Integer::sum);
     }
     return List.of();
   }
 
   /** Those of one code's candidates that meet the targets. Codes may be sieved at once. */
-  private List<Plan.Choice> sieve(List<Candidate> candidates) {
-    List<Optional<Candidate.Rejection>> screened =
+  private List<Choice> sieve(List<Candidate> candidates) {
+    List<Optional<Rejection>> screened =
         candidates.parallelStream().map(Candidate::screen).toList();
-    List<Plan.Choice> tried =
+    List<Choice> tried =
         IntStream.range(0, candidates.size())
             .parallel()
             .filter(i -> screened.get(i).isEmpty())
             .mapToObj(i -> candidates.get(i).choice())
             .toList();
-    List<Plan.Choice> good = tried.stream().filter(Plan.Choice::meets).toList();
-    List<Candidate.Rejection> out = screened.stream().flatMap(Optional::stream).toList();
+    List<Choice> good = tried.stream().filter(Choice::meets).toList();
+    List<Rejection> out = screened.stream().flatMap(Optional::stream).toList();
     synchronized (this) {
       if (!tried.isEmpty()) {
-        sieved.merge(Plan.Sieve.TRIAL, 1, Integer::sum);
-        tried.stream().filter(any -> good.isEmpty()).min(byNearness()).ifPresent(missing::add);
+        sieved.merge(Sieve.TRIAL, 1, Integer::sum);
+        if (good.isEmpty()) {
+          missing.add(Collections.min(tried, byNearness()));
+        }
       } else if (!out.isEmpty()) {
-        sieved.merge(
-            Collections.max(out.stream().map(Candidate.Rejection::by).toList()), 1, Integer::sum);
+        sieved.merge(Collections.max(out.stream().map(Rejection::by).toList()), 1, Integer::sum);
         rejected.add(Collections.min(out, byGuess()));
       }
     }
-    return good.parallelStream().map(Plan.Choice::withLimit).toList();
+    return good.parallelStream().map(Choice::withLimit).toList();
   }
 
   /** One that would win must first hold in the very runs that its check commands make. */
-  private void admit(List<Plan.Choice> good) {
-    for (Plan.Choice choice : good.stream().sorted(ranking()).toList()) {
+  private void admit(List<Choice> good) {
+    for (Choice choice : good.stream().sorted(ranking()).toList()) {
       boolean leads = meeting.stream().allMatch(other -> ranking().compare(choice, other) < 0);
-      Plan.Choice judged = leads ? choice.candidate().confirmed(choice) : choice;
+      Choice judged = leads ? choice.candidate().confirmed(choice) : choice;
       (judged.meets() ? meeting : missing).add(judged);
     }
   }
 
   /** Of the codes that are no dearer than the winner, unless they were named. */
-  private List<Plan.Choice> nearMisses() {
-    Optional<Code> winner = meeting.stream().min(ranking()).map(Plan.Choice::code);
+  private List<Choice> nearMisses() {
+    Optional<Code> winner = meeting.stream().min(ranking()).map(Choice::code);
     Predicate<Code> matters =
         code -> isNamed() || winner.isEmpty() || cost.compare(code, winner.get()) <= 0;
     int shown = isNamed() ? Integer.MAX_VALUE : NEAR_MISSES;
     // A rejection's shortfall is a guess, so where the nearest is the answer, more are tried.
-    List<Plan.Choice> late =
+    List<Choice> late =
         rejected.stream()
-            .filter(one -> matters.test(one.candidate().experiment.code()))
+            .filter(one -> matters.test(one.code()))
             .sorted(byGuess())
             .limit((winner.isEmpty() ? 3L : 1L) * shown)
             .toList()
@@ -177,7 +182,7 @@ public final class PlanSearch {
   }
 
   /** Null unless the winner met the targets with free cancellation. */
-  private Plan.@Nullable OnDisks onDisks(Plan.Choice winner, List<Code> sorted) {
+  private Plan.@Nullable OnDisks onDisks(Choice winner, List<Code> sorted) {
     if (!winner.meets() || question.usual.device().cancel() != CancelMode.ALL) {
       return null;
     }
@@ -187,11 +192,11 @@ public final class PlanSearch {
     Options waiting = Options.NONE.with(OptionKey.CANCEL, CancelMode.WAITING.label());
     for (Code code : sorted.subList(sorted.indexOf(winner.code()), sorted.size())) {
       progress.accept("trying %s with --cancel waiting".formatted(code.spec()), 1);
-      List<Plan.Choice> good =
+      List<Choice> good =
           candidatesIfAny(code, waiting).parallelStream()
               .filter(candidate -> candidate.screen().isEmpty())
-              .map(candidate -> candidate.choice())
-              .filter(Plan.Choice::isSafe)
+              .map(Candidate::choice)
+              .filter(Choice::isSafe)
               .toList();
       if (!good.isEmpty()) {
         boolean holds = good.stream().anyMatch(one -> one.name().equals(winner.name()));
@@ -209,21 +214,20 @@ public final class PlanSearch {
     }
   }
 
-  private Comparator<Plan.Choice> ranking() {
-    return Comparator.comparing(Plan.Choice::mayCollapse)
-        .thenComparing(Plan.Choice::code, cost)
+  private Comparator<Choice> ranking() {
+    return Comparator.comparing(Choice::mayCollapse)
+        .thenComparing(Choice::code, cost)
         .thenComparing(BY_HEADROOM);
   }
 
-  private Comparator<Plan.Choice> byNearness() {
-    return Comparator.comparingDouble(Plan.Choice::shortfall)
+  private Comparator<Choice> byNearness() {
+    return Comparator.comparingDouble(Choice::shortfall)
         .thenComparingDouble(choice -> choice.isOverloaded() ? choice.result().load().share() : 0)
-        .thenComparing(Plan.Choice::code, cost);
+        .thenComparing(Choice::code, cost);
   }
 
-  private Comparator<Candidate.Rejection> byGuess() {
-    return Comparator.comparingDouble(Candidate.Rejection::shortfall)
-        .thenComparing(one -> one.candidate().experiment.code(), cost);
+  private Comparator<Rejection> byGuess() {
+    return Comparator.comparingDouble(Rejection::shortfall).thenComparing(Rejection::code, cost);
   }
 
   private static double roughly(double rate) {
@@ -231,7 +235,7 @@ public final class PlanSearch {
   }
 
   private long safeCodes() {
-    return meeting.stream().filter(Plan.Choice::isSafe).map(Plan.Choice::code).distinct().count();
+    return meeting.stream().filter(Choice::isSafe).map(Choice::code).distinct().count();
   }
 
   private boolean isNamed() {

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.study.plan;
 
+import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -17,10 +18,11 @@ import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -46,34 +48,28 @@ final class PlanTable {
 
   PlanTable(Plan plan) {
     this.plan = plan;
-    this.unit =
-        Times.unitFor(
-            plan.question().targets.stream()
-                .filter(target -> target.statistic().isPresent())
-                .mapToDouble(Threshold::limit)
-                .findFirst()
-                .orElse(10 * plan.best().result().stage().slowestServiceSeconds()));
+    double usual = 10 * plan.best().result().stage().slowestServiceSeconds();
+    List<Threshold> limits = plan.question().latencyTargets;
+    this.unit = Times.unitFor(limits.isEmpty() ? usual : limits.get(0).limit());
   }
 
   /** The latencies that have a target, apart from a rebuild's. */
   List<LatencyColumn> targeted() {
-    return plan.question().targets.stream()
-        .filter(target -> target.statistic().isPresent() && !target.ofRebuild())
+    return plan.question().latencyTargets.stream()
+        .filter(target -> !target.ofRebuild())
         .map(one -> new LatencyColumn(requireNonNull(one.type()), one.statistic().orElseThrow()))
         .toList();
   }
 
   /** Those, and some statistics of every class. */
   List<LatencyColumn> latencies(Statistic... ofEveryClass) {
-    Stream<LatencyColumn> usual =
-        plan.best().result().classes().stream()
-            .flatMap(
-                type ->
-                    Stream.of(ofEveryClass).map(statistic -> new LatencyColumn(type, statistic)));
-    return Stream.concat(usual, targeted().stream())
-        .distinct()
-        .sorted(Comparator.comparing(LatencyColumn::type).thenComparing(LatencyColumn::statistic))
-        .toList();
+    Set<LatencyColumn> all =
+        new TreeSet<>(comparing(LatencyColumn::type).thenComparing(LatencyColumn::statistic));
+    all.addAll(targeted());
+    for (RequestClass type : plan.best().result().classes()) {
+      Stream.of(ofEveryClass).forEach(statistic -> all.add(new LatencyColumn(type, statistic)));
+    }
+    return List.copyOf(all);
   }
 
   /** With every column. */
@@ -125,9 +121,7 @@ final class PlanTable {
     Function<Choice, String> heading = c -> "with " + c.result().scheduler() + ":";
     List<String> headings = plan.choices().stream().map(heading).toList();
     List<Choice> grouped =
-        plan.choices().stream()
-            .sorted(Comparator.comparing(heading.andThen(headings::indexOf)))
-            .toList();
+        plan.choices().stream().sorted(comparing(heading.andThen(headings::indexOf))).toList();
     spare.addAll(List.of("scheduler", HIGHEST, "hot.p99", "cold.p99", "survives", "usable"));
     return narrowed(columns().under(heading).table(grouped), spare);
   }

@@ -43,6 +43,9 @@ public final class Question {
   final ExperimentInput input;
   final List<Threshold> targets;
 
+  /** Those of the targets that are on a mean or a percentile. */
+  final List<Threshold> latencyTargets;
+
   /** The system at the rates that every code gets, under one of them. */
   final Deployment usual;
 
@@ -56,6 +59,7 @@ public final class Question {
   /** Refuses what no code could answer. The first code must fit the nodes. */
   public Question(ExperimentInput given, Code first, List<Threshold> targets) {
     this.targets = targets;
+    this.latencyTargets = targets.stream().filter(one -> one.statistic().isPresent()).toList();
     Options options = given.options();
     if (options.list(OptionKey.CANCEL, text -> text).size() > 1) {
       throw options.complaint(
@@ -131,17 +135,9 @@ public final class Question {
     Options options = coded.options();
     Deployment deployment = deployment(options, code);
     TraceLoad trace = trace(options, code);
-    List<SchedulerSpec> schedulers =
-        options.has(OptionKey.SCHEDULER)
-            ? SystemOptions.schedulers(options)
-            : store()
-                .map(store -> store.schedulers(code, options))
-                .orElseGet(() -> UsualChoices.schedulers(deployment))
-                .stream()
-                .map(kind -> UsualChoices.tuned(kind, deployment))
-                .toList();
+
     List<Candidate> all = new ArrayList<>();
-    for (SchedulerSpec scheduler : schedulers) {
+    for (SchedulerSpec scheduler : schedulers(options, deployment)) {
       if (scheduler.kind().objection(deployment).isEmpty()) {
         Options own = Options.NONE.with(OptionKey.SCHEDULER, scheduler.name());
         if (scheduler.kind() == SchedulerKind.SELECT_ONE
@@ -156,6 +152,17 @@ public final class Question {
       }
     }
     return all;
+  }
+
+  private List<SchedulerSpec> schedulers(Options options, Deployment deployment) {
+    if (options.has(OptionKey.SCHEDULER)) {
+      return SystemOptions.schedulers(options);
+    }
+    Optional<List<SchedulerKind>> own =
+        store().map(one -> one.schedulers(deployment.code(), options));
+    return own.orElseGet(() -> UsualChoices.schedulers(deployment)).stream()
+        .map(kind -> UsualChoices.tuned(kind, deployment))
+        .toList();
   }
 
   /** Without the options that only some codes can take. */

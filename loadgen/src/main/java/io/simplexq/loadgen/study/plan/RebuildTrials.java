@@ -85,8 +85,7 @@ final class RebuildTrials {
       if (last.meets() || last.shortfall() < best.shortfall()) {
         best = last;
       }
-      // Streams gain ever less as the nodes saturate, so the last step's gain is the most to hope
-      // for.
+      // Streams gain ever less as the nodes saturate, so no step will gain more than the last.
       double stepsLeft =
           Math.log((double) streams.get(streams.size() - 1) / streams.get(at))
               / Math.log((double) streams.get(at) / streams.get(at - step));

@@ -12,7 +12,6 @@ import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Device;
 import io.simplexq.model.deployment.Topology;
-import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,46 +23,45 @@ import java.util.Optional;
 final class Recommendation {
   private final Plan plan;
   private final Plan.Choice best;
+  private final Deployment deployment;
+  private final Options options;
   final CheckCommands checks;
 
   Recommendation(Plan plan) {
     this.plan = plan;
     this.best = plan.best();
+    this.deployment = best.result().stage().deployment();
+    this.options = plan.question().input.options();
     this.checks = new CheckCommands(best);
   }
 
   String setup() {
-    StorageSystem system = best.result().system();
-    Deployment deployment = best.result().stage().deployment();
-    String traffic = Numbers.format(system.hotRate(), 6) + "/s";
-    if (plan.onCluster()) {
-      Topology topology = deployment.topology();
-      double writes = deployment.writes().share();
-      traffic =
-          "%d nodes%s, %s%s"
-              .formatted(
-                  topology.nodes(),
-                  topology.hasHosts() ? " on %d hosts".formatted(topology.hosts()) : "",
-                  traffic,
-                  writes > 0 ? " with %s%% writes".formatted(Numbers.format(100 * writes, 3)) : "");
-    } else {
-      String cold = ", each cold symbol %s/s".formatted(Numbers.format(system.coldRate(), 6));
-      traffic = "hot " + traffic + (system.coldRate() == 0 ? "" : cold);
-    }
-    Options options = plan.question().input.options();
-    String service = options.text(OptionKey.SERVICE).orElse(system.services().get(0).spec());
+    String service =
+        options.text(OptionKey.SERVICE).orElse(deployment.stripe().services().get(0).spec());
+    String stage = best.result().stage().name();
+    List<String> targets = plan.question().targets.stream().map(Threshold::text).toList();
     return "Service %s%s, %s%s. Targets: %s."
         .formatted(
             service.replaceAll("\\p{Cc}", "?"),
             options.has(OptionKey.BANDWIDTH) ? " and a block's transfer" : "",
-            traffic,
-            best.result().stage().name().isEmpty()
-                ? ""
-                : " in the worst stage, " + quote(best.result().stage().name()),
-            plan.question().targets.stream()
-                .map(Threshold::text)
-                .reduce((a, b) -> a + ", " + b)
-                .orElse("none"));
+            traffic(),
+            stage.isEmpty() ? "" : " in the worst stage, " + quote(stage),
+            targets.isEmpty() ? "none" : String.join(", ", targets));
+  }
+
+  private String traffic() {
+    String rate = Numbers.format(deployment.stripe().hotRate(), 6) + "/s";
+    if (!plan.onCluster()) {
+      double cold = deployment.stripe().coldRate();
+      return "hot "
+          + rate
+          + (cold == 0 ? "" : ", each cold symbol " + Numbers.format(cold, 6) + "/s");
+    }
+    Topology topology = deployment.topology();
+    String hosts = topology.hasHosts() ? " on " + topology.hosts() + " hosts" : "";
+    double share = deployment.writes().share();
+    String writes = share > 0 ? " with " + Numbers.format(100 * share, 3) + "% writes" : "";
+    return topology.nodes() + " nodes" + hosts + ", " + rate + writes;
   }
 
   Optional<String> preset() {
@@ -75,30 +73,15 @@ final class Recommendation {
     Map<String, Integer> families = new LinkedHashMap<>();
     plan.codes().forEach(code -> families.merge(code.spec().split(":", 2)[0], 1, Integer::sum));
     List<String> steps = new ArrayList<>();
-    plan.sieved()
-        .forEach(
-            (sieve, count) ->
-                steps.add(
-                    count
-                        + switch (sieve) {
-                          case OPTIONS -> " did not suit the options";
-                          case TOLERANCE -> " survived too few losses";
-                          case LOAD -> " would overload the nodes";
-                          case THEORY -> " could not rebuild soon enough";
-                          case SHORT_RUN -> " clearly missed in a short run";
-                          case TRIAL -> " had a full trial";
-                        }));
+    plan.sieved().forEach((sieve, count) -> steps.add(count + " " + sieve.fate));
     int dearer = plan.codes().size() - plan.sieved().values().stream().mapToInt(n -> n).sum();
     if (dearer > 0) {
       steps.add(dearer + " dearer ones were left");
     }
+    List<String> searched = new ArrayList<>();
+    families.forEach((family, count) -> searched.add(count + " " + family));
     return "Codes searched, from the cheapest up: %s. Of those, %s."
-        .formatted(
-            SetupText.listed(
-                families.entrySet().stream()
-                    .map(one -> one.getValue() + " " + one.getKey())
-                    .toList()),
-            SetupText.listed(steps));
+        .formatted(SetupText.listed(searched), SetupText.listed(steps));
   }
 
   String conclusion() {
@@ -115,7 +98,7 @@ final class Recommendation {
             ? "at %sx storage".formatted(Numbers.format(best.code().storageOverhead(), 3))
             : "on %d nodes".formatted(best.code().nodes());
     sentences.add("Choose %s%s, %s.".formatted(best.name(), streams, cost));
-    Topology topology = best.result().stage().deployment().topology();
+    Topology topology = deployment.topology();
     if (topology.hasHosts() && best.code().nodes() > topology.hosts()) {
       int share = (best.code().nodes() + topology.hosts() - 1) / topology.hosts();
       sentences.add("A host then holds up to %d blocks of a stripe.".formatted(share));
@@ -131,20 +114,16 @@ final class Recommendation {
         .findFirst()
         .ifPresent(other -> sentences.add(untold(other)));
     sentences.add(assumptions() + onDisks() + unlikeAStore());
-    if (checks.commands.isEmpty()) {
-      return String.join(" ", sentences);
+    if (!checks.commands.isEmpty()) {
+      String slowed =
+          ", slowed %s times so that the emulator keeps time"
+              .formatted(Numbers.format(checks.slowdown, 1));
+      sentences.add("To check it" + (checks.slowdown == 1 ? "" : slowed) + ":");
     }
-    sentences.add(
-        checks.slowdown == 1
-            ? "To check it:"
-            : "To check it, slowed %s times so that the emulator keeps time:"
-                .formatted(Numbers.format(checks.slowdown, 1)));
     return String.join(" ", sentences);
   }
 
   String assumptions() {
-    Deployment deployment = best.result().stage().deployment();
-    Options options = plan.question().input.options();
     TraceLoad trace = best.result().experiment().trace();
     String arrivals =
         trace == null
@@ -171,7 +150,6 @@ final class Recommendation {
 
   /** Where a cluster was left with the paper's defaults. */
   private String unlikeAStore() {
-    Options options = plan.question().input.options();
     List<String> ways = new ArrayList<>();
     if (!options.has(OptionKey.READ)) {
       ways.add("reads a whole object from K nodes, not one block from one");
@@ -191,27 +169,24 @@ final class Recommendation {
       return "";
     }
     Plan.Choice instead = disks.instead();
-    String other =
-        instead == null
-            ? "and nothing else that was tried does"
-            : "but " + instead.name() + " does";
-    return " On disks that cannot abort a read (--cancel waiting) it %s."
-        .formatted(
-            disks.holds() ? "still meets the targets" : "does not meet the targets, " + other);
+    String other = instead == null ? "and nothing else that was tried" : "but " + instead.name();
+    String outcome =
+        disks.holds() ? "still meets the targets" : "does not meet the targets, " + other + " does";
+    return " On disks that cannot abort a read (--cancel waiting) it " + outcome + ".";
   }
 
   private String shortfall() {
     if (best.isUnknown()) {
       return "Nothing is known to meet the targets. " + untold(best);
     }
+    List<String> unmet =
+        best.unmet().stream()
+            .map(one -> one.threshold().text() + " (" + one.found() + ")")
+            .toList();
     String why =
         best.isOverloaded()
             ? "it too is overloaded" + (best.main().isOverloaded() ? "" : ", once a node is lost")
-            : "it misses "
-                + SetupText.listed(
-                    best.unmet().stream()
-                        .map(check -> "%s (%s)".formatted(check.threshold().text(), check.found()))
-                        .toList());
+            : "it misses " + SetupText.listed(unmet);
     String lighter = "";
     if (!best.main().meets() && !Double.isNaN(best.limit().hotRate())) {
       lighter =
@@ -223,11 +198,8 @@ final class Recommendation {
   }
 
   private String upToItsLimit() {
-    return "up to %s%s%s requests a second"
-        .formatted(
-            best.limit().exact() ? "" : "about ",
-            TextTable.figure(best.limit().hotRate()),
-            plan.onCluster() ? "" : " hot");
+    String rate = (best.limit().exact() ? "" : "about ") + TextTable.figure(best.limit().hotRate());
+    return "up to " + rate + (plan.onCluster() ? "" : " hot") + " requests a second";
   }
 
   private static String untold(Plan.Choice choice) {

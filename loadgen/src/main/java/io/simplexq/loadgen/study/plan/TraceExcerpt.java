@@ -7,11 +7,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/**
- * A trace in memory, to be replayed many times over. Of a long one it keeps the busiest stretch.
- */
-public final class TraceExcerpt implements Trace {
-  public static final int MOST_READS = 200_000;
+/** A trace in memory, to be replayed many times. Of a long one it keeps the busiest stretch. */
+final class TraceExcerpt implements Trace {
+  private static final int MOST_READS = 200_000;
 
   /** How far apart the stretches that are compared start. */
   private static final int STEP_READS = MOST_READS / 10;
@@ -21,7 +19,7 @@ public final class TraceExcerpt implements Trace {
   private final Trace whole;
   private final List<RecordedRead> reads;
 
-  public TraceExcerpt(Trace whole) {
+  TraceExcerpt(Trace whole) {
     this.whole = whole;
     List<RecordedRead> busiest = List.of();
     Deque<RecordedRead> latest = new ArrayDeque<>();
@@ -35,9 +33,8 @@ public final class TraceExcerpt implements Trace {
         boolean due =
             count == whole.reads() + whole.writes()
                 || (count >= MOST_READS && count % STEP_READS == 0);
-        if (due
-            && (busiest.isEmpty()
-                || latest.getLast().nanos() - latest.getFirst().nanos() < spanNanos(busiest))) {
+        long span = latest.getLast().nanos() - latest.getFirst().nanos();
+        if (due && (busiest.isEmpty() || span < spanNanos(busiest))) {
           busiest = List.copyOf(latest);
         }
       }
@@ -45,7 +42,7 @@ public final class TraceExcerpt implements Trace {
     this.reads = busiest;
   }
 
-  public boolean isWhole() {
+  boolean isWhole() {
     return reads.size() == whole.reads() + whole.writes();
   }
 
