@@ -26,10 +26,7 @@ public final class Limits {
   /** The blocks of writes that wait in a node's queue. */
   public static final int QUEUED_BYTES = 64 << 20;
 
-  /**
-   * How late a cancellation may be: far longer than one takes on a network that is worth measuring
-   * on.
-   */
+  /** How late a cancellation may be: far longer than one takes on a network worth measuring on. */
   public static final long HISTORY_MILLIS = 100;
 
   private Limits() {}

@@ -1,6 +1,5 @@
 package io.simplexq.emulator.wire;
 
-import io.netty.buffer.ByteBuf;
 import io.simplexq.engine.queue.QueueStats;
 
 /**
@@ -12,24 +11,6 @@ import io.simplexq.engine.queue.QueueStats;
 public record NodeStats(QueueStats queue, long replies, long latenessNanos, long lateReplies) {
   public static final NodeStats ZERO = new NodeStats(QueueStats.ZERO, 0, 0, 0);
   public static final long LATE_NANOS = 1_000_000;
-
-  static NodeStats read(ByteBuf in) {
-    QueueStats queue =
-        new QueueStats(
-            in.readLong(),
-            in.readLong(),
-            in.readLong(),
-            in.readLong(),
-            in.readLong(),
-            in.readLong());
-    return new NodeStats(queue, in.readLong(), in.readLong(), in.readLong());
-  }
-
-  void write(ByteBuf out) {
-    out.writeLong(queue.length()).writeLong(queue.busyNanos()).writeLong(queue.wastedNanos());
-    out.writeLong(queue.served()).writeLong(queue.cancelled()).writeLong(queue.thrownOut());
-    out.writeLong(replies).writeLong(latenessNanos).writeLong(lateReplies);
-  }
 
   /** These totals on top of earlier ones. */
   public NodeStats after(NodeStats earlier) {

@@ -1,5 +1,7 @@
 package io.simplexq.emulator.wire;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import org.jspecify.annotations.Nullable;
@@ -46,22 +48,21 @@ public final class Outbox {
   }
 
   private ByteBuf allocate(int payloadBytes) {
-    ByteBuf kept = large;
-    if (payloadBytes > MessageCodec.LARGE_BYTES && kept != null && kept.refCnt() == 1) {
-      return kept.retain().clear();
+    boolean isLarge = payloadBytes > MessageCodec.LARGE_BYTES;
+    if (isLarge && large != null && large.refCnt() == 1) {
+      return large.retain().clear();
     }
     ByteBuf fresh =
         channel.alloc().ioBuffer(payloadBytes == 0 ? 256 : BATCH_BYTES + payloadBytes + 64);
-    if (payloadBytes > MessageCodec.LARGE_BYTES && kept == null && channel.isActive()) {
+    if (isLarge && large == null && channel.isActive()) {
       large = fresh.retain();
-      channel
-          .closeFuture()
-          .addListener(
-              closed -> {
-                large = null;
-                fresh.release();
-              });
+      channel.closeFuture().addListener(closed -> releaseLarge());
     }
     return fresh;
+  }
+
+  private void releaseLarge() {
+    requireNonNull(large).release();
+    large = null;
   }
 }

@@ -1,6 +1,5 @@
 package io.simplexq.emulator.wire;
 
-import io.netty.buffer.ByteBuf;
 import io.simplexq.emulator.disk.BlockAddress;
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Identity;
@@ -8,45 +7,19 @@ import io.simplexq.emulator.disk.Manifest;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /** The calls on a node's data directory, and their answers. */
 public final class Storing {
   private Storing() {}
 
   /** Gives the node its place in a cluster. */
-  public record Join(Identity identity) implements Message {
-    @Override
-    public void write(ByteBuf out) {
-      Fields.writeIdentity(out, identity);
-    }
-  }
+  public record Join(Identity identity) implements Message {}
 
   /** Asks for the {@link Holdings}. */
-  public record ListHoldings() implements Message {
-    @Override
-    public void write(ByteBuf out) {}
-  }
+  public record ListHoldings() implements Message {}
 
   /** The versions on a node. */
-  public record Holdings(List<Holding> holdings) implements Message {
-    static Holdings read(ByteBuf in) {
-      return new Holdings(
-          Stream.generate(
-                  () -> new Holding(Fields.readManifest(in), in.readInt(), in.readBoolean()))
-              .limit(Fields.readCount(in))
-              .toList());
-    }
-
-    @Override
-    public void write(ByteBuf out) {
-      out.writeInt(holdings.size());
-      for (Holding holding : holdings) {
-        Fields.writeManifest(out, holding.manifest());
-        out.writeInt(holding.node()).writeBoolean(holding.committed());
-      }
-    }
-  }
+  public record Holdings(List<Holding> holdings) implements Message {}
 
   /** Writes one block. */
   public record Write(BlockAddress address, byte[] block) implements Message {
@@ -54,12 +27,6 @@ public final class Storing {
       if (block.length != address.blockBytes()) {
         throw new IllegalArgumentException("a block has the wrong size");
       }
-    }
-
-    @Override
-    public void write(ByteBuf out) {
-      Fields.writeAddress(out, address);
-      Fields.writeBytes(out, block);
     }
 
     @Override
@@ -79,33 +46,13 @@ public final class Storing {
   }
 
   /** Takes one step for a version. */
-  public record Finish(Step step, Manifest manifest) implements Message {
-    static Finish read(ByteBuf in) {
-      return new Finish(Step.valueOf(Fields.readText(in)), Fields.readManifest(in));
-    }
-
-    @Override
-    public void write(ByteBuf out) {
-      Fields.writeText(out, step.name());
-      Fields.writeManifest(out, manifest);
-    }
-  }
+  public record Finish(Step step, Manifest manifest) implements Message {}
 
   /** Asks for a {@link Block}. */
-  public record Fetch(BlockAddress address) implements Message {
-    @Override
-    public void write(ByteBuf out) {
-      Fields.writeAddress(out, address);
-    }
-  }
+  public record Fetch(BlockAddress address) implements Message {}
 
   /** A block's bytes, or none if it is missing or fails its checksum. */
   public record Block(byte[] bytes) implements Message {
-    @Override
-    public void write(ByteBuf out) {
-      Fields.writeBytes(out, bytes);
-    }
-
     @Override
     public int payloadBytes() {
       return bytes.length;
@@ -120,19 +67,8 @@ public final class Storing {
       Objects.checkIndex(stripes, MAX_STRIPES + 1);
       Objects.checkFromIndexSize(first.stripe(), stripes, Integer.MAX_VALUE);
     }
-
-    @Override
-    public void write(ByteBuf out) {
-      Fields.writeAddress(out, first);
-      out.writeInt(stripes);
-    }
   }
 
   /** The blocks of a scrub that are missing or damaged, counted from its first. */
-  public record Unsound(BitSet stripes) implements Message {
-    @Override
-    public void write(ByteBuf out) {
-      Fields.writeBytes(out, stripes.toByteArray());
-    }
-  }
+  public record Unsound(BitSet stripes) implements Message {}
 }
