@@ -38,9 +38,8 @@ public record Addresses(List<InetSocketAddress> names) {
             quote(text) + " is not an address; write HOST:PORT, such as 10.0.0.5:7000");
       }
       String host = parts.group(1) == null ? parts.group(2) : parts.group(1);
-      InetSocketAddress name =
-          InetSocketAddress.createUnresolved(
-              host, (int) Numbers.parseWhole(parts.group(3), 1, 65_535));
+      int port = (int) Numbers.parseWhole(parts.group(3), 1, 65_535);
+      InetSocketAddress name = InetSocketAddress.createUnresolved(host, port);
       if (names.contains(name)) {
         throw new BadInputException(quote(text) + " is listed twice; list each node once");
       }

@@ -48,7 +48,6 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
   }
 
   private final InetSocketAddress address;
-  private final Link.Purpose purpose;
   private final Channel channel;
   private final MessageCodec codec;
   private final Outbox outbox;
@@ -65,7 +64,6 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
   private NodeConnection(
       InetSocketAddress address, Link.Purpose purpose, Channel channel, MessageCodec codec) {
     this.address = address;
-    this.purpose = purpose;
     this.watchdog = new Watchdog(purpose);
     this.channel = channel;
     this.codec = codec;
@@ -98,8 +96,9 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
                     "it cannot be reached (" + cause + "); is 'simplexq node' running there?"));
           }
         });
+    Link.Hello hello = new Link.Hello(purpose, token);
     return connected.thenComposeAsync(
-        channel -> new NodeConnection(address, purpose, channel, codec).greet(token), loop);
+        channel -> new NodeConnection(address, purpose, channel, codec).greet(hello), loop);
   }
 
   @Override
@@ -218,7 +217,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
             : FailureException.describe(cause).toLowerCase(Locale.ROOT));
   }
 
-  private CompletableFuture<NodeConnection> greet(Token token) {
+  private CompletableFuture<NodeConnection> greet(Link.Hello hello) {
     if (!channel.isActive()) {
       return CompletableFuture.failedFuture(failure(address, closeReason));
     }
@@ -226,18 +225,15 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
     channel.pipeline().addLast(this);
     Future<?> beats = PeriodicTask.start(channel.eventLoop(), Watchdog.BEAT_MILLIS, this::beat);
     channel.closeFuture().addListener(closed -> beats.cancel(false));
-    return call(new Link.Hello(purpose, token), Link.Welcome.class)
-        .thenApply(
-            answer -> {
-              welcome = answer;
-              return this;
-            })
+    return call(hello, Link.Welcome.class)
         .whenComplete(
-            (greeted, failure) -> {
+            (answer, failure) -> {
+              welcome = answer;
               if (failure != null) {
                 close();
               }
-            });
+            })
+        .thenApply(answer -> this);
   }
 
   private void beat() {

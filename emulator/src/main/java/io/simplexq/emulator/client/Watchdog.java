@@ -48,8 +48,7 @@ final class Watchdog extends ChannelInboundHandlerAdapter {
     if (++silentBeats <= patience && unansweredBeats <= CALL_BEATS) {
       return Optional.empty();
     }
-    return Optional.of(
-        "it has not answered for "
-            + Times.format((silentBeats > patience ? patience : CALL_BEATS) * BEAT_MILLIS / 1e3));
+    int beats = silentBeats > patience ? patience : CALL_BEATS;
+    return Optional.of("it has not answered for " + Times.format(beats * BEAT_MILLIS / 1e3));
   }
 }

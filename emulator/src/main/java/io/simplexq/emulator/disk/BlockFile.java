@@ -8,12 +8,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
-import java.util.zip.CRC32C;
 
-/**
- * The layout of the file that holds one node's blocks of one version: a header, then the blocks.
- */
+/** The layout of the file with one node's blocks of one version: a header, then the blocks. */
 final class BlockFile {
   private static final int MAGIC = 0x53585142; // "SXQB"
   private static final int HEADER_BYTES = 512;
@@ -30,9 +28,7 @@ final class BlockFile {
     putText(header, manifest.name());
     putText(header.position(CODE_OFFSET), recordedSpec(owner.code()));
     header.putInt(HEADER_BYTES - CHECKSUM_BYTES, headerChecksum(header)).clear();
-    try (FileChannel channel = FileChannel.open(file, WRITE)) {
-      writeFully(channel, header, 0);
-    }
+    writeFully(file, 0, header);
   }
 
   /** What the file holds, or empty if the header is cut or damaged. */
@@ -63,9 +59,7 @@ final class BlockFile {
   static void write(Path file, int node, BlockAddress address, byte[] block) throws IOException {
     ByteBuffer checked = ByteBuffer.allocate(block.length + CHECKSUM_BYTES);
     checked.put(block).putInt(blockChecksum(node, address, block)).flip();
-    try (FileChannel channel = FileChannel.open(file, WRITE)) {
-      writeFully(channel, checked, offset(address));
-    }
+    writeFully(file, offset(address), checked);
   }
 
   /** The block, or empty if it cannot be read or fails its checksum. */
@@ -111,27 +105,19 @@ final class BlockFile {
 
   /** Covers the block's place too, so that a sound block in the wrong place is not believed. */
   private static int blockChecksum(int node, BlockAddress address, byte[] block) {
-    CRC32C crc = new CRC32C();
-    crc.update(
-        ByteBuffer.allocate(16)
-            .putLong(address.version())
-            .putInt(node)
-            .putInt(address.stripe())
-            .flip());
-    crc.update(block);
-    return (int) crc.getValue();
+    ByteBuffer place = ByteBuffer.allocate(16).putLong(address.version());
+    return Checksum.of(place.putInt(node).putInt(address.stripe()).array(), block);
   }
 
   private static int headerChecksum(ByteBuffer header) {
-    CRC32C crc = new CRC32C();
-    crc.update(header.slice(0, HEADER_BYTES - CHECKSUM_BYTES));
-    return (int) crc.getValue();
+    return Checksum.of(Arrays.copyOf(header.array(), HEADER_BYTES - CHECKSUM_BYTES));
   }
 
-  private static void writeFully(FileChannel channel, ByteBuffer bytes, long offset)
-      throws IOException {
-    while (bytes.hasRemaining()) {
-      channel.write(bytes, offset + bytes.position());
+  private static void writeFully(Path file, long offset, ByteBuffer bytes) throws IOException {
+    try (FileChannel channel = FileChannel.open(file, WRITE)) {
+      while (bytes.hasRemaining()) {
+        channel.write(bytes, offset + bytes.position());
+      }
     }
   }
 

@@ -11,7 +11,6 @@ import java.util.HexFormat;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.CRC32C;
 
 /** The text file in which a node remembers who it is. It also gives the directory's format. */
 final class IdentityFile {
@@ -22,13 +21,10 @@ final class IdentityFile {
 
   static String text(Identity identity) {
     Code code = identity.code();
+    String node = code.nodeName(identity.node());
     return withChecksum(
         "simplexq-format=%s\ncluster=%s\ncode=%s\nnode=%s\n"
-            .formatted(
-                DiskFormat.of(code),
-                identity.cluster(),
-                code.spec(),
-                code.nodeName(identity.node())));
+            .formatted(DiskFormat.of(code), identity.cluster(), code.spec(), node));
   }
 
   static Identity read(Path file) throws IOException {
@@ -51,8 +47,7 @@ final class IdentityFile {
   }
 
   private static String withChecksum(String body) {
-    CRC32C crc = new CRC32C();
-    crc.update(body.getBytes(UTF_8));
-    return body + "checksum=" + HexFormat.of().toHexDigits((int) crc.getValue()) + "\n";
+    int checksum = Checksum.of(body.getBytes(UTF_8));
+    return body + "checksum=" + HexFormat.of().toHexDigits(checksum) + "\n";
   }
 }

@@ -23,11 +23,8 @@ public record Manifest(
 
   public Manifest {
     checkName(name);
-    if (version < 0
-        || sizeBytes < 0
-        || stripes < 0
-        || blockBytes < 1
-        || blockBytes > BlockAddress.MAX_BLOCK_BYTES) {
+    boolean blockFits = blockBytes >= 1 && blockBytes <= BlockAddress.MAX_BLOCK_BYTES;
+    if (version < 0 || sizeBytes < 0 || stripes < 0 || !blockFits) {
       throw new IllegalArgumentException("a manifest is out of range");
     }
   }
@@ -46,10 +43,8 @@ public record Manifest(
         || name.getBytes(UTF_8).length > MAX_NAME_BYTES
         || name.chars().anyMatch(Character::isISOControl)) {
       throw new BadInputException(
-          BadInputException.quote(name)
-              + " cannot be a name; use 1 to "
-              + MAX_NAME_BYTES
-              + " bytes of printable text");
+          "%s cannot be a name; use 1 to %s bytes of printable text"
+              .formatted(BadInputException.quote(name), MAX_NAME_BYTES));
     }
   }
 

@@ -4,7 +4,6 @@ import io.netty.channel.EventLoop;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.node.NodeServer;
 import io.simplexq.emulator.wire.Token;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,13 +23,7 @@ public final class InProcessFleet implements Fleet {
   @Override
   public synchronized List<InetSocketAddress> addresses(int wanted) {
     while (servers.size() < wanted) {
-      servers.add(
-          new NodeServer(
-              loop,
-              new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-              null,
-              token,
-              spinNanos));
+      servers.add(new NodeServer(loop, Transport.anyLoopbackPort(), null, token, spinNanos));
     }
     return servers.stream().map(NodeServer::address).toList();
   }

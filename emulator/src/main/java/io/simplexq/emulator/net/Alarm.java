@@ -50,9 +50,8 @@ public final class Alarm {
   public void set(long atNanos) {
     if (atNanos != deadlineNanos) {
       deadlineNanos = atNanos;
-      spinNanos =
-          Math.max(
-              leastSpinNanos, Math.min(WAKE_NANOS, (atNanos - clock.getAsLong()) / WAIT_PER_SPIN));
+      long shareNanos = (atNanos - clock.getAsLong()) / WAIT_PER_SPIN;
+      spinNanos = Math.max(leastSpinNanos, Math.min(WAKE_NANOS, shareNanos));
       schedule();
     }
   }

@@ -83,15 +83,14 @@ public final class Exchange {
 
   /** Attempts a step on the connection's loop, from any thread, unless the client has gone. */
   public void later(Runnable step) {
+    Runnable ifConnected =
+        () -> {
+          if (context.channel().isActive()) {
+            attempt(step);
+          }
+        };
     try {
-      context
-          .executor()
-          .execute(
-              () -> {
-                if (context.channel().isActive()) {
-                  attempt(step);
-                }
-              });
+      context.executor().execute(ifConnected);
     } catch (RejectedExecutionException closing) {
       // The server has closed, and this connection with it.
     }

@@ -62,18 +62,16 @@ public final class HttpServer implements AutoCloseable {
       boolean readsBodies,
       Consumer<Exchange> routes) {
     this.loop = Transport.newLoop(threadName);
-    this.listener =
-        Transport.listen(
-            loop,
-            address,
-            channel -> {
-              channel.closeFuture().addListener(closed -> connections--);
-              if (++connections > maxConnections) {
-                channel.close();
-              } else {
-                setUp(channel.pipeline(), readsBodies, routes);
-              }
-            });
+    Consumer<Channel> accept =
+        channel -> {
+          channel.closeFuture().addListener(closed -> connections--);
+          if (++connections > maxConnections) {
+            channel.close();
+          } else {
+            setUp(channel.pipeline(), readsBodies, routes);
+          }
+        };
+    this.listener = Transport.listen(loop, address, accept);
   }
 
   public InetSocketAddress address() {
@@ -82,11 +80,9 @@ public final class HttpServer implements AutoCloseable {
 
   /** Where a browser on this host finds a path. */
   public String url(String path) {
-    return "http://"
-        + (address().getAddress().isAnyLocalAddress()
-            ? "localhost:" + address().getPort()
-            : Transport.format(address()))
-        + path;
+    boolean everywhere = address().getAddress().isAnyLocalAddress();
+    String host = everywhere ? "localhost:" + address().getPort() : Transport.format(address());
+    return "http://" + host + path;
   }
 
   @Override

@@ -20,6 +20,7 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.simplexq.emulator.failure.FailureException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -85,6 +86,11 @@ public final class Transport {
     };
   }
 
+  /** An address to listen on that only this host reaches, with a port that the system chooses. */
+  public static InetSocketAddress anyLoopbackPort() {
+    return new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+  }
+
   /** {@code HOST:PORT}, as {@code --nodes} takes it. */
   public static String format(InetSocketAddress address) {
     return NetUtil.toSocketAddressString(address.getHostString(), address.getPort());
@@ -94,8 +100,7 @@ public final class Transport {
     // A threshold of 0 makes Netty wait on a timerfd, which has none of the kernel's timer slack.
     System.getProperties().putIfAbsent("io.netty.channel.epoll.epollWaitThreshold", "0");
     System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
-    // Netty would look through the network interfaces for one, and complain where there is only
-    // loopback.
+    // Netty would search the network interfaces for one, and complain if there is only loopback.
     System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:01");
     return Epoll.isAvailable();
   }

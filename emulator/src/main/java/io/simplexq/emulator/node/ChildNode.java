@@ -5,7 +5,6 @@ import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Token;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.locks.LockSupport;
 
@@ -20,7 +19,7 @@ public final class ChildNode {
   private ChildNode() {}
 
   public static void main(String[] arguments) throws IOException {
-    InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    InetSocketAddress address = Transport.anyLoopbackPort();
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> LockSupport.parkNanos(GRACE_MILLIS * 1_000_000)));
     try {

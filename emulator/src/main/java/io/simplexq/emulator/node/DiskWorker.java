@@ -1,47 +1,32 @@
 package io.simplexq.emulator.node;
 
-import static java.util.Objects.requireNonNull;
-
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.simplexq.emulator.disk.DataDirectory;
-import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.wire.Link;
 import io.simplexq.emulator.wire.Message;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.jspecify.annotations.Nullable;
 
-/** A node's data directory, if it has one, behind a thread that keeps it off the event loop. */
+/** A node's data directory, behind a thread that keeps it off the event loop. */
 final class DiskWorker implements AutoCloseable {
   /** Work on the directory, and the message that it results in. */
   interface Job {
     Message run(DataDirectory directory) throws IOException;
   }
 
-  private final @Nullable DataDirectory directory;
+  /** Only a job may do more with it than ask its identity. */
+  final DataDirectory directory;
+
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(new DefaultThreadFactory("disk", true));
 
-  DiskWorker(@Nullable Path dataDir) {
-    directory = dataDir == null ? null : DataDirectory.open(dataDir);
-  }
-
-  boolean exists() {
-    return directory != null;
-  }
-
-  /** The directory, which must exist. Only a job may do more with it than ask its identity. */
-  DataDirectory directory() {
-    return requireNonNull(directory);
-  }
-
-  Optional<Identity> identity() {
-    return Optional.ofNullable(directory).flatMap(DataDirectory::identity);
+  DiskWorker(Path dataDir) {
+    directory = DataDirectory.open(dataDir);
   }
 
   /** Runs jobs in order. One that fails results in a refusal that gives the cause. */
@@ -52,7 +37,7 @@ final class DiskWorker implements AutoCloseable {
     return CompletableFuture.supplyAsync(
         () -> {
           try {
-            return job.run(directory());
+            return job.run(directory);
           } catch (IOException | RuntimeException e) {
             return new Link.Refused(FailureException.describe(e));
           }
@@ -60,14 +45,18 @@ final class DiskWorker implements AutoCloseable {
         thread);
   }
 
+  /** Closes something that uses the directory, after the jobs so far. */
+  CompletableFuture<Message> closeInTurn(Closeable user) {
+    return submit(
+        open -> {
+          user.close();
+          return new Link.Done();
+        });
+  }
+
   @Override
   public void close() {
-    CompletableFuture<Message> closed =
-        submit(
-            open -> {
-              open.close();
-              return new Link.Done();
-            });
+    CompletableFuture<Message> closed = closeInTurn(directory::close);
     thread.shutdown();
     closed.join();
   }

@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
 /** Drives a {@link ServiceQueue} from a generator's messages and the wall clock. */
 final class ExperimentSession extends Session
     implements ServiceQueue.CopyListener<ExperimentSession.Copy> {
-  record Copy(
-      long ticket, int block, Serving.@Nullable ReadStored stored, byte @Nullable [] written) {}
+  /** The request is a {@link Serving.Read}, or a message that wraps one. */
+  record Copy(long ticket, int block, Message request) {}
 
   private static final long HISTORY_NANOS = Limits.HISTORY_MILLIS * 1_000_000;
 
   private final List<byte[]> scratch = new ArrayList<>();
-  private final DiskWorker disk;
+  private final @Nullable DiskWorker disk;
   private final Alarm alarm;
   private final NodeStats earlierStats;
   private final Consumer<NodeServer.Status> publish;
@@ -47,7 +47,7 @@ final class ExperimentSession extends Session
 
   ExperimentSession(
       Channel channel,
-      DiskWorker disk,
+      @Nullable DiskWorker disk,
       long spinNanos,
       NodeServer.Status earlier,
       Consumer<NodeServer.Status> publish) {
@@ -63,11 +63,11 @@ final class ExperimentSession extends Session
   void receive(Message message) {
     long nowNanos = nowNanos();
     if (message instanceof Serving.Read read) {
-      submit(read, null, null, nowNanos);
+      submit(read, read, nowNanos);
     } else if (message instanceof Serving.Put put) {
       put(put, nowNanos);
     } else if (message instanceof Serving.ReadStored stored) {
-      submit(stored.read(), stored, null, nowNanos);
+      submit(stored.read(), stored, nowNanos);
     } else if (message instanceof Serving.Cancel cancel) {
       queue.cancel(
           cancel.ticket(), setup.stamped() ? cancel.atNanos() : nowNanos, cancel.mode(), nowNanos);
@@ -115,14 +115,13 @@ final class ExperimentSession extends Session
     Function<byte[], Message> reply =
         block -> new Serving.Reply(copy.ticket(), endNanos, spentNanos, block);
     Message unreadable = new Serving.Unreadable(copy.ticket());
-    Serving.ReadStored stored = copy.stored();
+    Serving.ReadStored stored = copy.request() instanceof Serving.ReadStored read ? read : null;
     BlockAddress dataset = stored == null ? setup.dataset() : stored.address();
-    byte[] written = copy.written();
-    if (written != null) {
-      queuedBytes -= written.length;
-      scratch.set(copy.block(), written);
+    if (copy.request() instanceof Serving.Put put) {
+      queuedBytes -= put.block().length;
+      scratch.set(copy.block(), put.block());
       send(reply.apply(new byte[0]), endNanos);
-    } else if (dataset != null && disk.exists()) {
+    } else if (dataset != null && disk != null) {
       bytesOnTheWayFromDisk += dataset.blockBytes();
       disk.submit(directory -> read(directory, dataset, copy).map(reply).orElse(unreadable))
           .thenAcceptAsync(
@@ -133,7 +132,7 @@ final class ExperimentSession extends Session
               },
               channel.eventLoop());
     } else {
-      boolean loaded = stored == null && copy.block() >= 0 && copy.block() < scratch.size();
+      boolean loaded = stored == null && isLoaded(copy.block());
       send(loaded ? reply.apply(scratch.get(copy.block())) : unreadable, endNanos);
     }
   }
@@ -151,51 +150,42 @@ final class ExperimentSession extends Session
   }
 
   private static Optional<byte[]> read(DataDirectory directory, BlockAddress address, Copy copy) {
-    Serving.ReadStored stored = copy.stored();
-    return stored == null
-        ? directory.read(address.plus(copy.block()))
-        : directory
-            .identity()
-            .filter(self -> self.node() == stored.place())
-            .flatMap(self -> directory.read(address));
+    if (copy.request() instanceof Serving.ReadStored stored) {
+      boolean inPlace =
+          directory.identity().filter(self -> self.node() == stored.place()).isPresent();
+      return inPlace ? directory.read(address) : Optional.empty();
+    }
+    return directory.read(address.plus(copy.block()));
   }
 
   /** Only the blocks in memory can be written, never those of a dataset. */
   private void put(Serving.Put put, long nowNanos) {
     int block = put.copy().block();
-    if (!put.isSound()
-        || block < 0
-        || block >= scratch.size()
-        || scratch.get(block).length != put.block().length) {
+    boolean replaces = isLoaded(block) && scratch.get(block).length == put.block().length;
+    if (!put.isSound() || !replaces) {
       hangUp("a written block fails its checksum, or is not one of the experiment's");
     } else if (queuedBytes + put.block().length > Limits.QUEUED_BYTES) {
       hangUp(
-          "its queue holds "
-              + Sizes.format(Limits.QUEUED_BYTES)
-              + " of writes, which is the limit; use smaller blocks or a lower rate");
+          "its queue holds %s of writes, which is the limit; use smaller blocks or a lower rate"
+              .formatted(Sizes.format(Limits.QUEUED_BYTES)));
     } else {
       queuedBytes += put.block().length;
-      submit(put.copy(), null, put.block(), nowNanos);
+      submit(put.copy(), put, nowNanos);
     }
   }
 
-  private void submit(
-      Serving.Read read,
-      Serving.@Nullable ReadStored stored,
-      byte @Nullable [] written,
-      long nowNanos) {
+  private void submit(Serving.Read read, Message request, long nowNanos) {
     if (queue.size() >= Limits.QUEUED_COPIES) {
       hangUp("its queue holds " + Limits.QUEUED_COPIES + " copies, which is the limit");
       return;
     }
-
+    Copy copy = new Copy(tickets++, read.block(), request);
     long startNanos = setup.stamped() ? read.startNanos() : nowNanos;
-    queue.submit(
-        new Copy(tickets++, read.block(), stored, written),
-        startNanos,
-        read.serviceNanos(),
-        read.opportunistic(),
-        nowNanos);
+    queue.submit(copy, startNanos, read.serviceNanos(), read.opportunistic(), nowNanos);
+  }
+
+  private boolean isLoaded(int block) {
+    return block >= 0 && block < scratch.size();
   }
 
   private void load(byte[] block) {

@@ -5,6 +5,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoop;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.handler.timeout.ReadTimeoutHandler;
+import io.simplexq.emulator.disk.Identity;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Limits;
@@ -17,6 +18,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Future;
@@ -28,9 +30,12 @@ public final class NodeServer implements AutoCloseable {
   /** Who the node is in the current or last experiment, and its totals since it started. */
   public record Status(String name, NodeStats stats) {}
 
+  private static final WriteBufferWaterMark UNSENT_BYTES =
+      new WriteBufferWaterMark(Limits.BUFFERED_BYTES / 2, Limits.BUFFERED_BYTES);
+
   private final long instance = new Random().nextLong();
   private final Token token;
-  private final DiskWorker disk;
+  private final @Nullable DiskWorker disk;
   private final long spinNanos;
   private final Channel listener;
   private final Set<Channel> channels = new HashSet<>();
@@ -51,15 +56,13 @@ public final class NodeServer implements AutoCloseable {
       long spinNanos) {
     this.token = token;
     this.spinNanos = spinNanos;
-    this.disk = new DiskWorker(dataDir);
-    this.status =
-        new Status(
-            disk.identity().map(self -> self.code().nodeName(self.node())).orElse("unassigned"),
-            NodeStats.ZERO);
+    this.disk = dataDir == null ? null : new DiskWorker(dataDir);
+    String name = identity().map(self -> self.code().nodeName(self.node())).orElse("unassigned");
+    this.status = new Status(name, NodeStats.ZERO);
     try {
       this.listener = Transport.listen(loop, address, this::accept);
     } catch (FailureException e) {
-      disk.close();
+      closeDisk();
       throw e;
     }
   }
@@ -76,20 +79,25 @@ public final class NodeServer implements AutoCloseable {
   @Override
   public void close() {
     listener.close().awaitUninterruptibly();
-    listener
-        .eventLoop()
-        .submit(() -> List.copyOf(channels).forEach(Channel::close))
-        .awaitUninterruptibly();
-    disk.close();
+    Runnable hangUp = () -> List.copyOf(channels).forEach(Channel::close);
+    listener.eventLoop().submit(hangUp).awaitUninterruptibly();
+    closeDisk();
+  }
+
+  private void closeDisk() {
+    if (disk != null) {
+      disk.close();
+    }
+  }
+
+  private Optional<Identity> identity() {
+    return disk == null ? Optional.empty() : disk.directory.identity();
   }
 
   private void accept(Channel channel) {
     channels.add(channel);
     channel.closeFuture().addListener(closed -> channels.remove(channel));
-    channel
-        .config()
-        .setWriteBufferWaterMark(
-            new WriteBufferWaterMark(Limits.BUFFERED_BYTES / 2, Limits.BUFFERED_BYTES));
+    channel.config().setWriteBufferWaterMark(UNSENT_BYTES);
     channel.pipeline().addLast(new MessageCodec(Limits.GREETING_BYTES), new Greeter(channel));
   }
 
@@ -99,13 +107,8 @@ public final class NodeServer implements AutoCloseable {
 
     Greeter(Channel channel) {
       super(channel);
-      timeout =
-          channel
-              .eventLoop()
-              .schedule(
-                  () -> hangUp("no hello came within " + Limits.GREETING_SECONDS + " s"),
-                  Limits.GREETING_SECONDS,
-                  TimeUnit.SECONDS);
+      Runnable giveUp = () -> hangUp("no hello came within " + Limits.GREETING_SECONDS + " s");
+      timeout = channel.eventLoop().schedule(giveUp, Limits.GREETING_SECONDS, TimeUnit.SECONDS);
     }
 
     @Override
@@ -134,13 +137,12 @@ public final class NodeServer implements AutoCloseable {
     }
 
     private void admitStoreClient() {
-      if (!disk.exists()) {
+      if (disk == null) {
         hangUp("it has nowhere to store data; start it with --data-dir");
       } else if (storeClients == Limits.STORE_CLIENTS) {
         hangUp(
-            "it has "
-                + Limits.STORE_CLIENTS
-                + " store clients, which is the limit; try again when one ends");
+            "it has %s store clients, which is the limit; try again when one ends"
+                .formatted(Limits.STORE_CLIENTS));
       } else {
         storeClients++;
         channel.closeFuture().addListener(closed -> storeClients--);
@@ -152,9 +154,8 @@ public final class NodeServer implements AutoCloseable {
       if (experimenter != null && experimenter.isActive()) {
         String holder = Transport.format((InetSocketAddress) experimenter.remoteAddress());
         hangUp(
-            "it is busy with another experiment, run from "
-                + holder
-                + "; stop that one or wait for it");
+            "it is busy with another experiment, run from %s; stop that one or wait for it"
+                .formatted(holder));
       } else {
         experimenter = channel;
         admit(new ExperimentSession(channel, disk, spinNanos, status, latest -> status = latest));
@@ -163,11 +164,9 @@ public final class NodeServer implements AutoCloseable {
 
     private void admit(Session session) {
       channel.pipeline().get(MessageCodec.class).allowFrames(Limits.FRAME_BYTES);
-      channel
-          .pipeline()
-          .addFirst(new ReadTimeoutHandler(Limits.SILENCE_SECONDS))
-          .replace(this, "session", session);
-      outbox.send(new Link.Welcome(instance, disk.identity().orElse(null)));
+      channel.pipeline().addFirst(new ReadTimeoutHandler(Limits.SILENCE_SECONDS));
+      channel.pipeline().replace(this, "session", session);
+      outbox.send(new Link.Welcome(instance, identity().orElse(null)));
     }
   }
 }

@@ -25,7 +25,7 @@ final class StoreSession extends Session {
   StoreSession(Channel channel, DiskWorker disk) {
     super(channel);
     this.disk = disk;
-    this.handler = new StoreHandler(disk.directory());
+    this.handler = new StoreHandler(disk.directory);
   }
 
   @Override
@@ -47,11 +47,7 @@ final class StoreSession extends Session {
   @Override
   public void channelInactive(ChannelHandlerContext context) {
     calls.clear();
-    disk.submit(
-        directory -> {
-          handler.close();
-          return new Link.Done();
-        });
+    disk.closeInTurn(handler::close);
   }
 
   private void proceed() {

@@ -1,11 +1,11 @@
 package io.simplexq.emulator.store;
 
+import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 
 import io.simplexq.emulator.disk.Holding;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
-import io.simplexq.model.text.BadInputException;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class Catalog {
 
   Catalog(StoreCluster cluster) {
     this.cluster = cluster;
-    for (StoreNode node : cluster.placed().values()) {
+    for (StoreNode node : cluster.members()) {
       node.holdings().stream()
           .filter(holding -> holding.committed() || holding.manifest().isTombstone())
           .map(Holding::manifest)
@@ -66,15 +66,12 @@ final class Catalog {
 
   FailureException notFound(String name) {
     String others =
-        datasets().stream()
-            .limit(10)
-            .map(manifest -> BadInputException.quote(manifest.name()))
-            .collect(joining(", "));
+        datasets().stream().limit(10).map(other -> quote(other.name())).collect(joining(", "));
     List<String> lines = new ArrayList<>(cluster.failures());
     lines.add(
         0,
         "no dataset named %s is on the nodes that answered; they hold %s"
-            .formatted(BadInputException.quote(name), others.isEmpty() ? "nothing" : others));
+            .formatted(quote(name), others.isEmpty() ? "nothing" : others));
     return new FailureException(lines);
   }
 
@@ -84,8 +81,7 @@ final class Catalog {
    * once do not collide.
    */
   long nextVersion() {
-    long highest =
-        cluster.placed().values().stream().mapToLong(StoreNode::highestVersion).max().orElse(0);
+    long highest = cluster.members().stream().mapToLong(StoreNode::highestVersion).max().orElse(0);
     long seconds =
         Duration.between(Manifest.FIRST_GENERATION, cluster.clock().instant()).toSeconds();
     long generation = Math.max((highest >>> 32) + 1, Math.min(seconds, LAST_CLOCK_GENERATION));

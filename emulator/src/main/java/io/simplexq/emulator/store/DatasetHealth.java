@@ -10,13 +10,13 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -96,12 +96,9 @@ public record DatasetHealth(
           .forEach(CompletableFuture::join);
       progress.accept((double) scrub.first().stripe() / manifest.stripes());
     }
-    Set<Integer> committed =
-        cluster.placed().keySet().stream()
-            .filter(
-                place ->
-                    cluster.node(place).holdings().contains(new Holding(manifest, place, true)))
-            .collect(Collectors.toSet());
+    Set<Integer> committed = new HashSet<>(cluster.placed().keySet());
+    committed.removeIf(
+        place -> !cluster.node(place).holdings().contains(new Holding(manifest, place, true)));
     return new DatasetHealth(cluster.code(), manifest, unsound, committed);
   }
 
@@ -116,11 +113,11 @@ public record DatasetHealth(
   /** Runs of stripes that are short enough for one call each. */
   private static List<Storing.Scrub> scrubs(Manifest manifest) {
     int step = Math.min(Storing.Scrub.MAX_STRIPES, BYTES_PER_SCRUB / manifest.blockBytes());
-    return IntStream.iterate(0, first -> first < manifest.stripes(), first -> first + step)
-        .mapToObj(
-            first ->
-                new Storing.Scrub(
-                    manifest.block(first), Math.min(step, manifest.stripes() - first)))
-        .toList();
+    List<Storing.Scrub> scrubs = new ArrayList<>();
+    for (int first = 0; first < manifest.stripes(); first += step) {
+      int stripes = Math.min(step, manifest.stripes() - first);
+      scrubs.add(new Storing.Scrub(manifest.block(first), stripes));
+    }
+    return scrubs;
   }
 }

@@ -29,7 +29,7 @@ public final class Deletion {
     Catalog catalog = new Catalog(cluster);
     // What a put or a delete left when it was cut short is no dataset, but it can be deleted.
     boolean anyData =
-        cluster.placed().values().stream()
+        cluster.members().stream()
             .flatMap(node -> node.holdings().stream())
             .anyMatch(
                 held -> held.manifest().name().equals(name) && !held.manifest().isTombstone());
@@ -38,7 +38,7 @@ public final class Deletion {
     }
     Manifest tombstone = Manifest.tombstone(name, catalog.nextVersion());
     List<String> failures = new ArrayList<>();
-    for (StoreNode node : cluster.placed().values()) {
+    for (StoreNode node : cluster.members()) {
       try {
         apply(node, tombstone);
       } catch (FailureException e) {

@@ -33,7 +33,8 @@ public final class Download {
 
   private final StoreCluster cluster;
   private final Manifest manifest;
-  private final StripeFetcher solver;
+  private final String quotedName;
+  private final StripeFetcher fetcher;
   private final CRC32C checksum = new CRC32C();
   private long blocksDone;
 
@@ -44,7 +45,8 @@ public final class Download {
     }
     Catalog catalog = new Catalog(cluster);
     this.manifest = catalog.dataset(name).orElseThrow(() -> catalog.notFound(name));
-    this.solver = new StripeFetcher(cluster, manifest);
+    this.quotedName = BadInputException.quote(name);
+    this.fetcher = new StripeFetcher(cluster, manifest);
   }
 
   public Manifest manifest() {
@@ -81,20 +83,19 @@ public final class Download {
             (long) cluster.code().symbols() * manifest.blockBytes(),
             read -> deliverStripe(read, sink));
     for (int stripe = 0; stripe < manifest.stripes(); stripe++) {
-      reads.add(solver.readSymbols(stripe));
+      reads.add(fetcher.readSymbols(stripe));
     }
     reads.finish();
     cluster.admitLateNodes();
     if (new Catalog(cluster).fate(manifest).isPresent()) {
       throw new FailureException(
           "a node that answered late shows that "
-              + BadInputException.quote(manifest.name())
+              + quotedName
               + " was replaced or deleted; run 'simplexq store repair', and get it again");
     }
     if ((int) checksum.getValue() != manifest.checksum()) {
       throw new FailureException(
-          BadInputException.quote(manifest.name())
-              + " does not match the checksum that it was stored with");
+          quotedName + " does not match the checksum that it was stored with");
     }
   }
 
@@ -113,11 +114,11 @@ public final class Download {
   private void deliverStripe(StripeFetcher.StripeRead read, Sink sink) {
     List<Optional<byte[]>> symbols = read.await();
     if (symbols.contains(Optional.empty())) {
-      symbols = solver.readSymbols(read.stripe).await(); // A node may be back since it began.
+      symbols = fetcher.readSymbols(read.stripe).await(); // A node may be back since it began.
     }
     if (symbols.contains(Optional.empty())) {
       cluster.awaitAbsentNodes();
-      symbols = solver.readSymbols(read.stripe).await();
+      symbols = fetcher.readSymbols(read.stripe).await();
     }
     symbols.forEach(symbol -> deliver(symbol, sink));
   }
@@ -137,11 +138,13 @@ public final class Download {
   }
 
   private FailureException missing() {
-    String name = BadInputException.quote(manifest.name());
     Optional<String> fate = cluster.listAgain().fate(manifest);
     if (fate.isPresent()) {
       return new FailureException(
-          name + " was " + fate.get() + " while it was being read; get what the store holds now");
+          quotedName
+              + " was "
+              + fate.get()
+              + " while it was being read; get what the store holds now");
     }
     Code code = cluster.code();
     int stripe = (int) (blocksDone / code.symbols());
@@ -157,13 +160,13 @@ public final class Download {
     return new FailureException(
         ("cannot recover %s: in stripe %s, the blocks of %s are missing or damaged, and the rest do"
                 + " not give symbol %s; bring back one of those nodes%s")
-            .formatted(name, stripe, lost, symbol, olderVersionHint()));
+            .formatted(quotedName, stripe, lost, symbol, olderVersionHint()));
   }
 
   /** Older data is never returned in place of newer, but the user may want to ask for it. */
   private String olderVersionHint() {
     String stale =
-        cluster.placed().values().stream()
+        cluster.members().stream()
             .filter(node -> node.holdsOlderThan(manifest) && !node.holds(manifest))
             .map(StoreNode::address)
             .collect(joining(", "));

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Decides which unplaced node may take which vacant place. A file does not name its cluster, but a
@@ -20,23 +21,17 @@ import java.util.stream.IntStream;
  * version that a member holds too.
  */
 final class PlaceAssigner {
+  /** A sentence for each node that was given a place. */
+  final List<String> notes = new ArrayList<>();
+
+  /** A sentence for each node that could not take the place that it was given. */
+  final List<String> failures = new ArrayList<>();
+
   private final StoreCluster cluster;
-  private final List<String> notes = new ArrayList<>();
-  private final List<String> failures = new ArrayList<>();
   private final List<StoreNode> refusedToJoin = new ArrayList<>();
 
   PlaceAssigner(StoreCluster cluster) {
     this.cluster = cluster;
-  }
-
-  /** A sentence for each node that was given a place. */
-  List<String> notes() {
-    return notes;
-  }
-
-  /** A sentence for each node that could not take the place that it was given. */
-  List<String> failures() {
-    return failures;
   }
 
   /** Refuses a list that is not of the code's length, or a node that did not answer. */
@@ -69,7 +64,7 @@ final class PlaceAssigner {
   /** Gives nodes that lost their identity, and can prove it, the places of their files. */
   void restoreIdentities() {
     List<StoreNode> witnesses =
-        cluster.placed().isEmpty() ? formerCluster() : List.copyOf(cluster.placed().values());
+        cluster.placed().isEmpty() ? formerCluster() : List.copyOf(cluster.members());
     for (StoreNode node : cluster.unplaced()) {
       provenPlace(node, witnesses)
           .filter(place -> !cluster.placed().containsKey(place))
@@ -86,8 +81,7 @@ final class PlaceAssigner {
     List<StoreNode> spare = new ArrayList<>(cluster.unplaced());
     spare.removeIf(node -> !node.isBlank());
     boolean noneAway = cluster.placed().size() + spare.size() >= cluster.code().nodes();
-    if (cluster.placed().isEmpty()
-        || !(noneAway || spans(cluster.placed().keySet().stream().mapToInt(place -> place)))) {
+    if (cluster.placed().isEmpty() || !(noneAway || spans(cluster.placed().keySet().stream()))) {
       return;
     }
     spare.forEach(this::giveVacancy);
@@ -128,7 +122,7 @@ final class PlaceAssigner {
 
   private Optional<Integer> claimedPlace(StoreNode node) {
     int remembered = node.remote().placeIn(cluster.code());
-    return remembered >= 0 ? Optional.of(remembered) : provenPlace(node, cluster.placed().values());
+    return remembered >= 0 ? Optional.of(remembered) : provenPlace(node, cluster.members());
   }
 
   /** Whether the node belongs here, and the members can give all that it holds, or newer. */
@@ -173,8 +167,7 @@ final class PlaceAssigner {
         sharing.stream()
             .flatMap(node -> node.holdings().stream())
             .allMatch(holding -> hasStripesOfCode(holding.manifest()));
-    IntStream places =
-        sharing.stream().flatMap(node -> provenPlace(node, sharing).stream()).mapToInt(p -> p);
+    Stream<Integer> places = sharing.stream().flatMap(node -> provenPlace(node, sharing).stream());
     return fitsCode && spans(places) ? sharing : List.of();
   }
 
@@ -183,7 +176,7 @@ final class PlaceAssigner {
     return manifest.stripes() == (manifest.sizeBytes() + stripeBytes - 1) / stripeBytes;
   }
 
-  private boolean spans(IntStream places) {
+  private boolean spans(Stream<Integer> places) {
     return Blocks.spansAll(cluster.code(), places.collect(BitSet::new, BitSet::set, BitSet::or));
   }
 

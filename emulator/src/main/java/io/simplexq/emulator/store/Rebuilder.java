@@ -56,7 +56,7 @@ final class Rebuilder {
 
   /** Returns once each of the places has answered every write, or has failed. */
   void run(DatasetHealth health, List<Integer> places, DoubleConsumer progress) {
-    StripeFetcher solver = new StripeFetcher(cluster, manifest);
+    StripeFetcher fetcher = new StripeFetcher(cluster, manifest);
     Pipeline<PendingRead> reads =
         new Pipeline<>((long) cluster.code().symbols() * manifest.blockBytes(), this::write);
     BitSet stripes = new BitSet();
@@ -67,7 +67,7 @@ final class Rebuilder {
           places.stream()
               .filter(place -> !sound.get(place) && !failures.containsKey(place))
               .toList();
-      reads.add(new PendingRead(wanted, solver.rebuild(stripe, wanted, sound)));
+      reads.add(new PendingRead(wanted, fetcher.rebuild(stripe, wanted, sound)));
       progress.accept((double) stripe / manifest.stripes());
     }
     reads.finish();

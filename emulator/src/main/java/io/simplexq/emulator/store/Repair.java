@@ -49,9 +49,9 @@ public final class Repair {
     PlaceAssigner seating = new PlaceAssigner(cluster);
     seating.restoreIdentities();
     seating.fillVacancies();
-    notes.addAll(seating.notes());
-    failures.addAll(seating.failures());
-    if (cluster.placed().values().stream().anyMatch(isWanted)) {
+    notes.addAll(seating.notes);
+    failures.addAll(seating.failures);
+    if (cluster.members().stream().anyMatch(isWanted)) {
       Catalog catalog = new Catalog(cluster);
       catalog.tombstones().forEach(this::finishDelete); // First, as that frees space.
       catalog.datasets().forEach(this::repair);
@@ -70,7 +70,7 @@ public final class Repair {
   }
 
   private void finishDelete(Manifest tombstone) {
-    for (StoreNode node : cluster.placed().values()) {
+    for (StoreNode node : cluster.members()) {
       if (attempt(tombstone, () -> Deletion.apply(node, tombstone))
           && node.holdsOlderThan(tombstone)) {
         notes.add("finished deleting " + quote(tombstone.name()) + " on node " + node.address());
@@ -108,13 +108,11 @@ public final class Repair {
     rebuilder.run(health, mendable, progress);
     Set<Integer> sealed = new TreeSet<>();
     for (int place : cluster.placed().keySet()) {
-      if (mendable.contains(place)) {
-        if (attempt(manifest, () -> seal(health, place, rebuilder.deliveryTo(place)))) {
-          sealed.add(place);
-        }
-      } else {
-        report(
-            manifest, place, 0, 0, health.unsound().get(place).stream().filter(lost::get).count());
+      if (!mendable.contains(place)) {
+        long lostBlocks = health.unsound().get(place).stream().filter(lost::get).count();
+        report(manifest, place, 0, 0, lostBlocks);
+      } else if (attempt(manifest, () -> seal(health, place, rebuilder.deliveryTo(place)))) {
+        sealed.add(place);
       }
     }
     if (!lost.isEmpty()) {

@@ -20,6 +20,7 @@ import io.simplexq.model.text.BadInputException;
 import java.net.InetSocketAddress;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -171,6 +172,11 @@ public final class StoreCluster implements AutoCloseable {
   /** The nodes by their place. */
   Map<Integer, StoreNode> placed() {
     return placed;
+  }
+
+  /** The placed nodes, in the order of their places. */
+  Collection<StoreNode> members() {
+    return placed.values();
   }
 
   StoreNode node(int place) {

@@ -76,7 +76,7 @@ public final class Upload {
 
   /** Takes a step on every node at once, and waits until all have. */
   private static void finishOnAll(StoreCluster cluster, Storing.Step step, Manifest manifest) {
-    cluster.placed().values().stream()
+    cluster.members().stream()
         .map(node -> node.start(step, manifest))
         .toList()
         .forEach(FailureException::await);

@@ -1,10 +1,10 @@
 package io.simplexq.emulator.wire;
 
 import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Checksum;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Device;
 import java.util.Objects;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,22 +54,16 @@ public final class Serving {
    */
   public record Put(Read copy, int checksum, byte[] block) implements Message {
     public Put(Read copy, byte[] block) {
-      this(copy, checksumOf(block), block);
+      this(copy, Checksum.of(block), block);
     }
 
     public boolean isSound() {
-      return checksum == checksumOf(block);
+      return checksum == Checksum.of(block);
     }
 
     @Override
     public int payloadBytes() {
       return block.length;
-    }
-
-    private static int checksumOf(byte[] block) {
-      CRC32C crc = new CRC32C();
-      crc.update(block);
-      return (int) crc.getValue();
     }
   }
 

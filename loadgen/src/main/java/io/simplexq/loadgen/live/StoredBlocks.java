@@ -1,6 +1,9 @@
 package io.simplexq.loadgen.live;
 
+import static io.simplexq.model.text.BadInputException.quote;
+
 import io.simplexq.emulator.disk.BlockAddress;
+import io.simplexq.emulator.disk.Checksum;
 import io.simplexq.emulator.disk.Manifest;
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.store.Download;
@@ -14,7 +17,6 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.CRC32C;
 
 /** A user's dataset, served from the nodes' disks. It is read once first, for its blocks' CRCs. */
 final class StoredBlocks implements BlockSource {
@@ -31,12 +33,10 @@ final class StoredBlocks implements BlockSource {
       manifest = download.manifest();
       if (manifest.stripes() == 0) {
         throw new BadInputException(
-            "the dataset "
-                + BadInputException.quote(name)
-                + " is empty, so there is nothing to read");
+            "the dataset " + quote(name) + " is empty, so there is nothing to read");
       }
       IntStream.Builder all = IntStream.builder();
-      download.to((block, length) -> all.add(checksum(block)));
+      download.to((block, length) -> all.add(Checksum.of(block)));
       checksums = all.build().toArray();
     }
   }
@@ -54,7 +54,7 @@ final class StoredBlocks implements BlockSource {
   @Override
   public boolean matches(int stripe, int symbol, byte[] decoded) {
     return decoded.length == manifest.blockBytes()
-        && checksum(decoded) == checksums[stripe * code.symbols() + symbol];
+        && Checksum.of(decoded) == checksums[stripe * code.symbols() + symbol];
   }
 
   @Override
@@ -70,11 +70,5 @@ final class StoredBlocks implements BlockSource {
     } catch (FailureException | BadInputException e) {
       return List.of(FailureException.describe(e));
     }
-  }
-
-  private static int checksum(byte[] block) {
-    CRC32C crc = new CRC32C();
-    crc.update(block);
-    return (int) crc.getValue();
   }
 }

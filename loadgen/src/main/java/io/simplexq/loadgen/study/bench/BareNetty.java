@@ -9,7 +9,6 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.FixedLengthFrameDecoder;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.model.text.Times;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -26,7 +25,7 @@ final class BareNetty implements AutoCloseable {
 
   BareNetty(int blockBytes) {
     block = Unpooled.directBuffer(blockBytes).writeZero(blockBytes);
-    InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    InetSocketAddress any = Transport.anyLoopbackPort();
     address =
         (InetSocketAddress)
             Transport.listen(

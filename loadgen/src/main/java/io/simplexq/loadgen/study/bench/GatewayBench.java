@@ -25,7 +25,6 @@ import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.loadgen.serve.EndlessLoad;
 import io.simplexq.loadgen.serve.Tour;
 import io.simplexq.loadgen.serve.gateway.Gateway;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 
@@ -68,7 +67,7 @@ final class GatewayBench implements AutoCloseable {
             experiment.seed(),
             news -> {});
     service = new EndlessLoad(nodes, tour, systems);
-    InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    InetSocketAddress any = Transport.anyLoopbackPort();
     gateway = new Gateway(any, Token.NONE);
     gateway.open(service.admitClients());
     bare =
