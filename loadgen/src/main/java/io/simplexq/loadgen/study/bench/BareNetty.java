@@ -9,30 +9,23 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.FixedLengthFrameDecoder;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.model.text.Times;
-import java.net.InetSocketAddress;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/**
- * The yardstick: an 8-byte request and a block in reply, flushed in batches and never looked at.
- */
+/** The yardstick: an 8-byte request and a block in reply, flushed in batches and never read. */
 final class BareNetty implements AutoCloseable {
   private final EventLoop serverLoop = Transport.newLoop("bare-server");
   private final EventLoop clientLoop = Transport.newLoop("bare-client");
   private final ByteBuf request = Unpooled.directBuffer().writeLong(0);
   private final ByteBuf block;
-  private final InetSocketAddress address;
+  private final Channel server;
 
   BareNetty(int blockBytes) {
     block = Unpooled.directBuffer(blockBytes).writeZero(blockBytes);
-    InetSocketAddress any = Transport.anyLoopbackPort();
-    address =
-        (InetSocketAddress)
-            Transport.listen(
-                    serverLoop,
-                    any,
-                    channel -> new FrameResponder(block).addTo(channel, request.readableBytes()))
-                .localAddress();
+    Consumer<Channel> accept = channel -> new FrameResponder(block).addTo(channel, Long.BYTES);
+    server = Transport.listen(serverLoop, Transport.anyLoopbackPort(), accept);
   }
 
   double repliesPerSecond(int window, long nanos) {
@@ -40,7 +33,7 @@ final class BareNetty implements AutoCloseable {
     Channel channel =
         Transport.client(clientLoop)
             .handler(Transport.initializer(fresh -> client.addTo(fresh, block.readableBytes())))
-            .connect(address)
+            .connect(server.localAddress())
             .syncUninterruptibly()
             .channel();
     long startNanos = System.nanoTime();
@@ -49,14 +42,9 @@ final class BareNetty implements AutoCloseable {
           IntStream.range(0, window).forEach(i -> channel.write(request.retainedDuplicate()));
           channel.flush();
         });
+    Callable<Double> count = () -> client.frames / Times.toSeconds(System.nanoTime() - startNanos);
     double rate =
-        clientLoop
-            .schedule(
-                () -> client.frames / Times.toSeconds(System.nanoTime() - startNanos),
-                nanos,
-                TimeUnit.NANOSECONDS)
-            .syncUninterruptibly()
-            .getNow();
+        clientLoop.schedule(count, nanos, TimeUnit.NANOSECONDS).syncUninterruptibly().getNow();
     channel.close().syncUninterruptibly();
     return rate;
   }

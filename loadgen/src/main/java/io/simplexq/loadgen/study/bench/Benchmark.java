@@ -50,14 +50,12 @@ public enum Benchmark {
   }
 
   public static Benchmark parse(String text) {
-    return Stream.of(values())
-        .filter(benchmark -> benchmark.label().equalsIgnoreCase(text.strip()))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    BadInputException.quote(text)
-                        + " is not a benchmark; use "
-                        + Stream.of(values()).map(Benchmark::label).collect(joining(", "))));
+    for (Benchmark benchmark : values()) {
+      if (benchmark.label().equalsIgnoreCase(text.strip())) {
+        return benchmark;
+      }
+    }
+    String all = Stream.of(values()).map(Benchmark::label).collect(joining(", "));
+    throw new BadInputException(BadInputException.quote(text) + " is not a benchmark; use " + all);
   }
 }

@@ -25,12 +25,13 @@ public record BenchmarkResult(String what, String value, String target, boolean 
     }
     double our = MicroBench.median(rates[0]);
     double their = MicroBench.median(rates[1]);
-    return new BenchmarkResult(
-        "%s: %s, and %s %s"
-            .formatted(what, Numbers.format(our, 3), yardstick, Numbers.format(their, 3)),
-        percent(our / their),
-        "at least " + leastPercent + "%",
-        100 * our >= leastPercent * their);
+    String both = Numbers.format(our, 3) + ", and " + yardstick + " " + Numbers.format(their, 3);
+    return ofShare(what + ": " + both, our / their, leastPercent);
+  }
+
+  static BenchmarkResult ofShare(String what, double share, int leastPercent) {
+    String target = "at least " + leastPercent + "%";
+    return new BenchmarkResult(what, percent(share), target, 100 * share >= leastPercent);
   }
 
   static String percent(double share) {

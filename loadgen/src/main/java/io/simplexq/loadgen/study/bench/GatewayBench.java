@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.study.bench;
 
+import static io.simplexq.loadgen.study.bench.BenchFlags.BLOCK_BYTES;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -15,10 +17,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.emulator.wire.Token;
-import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.loadgen.config.ExperimentInput;
-import io.simplexq.loadgen.config.LiveOptionsReader;
-import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.LiveNodes;
@@ -33,7 +32,6 @@ import java.util.List;
  * that of {@code serve}, with its nodes in this process, its twin and its metrics.
  */
 final class GatewayBench implements AutoCloseable {
-  static final int OBJECT_BYTES = 4096;
   private static final int CONNECTIONS = 64;
   private static final int REQUESTS_EACH = 250;
   private static final int WARM_UP_ROUNDS = 8;
@@ -45,27 +43,14 @@ final class GatewayBench implements AutoCloseable {
   private final Gateway gateway;
   private final EventLoop bareLoop = Transport.newLoop("bare-http");
   private final Channel bare;
-  private final HttpLoad load = new HttpLoad(OBJECT_BYTES);
-  private final ByteBuf object = Unpooled.directBuffer(OBJECT_BYTES).writeZero(OBJECT_BYTES);
+  private final HttpLoad load = new HttpLoad(BLOCK_BYTES);
+  private final ByteBuf object = Unpooled.directBuffer(BLOCK_BYTES).writeZero(BLOCK_BYTES);
 
   GatewayBench() {
-    Options options =
-        Options.NONE
-            .with(OptionKey.IN_PROCESS, "true")
-            .with(OptionKey.SCHEDULER, "systematic-only")
-            .with(OptionKey.SERVICE, "const:0s")
-            .with(OptionKey.BLOCK_SIZE, String.valueOf(OBJECT_BYTES))
-            .with(OptionKey.HOT, "0")
-            .with(OptionKey.COLD, "0");
+    Options options = BenchFlags.options(BenchFlags.INSTANT_READS);
     SystemOptions systems = new SystemOptions();
     Tour tour = Tour.of(ExperimentInput.flagsOnly(options), systems);
-    Experiment experiment = tour.experiment();
-    nodes =
-        new LiveNodes(
-            experiment.deployment(),
-            LiveOptionsReader.read(options, experiment.code()),
-            experiment.seed(),
-            news -> {});
+    nodes = BenchFlags.nodes(options, tour.experiment().deployment());
     service = new EndlessLoad(nodes, tour, systems);
     InetSocketAddress any = Transport.anyLoopbackPort();
     gateway = new Gateway(any, Token.NONE);
@@ -112,7 +97,7 @@ final class GatewayBench implements AutoCloseable {
       HttpResponse response =
           new DefaultFullHttpResponse(
               HttpVersion.HTTP_1_1, HttpResponseStatus.OK, object.retainedDuplicate());
-      response.headers().setInt(HttpHeaderNames.CONTENT_LENGTH, OBJECT_BYTES);
+      response.headers().setInt(HttpHeaderNames.CONTENT_LENGTH, BLOCK_BYTES);
       context.writeAndFlush(response, context.voidPromise());
     }
   }

@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.study.bench;
 
+import static io.simplexq.loadgen.study.bench.BenchmarkResult.percent;
+
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.result.Result;
@@ -7,7 +9,6 @@ import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
-import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.live.JitWarmup;
@@ -21,7 +22,6 @@ import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
@@ -31,20 +31,13 @@ import java.util.stream.Stream;
 record LiveBench(Benchmark.Setup setup) {
   private static final int OBJECTS_REBUILT_A_SECOND = 45;
   private static final double REBUILD_TIME_TARGET = 0.03;
-  private static final Options REPLICATING =
-      Options.NONE.with(OptionKey.SCHEDULER, "replicate-to-all").with(OptionKey.COLD, "0");
+  private static final double NO_TARGET = 0;
+  private static final String REPLICATING = "--scheduler replicate-to-all --cold 0 ";
 
   List<BenchmarkResult> fidelity() {
-    Options processes =
-        Options.NONE.with(OptionKey.SERVICE, "exp:10ms").with(OptionKey.LOAD, "0.8");
-    Options inProcess =
-        Options.NONE
-            .with(OptionKey.SERVICE, "exp:1ms")
-            .with(OptionKey.LOAD, "0.63")
-            .with(OptionKey.IN_PROCESS, "true");
-    return Stream.concat(
-            run(processes, OptionalDouble.of(0.02)), run(inProcess, OptionalDouble.of(0.05)))
-        .toList();
+    return all(
+        run("--service exp:10ms --load 0.8", 0.02),
+        run("--service exp:1ms --load 0.63 --in-process true", 0.05));
   }
 
   /**
@@ -52,77 +45,44 @@ record LiveBench(Benchmark.Setup setup) {
    * time is one random draw.
    */
   List<BenchmarkResult> upkeep() {
-    Options cluster =
-        Options.NONE
-            .with(OptionKey.SCHEDULER, "systematic-only")
-            .with(OptionKey.CODE, "rs:4,2")
-            .with(OptionKey.SERVICE, "exp:20ms");
-    Options writing =
-        cluster
-            .with(OptionKey.CLUSTER, "9")
-            .with(OptionKey.WRITES, "0.3")
-            .with(OptionKey.LOAD, "0.6");
-    Options rebuilding =
-        cluster
-            .with(OptionKey.CLUSTER, "8")
-            .with(OptionKey.READ, "stripe")
-            .with(OptionKey.RATE, "30")
-            .with(OptionKey.FAULT, "n1=lost")
-            .with(
-                OptionKey.OBJECTS,
-                String.valueOf(Math.round(OBJECTS_REBUILT_A_SECOND * 4 * setup.seconds())));
-    return Stream.of(
-            run(writing, OptionalDouble.of(0.03)),
-            run(writing.with(OptionKey.READ, "stripe"), OptionalDouble.of(0.03)),
-            run(rebuilding, OptionalDouble.of(0.05)))
-        .flatMap(readings -> readings)
-        .toList();
+    String code = "--scheduler systematic-only --code rs:4,2 --service exp:20ms ";
+    long objects = Math.round(OBJECTS_REBUILT_A_SECOND * 4 * setup.seconds());
+    return all(
+        run(code + "--cluster 9 --writes 0.3 --load 0.6", 0.03),
+        run(code + "--cluster 9 --writes 0.3 --load 0.6 --read stripe", 0.03),
+        run(
+            code + "--cluster 8 --read stripe --rate 30 --fault n1=lost --objects " + objects,
+            0.05));
   }
 
   List<BenchmarkResult> limits() {
-    Options loaded = REPLICATING.with(OptionKey.LOAD, "0.63");
-    return Stream.concat(
-            vary(
-                loaded, OptionKey.SERVICE, "exp:20ms", "exp:10ms", "exp:5ms", "exp:2ms", "exp:1ms"),
-            vary(
-                loaded.with(OptionKey.IN_PROCESS, "true"),
-                OptionKey.SERVICE,
-                "exp:2ms",
-                "exp:1ms",
-                "exp:500us",
-                "exp:200us"))
-        .toList();
+    String loaded = REPLICATING + "--load 0.63 ";
+    return all(
+        vary(loaded + "--service exp:", "20ms", "10ms", "5ms", "2ms", "1ms"),
+        vary(loaded + "--in-process true --service exp:", "2ms", "1ms", "500us", "200us"));
   }
 
   List<BenchmarkResult> scaling() {
-    return Stream.concat(
-            vary(REPLICATING.with(OptionKey.HOT, "30"), OptionKey.NODE_COUNT, "3", "7", "15", "31"),
-            vary(
-                REPLICATING.with(OptionKey.HOT, "10"),
-                OptionKey.BLOCK_SIZE,
-                "4KiB",
-                "64KiB",
-                "1MiB",
-                "4MiB"))
-        .toList();
+    return all(
+        vary(REPLICATING + "--hot 30 --node-count ", "3", "7", "15", "31"),
+        vary(REPLICATING + "--hot 10 --block-size ", "4KiB", "64KiB", "1MiB", "4MiB"));
   }
 
-  Stream<BenchmarkResult> vary(Options options, OptionKey key, String... values) {
-    return Stream.of(values)
-        .flatMap(value -> run(options.with(key, value), OptionalDouble.empty()));
+  /** One run for each ending of the flags. */
+  List<BenchmarkResult> vary(String flags, String... endings) {
+    return Stream.of(endings).flatMap(end -> run(flags + end, NO_TARGET).stream()).toList();
   }
 
   /** The target is the most that may be added, as a share of the simulated mean. */
-  Stream<BenchmarkResult> run(Options options, OptionalDouble target) {
+  List<BenchmarkResult> run(String flags, double target) {
+    Options options = BenchFlags.options(flags);
     Options timed =
         options.has(OptionKey.FAULT)
             ? options
             : options.with(OptionKey.DURATION, Times.spec(setup.seconds()));
     Experiments experiments = Experiments.of(ExperimentInput.flagsOnly(timed), Experiments.Use.RUN);
     Deployment deployment = experiments.all().get(0).deployment();
-    try (LiveNodes nodes =
-        new LiveNodes(
-            deployment, LiveOptionsReader.read(timed, deployment.code()), 1, news -> {})) {
+    try (LiveNodes nodes = BenchFlags.nodes(timed, deployment)) {
       JitWarmup.run(nodes, experiments.stages(), setup.seconds());
       List<BenchmarkResult> results = new ArrayList<>();
       for (Experiment experiment : experiments.all()) {
@@ -137,55 +97,49 @@ record LiveBench(Benchmark.Setup setup) {
             .rebuild(result.simulated())
             .ifPresent(twin -> results.add(rebuildTime(result.rebuild().orElseThrow(), twin)));
       }
-      return results.stream();
+      return results;
     }
   }
 
+  @SafeVarargs
+  private static List<BenchmarkResult> all(List<BenchmarkResult>... parts) {
+    return Stream.of(parts).flatMap(List::stream).toList();
+  }
+
   private static BenchmarkResult reading(
-      LiveNodes nodes, Result result, RequestClass type, OptionalDouble target) {
-    String what =
-        String.join(
-            ", ",
-            nodes.describe().replace(" over " + Transport.name(), "").replace(" blocks", ""),
-            result.system().services().get(0).spec(),
-            (result.leadClass() == RequestClass.HOT
-                    ? result.scheduler()
-                    : result.stage().deployment().read().label()
-                        + (type == RequestClass.WRITE ? " writes" : " reads"))
-                + " "
-                + Numbers.format(result.stage().deployment().rate(type), 3)
-                + "/s");
-    double excess = Math.abs(result.excess(type).orElse(Double.POSITIVE_INFINITY));
-    return target.isEmpty()
-        ? BenchmarkResult.of(what, describe(result, type))
-        : new BenchmarkResult(
-            what,
-            describe(result, type),
-            "≤ " + BenchmarkResult.percent(target.getAsDouble()),
-            excess <= target.getAsDouble());
+      LiveNodes nodes, Result result, RequestClass type, double target) {
+    Deployment deployment = result.stage().deployment();
+    String where = nodes.describe().replace(" over " + Transport.name(), "").replace(" blocks", "");
+    String service = result.system().services().get(0).spec();
+    String requests =
+        result.leadClass() == RequestClass.HOT
+            ? result.scheduler()
+            : deployment.read().label() + (type == RequestClass.WRITE ? " writes" : " reads");
+    String rate = Numbers.format(deployment.rate(type), 3);
+    String what = "%s, %s, %s %s/s".formatted(where, service, requests, rate);
+    double excess = result.excess(type).orElse(Double.POSITIVE_INFINITY);
+    return target == NO_TARGET
+        ? BenchmarkResult.of(what, describe(result, type, excess))
+        : within(target, excess, what, describe(result, type, excess));
+  }
+
+  private static BenchmarkResult within(double target, double excess, String what, String value) {
+    return new BenchmarkResult(what, value, "≤ " + percent(target), Math.abs(excess) <= target);
   }
 
   private static BenchmarkResult rebuildTime(RebuildSummary measured, RebuildSummary simulated) {
     double excess = measured.seconds() / simulated.seconds() - 1;
-    return new BenchmarkResult(
-        "the rebuild of %d blocks beside those reads".formatted(measured.blocks()),
-        "%s (%s)".formatted(BenchmarkResult.percent(excess), Times.format(measured.seconds())),
-        "≤ " + BenchmarkResult.percent(REBUILD_TIME_TARGET),
-        Math.abs(excess) <= REBUILD_TIME_TARGET);
+    String what = "the rebuild of " + measured.blocks() + " blocks beside those reads";
+    String value = percent(excess) + " (" + Times.format(measured.seconds()) + ")";
+    return within(REBUILD_TIME_TARGET, excess, what, value);
   }
 
-  private static String describe(Result result, RequestClass type) {
-    OptionalDouble excess = result.excess(type);
-    if (excess.orElse(Double.POSITIVE_INFINITY) > 10
-        || result.observation().map(Observation::cutShort).isPresent()) {
+  private static String describe(Result result, RequestClass type, double excess) {
+    if (excess > 10 || result.observation().map(Observation::cutShort).isPresent()) {
       return "could not keep up";
     }
-    double addedSeconds =
-        excess.getAsDouble() * result.latency(result.simulated(), type).orElseThrow().mean();
-    return (addedSeconds < 0 ? "" : "+")
-        + BenchmarkResult.percent(excess.getAsDouble())
-        + " ("
-        + Times.format(Math.abs(addedSeconds))
-        + ")";
+    double addedSeconds = excess * result.latency(result.simulated(), type).orElseThrow().mean();
+    String sign = addedSeconds < 0 ? "" : "+";
+    return sign + percent(excess) + " (" + Times.format(Math.abs(addedSeconds)) + ")";
   }
 }

@@ -5,7 +5,6 @@ import io.simplexq.model.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
 /** Small parts, timed in a loop. Each figure is the median of several rounds. */
@@ -32,46 +31,32 @@ final class MicroBench {
 
   static List<BenchmarkResult> xor() {
     XorWork work = new XorWork();
-    byte[] source = work.source();
-    double xorNanos = nanosEach(1000, i -> work.xor());
-    double copyNanos = nanosEach(1000, i -> work.copy());
+    double xorRate = work.source().length / nanosEach(1000, work::xor);
+    double copyRate = work.source().length / nanosEach(1000, work::copy);
     String what =
-        Numbers.format(source.length / xorNanos, 3)
-            + " GB/s, and System.arraycopy "
-            + Numbers.format(source.length / copyNanos, 3);
-    return List.of(
-        new BenchmarkResult(
-            what,
-            BenchmarkResult.percent(copyNanos / xorNanos),
-            "at least 50%",
-            copyNanos / xorNanos >= 0.5));
+        Numbers.format(xorRate, 3) + " GB/s, and System.arraycopy " + Numbers.format(copyRate, 3);
+    return List.of(BenchmarkResult.ofShare(what, xorRate / copyRate, 50));
   }
 
   static List<BenchmarkResult> queue() {
-    return Stream.of(1_000, 10_000, 100_000)
-        .map(
-            length ->
-                BenchmarkResult.of(
-                    length + " copies waiting",
-                    Numbers.format(cancellationNanos(length), 2) + " ns"))
-        .toList();
+    return Stream.of(1_000, 10_000, 100_000).map(MicroBench::cancellation).toList();
   }
 
   static double median(double[] values) {
     return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElseThrow();
   }
 
-  private static double cancellationNanos(int length) {
-    QueueChurn churn = new QueueChurn(length);
-    return nanosEach(1_000_000, i -> churn.step());
+  private static BenchmarkResult cancellation(int length) {
+    double nanos = nanosEach(1_000_000, new QueueChurn(length)::step);
+    return BenchmarkResult.of(length + " copies waiting", Numbers.format(nanos, 2) + " ns");
   }
 
-  private static double nanosEach(int times, IntConsumer work) {
+  private static double nanosEach(int times, Runnable work) {
     double[] rounds = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
       long startNanos = System.nanoTime();
       for (int i = 0; i < times; i++) {
-        work.accept(i);
+        work.run();
       }
       rounds[round] = (double) (System.nanoTime() - startNanos) / times;
     }

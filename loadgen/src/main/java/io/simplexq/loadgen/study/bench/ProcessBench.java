@@ -21,30 +21,24 @@ import java.util.stream.Stream;
 /** Whole simplexq processes, timed and weighed from outside. Memory is known on Linux only. */
 record ProcessBench(Benchmark.Setup setup) {
   private static final String SIMULATION =
-      "simulate --scheduler %s --service exp:1s --hot 1.5 --cold 0 --requests %d";
+      "simulate --scheduler %s --service exp:1s --hot 1.5 --cold 0 --requests %s";
   private static final long NODE_TARGET_BYTES = 128_000_000;
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
-  /**
-   * What one process took, the hot requests that it says it simulated, and the most children that
-   * it had.
-   */
+  /** What one process took, the hot requests that it says it simulated, and its most children. */
   private record Usage(
       double seconds, long ownBytes, long largestChildBytes, long requests, long children) {}
 
   List<BenchmarkResult> simulation(long requests) {
-    return SchedulerKind.PAPER.stream()
-        .map(
-            scheduler -> {
-              Usage usage = run(SIMULATION.formatted(scheduler.form(), requests));
-              return BenchmarkResult.of(
-                  "%d requests, simplex:3, %s".formatted(usage.requests(), scheduler.form()),
-                  "%s, %s million/s"
-                      .formatted(
-                          Times.format(usage.seconds()),
-                          Numbers.format(usage.requests() / 1e6 / usage.seconds(), 2)));
-            })
-        .toList();
+    return SchedulerKind.PAPER.stream().map(kind -> simulation(kind.form(), requests)).toList();
+  }
+
+  private BenchmarkResult simulation(String scheduler, long requests) {
+    Usage usage = run(SIMULATION.formatted(scheduler, requests));
+    String rate = Numbers.format(usage.requests() / 1e6 / usage.seconds(), 2);
+    return BenchmarkResult.of(
+        usage.requests() + " requests, simplex:3, " + scheduler,
+        Times.format(usage.seconds()) + ", " + rate + " million/s");
   }
 
   List<BenchmarkResult> memory(long fewRequests, long manyRequests) {
@@ -126,12 +120,9 @@ record ProcessBench(Benchmark.Setup setup) {
             Shell.command(arguments) + " failed; run it by itself to see why");
       }
       Runtime.getRuntime().removeShutdownHook(reaper);
-      return new Usage(
-          seconds,
-          ownBytes,
-          childBytes,
-          Json.MAPPER.readTree(output.toFile()).at("/results/0/hot/simulated/count").asLong(),
-          children);
+      long requests =
+          Json.MAPPER.readTree(output.toFile()).at("/results/0/hot/simulated/count").asLong();
+      return new Usage(seconds, ownBytes, childBytes, requests, children);
     } catch (IOException | InterruptedException | IllegalStateException e) {
       throw new FailureException("cannot run " + Shell.command(arguments), e);
     }

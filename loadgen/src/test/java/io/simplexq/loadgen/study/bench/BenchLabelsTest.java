@@ -6,13 +6,10 @@ import static org.awaitility.Awaitility.await;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.loadgen.Fixtures;
 import io.simplexq.loadgen.cli.Main;
-import io.simplexq.loadgen.config.OptionKey;
-import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.live.ClosedLoop;
 import io.simplexq.loadgen.live.LiveNodes;
 import io.simplexq.model.text.Times;
 import java.util.List;
-import java.util.OptionalDouble;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -23,14 +20,13 @@ import org.junit.jupiter.api.condition.OS;
 @Timeout(120)
 class BenchLabelsTest {
   private static final Benchmark.Setup BRIEF = new Benchmark.Setup(0.3, Main.class.getName());
-  private static final Options SMALL =
-      Fixtures.options("--in-process true --scheduler select-one --hot 150 --cold 0");
+  private static final String SMALL = "--in-process true --scheduler select-one --hot 150 --cold 0";
 
   @Test
   void aLiveLabelNamesWhatRan() {
     assertThat(
             new LiveBench(BRIEF)
-                .vary(SMALL.with(OptionKey.BLOCK_SIZE, "1KiB"), OptionKey.NODE_COUNT, "3", "15"))
+                .vary(SMALL + " --service exp:10ms --block-size 1KiB --node-count ", "3", "15"))
         .extracting(BenchmarkResult::what)
         .containsExactly(
             "3 nodes in this process, 1 KiB, exp:10ms, select-one 150/s",
@@ -39,9 +35,7 @@ class BenchLabelsTest {
 
   @Test
   void aLiveTargetIsMissedWhenTheMachineIsAllThatIsMeasured() {
-    assertThat(
-            new LiveBench(BRIEF)
-                .run(SMALL.with(OptionKey.SERVICE, "exp:1us"), OptionalDouble.of(0.02)))
+    assertThat(new LiveBench(BRIEF).run(SMALL + " --service exp:1us", 0.02))
         .singleElement()
         .matches(reading -> !reading.met());
   }
@@ -52,7 +46,7 @@ class BenchLabelsTest {
         Fixtures.experiment("--scheduler systematic-only --service const:0s --cold 0")
             .stages()
             .get(0);
-    try (LiveNodes nodes = Fixtures.nodes(SMALL, news -> {})) {
+    try (LiveNodes nodes = Fixtures.nodes(Fixtures.options(SMALL), news -> {})) {
       long startNanos = System.nanoTime();
       double rate = ClosedLoop.readsPerSecond(nodes, stage, 64, 200_000_000);
       double mostReads = rate * Times.toSeconds(System.nanoTime() - startNanos);
