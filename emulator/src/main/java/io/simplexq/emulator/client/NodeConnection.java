@@ -26,6 +26,7 @@ import java.util.Deque;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,15 +38,13 @@ import org.jspecify.annotations.Nullable;
  * the connection's loop.
  */
 public final class NodeConnection extends ChannelInboundHandlerAdapter implements RemoteNode {
-  /** Hears what is not the answer to a call. */
-  public interface Listener {
-    void received(Message message);
-
-    /** Everything that had arrived has been received. */
-    void drained();
-
-    void closed(String reason);
-  }
+  /**
+   * Hears what is not the answer to a call.
+   *
+   * @param drained runs when everything that had arrived has been received
+   * @param closed takes the reason
+   */
+  public record Listener(Consumer<Message> received, Runnable drained, Consumer<String> closed) {}
 
   private final InetSocketAddress address;
   private final Channel channel;
@@ -184,7 +183,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
     } else if (message instanceof Link.Refused refused && calls.isEmpty()) {
       close(refused.reason());
     } else if (listener != null && !(message instanceof Link.Done)) {
-      listener.received(message);
+      listener.received().accept(message);
     } else if (!calls.isEmpty()) {
       watchdog.answered();
       calls.remove().complete(message);
@@ -194,7 +193,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
     if (listener != null) {
-      listener.drained();
+      listener.drained().run();
     }
   }
 
@@ -205,7 +204,7 @@ public final class NodeConnection extends ChannelInboundHandlerAdapter implement
         .toList()
         .forEach(call -> call.completeExceptionally(failure(address, closeReason)));
     if (listener != null) {
-      listener.closed(closeReason);
+      listener.closed().accept(closeReason);
     }
   }
 

@@ -69,10 +69,9 @@ final class BlockCoder {
       if (term >= 0) {
         int coefficient = encodings[place].coefficients()[term];
         byte[][] blocks = {update.held(place), before, after};
+        int[] coefficients = {1, coefficient, coefficient};
         update.hold(
-            place,
-            new Combination(new int[] {0, 1, 2}, new int[] {1, coefficient, coefficient})
-                .apply(i -> blocks[i]));
+            place, new Combination(new int[] {0, 1, 2}, coefficients).apply(i -> blocks[i]));
       }
     }
     update.hold(placeOfSymbol[update.symbol()], after);

@@ -59,14 +59,11 @@ public final class ClientReads {
 
   /** A number that differs between experiments whose objects differ. */
   public long contentKey() {
-    BlockAddress stored = nodes.content().stored();
+    BlockSource content = nodes.content();
+    BlockAddress stored = content.stored();
     long key = stored == null ? seed : stored.version();
     for (int shape :
-        List.of(
-            nodes.content().blockBytes(),
-            nodes.content().stripes(),
-            nodes.code().symbols(),
-            blocksPerRead())) {
+        List.of(content.blockBytes(), content.stripes(), nodes.code().symbols(), blocksPerRead())) {
       key = KeyedRandom.key(key, shape);
     }
     return key;

@@ -1,5 +1,6 @@
 package io.simplexq.loadgen.live;
 
+import io.netty.util.concurrent.Future;
 import io.simplexq.emulator.wire.Message;
 import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.stats.Latency;
@@ -38,11 +39,8 @@ public final class ClosedLoop implements LiveNodes.LoadListener {
           nodes.setListener(load);
           load.drained();
         });
-    return nodes
-        .loop
-        .schedule(load::stop, nanos, TimeUnit.NANOSECONDS)
-        .syncUninterruptibly()
-        .getNow();
+    Future<Double> rate = nodes.loop.schedule(load::stop, nanos, TimeUnit.NANOSECONDS);
+    return rate.syncUninterruptibly().getNow();
   }
 
   @Override
@@ -67,7 +65,7 @@ public final class ClosedLoop implements LiveNodes.LoadListener {
 
   private double stop() {
     double seconds = Times.toSeconds(cluster.nowNanos());
-    nodes.setListener(null);
+    nodes.setListener(LiveNodes.LoadListener.NONE);
     cluster.coordinator.close();
     Latency completed = tally.summary().latency(deployment.leadClass());
     return completed == null ? 0 : completed.count() / seconds;

@@ -32,30 +32,23 @@ public final class JitWarmup {
 
   /** Runs unmeasured traffic under each stage's scheduler, so that the JIT compiles it first. */
   public static void run(LiveNodes nodes, List<Stage> coming, double measuredSeconds) {
-
     double rate =
         Math.min(COPIES_PER_SECOND, BYTES_PER_SECOND / nodes.content().blockBytes())
             / nodes.deployment().copiesOfWork();
-
     Map<String, Setting> settings = new LinkedHashMap<>();
-    coming.forEach(
-        stage ->
-            settings.putIfAbsent(
-                stage.setting().scheduler() + stage.deployment().device(),
-                withShortServices(stage.setting(), rate)));
+    for (Stage stage : coming) {
+      String kind = stage.setting().scheduler() + stage.deployment().device();
+      settings.putIfAbsent(kind, withShortServices(stage.setting(), rate));
+    }
     List<Stage> stages =
         settings.values().stream()
-            .map(
-                setting -> Stage.steady("", setting, Capacity.AMPLE, ROUND_NANOS / settings.size()))
+            .map(one -> Stage.steady("", one, Capacity.AMPLE, ROUND_NANOS / settings.size()))
             .toList();
-    for (int round = 0;
-        round < Math.min(MOST_ROUNDS, measuredSeconds / MEASURED_SECONDS_PER_ROUND);
-        round++) {
-      LiveRun.run(
-          nodes,
-          new Experiment(stages, ROUND_NANOS / 20, Experiment.UNLIMITED, round, List.of(), null, 0),
-          Observer.NONE,
-          share -> true);
+    double rounds = Math.min(MOST_ROUNDS, measuredSeconds / MEASURED_SECONDS_PER_ROUND);
+    for (int round = 0; round < rounds; round++) {
+      Experiment burst =
+          new Experiment(stages, ROUND_NANOS / 20, Experiment.UNLIMITED, round, List.of(), null, 0);
+      LiveRun.run(nodes, burst, Observer.NONE, share -> true);
     }
     System.gc(); // What start-up left behind would otherwise be copied in each early collection.
   }
@@ -63,25 +56,16 @@ public final class JitWarmup {
   /** The same system, with short services and many requests. */
   private static Setting withShortServices(Setting setting, double rate) {
     Deployment asked = setting.deployment();
-
+    double coldRate = asked.hasColdSymbols() ? rate / 5 / asked.code().symbols() : 0;
     StorageSystem stripe =
-        StorageSystem.of(
-            asked.code(),
-            new Exponential(SERVICE_SECONDS),
-            rate,
-            asked.hasColdSymbols() ? rate / 5 / asked.code().symbols() : 0);
+        StorageSystem.of(asked.code(), new Exponential(SERVICE_SECONDS), rate, coldRate);
     ClusterLayout cluster = asked.cluster();
+    if (cluster != null) {
+      Writes writes = new Writes(cluster.writes().share(), cluster.writes().quorum(), null);
+      cluster = cluster.withOwnServices(Map.of()).withWrites(writes);
+    }
+    double overheadSeconds = Math.min(asked.overheadSeconds(), SERVICE_SECONDS);
     return setting.withDeployment(
-        new Deployment(
-            stripe,
-            asked.read(),
-            asked.device(),
-            Math.min(asked.overheadSeconds(), SERVICE_SECONDS),
-            cluster == null
-                ? null
-                : cluster
-                    .withOwnServices(Map.of())
-                    .withWrites(
-                        new Writes(cluster.writes().share(), cluster.writes().quorum(), null))));
+        new Deployment(stripe, asked.read(), asked.device(), overheadSeconds, cluster));
   }
 }

@@ -61,24 +61,18 @@ final class LiveCluster implements Cluster {
   @Override
   public long send(Round round, int place, long startNanos, boolean opportunistic) {
     Operation request = round.operation();
+    int block = content.blockNumber(stripe(request), place);
     Serving.Read read =
-        new Serving.Read(
-            content.blockNumber(stripe(request), place),
-            originNanos + startNanos,
-            round.serviceNanos(place),
-            opportunistic);
+        new Serving.Read(block, originNanos + startNanos, round.serviceNanos(place), opportunistic);
+    ClientRead client = clientOf(request);
+    Message copy = read;
     if (round.writes()) {
       boolean whole = request instanceof WriteRequest write && !write.isUpdate();
-      return nodes.links[round.node(place)].send(
-          round, new Serving.Put(read, whole ? encode(request, place) : request.held(place)));
+      copy = new Serving.Put(read, whole ? encode(request, place) : request.held(place));
+    } else if (client != null && client.dataset != null) {
+      copy = new Serving.ReadStored(read, client.dataset.block((int) request.stripe()), place);
     }
-    ClientRead client = clientOf(request);
-    Manifest dataset = client == null ? null : client.dataset;
-    return nodes.links[round.node(place)].send(
-        round,
-        dataset == null
-            ? read
-            : new Serving.ReadStored(read, dataset.block((int) request.stripe()), place));
+    return nodes.links[round.node(place)].send(round, copy);
   }
 
   @Override
@@ -108,9 +102,7 @@ final class LiveCluster implements Cluster {
     if (request instanceof BlockRebuild rebuild) {
       Optional<byte[]> block = coder.rebuild(rebuild.place(), sources, request::held);
       block.ifPresent(bytes -> request.hold(rebuild.place(), bytes));
-      return block
-          .filter(bytes -> Arrays.equals(bytes, encode(request, rebuild.place())))
-          .isPresent();
+      return block.isPresent() && Arrays.equals(block.get(), encode(request, rebuild.place()));
     }
     ClientRead client = clientOf(request);
     Manifest dataset = client == null ? null : client.dataset;
@@ -172,11 +164,9 @@ final class LiveCluster implements Cluster {
     if (message instanceof Serving.Reply reply) {
       link.round(reply.ticket()).ifPresent(round -> replied(round, node, reply));
     } else if (message instanceof Serving.Restamp restamp) {
+      long endNanos = restamp.endNanos() - originNanos;
       link.round(restamp.ticket())
-          .ifPresent(
-              round ->
-                  coordinator.restamped(
-                      round, node, restamp.endNanos() - originNanos, restamp.spentNanos()));
+          .ifPresent(round -> coordinator.restamped(round, node, endNanos, restamp.spentNanos()));
     } else if (message instanceof Serving.Declined declined) {
       link.round(declined.ticket()).ifPresent(round -> coordinator.declined(round, node));
     } else if (message instanceof Serving.Unreadable unreadable) {

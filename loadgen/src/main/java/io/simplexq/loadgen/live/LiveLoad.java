@@ -20,7 +20,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,9 +51,8 @@ public final class LiveLoad {
   private final Runnable afterTurn;
   private final Alarm alarm;
   private final Future<?> ticks;
-  private final Events events = new Events();
-
   private final Experiment experiment;
+  private final Events events = new Events();
 
   /** The seats that spares are to take, once the lost nodes' connections have closed. */
   private final BitSet spareSeats = new BitSet();
@@ -86,28 +84,23 @@ public final class LiveLoad {
     this.alarm = new Alarm(nodes.loop, cluster::nowNanos, nodes.options.spinNanos(), this::turn);
     this.ticks = PeriodicTask.start(nodes.loop, TICK_MILLIS, this::tick);
     nodes.setListener(events);
-    IntStream.range(0, nodes.links.length)
-        .filter(node -> !nodes.isUp(node))
-        .forEach(node -> events.availabilityChanged(node, false));
+    nodes.down().forEach(node -> events.availabilityChanged(node, false));
     alarm.set(0);
   }
 
   /** Starts a load that never ends. Past a backlog, it fails new requests at once. */
   public static LiveLoad endless(
       LiveNodes nodes, Experiment experiment, int backlog, Observer observer) {
-    return nodes
-        .loop
-        .submit(
-            () -> {
-              LiveLoad load = new LiveLoad(nodes, experiment, observer, () -> {});
-              load.stopWhenFull = false;
-              load.cluster.coordinator.limitBacklog(backlog);
-              load.twin.coordinator().limitBacklog(backlog);
-              load.twin.limitQueues(2 * backlog);
-              return load;
-            })
-        .syncUninterruptibly()
-        .getNow();
+    Supplier<LiveLoad> start =
+        () -> {
+          LiveLoad load = new LiveLoad(nodes, experiment, observer, () -> {});
+          load.stopWhenFull = false;
+          load.cluster.coordinator.limitBacklog(backlog);
+          load.twin.coordinator().limitBacklog(backlog);
+          load.twin.limitQueues(2 * backlog);
+          return load;
+        };
+    return FailureException.await(CompletableFuture.supplyAsync(start, nodes.loop));
   }
 
   /** Runs a task on the load's loop, from another thread, and waits for its result. */
@@ -146,8 +139,8 @@ public final class LiveLoad {
     lostNodes.clear();
     goneNodes.clear();
     observer.healed();
-    Stream.of(cluster.coordinator, twin.coordinator())
-        .forEach(coordinator -> coordinator.follow(experiment.placement()));
+    cluster.coordinator.follow(experiment.placement());
+    twin.coordinator().follow(experiment.placement());
     playback.heal(cluster.nowNanos());
     turn();
   }
@@ -176,11 +169,9 @@ public final class LiveLoad {
     return overflowed;
   }
 
-  /**
-   * Gives up on what is open, and leaves the nodes idle, up and at full speed for the next load.
-   */
+  /** Gives up on what is open, and leaves the nodes idle, up and at full speed. */
   void stop(long twinLimitNanos) {
-    nodes.setListener(null);
+    nodes.setListener(LiveNodes.LoadListener.NONE);
     alarm.set(Times.NEVER);
     ticks.cancel(false);
     playback.close();
@@ -331,9 +322,8 @@ public final class LiveLoad {
       nodes.flush();
       twin.setDown(node, !up, caughtUpNanos());
       long atNanos = cluster.nowNanos() - warmupNanos;
-      if (stopWhenFull
-          && !up
-          && experiment.losses().stream().noneMatch(loss -> loss.node() == node)) {
+      boolean isLoss = experiment.losses().stream().anyMatch(loss -> loss.node() == node);
+      if (stopWhenFull && !up && !isLoss) {
         // An outage that starts in the warm-up is there for all that is measured.
         outages.add(new Fault(node, Fault.DOWN, atNanos < 0 ? Fault.ALWAYS : atNanos, Times.NEVER));
       }

@@ -14,7 +14,6 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Sizes;
-import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,7 +24,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes of a live cluster, kept connected for as many experiments as are run on them. A node
@@ -35,11 +33,13 @@ import org.jspecify.annotations.Nullable;
 public final class LiveNodes implements AutoCloseable {
   /** The experiment that is running. It hears from the nodes on their loop. */
   interface LoadListener {
-    void received(int node, Message message);
+    LoadListener NONE = new LoadListener() {};
 
-    void drained();
+    default void received(int node, Message message) {}
 
-    void availabilityChanged(int node, boolean up);
+    default void drained() {}
+
+    default void availabilityChanged(int node, boolean up) {}
   }
 
   private static final long SEARCH_MILLIS = 100;
@@ -55,9 +55,9 @@ public final class LiveNodes implements AutoCloseable {
   private final Set<Integer> held = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService searches =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("node-reconnect", true));
-  private @Nullable LoadListener listener;
-  private volatile boolean closing;
   private final Set<String> complaints = ConcurrentHashMap.newKeySet();
+  private LoadListener listener = LoadListener.NONE;
+  private volatile boolean closing;
 
   /** Starts or finds the nodes, and loads them. {@code news} hears of nodes that go and come. */
   public LiveNodes(Deployment deployment, LiveOptions options, long seed, Consumer<String> news) {
@@ -87,14 +87,10 @@ public final class LiveNodes implements AutoCloseable {
 
   /** Such as "7 node processes over epoll, 4 KiB blocks". */
   public String describe() {
-    return fleet.describe(deployment.nodes())
-        + " over "
-        + Transport.name()
-        + ", "
-        + Sizes.format(content().blockBytes())
-        + " blocks"
-        + (options.dataset() == null ? "" : " of " + options.dataset())
-        + (options.stamped() ? "" : ", raw timing");
+    String blocks = Sizes.format(content().blockBytes()) + " blocks";
+    String of = options.dataset() == null ? "" : " of " + options.dataset();
+    String timing = options.stamped() ? "" : ", raw timing";
+    return fleet.describe(links.length) + " over " + Transport.name() + ", " + blocks + of + timing;
   }
 
   /** Whether the generator started the nodes itself. */
@@ -116,8 +112,7 @@ public final class LiveNodes implements AutoCloseable {
     closing = true;
     searches.shutdownNow();
     try {
-      // A search that is starting a node would connect on a loop that has stopped, and Netty would
-      // log that.
+      // A search under way would connect on a loop that has stopped, and Netty would log that.
       searches.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -126,11 +121,16 @@ public final class LiveNodes implements AutoCloseable {
     fleet.close();
   }
 
+  /** The nodes that are out of use. */
+  List<Integer> down() {
+    return IntStream.range(0, links.length).filter(node -> !isUp(node)).boxed().toList();
+  }
+
   BlockSource content() {
     return provisioner.content();
   }
 
-  void setListener(@Nullable LoadListener newListener) {
+  void setListener(LoadListener newListener) {
     listener = newListener;
   }
 
@@ -154,11 +154,7 @@ public final class LiveNodes implements AutoCloseable {
   }
 
   private void search() {
-    List<Integer> vacant =
-        IntStream.range(0, links.length)
-            .filter(node -> !isUp(node) && !held.contains(node))
-            .boxed()
-            .toList();
+    List<Integer> vacant = down().stream().filter(node -> !held.contains(node)).toList();
     try {
       if (!vacant.isEmpty() && !closing) {
         seat(provisioner.refill(vacant, held.size()));
@@ -195,52 +191,28 @@ public final class LiveNodes implements AutoCloseable {
       return;
     }
     links[node].attach(connection);
-    connection.listen(new ConnectionEvents(node, connection.address()));
-    if (listener != null) {
-      news.accept("node " + deployment.placement().nodeName(node) + " is back");
+    connection.listen(
+        new NodeConnection.Listener(
+            message -> listener.received(node, message),
+            () -> listener.drained(),
+            reason -> detach(node, connection, reason)));
+    if (listener != LoadListener.NONE) {
+      tellNews(node, "is back");
       listener.availabilityChanged(node, true);
     }
   }
 
-  private final class ConnectionEvents implements NodeConnection.Listener {
-    private final int node;
-    private final InetSocketAddress address;
-
-    ConnectionEvents(int node, InetSocketAddress address) {
-      this.node = node;
-      this.address = address;
+  private void detach(int node, NodeConnection connection, String reason) {
+    complaints.clear();
+    links[node].detach();
+    if (!closing) {
+      String lost = "(" + Addresses.describe(connection.address()) + ") is lost: " + reason;
+      tellNews(node, held.contains(node) ? "is down, as asked" : lost);
+      listener.availabilityChanged(node, false);
     }
+  }
 
-    @Override
-    public void received(Message message) {
-      if (listener != null) {
-        listener.received(node, message);
-      }
-    }
-
-    @Override
-    public void drained() {
-      if (listener != null) {
-        listener.drained();
-      }
-    }
-
-    @Override
-    public void closed(String reason) {
-      complaints.clear();
-      links[node].detach();
-      if (closing) {
-        return;
-      }
-      news.accept(
-          "node "
-              + deployment.placement().nodeName(node)
-              + (held.contains(node)
-                  ? " is down, as asked"
-                  : " (" + Addresses.describe(address) + ") is lost: " + reason));
-      if (listener != null) {
-        listener.availabilityChanged(node, false);
-      }
-    }
+  private void tellNews(int node, String what) {
+    news.accept("node " + deployment.placement().nodeName(node) + " " + what);
   }
 }

@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,10 +63,7 @@ public final class LiveRun {
   private volatile long lastTurnNanos;
   private volatile double rebuiltShare;
 
-  /**
-   * The run fails once its loop, which turns ten times a second, has stood still for {@code
-   * patienceMillis}.
-   */
+  /** The run fails once its loop, which turns ten times a second, has stood still for so long. */
   LiveRun(LiveNodes nodes, Experiment experiment, long patienceMillis) {
     this.patienceMillis = patienceMillis;
     this.nodes = nodes;
@@ -78,13 +75,11 @@ public final class LiveRun {
         atNanos -> rebuilds().filter(both -> both.measured().covers(atNanos)).isPresent());
     simulated.follow(
         atNanos -> rebuilds().filter(both -> both.simulated().covers(atNanos)).isPresent());
+    int slack = experiment.requests() == Experiment.UNLIMITED ? 1 : 10;
     this.scheduleEndNanos =
         experiment.endsWithRebuild()
             ? 0
-            : experiment.warmupNanos()
-                + Times.toNanos(
-                    (experiment.requests() == Experiment.UNLIMITED ? 1 : 10)
-                        * experiment.expectedSeconds());
+            : experiment.warmupNanos() + Times.toNanos(slack * experiment.expectedSeconds());
   }
 
   /** Runs it, and waits. The watcher is called on this thread. */
@@ -95,12 +90,10 @@ public final class LiveRun {
 
   Observations run(Observer observer, Simulation.Watcher watcher) {
     awaitNodes();
-
+    Observer all = new Recording().and(observer);
     CompletableFuture<LiveLoad> starting =
         CompletableFuture.supplyAsync(
-            () ->
-                load = new LiveLoad(nodes, experiment, new Recording().and(observer), this::check),
-            nodes.loop);
+            () -> load = new LiveLoad(nodes, experiment, all, this::check), nodes.loop);
     follow(starting, watcher);
     LiveLoad started = starting.join();
 
@@ -190,9 +183,7 @@ public final class LiveRun {
     check();
   }
 
-  /**
-   * A stable system gets ample time for its slowest requests. An overloaded one would take ages.
-   */
+  /** A stable system gets ample time for its slowest requests. An overloaded one takes ages. */
   private long drainNanos(int openRequests) {
     Stage last = experiment.stages().get(experiment.stages().size() - 1);
     double serviceSeconds = last.slowestServiceSeconds();
@@ -200,19 +191,15 @@ public final class LiveRun {
     double notQueued =
         deployment.nodes() * deployment.device().slots()
             + last.system().totalRate() * deployment.overheadSeconds();
-    return Times.toNanos(
-        deployment.overheadSeconds()
-            + (openRequests - notQueued <= DRAINABLE_REQUESTS
-                ? Math.max(20, 50 * serviceSeconds)
-                : Math.max(2, 5 * serviceSeconds)));
+    boolean stable = openRequests - notQueued <= DRAINABLE_REQUESTS;
+    double seconds = stable ? Math.max(20, 50 * serviceSeconds) : Math.max(2, 5 * serviceSeconds);
+    return Times.toNanos(deployment.overheadSeconds() + seconds);
   }
 
   /** Nodes that the last experiment's faults took down get a while to come back. */
   private void awaitNodes() {
-    for (int tries = 0;
-        tries < 100 && !IntStream.range(0, nodes.links.length).allMatch(nodes::isUp);
-        tries++) {
-      pause(100);
+    for (int tries = 0; tries < 100 && !nodes.down().isEmpty(); tries++) {
+      LockSupport.parkNanos(SECOND_NANOS / 10);
     }
   }
 
@@ -231,28 +218,21 @@ public final class LiveRun {
     Executor settled =
         CompletableFuture.delayedExecutor(
             Limits.HISTORY_MILLIS, TimeUnit.MILLISECONDS, Runnable::run);
-    return CompletableFuture.completedFuture(true)
-        .thenComposeAsync(
-            unused ->
-                CompletableFuture.allOf(
-                    Stream.of(nodes.links)
-                        .map(NodeLink::connection)
-                        .filter(Objects::nonNull)
-                        .map(NodeConnection::ping)
-                        .toArray(CompletableFuture<?>[]::new)),
-            settled)
+    return CompletableFuture.supplyAsync(this::pingAll, settled)
+        .thenCompose(pings -> pings)
         .orTimeout(patienceMillis, TimeUnit.MILLISECONDS)
         .handle(
-            (answered, lost) ->
-                new NodeTotals(
-                    atNanos,
-                    Stream.of(nodes.links).map(link -> link.stats().queue()).toList(),
-                    blocksIn,
-                    blocksOut));
+            (answered, lost) -> Stream.of(nodes.links).map(link -> link.stats().queue()).toList())
+        .thenApply(queues -> new NodeTotals(atNanos, queues, blocksIn, blocksOut));
   }
 
-  private static void pause(long millis) {
-    new CompletableFuture<Boolean>().completeOnTimeout(true, millis, TimeUnit.MILLISECONDS).join();
+  private CompletableFuture<Void> pingAll() {
+    return CompletableFuture.allOf(
+        Stream.of(nodes.links)
+            .map(NodeLink::connection)
+            .filter(Objects::nonNull)
+            .map(NodeConnection::ping)
+            .toArray(CompletableFuture<?>[]::new));
   }
 
   private final class Recording implements Observer {

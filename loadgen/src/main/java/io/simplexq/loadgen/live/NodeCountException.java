@@ -8,12 +8,10 @@ public final class NodeCountException extends RuntimeException {
 
   public NodeCountException(int found, Deployment deployment) {
     super(
-        "--nodes gives "
-            + found
-            + " nodes, and "
-            + (deployment.cluster() == null ? deployment.code().spec() : "--cluster")
-            + " takes "
-            + deployment.nodes()
-            + "; change one of the two");
+        "--nodes gives %s nodes, and %s takes %s; change one of the two"
+            .formatted(
+                found,
+                deployment.cluster() == null ? deployment.code().spec() : "--cluster",
+                deployment.nodes()));
   }
 }

@@ -11,10 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One node of the deployment, and whichever connection stands for it. Tickets run on across
- * connections.
- */
+/** One node, and whichever connection stands for it. Tickets run on across connections. */
 final class NodeLink {
   private final Map<Long, Round> copies = new HashMap<>();
   private volatile @Nullable NodeConnection connection;

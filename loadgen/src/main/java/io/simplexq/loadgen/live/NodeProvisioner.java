@@ -152,13 +152,12 @@ final class NodeProvisioner {
   /** Tries all the addresses at once, and returns the nodes that answered. */
   private List<NodeConnection> connect(
       List<InetSocketAddress> addresses, Consumer<String> failures) {
-    List<NodeConnection> nodes = new ArrayList<>();
-    for (CompletableFuture<NodeConnection> attempt :
+    List<CompletableFuture<NodeConnection>> attempts =
         addresses.stream()
-            .map(
-                address ->
-                    NodeConnection.open(loop, address, Link.Purpose.EXPERIMENT, options.token()))
-            .toList()) {
+            .map(at -> NodeConnection.open(loop, at, Link.Purpose.EXPERIMENT, options.token()))
+            .toList();
+    List<NodeConnection> nodes = new ArrayList<>();
+    for (CompletableFuture<NodeConnection> attempt : attempts) {
       try {
         nodes.add(FailureException.await(attempt));
       } catch (FailureException e) {
@@ -168,10 +167,7 @@ final class NodeProvisioner {
     return nodes;
   }
 
-  /**
-   * A node gets the seat of the place that it remembers, else the one that its address had, else
-   * any.
-   */
+  /** A node gets the seat that it remembers, else the one that its address had, else any. */
   private Map<Integer, NodeConnection> seat(
       List<NodeConnection> nodes, List<Integer> vacant, List<InetSocketAddress> listed) {
     List<BiPredicate<Integer, NodeConnection>> claims =
@@ -206,18 +202,13 @@ final class NodeProvisioner {
     // A node reads stored blocks as those of the place that it remembers, so that must be this one.
     if (content().stored() != null && node.placeIn(code) >= 0 && node.placeIn(code) != seat) {
       throw new FailureException(
-          "node "
-              + Addresses.describe(node.address())
-              + " holds the same blocks as another; run 'simplexq store repair'");
+          "node %s holds the same blocks as another; run 'simplexq store repair'"
+              .formatted(Addresses.describe(node.address())));
     }
-    FailureException.await(
-        node.call(
-            new Serving.Begin(
-                deployment.placement().nodeName(seat),
-                options.stamped(),
-                deployment.device().slots(),
-                content().stored()),
-            Link.Done.class));
+    String name = deployment.placement().nodeName(seat);
+    Serving.Begin begin =
+        new Serving.Begin(name, options.stamped(), deployment.device().slots(), content().stored());
+    FailureException.await(node.call(begin, Link.Done.class));
     content().load(node, seat);
     for (int trip = 0; trip < CLOCK_ROUND_TRIPS; trip++) {
       FailureException.await(node.ping());

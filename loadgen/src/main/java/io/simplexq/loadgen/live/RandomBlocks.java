@@ -37,9 +37,8 @@ final class RandomBlocks implements BlockSource {
         scattered
             ? Math.max(1, BYTES_PER_CLUSTER_NODE / blockBytes / matrix.places())
             : Math.max(2, BYTES_PER_NODE / blockBytes);
-    this.stripes =
-        new byte[Math.min(Math.min(16, count), Limits.SCRATCH_BLOCKS / matrix.places())]
-            [matrix.symbols()][blockBytes];
+    int most = Math.min(16, Limits.SCRATCH_BLOCKS / matrix.places());
+    this.stripes = new byte[Math.min(count, most)][matrix.symbols()][blockBytes];
     SplittableRandom random = new SplittableRandom(seed);
     Stream.of(stripes).flatMap(Stream::of).forEach(random::nextBytes);
   }
@@ -77,13 +76,11 @@ final class RandomBlocks implements BlockSource {
   @Override
   public void load(NodeConnection connection, int node) {
     List<CompletableFuture<Link.Done>> calls = new ArrayList<>();
+    int[] places = scattered ? IntStream.range(0, matrix.places()).toArray() : new int[] {node};
     for (byte[][] symbols : stripes) {
-      for (int place :
-          scattered ? IntStream.range(0, matrix.places()).toArray() : new int[] {node}) {
-        calls.add(
-            connection.call(
-                new Serving.Load(matrix.encoding(place).apply(symbol -> symbols[symbol])),
-                Link.Done.class));
+      for (int place : places) {
+        byte[] block = matrix.encoding(place).apply(symbol -> symbols[symbol]);
+        calls.add(connection.call(new Serving.Load(block), Link.Done.class));
       }
     }
     calls.forEach(FailureException::await);

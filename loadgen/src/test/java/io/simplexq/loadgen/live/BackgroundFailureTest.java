@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.simplexq.emulator.UncaughtExceptions;
-import io.simplexq.emulator.wire.Message;
 import io.simplexq.loadgen.Fixtures;
 import io.simplexq.loadgen.config.Options;
 import java.util.List;
@@ -60,12 +59,6 @@ class BackgroundFailureTest {
 
   private final class FailsAtTheFirstReturn implements LiveNodes.LoadListener {
     private boolean failed;
-
-    @Override
-    public void received(int node, Message message) {}
-
-    @Override
-    public void drained() {}
 
     @Override
     public void availabilityChanged(int node, boolean up) {

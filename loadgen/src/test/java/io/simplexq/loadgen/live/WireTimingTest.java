@@ -152,9 +152,6 @@ class WireTimingTest {
           public void drained() {
             nodes.flush();
           }
-
-          @Override
-          public void availabilityChanged(int node, boolean up) {}
         });
     cluster.coordinator.begin(Fixtures.setting("replicate-to-all", "--code simplex:2"), 0);
     cluster.coordinator.arrive(new Arrival(0, RequestClass.HOT, 0, 0, 1));

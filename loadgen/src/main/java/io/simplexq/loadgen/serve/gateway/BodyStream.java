@@ -60,18 +60,15 @@ final class BodyStream {
     this.onFailure = onFailure;
     this.nextIndex = head.body().from() / object.readBytes();
     this.endIndex = (head.body().end() - 1) / object.readBytes() + 1;
-    this.windowReads =
-        Math.min(
-            Math.min(WINDOW_READS, endIndex - nextIndex),
-            Math.max(1, WINDOW_BYTES / object.readBytes()));
+    long readsThatFit = Math.max(1, WINDOW_BYTES / object.readBytes());
+    this.windowReads = Math.min(Math.min(WINDOW_READS, readsThatFit), endIndex - nextIndex);
   }
 
   void start() {
     if (!budgetBytes.tryAcquire(windowBytes())) {
       throw S3Error.SLOW_DOWN.because(
-          "the reads under way fill the gateway's "
-              + Sizes.format(BUDGET_BYTES)
-              + " of buffers; send fewer at once");
+          "the reads under way fill the gateway's %s of buffers; send fewer at once"
+              .formatted(Sizes.format(BUDGET_BYTES)));
     }
     exchange.onHangUp(this::stop);
     for (int i = 0; i < windowReads; i++) {

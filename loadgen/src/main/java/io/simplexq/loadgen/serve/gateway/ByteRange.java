@@ -29,12 +29,8 @@ record ByteRange(long from, long end) {
       return Optional.empty();
     }
     if (from >= sizeBytes) {
-      S3Exception refusal =
-          S3Error.INVALID_RANGE.because(
-              quote(header)
-                  + " is past the object's "
-                  + sizeBytes
-                  + " bytes; ask for some of those");
+      String problem = quote(header) + " is past the object's " + sizeBytes + " bytes";
+      S3Exception refusal = S3Error.INVALID_RANGE.because(problem + "; ask for some of those");
       refusal.headers.set(HttpHeaderNames.CONTENT_RANGE, "bytes */" + sizeBytes);
       throw refusal.with("RangeRequested", header).with("ActualObjectSize", sizeBytes);
     }

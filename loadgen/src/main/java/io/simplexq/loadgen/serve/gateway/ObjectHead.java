@@ -29,10 +29,8 @@ record ObjectHead(HttpResponse response, ByteRange body) {
     }
     HttpResponse response = new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK);
     String modified = DateFormatter.format(Date.from(object.modified()));
-    response
-        .headers()
-        .set(HttpHeaderNames.ETAG, object.etag())
-        .set(HttpHeaderNames.LAST_MODIFIED, modified);
+    HttpHeaders headers = response.headers();
+    headers.set(HttpHeaderNames.ETAG, object.etag()).set(HttpHeaderNames.LAST_MODIFIED, modified);
     if (!isChanged(object, asked, HttpHeaderNames.IF_NONE_MATCH, HttpHeaderNames.IF_MODIFIED_SINCE)
         .orElse(true)) {
       return new ObjectHead(
@@ -48,10 +46,9 @@ record ObjectHead(HttpResponse response, ByteRange body) {
     ByteRange body = part.orElse(new ByteRange(0, object.sizeBytes()));
     if (part.isPresent()) {
       response.setStatus(HttpResponseStatus.PARTIAL_CONTENT);
-      response.headers().set(HttpHeaderNames.CONTENT_RANGE, body.contentRange(object.sizeBytes()));
+      headers.set(HttpHeaderNames.CONTENT_RANGE, body.contentRange(object.sizeBytes()));
     }
-    response
-        .headers()
+    headers
         .set(HttpHeaderNames.ACCEPT_RANGES, HttpHeaderValues.BYTES)
         .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_OCTET_STREAM)
         .set(HttpHeaderNames.CONTENT_LENGTH, body.length());

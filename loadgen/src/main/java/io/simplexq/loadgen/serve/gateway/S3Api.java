@@ -76,9 +76,8 @@ final class S3Api {
   private static void refuseOtherCalls(S3Request request) {
     if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
       throw S3Error.NOT_IMPLEMENTED.because(
-          "the gateway is read-only, so it takes no "
-              + request.method()
-              + "; use 'simplexq store' to put and delete");
+          "the gateway is read-only, so it takes no %s; use 'simplexq store' to put and delete"
+              .formatted(request.method()));
     }
     for (String parameter : request.query().keySet()) {
       if (OTHER_CALLS.contains(parameter)) {
