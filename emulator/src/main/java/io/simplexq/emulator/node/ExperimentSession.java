@@ -120,7 +120,7 @@ final class ExperimentSession extends Session
     if (copy.request() instanceof Serving.Put put) {
       queuedBytes -= put.block().length;
       scratch.set(copy.block(), put.block());
-      send(reply.apply(new byte[0]), endNanos);
+      send(reply.apply(Message.NO_BLOCK), endNanos);
     } else if (dataset != null && disk != null) {
       bytesOnTheWayFromDisk += dataset.blockBytes();
       disk.submit(directory -> read(directory, dataset, copy).map(reply).orElse(unreadable))
@@ -160,7 +160,7 @@ final class ExperimentSession extends Session
 
   /** Only the blocks in memory can be written, never those of a dataset. */
   private void put(Serving.Put put, long nowNanos) {
-    int block = put.copy().block();
+    int block = put.copy().blockNumber();
     boolean replaces = isLoaded(block) && scratch.get(block).length == put.block().length;
     if (!put.isSound() || !replaces) {
       hangUp("a written block fails its checksum, or is not one of the experiment's");
@@ -179,7 +179,7 @@ final class ExperimentSession extends Session
       hangUp("its queue holds " + Limits.QUEUED_COPIES + " copies, which is the limit");
       return;
     }
-    Copy copy = new Copy(tickets++, read.block(), request);
+    Copy copy = new Copy(tickets++, read.blockNumber(), request);
     long startNanos = setup.stamped() ? read.startNanos() : nowNanos;
     queue.submit(copy, startNanos, read.serviceNanos(), read.opportunistic(), nowNanos);
   }

@@ -39,7 +39,7 @@ public final class StoreHandler implements AutoCloseable {
     if (!directory.identity().equals(expected)) {
       return new Link.Refused("another client has just given it a place; try again");
     } else if (call instanceof Storing.Fetch fetch) {
-      return new Storing.Block(directory.read(fetch.address()).orElse(new byte[0]));
+      return new Storing.Fetched(directory.read(fetch.address()).orElse(Message.NO_BLOCK));
     } else if (call instanceof Storing.Scrub scrub) {
       BitSet unsound = new BitSet();
       IntStream.range(0, scrub.stripes())

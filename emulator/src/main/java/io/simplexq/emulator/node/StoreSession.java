@@ -34,7 +34,7 @@ final class StoreSession extends Session {
       outbox.send(new Link.Pong(ping.sentNanos(), System.nanoTime(), NodeStats.ZERO));
     } else {
       calls.add(message);
-      waitingBytes += BYTES_PER_CALL + message.payloadBytes();
+      waitingBytes += BYTES_PER_CALL + message.block().length;
     }
     proceed();
   }
@@ -53,7 +53,7 @@ final class StoreSession extends Session {
   private void proceed() {
     if (!working && !calls.isEmpty() && channel.isWritable()) {
       Message call = calls.remove();
-      waitingBytes -= BYTES_PER_CALL + call.payloadBytes();
+      waitingBytes -= BYTES_PER_CALL + call.block().length;
       working = true;
       disk.submit(directory -> handler.answer(call))
           .thenAcceptAsync(this::answered, channel.eventLoop());

@@ -53,10 +53,10 @@ record StoreNode(RemoteNode remote, ReconnectingNode link, List<Holding> holding
 
   /** A block that is lost, damaged or out of reach is empty. */
   CompletableFuture<Optional<byte[]>> fetch(Manifest manifest, int stripe) {
-    return link.call(new Storing.Fetch(manifest.block(stripe)), Storing.Block.class)
+    return link.call(new Storing.Fetch(manifest.block(stripe)), Storing.Fetched.class)
         .thenApply(
-            block ->
-                Optional.of(block.bytes()).filter(bytes -> bytes.length == manifest.blockBytes()))
+            answer ->
+                Optional.of(answer.block()).filter(block -> block.length == manifest.blockBytes()))
         .exceptionally(lost -> Optional.empty());
   }
 

@@ -18,17 +18,14 @@ import java.util.zip.CRC32C;
 /**
  * Stores a dataset. Every node seals its blocks before any commits them, and every node commits
  * before any drops the version that they replace. So a put that is cut short loses nothing.
+ *
+ * @param data is reset, to start again, if a connection breaks
+ * @param progress hears the bytes read so far
  */
-public final class Upload {
-  private Upload() {}
-
-  /**
-   * Tells {@code progress} the bytes read so far. Once it returns, the data is on every disk. If a
-   * connection breaks, it resets {@code data} and starts again.
-   */
-  public static Manifest put(
-      StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
-      throws IOException {
+public record Upload(
+    StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress) {
+  /** Once it returns, the data is on every disk. */
+  public Manifest put() throws IOException {
     Manifest.checkName(name);
     Manifest manifest;
     try {
@@ -37,14 +34,14 @@ public final class Upload {
       seating.foundCluster();
       seating.restoreIdentities();
       seating.requireAllPlaced();
-      manifest = stage(cluster, name, data, blockBytes, progress);
+      manifest = stage();
     } catch (FailureException e) {
       throw e.followedBy(
           "A put needs every node, so nothing was stored or replaced. Mend that, and put again.");
     }
     try {
-      finishOnAll(cluster, Storing.Step.COMMIT, manifest);
-      finishOnAll(cluster, Storing.Step.PRUNE, manifest);
+      finishOnAll(Storing.Step.COMMIT, manifest);
+      finishOnAll(Storing.Step.PRUNE, manifest);
     } catch (FailureException e) {
       throw e.followedBy(
           "The name now holds either the old data or the new, whole. Mend that, and put again.");
@@ -52,14 +49,12 @@ public final class Upload {
     return manifest;
   }
 
-  private static Manifest stage(
-      StoreCluster cluster, String name, InputStream data, int blockBytes, LongConsumer progress)
-      throws IOException {
+  private Manifest stage() throws IOException {
     // Each try has a higher version, so that its prune clears what an earlier one sealed.
     for (long version = new Catalog(cluster).nextVersion(); ; version++) {
       try {
-        Manifest manifest = write(cluster, name, version, data, blockBytes, progress);
-        finishOnAll(cluster, Storing.Step.SEAL, manifest);
+        Manifest manifest = write(version);
+        finishOnAll(Storing.Step.SEAL, manifest);
         return manifest;
       } catch (FailureException e) {
         if (!cluster.shouldRestartWrites()) {
@@ -75,21 +70,14 @@ public final class Upload {
   }
 
   /** Takes a step on every node at once, and waits until all have. */
-  private static void finishOnAll(StoreCluster cluster, Storing.Step step, Manifest manifest) {
+  private void finishOnAll(Storing.Step step, Manifest manifest) {
     cluster.members().stream()
         .map(node -> node.start(step, manifest))
         .toList()
         .forEach(FailureException::await);
   }
 
-  private static Manifest write(
-      StoreCluster cluster,
-      String name,
-      long version,
-      InputStream data,
-      int blockBytes,
-      LongConsumer progress)
-      throws IOException {
+  private Manifest write(long version) throws IOException {
     Code code = cluster.code();
     Pipeline<CompletableFuture<Link.Done>> writes =
         new Pipeline<>(blockBytes, FailureException::await);
@@ -101,7 +89,7 @@ public final class Upload {
     while (true) {
       // Writes that are still in flight hold the last stripe's arrays.
       byte[][] symbols = new byte[code.symbols()][blockBytes];
-      int read = fill(symbols, data, checksum);
+      int read = fill(symbols, checksum);
       if (read == 0) {
         break;
       }
@@ -117,7 +105,7 @@ public final class Upload {
   }
 
   /** Reads the next stripe into zeroed blocks, and returns the bytes that were the user's. */
-  private static int fill(byte[][] symbols, InputStream data, CRC32C checksum) throws IOException {
+  private int fill(byte[][] symbols, CRC32C checksum) throws IOException {
     int total = 0;
     for (byte[] symbol : symbols) {
       int read = data.readNBytes(symbol, 0, symbol.length);

@@ -1,6 +1,5 @@
 package io.simplexq.emulator.wire;
 
-
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
@@ -45,7 +44,7 @@ public final class MessageCodec extends ByteToMessageCodec<Message> {
   /** Appends a message's frame. A sender can gather many in one buffer, and write that instead. */
   public static void frame(Message message, ByteBuf out) {
     int start = out.writerIndex();
-    out.ensureWritable(64 + message.payloadBytes());
+    out.ensureWritable(64 + message.block().length);
     WireFormat.write(out.writeInt(0), message);
     out.setInt(start, out.writerIndex() - start - Integer.BYTES);
   }

@@ -22,11 +22,11 @@ public final class Outbox {
 
   /** Adds a message. The caller must {@link #flush} before its event loop goes back to waiting. */
   public void add(Message message) {
-    if (message.payloadBytes() > MessageCodec.LARGE_BYTES) {
+    if (message.block().length > MessageCodec.LARGE_BYTES) {
       flush();
     }
     if (batch == null) {
-      batch = allocate(message.payloadBytes());
+      batch = allocate(message.block().length);
     }
     MessageCodec.frame(message, batch);
     if (batch.readableBytes() >= BATCH_BYTES) {

@@ -27,19 +27,11 @@ public final class Serving {
     }
   }
 
-  /**
-   * The call that adds the next block, numbered from 0. It stays in memory, apart from what is
-   * stored.
-   */
-  public record Load(byte[] block) implements Message {
-    @Override
-    public int payloadBytes() {
-      return block.length;
-    }
-  }
+  /** The call that adds the next block, numbered from 0. It stays in memory, off the disk. */
+  public record Load(byte[] block) implements Message {}
 
   /** One copy of a request, with its intended start and the service time that it is to take. */
-  public record Read(int block, long startNanos, long serviceNanos, boolean opportunistic)
+  public record Read(int blockNumber, long startNanos, long serviceNanos, boolean opportunistic)
       implements Message {}
 
   /**
@@ -59,11 +51,6 @@ public final class Serving {
 
     public boolean isSound() {
       return checksum == Checksum.of(block);
-    }
-
-    @Override
-    public int payloadBytes() {
-      return block.length;
     }
   }
 
@@ -87,12 +74,7 @@ public final class Serving {
    * be one that was given to {@link MessageCodec#recycle}.
    */
   public record Reply(long ticket, long endNanos, long spentNanos, byte[] block)
-      implements Message {
-    @Override
-    public int payloadBytes() {
-      return block.length;
-    }
-  }
+      implements Message {}
 
   /** A {@link Reply} with no block, because that was sent before or is not wanted. */
   public record Restamp(long ticket, long endNanos, long spentNanos) implements Message {}

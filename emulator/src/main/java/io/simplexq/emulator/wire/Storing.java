@@ -28,11 +28,6 @@ public final class Storing {
         throw new IllegalArgumentException("a block has the wrong size");
       }
     }
-
-    @Override
-    public int payloadBytes() {
-      return block.length;
-    }
   }
 
   /**
@@ -48,16 +43,11 @@ public final class Storing {
   /** Takes one step for a version. */
   public record Finish(Step step, Manifest manifest) implements Message {}
 
-  /** Asks for a {@link Block}. */
+  /** Asks for a block, and is answered by {@link Fetched}. */
   public record Fetch(BlockAddress address) implements Message {}
 
   /** A block's bytes, or none if it is missing or fails its checksum. */
-  public record Block(byte[] bytes) implements Message {
-    @Override
-    public int payloadBytes() {
-      return bytes.length;
-    }
-  }
+  public record Fetched(byte[] block) implements Message {}
 
   /** Asks the node to check a run of blocks, and to name the {@link Unsound} ones. */
   public record Scrub(BlockAddress first, int stripes) implements Message {

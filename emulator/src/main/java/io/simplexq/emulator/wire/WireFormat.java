@@ -119,9 +119,9 @@ final class WireFormat {
               (out, m) -> writeAddress(out, m.address()),
               in -> new Storing.Fetch(readAddress(in))),
           new Type<>(
-              Storing.Block.class,
-              (out, m) -> writeBytes(out, m.bytes()),
-              in -> new Storing.Block(readBytes(in))),
+              Storing.Fetched.class,
+              (out, m) -> writeBytes(out, m.block()),
+              in -> new Storing.Fetched(readBytes(in))),
           new Type<>(
               Storing.Scrub.class,
               (out, m) -> writeAddress(out, m.first()).writeInt(m.stripes()),
@@ -185,7 +185,7 @@ final class WireFormat {
   }
 
   private static ByteBuf writeCopy(ByteBuf out, Serving.Read copy) {
-    out.writeInt(copy.block()).writeLong(copy.startNanos()).writeLong(copy.serviceNanos());
+    out.writeInt(copy.blockNumber()).writeLong(copy.startNanos()).writeLong(copy.serviceNanos());
     return out.writeBoolean(copy.opportunistic());
   }
 

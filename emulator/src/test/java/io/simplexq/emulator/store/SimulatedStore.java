@@ -89,7 +89,7 @@ final class SimulatedStore {
         true,
         cluster -> {
           try {
-            return Upload.put(cluster, name, data, BLOCK_BYTES, n -> {});
+            return new Upload(cluster, name, data, BLOCK_BYTES, n -> {}).put();
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

@@ -59,7 +59,7 @@ class StoreTest {
   private static void put(List<InetSocketAddress> addresses, String name, InputStream data)
       throws IOException {
     try (StoreCluster cluster = connect(addresses)) {
-      Upload.put(cluster, name, data, BLOCK_BYTES, bytes -> {});
+      new Upload(cluster, name, data, BLOCK_BYTES, bytes -> {}).put();
     }
   }
 

@@ -54,7 +54,7 @@ class MessageCodecTest {
         new Storing.Write(MANIFEST.block(2), BLOCK),
         new Storing.Finish(Storing.Step.COMMIT, MANIFEST),
         new Storing.Fetch(MANIFEST.block(2)),
-        new Storing.Block(BLOCK),
+        new Storing.Fetched(BLOCK),
         new Storing.Scrub(MANIFEST.block(1), 5),
         new Storing.Unsound(BitSet.valueOf(new long[] {5})));
   }
@@ -76,8 +76,8 @@ class MessageCodecTest {
     for (int size : List.of(1 << 20, 3, BlockAddress.MAX_BLOCK_BYTES, 600_000, 0)) {
       byte[] block = new byte[size];
       random.nextBytes(block);
-      sent.add(new Storing.Block(block));
-      stream.writeBytes(MessageCodecFuzz.encode(new Storing.Block(block)));
+      sent.add(new Storing.Fetched(block));
+      stream.writeBytes(MessageCodecFuzz.encode(new Storing.Fetched(block)));
     }
     List<Message> received = MessageCodecFuzz.decode(stream.toByteArray(), 65_521);
     assertThat(received).hasSameSizeAs(sent);

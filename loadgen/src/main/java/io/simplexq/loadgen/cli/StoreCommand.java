@@ -112,7 +112,7 @@ final class StoreCommand {
           StoreCluster cluster = connect(Optional.ofNullable(code).map(Code::parse).orElse(null))) {
         double size = (double) Math.max(1, Files.size(file));
         LongConsumer progress = bytes -> terminal().progress("storing " + name, bytes / size);
-        Manifest stored = Upload.put(cluster, name, data, blockBytes, progress);
+        Manifest stored = new Upload(cluster, name, data, blockBytes, progress).put();
         String nodes = cluster.code().nodes() + " nodes of " + cluster.code().spec();
         terminal()
             .print(

@@ -38,7 +38,7 @@ final class NodeLink {
   }
 
   synchronized void detach() {
-    earlierStats = NodeStats.ZERO.after(stats());
+    earlierStats = NodeStats.ZERO.after(stats()); // The totals, with an empty queue.
     connection = null;
     copies.clear();
   }

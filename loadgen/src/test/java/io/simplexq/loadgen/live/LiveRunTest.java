@@ -150,12 +150,13 @@ class LiveRunTest {
   void aStoredDatasetIsReadAroundDamageAndAReturningNodeIsRepaired() throws IOException {
     try (Nodes real = new Nodes(root, 3)) {
       try (StoreCluster cluster = new StoreCluster(real.addresses(), null, Token.NONE)) {
-        Upload.put(
-            cluster,
-            "mine",
-            new ByteArrayInputStream("x".repeat(999).getBytes(UTF_8)),
-            100,
-            bytes -> {});
+        new Upload(
+                cluster,
+                "mine",
+                new ByteArrayInputStream("x".repeat(999).getBytes(UTF_8)),
+                100,
+                bytes -> {})
+            .put();
       }
       byte[] sound = Files.readAllBytes(real.blockFile(0));
       Files.write(real.blockFile(0), Arrays.copyOf(sound, 700));

@@ -47,7 +47,7 @@ class NodeProvisionerTest {
   void seatNodes() throws IOException {
     nodes = new Nodes(root, CODE.nodes());
     try (StoreCluster cluster = new StoreCluster(nodes.addresses(), CODE, Token.NONE)) {
-      Upload.put(cluster, "y", new ByteArrayInputStream(new byte[999]), 100, bytes -> {});
+      new Upload(cluster, "y", new ByteArrayInputStream(new byte[999]), 100, bytes -> {}).put();
     }
     Options flags = Fixtures.options("--code rs:2,2 --dataset y --nodes " + nodes.flag());
     LiveOptions options = LiveOptionsReader.read(flags, CODE);

@@ -69,7 +69,7 @@ class DataGatewayTest {
     byte[] data = new byte[sizeBytes];
     new SplittableRandom(sizeBytes).nextBytes(data);
     try (StoreCluster cluster = new StoreCluster(nodes.addresses(), CODE, Token.NONE)) {
-      Upload.put(cluster, name, new ByteArrayInputStream(data), blockBytes, bytes -> {});
+      new Upload(cluster, name, new ByteArrayInputStream(data), blockBytes, bytes -> {}).put();
     }
     return data;
   }
@@ -135,7 +135,8 @@ class DataGatewayTest {
     List<InetSocketAddress> reversed = new ArrayList<>(nodes.addresses());
     Collections.reverse(reversed);
     try (StoreCluster cluster = new StoreCluster(reversed, CODE, Token.NONE)) {
-      Upload.put(cluster, "x", new ByteArrayInputStream("abcd".getBytes(UTF_8)), 2, bytes -> {});
+      new Upload(cluster, "x", new ByteArrayInputStream("abcd".getBytes(UTF_8)), 2, bytes -> {})
+          .put();
     }
     assertThat(served.answer("GET /data/x", BEARER, "Range: bytes=0-1")).startsWith("HTTP/1.1 503");
   }
