@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Optional;
 
 /** The layout of the file with one node's blocks of one version: a header, then the blocks. */
@@ -105,12 +104,15 @@ final class BlockFile {
 
   /** Covers the block's place too, so that a sound block in the wrong place is not believed. */
   private static int blockChecksum(int node, BlockAddress address, byte[] block) {
-    ByteBuffer place = ByteBuffer.allocate(16).putLong(address.version());
-    return Checksum.of(place.putInt(node).putInt(address.stripe()).array(), block);
+    byte[] place = new byte[16];
+    ByteBuffer.wrap(place).putLong(address.version()).putInt(node).putInt(address.stripe());
+    return Checksum.of(place, block);
   }
 
   private static int headerChecksum(ByteBuffer header) {
-    return Checksum.of(Arrays.copyOf(header.array(), HEADER_BYTES - CHECKSUM_BYTES));
+    byte[] covered = new byte[HEADER_BYTES - CHECKSUM_BYTES];
+    header.get(0, covered);
+    return Checksum.of(covered);
   }
 
   private static void writeFully(Path file, long offset, ByteBuffer bytes) throws IOException {

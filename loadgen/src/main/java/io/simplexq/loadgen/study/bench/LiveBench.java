@@ -35,9 +35,11 @@ record LiveBench(Benchmark.Setup setup) {
   private static final String REPLICATING = "--scheduler replicate-to-all --cold 0 ";
 
   List<BenchmarkResult> fidelity() {
-    return all(
-        run("--service exp:10ms --load 0.8", 0.02),
-        run("--service exp:1ms --load 0.63 --in-process true", 0.05));
+    return Stream.of(
+            run("--service exp:10ms --load 0.8", 0.02),
+            run("--service exp:1ms --load 0.63 --in-process true", 0.05))
+        .flatMap(List::stream)
+        .toList();
   }
 
   /**
@@ -47,25 +49,31 @@ record LiveBench(Benchmark.Setup setup) {
   List<BenchmarkResult> upkeep() {
     String code = "--scheduler systematic-only --code rs:4,2 --service exp:20ms ";
     long objects = Math.round(OBJECTS_REBUILT_A_SECOND * 4 * setup.seconds());
-    return all(
-        run(code + "--cluster 9 --writes 0.3 --load 0.6", 0.03),
-        run(code + "--cluster 9 --writes 0.3 --load 0.6 --read stripe", 0.03),
-        run(
-            code + "--cluster 8 --read stripe --rate 30 --fault n1=lost --objects " + objects,
-            0.05));
+    return Stream.of(
+            run(code + "--cluster 9 --writes 0.3 --load 0.6", 0.03),
+            run(code + "--cluster 9 --writes 0.3 --load 0.6 --read stripe", 0.03),
+            run(
+                code + "--cluster 8 --read stripe --rate 30 --fault n1=lost --objects " + objects,
+                0.05))
+        .flatMap(List::stream)
+        .toList();
   }
 
   List<BenchmarkResult> limits() {
     String loaded = REPLICATING + "--load 0.63 ";
-    return all(
-        vary(loaded + "--service exp:", "20ms", "10ms", "5ms", "2ms", "1ms"),
-        vary(loaded + "--in-process true --service exp:", "2ms", "1ms", "500us", "200us"));
+    return Stream.of(
+            vary(loaded + "--service exp:", "20ms", "10ms", "5ms", "2ms", "1ms"),
+            vary(loaded + "--in-process true --service exp:", "2ms", "1ms", "500us", "200us"))
+        .flatMap(List::stream)
+        .toList();
   }
 
   List<BenchmarkResult> scaling() {
-    return all(
-        vary(REPLICATING + "--hot 30 --node-count ", "3", "7", "15", "31"),
-        vary(REPLICATING + "--hot 10 --block-size ", "4KiB", "64KiB", "1MiB", "4MiB"));
+    return Stream.of(
+            vary(REPLICATING + "--hot 30 --node-count ", "3", "7", "15", "31"),
+            vary(REPLICATING + "--hot 10 --block-size ", "4KiB", "64KiB", "1MiB", "4MiB"))
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** One run for each ending of the flags. */
@@ -99,11 +107,6 @@ record LiveBench(Benchmark.Setup setup) {
       }
       return results;
     }
-  }
-
-  @SafeVarargs
-  private static List<BenchmarkResult> all(List<BenchmarkResult>... parts) {
-    return Stream.of(parts).flatMap(List::stream).toList();
   }
 
   private static BenchmarkResult reading(
