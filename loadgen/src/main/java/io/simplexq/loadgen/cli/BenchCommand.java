@@ -2,7 +2,6 @@ package io.simplexq.loadgen.cli;
 
 import static io.simplexq.loadgen.report.format.TextTable.Column.figures;
 import static io.simplexq.loadgen.report.format.TextTable.Column.words;
-import static java.util.Objects.requireNonNull;
 
 import io.simplexq.emulator.net.Transport;
 import io.simplexq.engine.result.Verdict;
@@ -41,38 +40,24 @@ final class BenchCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    List<Benchmark> chosen =
-        only == null
-            ? List.of(Benchmark.values())
-            : BadInputException.at(
-                "--only",
-                () ->
-                    Stream.of(requireNonNull(only).split(",", -1)).map(Benchmark::parse).toList());
-    Benchmark.Setup setup =
-        new Benchmark.Setup(
-            BadInputException.at("--duration", () -> Times.parseSeconds(duration)),
-            Main.class.getName());
-    terminal()
-        .print(
-            Runtime.getRuntime().availableProcessors()
-                + " cores, "
-                + System.getProperty("os.name")
-                + " "
-                + System.getProperty("os.arch")
-                + ", Java "
-                + Runtime.version().feature()
-                + ", "
-                + Transport.name()
-                + ".\n");
+    List<Benchmark> chosen = List.of(Benchmark.values());
+    if (only != null) {
+      Stream<String> names = Stream.of(only.split(",", -1));
+      chosen = BadInputException.at("--only", () -> names.map(Benchmark::parse).toList());
+    }
+    double seconds = BadInputException.at("--duration", () -> Times.parseSeconds(duration));
+    Benchmark.Setup setup = new Benchmark.Setup(seconds, Main.class.getName());
+    int cores = Runtime.getRuntime().availableProcessors();
+    String system = System.getProperty("os.name") + " " + System.getProperty("os.arch");
+    String java = "Java " + Runtime.version().feature();
+    terminal().print("%s cores, %s, %s, %s.\n".formatted(cores, system, java, Transport.name()));
     for (Benchmark benchmark : chosen) {
       terminal().progress(benchmark.label(), (double) chosen.indexOf(benchmark) / chosen.size());
       List<TextTable.TextRow> rows =
           benchmark.measure(setup).stream().map(BenchCommand::row).toList();
-      terminal()
-          .print(
-              "\n"
-                  + new TextTable(List.of(words(benchmark.title), figures(""), words("")), rows)
-                      .text(terminal().colour));
+      TextTable table =
+          new TextTable(List.of(words(benchmark.title), figures(""), words("")), rows);
+      terminal().print("\n" + table.text(terminal().colour));
     }
     return Main.DONE;
   }

@@ -37,23 +37,13 @@ final class FindingsWriter {
     this.command = command;
     this.experiments = experiments;
     this.format = OutputFormat.of(options);
-    this.thresholds =
-        options
-            .each(
-                OptionKey.THRESHOLD,
-                text ->
-                    Stream.of(text.split(",(?!\\d)", -1))
-                        .map(one -> threshold(one, experiments))
-                        .toList())
-            .stream()
-            .flatMap(List::stream)
-            .toList();
+    this.thresholds = options.flat(OptionKey.THRESHOLD, this::thresholds);
     for (Threshold threshold : thresholds) {
       if (experiments.stages().stream().noneMatch(threshold::covers)) {
         String problem = quote(threshold.text()) + " is about no result of this run";
         // Flags may narrow a scenario to leave out what one of its own limits is for.
-        if (Flags.read(command.spec()).has(OptionKey.THRESHOLD)
-            || Flags.read(command.spec()).entries().isEmpty()) {
+        Options flags = Flags.read(command.spec());
+        if (flags.has(OptionKey.THRESHOLD) || flags.entries().isEmpty()) {
           throw options.complaint(
               OptionKey.THRESHOLD,
               problem + "; after each @, name one of its schedulers, codes, stages or rates");
@@ -61,12 +51,9 @@ final class FindingsWriter {
         command.terminal().note("note: " + problem + ", so it is not checked");
       }
     }
-    this.report =
-        options.one(
-            OptionKey.REPORT,
-            name -> Subcommand.writable(Options.path(name), experiments.inputs()));
+    this.report = Subcommand.output(options, OptionKey.REPORT, experiments.inputs());
     List<Path> taken = Stream.concat(experiments.inputs().stream(), report.stream()).toList();
-    this.log = options.one(OptionKey.LOG, name -> Subcommand.writable(Options.path(name), taken));
+    this.log = Subcommand.output(options, OptionKey.LOG, taken);
     experiments.notes().forEach(command.terminal()::note);
   }
 
@@ -93,55 +80,44 @@ final class FindingsWriter {
     for (Result result : results) {
       for (Threshold.Check check : findings.checks(result)) {
         met &= check.met();
-        terminal.note(
-            (check.met() ? "met" : check.judgement().name())
-                + ": "
-                + check.threshold().text()
-                + " by "
-                + result.label()
-                + " ("
-                + check.found()
-                + ")");
+        String verdict = check.met() ? "met" : check.judgement().name();
+        String limit = check.threshold().text();
+        terminal.note("%s: %s by %s (%s)".formatted(verdict, limit, result.label(), check.found()));
       }
     }
     report.ifPresent(
-        file -> {
-          Subcommand.write(file, HtmlReport.html(findings, command.commandLine()));
-          terminal.note("wrote " + file);
-        });
-    boolean corrupt =
-        results.stream()
-            .anyMatch(
-                result ->
-                    result.summary().filter(summary -> summary.corrupt() > 0).isPresent()
-                        || result.rebuild().filter(rebuild -> rebuild.corrupt() > 0).isPresent());
+        file -> command.report(file, HtmlReport.html(findings, command.commandLine())));
+    boolean corrupt = results.stream().anyMatch(FindingsWriter::isCorrupt);
     return corrupt ? Main.FAILED : met ? Main.DONE : Main.THRESHOLD_MISSED;
   }
 
-  /** Refuses a limit on a class that no stage can have. */
-  private static Threshold threshold(String text, Experiments experiments) {
+  private static boolean isCorrupt(Result result) {
+    return result.summary().filter(summary -> summary.corrupt() > 0).isPresent()
+        || result.rebuild().filter(rebuild -> rebuild.corrupt() > 0).isPresent();
+  }
+
+  private List<Threshold> thresholds(String text) {
+    return Stream.of(text.split(",(?!\\d)", -1)).map(this::threshold).toList();
+  }
+
+  /** Refuses a limit on something that no stage can have. */
+  private Threshold threshold(String text) {
     Threshold threshold = Threshold.parse(text);
+    String about = quote(threshold.text()) + " is about ";
     RequestClass type = threshold.type();
     List<Deployment> deployments = experiments.stages().stream().map(Stage::deployment).toList();
     if (type != null && deployments.stream().noneMatch(one -> one.classes().contains(type))) {
+      String lead = deployments.get(0).leadClass().label();
+      String fix = type == RequestClass.WRITE ? "add --writes" : "write " + lead + ". in its place";
       throw new BadInputException(
-          BadInputException.quote(threshold.text())
-              + " is about "
-              + type.label()
-              + " requests, and this system has no such class; "
-              + (type == RequestClass.WRITE
-                  ? "add --writes"
-                  : "write " + deployments.get(0).leadClass().label() + ". in its place"));
+          about + type.label() + " requests, and this system has no such class; " + fix);
     }
     if (threshold.ofRebuild() && experiments.all().get(0).losses().isEmpty()) {
-      throw new BadInputException(
-          quote(threshold.text())
-              + " is about a rebuild, and no node is lost; add --fault n1=lost");
+      throw new BadInputException(about + "a rebuild, and no node is lost; add --fault n1=lost");
     }
     if (threshold.isOnNines() && experiments.all().get(0).upkeep().afr() == 0) {
       throw new BadInputException(
-          quote(threshold.text())
-              + " is about durability, which takes a failure rate; add one such as --afr 2%");
+          about + "durability, which takes a failure rate; add one such as --afr 2%");
     }
     return threshold;
   }

@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.cli;
 
+import static io.simplexq.model.text.BadInputException.quote;
+
 import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.model.text.BadInputException;
 import java.net.InetSocketAddress;
@@ -25,10 +27,8 @@ final class ListenOptions {
     InetSocketAddress address =
         new InetSocketAddress(bind, Subcommand.whole(option, port, 0, 65_535));
     if (address.isUnresolved()) {
-      throw new BadInputException(
-          "--bind: "
-              + BadInputException.quote(bind)
-              + " is not an address of this host; use one such as 127.0.0.1 or 0.0.0.0");
+      String problem = "is not an address of this host; use one such as 127.0.0.1 or 0.0.0.0";
+      throw new BadInputException("--bind: " + quote(bind) + " " + problem);
     }
     return address;
   }

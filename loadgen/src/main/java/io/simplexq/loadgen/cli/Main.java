@@ -1,13 +1,16 @@
 package io.simplexq.loadgen.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.loadgen.live.NodeCountException;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.text.BadInputException;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help;
 import picocli.CommandLine.Option;
 
 /** The {@code simplexq} command. */
@@ -73,36 +76,26 @@ public final class Main {
   static int run(Terminal terminal, String... arguments) {
     List<String> words = arguments.length == 0 ? List.of("--help") : List.of(arguments);
     CommandLine line = new CommandLine(new Main(terminal));
-    line.getCommandSpec()
-        .version(
-            "simplexq "
-                + Objects.requireNonNullElse(
-                    Main.class.getPackage().getImplementationVersion(), "(not packaged)"));
+    String version = Main.class.getPackage().getImplementationVersion();
+    line.getCommandSpec().version("simplexq " + requireNonNullElse(version, "(not packaged)"));
     boolean showsAll = words.contains(Flags.FULL_HELP) || words.get(0).equals("completion");
-    line.getSubcommands()
-        .values()
-        .forEach(
-            command -> {
-              if (command.getCommand() instanceof TakesFlags takes) {
-                Flags.addTo(command.getCommandSpec(), takes, showsAll);
-              }
-            });
+    for (CommandLine command : line.getSubcommands().values()) {
+      if (command.getCommand() instanceof ScenarioCommand takesFlags) {
+        Flags.addTo(command.getCommandSpec(), takesFlags, showsAll);
+      }
+    }
     line.setExpandAtFiles(false)
         .setUsageHelpWidth(TextTable.WIDTH)
         .setUsageHelpLongOptionsMaxWidth(28)
         .setSeparator("=");
     line.setOut(terminal.out).setErr(terminal.err);
-    line.setColorScheme(
-        CommandLine.Help.defaultColorScheme(
-            terminal.colour ? CommandLine.Help.Ansi.ON : CommandLine.Help.Ansi.OFF));
+    line.setColorScheme(Help.defaultColorScheme(terminal.colour ? Help.Ansi.ON : Help.Ansi.OFF));
     line.setParameterExceptionHandler((problem, unused) -> badUsage(terminal, problem));
     line.setExecutionExceptionHandler((problem, unused, parsed) -> failed(terminal, problem));
+    Stream<String> known =
+        words.stream().map(word -> word.equals(Flags.FULL_HELP) ? "--help" : word);
     try {
-      int status =
-          line.execute(
-              words.stream()
-                  .map(word -> word.equals(Flags.FULL_HELP) ? "--help" : word)
-                  .toArray(String[]::new));
+      int status = line.execute(known.toArray(String[]::new));
       return terminal.out.checkError() && status == DONE ? FAILED : status;
     } catch (OutOfMemoryError e) {
       terminal.error(
@@ -121,7 +114,6 @@ public final class Main {
 
   /** Anything else is a bug, and keeps its stack trace. */
   private static int failed(Terminal terminal, Exception problem) throws Exception {
-
     if (problem instanceof BadInputException
         || problem instanceof NodeCountException
         || problem instanceof FailureException) {

@@ -43,13 +43,8 @@ final class NodeCommand extends Subcommand {
         HttpServer metrics = ports.serveMetrics(call -> NodeMetrics.answer(call, node))) {
       token.exposureWarning(node.address()).ifPresent(terminal()::warn);
       String metricsPlace = metrics == null ? "" : ", metrics on " + metrics.url("/metrics");
-      terminal()
-          .note(
-              "node listening on "
-                  + Transport.format(node.address())
-                  + " over "
-                  + Transport.name()
-                  + metricsPlace);
+      String place = Transport.format(node.address()) + " over " + Transport.name();
+      terminal().note("node listening on " + place + metricsPlace);
       terminal().awaitInterruptOr(new CompletableFuture<>());
     } finally {
       Transport.stop(loop);

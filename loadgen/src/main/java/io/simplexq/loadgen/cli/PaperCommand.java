@@ -5,6 +5,7 @@ import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
 import io.simplexq.loadgen.config.Options;
+import io.simplexq.loadgen.live.LiveOptions;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.loadgen.study.paper.Figure;
 import io.simplexq.loadgen.study.paper.Paper;
@@ -15,7 +16,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -44,39 +44,29 @@ final class PaperCommand extends Subcommand {
       names = "--seed",
       paramLabel = "N",
       description = "Fixes the arrivals and service times (default 1)")
-  @Nullable String seed;
+  String seed = "1";
 
   @Override
   public Integer call() {
     int count = whole("--requests", requests, 5000, 1_000_000_000);
-    long chosenSeed =
-        Experiments.seed(seed == null ? Options.NONE : Options.NONE.with(OptionKey.SEED, seed));
+    long chosenSeed = Experiments.seed(Options.NONE.with(OptionKey.SEED, seed));
     try {
       Files.createDirectories(out);
     } catch (IOException e) {
-      throw new BadInputException(
-          "--out: cannot make the folder "
-              + out
-              + ": "
-              + FailureException.describe(e)
-              + "; choose another");
+      String problem = "cannot make the folder " + out + ": " + FailureException.describe(e);
+      throw new BadInputException("--out: " + problem + "; choose another");
     }
     Path page = writable(out.resolve("index.html"), List.of());
-    try (SweepRunner runner =
-        new SweepRunner(
-            count,
-            chosenSeed,
-            live ? LiveOptionsReader.read(Options.NONE, new SimplexCode(3)) : null)) {
+    LiveOptions nodes = live ? LiveOptionsReader.read(Options.NONE, new SimplexCode(3)) : null;
+    try (SweepRunner runner = new SweepRunner(count, chosenSeed, nodes)) {
       List<Figure> figures =
           Paper.figures(runner, share -> terminal().progress("drawing the figures", share));
       runner.warnings().forEach(terminal()::warn);
       Paper.files(figures, runner.warnings(), count, commandLine())
           .forEach((name, text) -> write(out.resolve(name), text));
-      figures.forEach(
-          figure ->
-              terminal()
-                  .print(
-                      figure.title() + "\n" + TextTable.wrap("  " + figure.verdict(), 2) + "\n"));
+      for (Figure figure : figures) {
+        terminal().print(figure.title() + "\n" + TextTable.wrap("  " + figure.verdict(), 2) + "\n");
+      }
     }
     terminal().note("wrote " + page + ", and a CSV for each figure");
     return Main.DONE;

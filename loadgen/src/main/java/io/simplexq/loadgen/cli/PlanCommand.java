@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -73,18 +74,18 @@ final class PlanCommand extends ScenarioCommand {
   @Nullable String tolerateHosts;
 
   @Override
-  public boolean uses(OptionKey key) {
+  boolean uses(OptionKey key) {
     return key.group != OptionKey.Section.LIVE
         && !Set.of(OptionKey.LOAD, OptionKey.THRESHOLD, OptionKey.LOG).contains(key);
   }
 
   @Override
-  public boolean accepts(OptionKey key) {
+  boolean acceptsUnused() {
     return false;
   }
 
   @Override
-  public String describe(OptionKey key) {
+  String describe(OptionKey key) {
     return switch (key) {
       case LIKE -> "ceph, minio or hdfs: take that store's ways, codes and schedulers";
       case CODE -> "Try only this code; repeatable";
@@ -107,51 +108,39 @@ final class PlanCommand extends ScenarioCommand {
     boolean named = given.written().has(OptionKey.CODE);
     int failures = tolerate != null ? whole("--tolerate", tolerate, 0, MOST_LOSSES) : named ? 0 : 1;
     int hosts = hostsToTolerate(options);
+    ToIntFunction<Code> hostsTolerated =
+        code -> Durability.hostsTolerated(code, ClusterOptions.topology(options, code));
     Predicate<Code> tolerates =
         code ->
             code.failuresTolerated() >= failures
-                && (hosts == 0
-                    || Durability.hostsTolerated(code, ClusterOptions.topology(options, code))
-                        >= hosts);
+                && (hosts == 0 || hostsTolerated.applyAsInt(code) >= hosts);
     List<Code> codes = codes(options, named, Math.max(failures, hosts));
-    Code first =
-        codes.stream()
-            .filter(tolerates)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "no code that %s has the --symbols and survives %d lost nodes%s; ask for less, or name a larger one with --code"
-                            .formatted(
-                                named ? "is named" : "fits",
-                                failures,
-                                hosts == 0 ? "" : " and %d lost hosts".formatted(hosts))));
-    // With no target and no traffic, the question is which code survives, and none should be ruled
-    // out by load.
-    boolean onlySurvives =
-        limits.isEmpty() && !options.has(OptionKey.RATE) && !options.has(OptionKey.TRACE);
-    Question question =
-        new Question(
-            onlySurvives ? given.overriddenBy(Options.NONE.with(OptionKey.RATE, "1")) : given,
-            first,
-            limits);
-    Optional<Path> report =
-        options.one(OptionKey.REPORT, name -> writable(Options.path(name), question.files()));
+    Code first = codes.stream().filter(tolerates).findFirst().orElse(null);
+    if (first == null) {
+      String losses =
+          failures + " lost nodes" + (hosts == 0 ? "" : " and " + hosts + " lost hosts");
+      throw new BadInputException(
+          "no code that %s has the --symbols and survives %s; ask for less, or name a larger one with --code"
+              .formatted(named ? "is named" : "fits", losses));
+    }
+    // With no target and no traffic, the question is which code survives, so load rules none out.
+    if (limits.isEmpty() && !options.has(OptionKey.RATE) && !options.has(OptionKey.TRACE)) {
+      given = given.overriddenBy(Options.NONE.with(OptionKey.RATE, "1"));
+    }
+    Question question = new Question(given, first, limits);
+    Optional<Path> report = output(options, OptionKey.REPORT, question.files());
     question.notes().forEach(terminal()::note);
     Plan plan = new PlanSearch(question, tolerates, terminal()::progress).among(codes);
     PlanOutput output = new PlanOutput(plan);
-    terminal()
-        .print(
-            switch (format) {
-              case TABLE -> output.table(terminal().colour);
-              case JSON -> output.json();
-              case CSV -> output.csv();
-            });
+    String text =
+        switch (format) {
+          case TABLE -> output.table(terminal().colour);
+          case JSON -> output.json();
+          case CSV -> output.csv();
+        };
+    terminal().print(text);
     plan.warnings().forEach(terminal()::warn);
-    if (report.isPresent()) {
-      write(report.get(), output.html(commandLine()));
-      terminal().note("wrote " + report.get());
-    }
+    report.ifPresent(file -> report(file, output.html(commandLine())));
     return Main.DONE;
   }
 
@@ -173,9 +162,8 @@ final class PlanCommand extends ScenarioCommand {
           .filter(code -> code.symbols() >= fewest)
           .toList();
     }
-    boolean sets =
-        options.text(OptionKey.PLACEMENT_GROUPS).orElse("").strip().equalsIgnoreCase("sets");
-    int nodes = options.has(OptionKey.CLUSTER) ? ClusterOptions.nodes(options) : Integer.MAX_VALUE;
+    boolean sets = options.is(OptionKey.PLACEMENT_GROUPS, "sets");
+    int nodes = ClusterOptions.nodes(options).orElse(Integer.MAX_VALUE);
     Optional<StorePreset> store = StorePreset.of(options);
     return UsualChoices.codes(fewest, failures, hasCold).stream()
         .filter(code -> code.nodes() <= nodes && (!sets || nodes % code.nodes() == 0))
@@ -184,18 +172,13 @@ final class PlanCommand extends ScenarioCommand {
   }
 
   private List<Threshold> limits(Options options) {
+    Stream<String> texts = targets.stream().flatMap(text -> Stream.of(text.split(",", -1)));
     List<Threshold> limits =
         targets.isEmpty()
             ? options.list(OptionKey.THRESHOLD, Threshold::parse).stream()
                 .filter(PlanCommand::dependsOnTheChoice)
                 .toList()
-            : BadInputException.at(
-                "--target",
-                () ->
-                    targets.stream()
-                        .flatMap(text -> Stream.of(text.split(",", -1)))
-                        .map(Threshold::parse)
-                        .toList());
+            : BadInputException.at("--target", () -> texts.map(Threshold::parse).toList());
     if (limits.isEmpty() && tolerateHosts == null) {
       throw new BadInputException(
           "--target: none is given; add one such as --target '%s.p99<50ms'"

@@ -23,7 +23,7 @@ final class PredictCommand extends ScenarioCommand {
   boolean detail;
 
   @Override
-  public boolean uses(OptionKey key) {
+  boolean uses(OptionKey key) {
     return !Set.of(OptionKey.Section.LENGTH, OptionKey.Section.LIVE, OptionKey.Section.LOG)
         .contains(key.group);
   }

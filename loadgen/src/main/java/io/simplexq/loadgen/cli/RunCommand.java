@@ -9,11 +9,13 @@ import io.simplexq.engine.experiment.Stage;
 import io.simplexq.engine.result.Result;
 import io.simplexq.engine.sim.ScaledRebuild;
 import io.simplexq.engine.sim.Simulation;
+import io.simplexq.engine.stats.Observation;
 import io.simplexq.engine.stats.RebuildSummary;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.Experiments;
 import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.AsyncObserver;
 import io.simplexq.loadgen.live.JitWarmup;
@@ -64,26 +66,24 @@ final class RunCommand extends ScenarioCommand {
   private volatile @Nullable Monitor monitor;
 
   @Override
-  public boolean uses(OptionKey key) {
+  boolean uses(OptionKey key) {
     return true;
   }
 
   @Override
   public Integer call() {
     ExperimentInput given = LiveOptionsReader.withCodeOfNodes(given());
+    Options options = given.options();
     Map<Code, LiveOptions> clusters = new LinkedHashMap<>();
-    SystemOptions.codes(given.options())
-        .forEach(code -> clusters.put(code, LiveOptionsReader.read(given.options(), code)));
+    SystemOptions.codes(options)
+        .forEach(code -> clusters.put(code, LiveOptionsReader.read(options, code)));
     Experiments experiments = Experiments.of(given, Experiments.Use.RUN);
-    FindingsWriter writer = new FindingsWriter(this, given.options(), experiments);
-    if (given.options().has(OptionKey.NODES)
+    FindingsWriter writer = new FindingsWriter(this, options, experiments);
+    if (options.has(OptionKey.NODES)
         && experiments.all().stream().map(one -> one.deployment().nodes()).distinct().count() > 1) {
-      throw given
-          .options()
-          .complaint(
-              OptionKey.NODES,
-              "the codes take different numbers of nodes; run them one at a time, or on a"
-                  + " --cluster");
+      throw options.complaint(
+          OptionKey.NODES,
+          "the codes take different numbers of nodes; run them one at a time, or on a --cluster");
     }
     experiments.all().stream()
         .flatMap(one -> lengthWarning(one).stream())
@@ -98,12 +98,11 @@ final class RunCommand extends ScenarioCommand {
       try (RequestLog log = writer.openLog()) {
         List<Result> results = new ArrayList<>();
         List<String> described = new ArrayList<>();
-        clusters.forEach(
-            (code, live) -> {
-              if (!terminal().isInterrupted()) {
-                described.add(runOn(code, live, experiments.all(), log, metrics != null));
-              }
-            });
+        for (Map.Entry<Code, LiveOptions> cluster : clusters.entrySet()) {
+          if (!terminal().isInterrupted()) {
+            described.add(runOn(cluster.getKey(), cluster.getValue(), experiments.all(), log));
+          }
+        }
         IntStream.range(0, runs.size())
             .parallel()
             .mapToObj(point -> results(experiments.all().get(point), runs.get(point)))
@@ -119,23 +118,17 @@ final class RunCommand extends ScenarioCommand {
 
   /** Runs one code's experiments on nodes of their own, and describes those nodes. */
   private String runOn(
-      Code code,
-      LiveOptions live,
-      List<Experiment> all,
-      @Nullable RequestLog log,
-      boolean monitored) {
+      Code code, LiveOptions live, List<Experiment> all, @Nullable RequestLog log) {
     List<Experiment> own =
         all.stream().filter(experiment -> experiment.code().equals(code)).toList();
     List<Stage> stages = own.stream().flatMap(experiment -> experiment.stages().stream()).toList();
     terminal().progress("starting the nodes", (double) runs.size() / all.size());
     try (LiveNodes nodes =
         new LiveNodes(own.get(0).deployment(), live, own.get(0).seed(), terminal()::note)) {
-      if (monitored) {
+      if (ports.metricsPort != null) {
         ForecastCache forecasts = new ForecastCache();
         monitor = new Monitor(nodes, forecasts, stages);
-        own.forEach(
-            experiment ->
-                experiment.stages().forEach(stage -> forecasts.prepare(experiment, stage).join()));
+        own.forEach(one -> one.stages().forEach(stage -> forecasts.prepare(one, stage).join()));
       }
       JitWarmup.run(nodes, stages, own.stream().mapToDouble(Experiment::expectedSeconds).sum());
       own.stream()
@@ -147,12 +140,12 @@ final class RunCommand extends ScenarioCommand {
 
   /** A rebuild's time is in proportion to the objects, and a brief simulation tells it. */
   private static Optional<String> lengthWarning(Experiment experiment) {
+    if (!experiment.endsWithRebuild()) {
+      return Optional.empty();
+    }
     RebuildSummary rebuild =
-        experiment.endsWithRebuild()
-            ? ScaledRebuild.run(
-                    experiment, ScaledRebuild.USUAL_EVENTS / 20, request -> {}, share -> true)
-                .rebuild()
-            : null;
+        ScaledRebuild.run(experiment, ScaledRebuild.USUAL_EVENTS / 20, request -> {}, share -> true)
+            .rebuild();
     if (rebuild == null || rebuild.seconds() <= LONGEST_REBUILD_SECONDS || rebuild.stuck()) {
       return Optional.empty();
     }
@@ -166,27 +159,21 @@ final class RunCommand extends ScenarioCommand {
         (double) requireNonNull(experiment.deployment().cluster()).popularity().objects()
             * (0.8 * LONGEST_REBUILD_SECONDS - waitSeconds)
             / (rebuild.seconds() - waitSeconds);
+    String fix =
+        objects < 1
+            ? "shorten --rebuild-delay"
+            : "--objects " + Numbers.format(Math.floor(objects), 2) + " would fit in ten minutes";
     return Optional.of(
         "the live rebuild of %s will take about %s; %s, or use simulate"
-            .formatted(
-                experiment.code().spec(),
-                Times.formatLong(rebuild.seconds()),
-                objects < 1
-                    ? "shorten --rebuild-delay"
-                    : "--objects "
-                        + Numbers.format(Math.floor(objects), 2)
-                        + " would fit in ten minutes"));
+            .formatted(experiment.code().spec(), Times.formatLong(rebuild.seconds()), fix));
   }
 
   private void measure(
       LiveNodes nodes, Experiment experiment, int points, @Nullable RequestLog log) {
-    String label =
+    String doing =
         experiment.stages().get(0).setting().scheduler()
-            + (experiment.endsWithRebuild() ? ", rebuilding (" : " (")
-            + (runs.size() + 1)
-            + " of "
-            + points
-            + ")";
+            + (experiment.endsWithRebuild() ? ", rebuilding" : "");
+    String label = "%s (%s of %s)".formatted(doing, runs.size() + 1, points);
     Simulation.Watcher watcher =
         share -> {
           terminal().progress(label, (runs.size() + Math.min(1, share)) / points);
@@ -196,19 +183,14 @@ final class RunCommand extends ScenarioCommand {
         log == null ? Observer.NONE : Observer.ofMeasured(log.next(experiment, "measured"));
     try (AsyncObserver async =
         new AsyncObserver(monitor == null ? observer : observer.and(monitor))) {
-      runs.add(
-          LiveRun.run(
-              nodes, experiment, log == null && monitor == null ? Observer.NONE : async, watcher));
+      Observer used = log == null && monitor == null ? Observer.NONE : async;
+      runs.add(LiveRun.run(nodes, experiment, used, watcher));
     }
   }
 
   private List<Result> results(Experiment experiment, LiveRun.Observations both) {
-    return Result.of(
-            experiment,
-            both.measured(),
-            both.simulated(),
-            Simulation.withoutCancelDelay(experiment, both.simulated()))
-        .stream()
+    Observation free = Simulation.withoutCancelDelay(experiment, both.simulated());
+    return Result.of(experiment, both.measured(), both.simulated(), free).stream()
         .map(result -> terminal().isInterrupted() ? result : result.withLongRun())
         .toList();
   }

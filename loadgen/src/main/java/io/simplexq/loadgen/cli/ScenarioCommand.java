@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
 /** A command that takes an experiment as flags, as a scenario file, or as both. */
-abstract class ScenarioCommand extends Subcommand implements TakesFlags {
+abstract class ScenarioCommand extends Subcommand {
   static final String SYNOPSIS = " [SCENARIO] [OPTIONS]";
 
   @Parameters(
@@ -18,6 +18,18 @@ abstract class ScenarioCommand extends Subcommand implements TakesFlags {
       paramLabel = "SCENARIO",
       description = "A YAML or JSON file of these options, which flags override")
   @Nullable Path scenario;
+
+  /** Whether the option has any effect here, and so is in the help. */
+  abstract boolean uses(OptionKey key);
+
+  String describe(OptionKey key) {
+    return key.description;
+  }
+
+  /** The commands that run an experiment all take the same options, so a line works for each. */
+  boolean acceptsUnused() {
+    return true;
+  }
 
   final ExperimentInput given() {
     Options flags = Flags.read(spec());

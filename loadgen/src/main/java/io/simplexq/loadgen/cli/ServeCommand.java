@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.cli;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.simplexq.emulator.failure.FailureException;
 import io.simplexq.emulator.net.HttpServer;
 import io.simplexq.emulator.wire.Token;
@@ -7,6 +9,7 @@ import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.loadgen.config.ExperimentInput;
 import io.simplexq.loadgen.config.LiveOptionsReader;
 import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.config.SystemOptions;
 import io.simplexq.loadgen.live.JitWarmup;
 import io.simplexq.loadgen.live.LiveNodes;
@@ -19,9 +22,7 @@ import io.simplexq.loadgen.serve.gateway.Gateway;
 import io.simplexq.model.code.Code;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,15 +51,11 @@ final class ServeCommand extends ScenarioCommand {
   @Mixin ListenOptions ports = new ListenOptions();
 
   @Override
-  public boolean uses(OptionKey key) {
-    return !Set.of(
-                OptionKey.Section.DURABILITY,
-                OptionKey.Section.TRACE,
-                OptionKey.Section.OUTPUT,
-                OptionKey.Section.LOG)
-            .contains(key.group)
-        && key != OptionKey.REQUESTS
-        && key != OptionKey.WARMUP;
+  boolean uses(OptionKey key) {
+    return switch (key.group) {
+      case DURABILITY, TRACE, OUTPUT, LOG -> false;
+      default -> key != OptionKey.REQUESTS && key != OptionKey.WARMUP;
+    };
   }
 
   @Override
@@ -78,27 +75,21 @@ final class ServeCommand extends ScenarioCommand {
                 ? null
                 : new Gateway(ports.address("--gateway-port", gatewayPort), token)) {
       token.exposureWarning(page.address()).ifPresent(terminal()::warn);
-      terminal()
-          .note(
-              "control page on "
-                  + page.url("/")
-                  + " and metrics on "
-                  + (metrics == null ? page : metrics).url("/metrics"));
+      String metricsUrl = (metrics == null ? page : metrics).url("/metrics");
+      terminal().note("control page on " + page.url("/") + " and metrics on " + metricsUrl);
       if (gateway != null) {
         token.exposureWarning(gateway.address()).ifPresent(terminal()::warn);
-        terminal()
-            .note(
-                "S3 gateway on "
-                    + gateway.url()
-                    + ", with the buckets blocks and data; predictions do not count its reads");
+        String buckets = "with the buckets blocks and data; predictions do not count its reads";
+        terminal().note("S3 gateway on " + gateway.url() + ", " + buckets);
       }
-      for (String complaint = ""; !terminal().isInterrupted(); ) {
+      String complaint = "";
+      while (!terminal().isInterrupted()) {
         try {
-          if (!SystemOptions.codes(LiveOptionsReader.withCodeOfNodes(given).options())
-              .get(0)
-              .equals(preparation.tour().experiment().code())) {
-            preparation =
-                prepare(given, systems); // More nodes have turned up under the same names.
+          Code code =
+              SystemOptions.codes(LiveOptionsReader.withCodeOfNodes(given).options()).get(0);
+          if (!code.equals(preparation.tour().experiment().code())) {
+            // More nodes have turned up under the same names.
+            preparation = prepare(given, systems);
           }
           serve(preparation, systems, api, gateway);
         } catch (FailureException | NodeCountException e) {
@@ -116,16 +107,13 @@ final class ServeCommand extends ScenarioCommand {
 
   private static Preparation prepare(ExperimentInput given, SystemOptions systems) {
     ExperimentInput sized = LiveOptionsReader.withCodeOfNodes(given);
-    List<Code> codes = SystemOptions.codes(sized.options());
+    Options options = sized.options();
+    List<Code> codes = SystemOptions.codes(options);
     if (codes.size() > 1) {
-      throw sized
-          .options()
-          .complaint(
-              OptionKey.CODE,
-              "serve keeps one code on its nodes; give one, or compare them with run");
+      throw options.complaint(
+          OptionKey.CODE, "serve keeps one code on its nodes; give one, or compare them with run");
     }
-    return new Preparation(
-        LiveOptionsReader.read(sized.options(), codes.get(0)), Tour.of(sized, systems));
+    return new Preparation(LiveOptionsReader.read(options, codes.get(0)), Tour.of(sized, systems));
   }
 
   private void serve(
@@ -140,13 +128,8 @@ final class ServeCommand extends ScenarioCommand {
           gateway.open(service.admitClients());
         }
         api.ready(service);
-        terminal()
-            .note(
-                "loading "
-                    + experiment.code().spec()
-                    + " on "
-                    + nodes.describe()
-                    + ", until stopped");
+        String what = experiment.code().spec() + " on " + nodes.describe();
+        terminal().note("loading " + what + ", until stopped");
         terminal().awaitInterruptOr(new CompletableFuture<>());
       } finally {
         if (gateway != null && terminal().isInterrupted()) {
@@ -161,9 +144,7 @@ final class ServeCommand extends ScenarioCommand {
     if (!complaint.equals(lastComplaint)) {
       terminal().note("waiting for the nodes: " + complaint);
     }
-    terminal()
-        .awaitInterruptOr(
-            new CompletableFuture<Boolean>().completeOnTimeout(true, 1, TimeUnit.SECONDS));
+    terminal().awaitInterruptOr(new CompletableFuture<>().completeOnTimeout(true, 1, SECONDS));
     return complaint;
   }
 }

@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
     footer = {"", "Example:", "  simplexq simulate --load 0.1..0.9:0.1 --report latency.html"})
 final class SimulateCommand extends ScenarioCommand {
   @Override
-  public boolean uses(OptionKey key) {
+  boolean uses(OptionKey key) {
     return key.group != OptionKey.Section.LIVE;
   }
 

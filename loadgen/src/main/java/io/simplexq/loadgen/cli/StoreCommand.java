@@ -114,15 +114,8 @@ final class StoreCommand {
         LongConsumer progress = bytes -> terminal().progress("storing " + name, bytes / size);
         Manifest stored = new Upload(cluster, name, data, blockBytes, progress).put();
         String nodes = cluster.code().nodes() + " nodes of " + cluster.code().spec();
-        terminal()
-            .print(
-                "stored "
-                    + name
-                    + ": "
-                    + Sizes.format(stored.sizeBytes())
-                    + " on the "
-                    + nodes
-                    + "\n");
+        String amount = Sizes.format(stored.sizeBytes());
+        terminal().print("stored " + name + ": " + amount + " on the " + nodes + "\n");
         return Main.DONE;
       } catch (IOException e) {
         throw new FailureException("cannot read " + file, e);

@@ -3,6 +3,8 @@ package io.simplexq.loadgen.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.simplexq.emulator.failure.FailureException;
+import io.simplexq.loadgen.config.OptionKey;
+import io.simplexq.loadgen.config.Options;
 import io.simplexq.loadgen.report.format.Shell;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
@@ -10,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,21 +35,24 @@ abstract class Subcommand implements Callable<Integer> {
     return Shell.command(spec().root().commandLine().getParseResult().originalArgs());
   }
 
+  /** The file that an option names for writing. */
+  static Optional<Path> output(Options options, OptionKey key, List<Path> inputs) {
+    return options.one(key, name -> writable(Options.path(name), inputs));
+  }
+
   /** Finds out now, and not after a long run, whether a file can be written. */
   static Path writable(Path file, List<Path> inputs) {
     Path folder = requireNonNull(file.toAbsolutePath().resolveSibling("."));
-    if (Files.isDirectory(file) || !Files.isDirectory(folder)) {
-      throw new BadInputException(
-          "cannot write "
-              + file
-              + ": "
-              + (Files.isDirectory(file)
-                  ? "it is a folder; name a file"
-                  : "its folder does not exist; make it first"));
+    String problem = null;
+    if (Files.isDirectory(file)) {
+      problem = "it is a folder; name a file";
+    } else if (!Files.isDirectory(folder)) {
+      problem = "its folder does not exist; make it first";
+    } else if (!Files.isWritable(Files.exists(file) ? file : folder)) {
+      problem = "permission denied; choose another place";
     }
-    if (!Files.isWritable(Files.exists(file) ? file : folder)) {
-      throw new BadInputException(
-          "cannot write " + file + ": permission denied; choose another place");
+    if (problem != null) {
+      throw new BadInputException("cannot write " + file + ": " + problem);
     }
     if (inputs.stream().anyMatch(input -> isSame(file, input))) {
       throw new BadInputException(
@@ -57,6 +63,11 @@ abstract class Subcommand implements Callable<Integer> {
 
   static int whole(String option, String text, int min, int max) {
     return BadInputException.at(option, () -> Numbers.parseWhole(text, min, max)).intValue();
+  }
+
+  final void report(Path file, String html) {
+    write(file, html);
+    terminal().note("wrote " + file);
   }
 
   static void write(Path file, String text) {

@@ -42,19 +42,14 @@ final class Terminal {
     boolean plain =
         !System.getenv().getOrDefault("NO_COLOR", "").isEmpty()
             || "dumb".equals(System.getenv("TERM"));
-    Terminal terminal =
-        new Terminal(
-            writer(FileDescriptor.out),
-            writer(FileDescriptor.err),
-            isTerminal(1) && !plain,
-            isTerminal(2));
+    Writer out = writer(FileDescriptor.out);
+    Writer err = writer(FileDescriptor.err);
+    Terminal terminal = new Terminal(out, err, isTerminal(1) && !plain, isTerminal(2));
     Runtime.getRuntime().addShutdownHook(new Thread(terminal::interrupt));
     return terminal;
   }
 
-  /**
-   * From now on, Ctrl-C waits for the command to see {@link #isInterrupted} and to end by itself.
-   */
+  /** From now on, Ctrl-C waits for the command to see {@link #isInterrupted} and end by itself. */
   void windDownOnInterrupt() {
     windsDown = true;
   }
@@ -83,10 +78,9 @@ final class Terminal {
   synchronized void note(String text) {
     clearProgress();
     // Users' files may hold anything, and must not drive the terminal.
-    text.lines()
-        .forEach(
-            line ->
-                err.println(showsProgress ? TextTable.wrap(printable(line), 2) : printable(line)));
+    for (String line : text.lines().map(Terminal::printable).toList()) {
+      err.println(showsProgress ? TextTable.wrap(line, 2) : line);
+    }
   }
 
   void warn(String text) {
@@ -103,14 +97,8 @@ final class Terminal {
       drawnNanos = System.nanoTime();
       double done = Math.max(0, Math.min(1, share));
       int filled = (int) (done * BAR_WIDTH);
-      String line =
-          "["
-              + "#".repeat(filled)
-              + "-".repeat(BAR_WIDTH - filled)
-              + "] "
-              + (int) (100 * done)
-              + "% "
-              + printable(label);
+      String bar = "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled);
+      String line = "[%s] %s%% %s".formatted(bar, (int) (100 * done), printable(label));
       line = line.substring(0, Math.min(line.length(), 79));
       err.print("\r" + line + " ".repeat(Math.max(0, progressWidth - line.length())));
       err.flush();

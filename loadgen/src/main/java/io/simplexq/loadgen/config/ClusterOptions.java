@@ -13,9 +13,10 @@ import io.simplexq.model.deployment.ZipfPopularity;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the options of a cluster, and refuses those that contradict having one or not. */
@@ -33,15 +34,11 @@ public final class ClusterOptions {
     if (!options.has(OptionKey.CLUSTER)) {
       return null;
     }
-    long hotObjects =
-        options
-            .one(
-                OptionKey.HOT_OBJECTS,
-                text -> Numbers.parseWhole(text, 1, ZipfPopularity.MAX_OBJECTS))
-            .orElse(DEFAULT_HOT_OBJECTS);
+    long most = ZipfPopularity.MAX_OBJECTS;
+    long hotObjects = options.whole(OptionKey.HOT_OBJECTS, 1, most).orElse(DEFAULT_HOT_OBJECTS);
     long objects =
         options
-            .one(OptionKey.OBJECTS, text -> Numbers.parseWhole(text, 1, ZipfPopularity.MAX_OBJECTS))
+            .whole(OptionKey.OBJECTS, 1, most)
             .or(() -> options.one(OptionKey.NODE_SIZE, text -> objectsOfSize(options, code, text)))
             .orElse(DEFAULT_OBJECTS);
     if (options.has(OptionKey.HOT_OBJECTS) && trace == null && hotObjects > objects) {
@@ -49,74 +46,49 @@ public final class ClusterOptions {
           OptionKey.HOT_OBJECTS,
           hotObjects + " is more than the " + objects + " objects; lower it, or raise --objects");
     }
+    double exponent = options.one(OptionKey.POPULARITY, ClusterOptions::exponent).orElse(0.0);
     Popularity popularity =
         trace != null
             ? trace.trace().popularity(hotObjects)
-            : new ZipfPopularity(
-                objects,
-                options.one(OptionKey.POPULARITY, ClusterOptions::exponent).orElse(0.0),
-                hotObjects);
-    return new ClusterLayout(
-        topology(options, code),
-        Experiments.seed(options),
-        popularity,
-        Map.of(),
-        DeviceOptions.blockBytes(options, code),
-        writes);
+            : new ZipfPopularity(objects, exponent, hotObjects);
+    Topology topology = topology(options, code);
+    long seed = Experiments.seed(options);
+    long blockBytes = DeviceOptions.blockBytes(options, code);
+    return new ClusterLayout(topology, seed, popularity, Map.of(), blockBytes, writes);
   }
 
   /** It reads no file, so that a contradiction is found at once. */
   static void check(Options options, Code code) {
     if (!options.has(OptionKey.CLUSTER)) {
-      refuse(
-          options,
-          "it describes a cluster, and there is none; add --cluster N, or use --hot and --cold",
-          OptionKey.RATE,
-          OptionKey.POPULARITY,
-          OptionKey.HOT_OBJECTS);
-      refuse(
-          options,
-          "it describes a cluster, and there is none; add --cluster N",
-          Stream.of(OptionKey.values())
-              .filter(
-                  key ->
-                      key.group == OptionKey.Section.CLUSTER
-                          || key.group == OptionKey.Section.REBUILD)
-              .toArray(OptionKey[]::new));
+      String problem = "it describes a cluster, and there is none; add --cluster N";
+      options.refuse(
+          List.of(OptionKey.RATE, OptionKey.POPULARITY, OptionKey.HOT_OBJECTS),
+          problem + ", or use --hot and --cold");
+      options.refuse(OptionKey.Section.CLUSTER.keys(), problem);
+      options.refuse(OptionKey.Section.REBUILD.keys(), problem);
       return;
     }
-    refuse(
-        options,
-        "a cluster has no one hot symbol; with --cluster, use --rate and --popularity",
-        OptionKey.HOT,
-        OptionKey.COLD,
-        OptionKey.HOT_SYMBOL);
-    refuse(
-        options,
-        "--cluster gives the number of nodes; name the code with --code",
-        OptionKey.NODE_COUNT);
-    refuse(
-        options,
-        "a dataset lies on the nodes of one stripe; take out --cluster",
-        OptionKey.DATASET);
+    options.refuse(
+        List.of(OptionKey.HOT, OptionKey.COLD, OptionKey.HOT_SYMBOL),
+        "a cluster has no one hot symbol; with --cluster, use --rate and --popularity");
+    options.refuse(
+        List.of(OptionKey.NODE_COUNT),
+        "--cluster gives the number of nodes; name the code with --code");
+    options.refuse(
+        List.of(OptionKey.DATASET),
+        "a dataset lies on the nodes of one stripe; take out --cluster");
     topology(options, code);
   }
 
-  public static int nodes(Options options) {
-    return options
-        .one(OptionKey.CLUSTER, text -> Numbers.parseWhole(text, 1, Topology.MAX_NODES))
-        .orElseThrow()
-        .intValue();
+  /** Empty where there is no cluster. */
+  public static Optional<Integer> nodes(Options options) {
+    return options.count(OptionKey.CLUSTER, Topology.MAX_NODES);
   }
 
   /** Refuses one on which the code does not fit. */
   public static Topology topology(Options options, Code code) {
-    int nodes = nodes(options);
-    int hosts =
-        options
-            .one(OptionKey.HOSTS, text -> Numbers.parseWhole(text, 1, Topology.MAX_NODES))
-            .orElse(0L)
-            .intValue();
+    int nodes = nodes(options).orElseThrow();
+    int hosts = options.count(OptionKey.HOSTS, Topology.MAX_NODES).orElse(0);
     if (hosts > 0 && nodes % hosts != 0) {
       throw options.complaint(
           OptionKey.HOSTS,
@@ -136,15 +108,9 @@ public final class ClusterOptions {
           "a stripe of %s takes %d distinct nodes, and there are %d; add nodes, or use a narrower code"
               .formatted(code.spec(), code.nodes(), nodes));
     }
-    if (!options.text(OptionKey.PLACEMENT_GROUPS).orElse("").strip().equalsIgnoreCase("sets")) {
-      return new Topology(
-          nodes,
-          hosts,
-          options
-              .one(OptionKey.PLACEMENT_GROUPS, text -> Numbers.parseWhole(text, 1, MOST_GROUPS))
-              .orElse(0L)
-              .intValue(),
-          false);
+    if (!options.is(OptionKey.PLACEMENT_GROUPS, "sets")) {
+      int groups = options.count(OptionKey.PLACEMENT_GROUPS, MOST_GROUPS).orElse(0);
+      return new Topology(nodes, hosts, groups, false);
     }
     if (nodes % code.nodes() != 0) {
       throw options.complaint(
@@ -157,25 +123,17 @@ public final class ClusterOptions {
 
   private static long objectsOfSize(Options options, Code code, String text) {
     long blockBytes = DeviceOptions.blockBytes(options, code);
-    double stripes =
-        Math.rint(Sizes.parseDiskBytes(text) / (double) blockBytes * nodes(options) / code.nodes());
+    double blocks = Sizes.parseDiskBytes(text) / (double) blockBytes * nodes(options).orElseThrow();
+    double stripes = Math.rint(blocks / code.nodes());
     double objects =
         stripes * (DeviceOptions.read(options) == ReadKind.STRIPE ? 1 : code.symbols());
     if (objects < 1 || objects > (double) ZipfPopularity.MAX_OBJECTS) {
+      String fault =
+          (objects < 1 ? "small" : "large") + " for blocks of " + Sizes.format(blockBytes);
       throw new BadInputException(
-          "%s is %s for blocks of %s; change it, or --object-size"
-              .formatted(
-                  quote(text), objects < 1 ? "too small" : "too large", Sizes.format(blockBytes)));
+          quote(text) + " is too " + fault + "; change it, or --object-size");
     }
     return (long) objects;
-  }
-
-  private static void refuse(Options options, String problem, OptionKey... keys) {
-    for (OptionKey key : keys) {
-      if (options.has(key)) {
-        throw options.complaint(key, problem);
-      }
-    }
   }
 
   private static double exponent(String text) {
@@ -186,10 +144,8 @@ public final class ClusterOptions {
     double exponent =
         parts.length == 2 && parts[0].strip().equals("zipf") ? Numbers.parse(parts[1]) : -1;
     if (exponent < 0 || exponent > STEEPEST_ZIPF) {
-      throw new BadInputException(
-          quote(text)
-              + " is not a popularity; write uniform, or zipf:S with S from 0 to 10, such as"
-              + " zipf:0.9");
+      String fix = "write uniform, or zipf:S with S from 0 to 10, such as zipf:0.9";
+      throw new BadInputException(quote(text) + " is not a popularity; " + fix);
     }
     return exponent;
   }

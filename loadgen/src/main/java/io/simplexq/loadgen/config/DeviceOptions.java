@@ -1,7 +1,6 @@
 package io.simplexq.loadgen.config;
 
 import static io.simplexq.model.text.BadInputException.quote;
-import static java.util.stream.Collectors.joining;
 
 import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
@@ -13,35 +12,29 @@ import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Reads the options that say what a request wants, and how a node serves it. */
-public final class DeviceOptions {
-
+final class DeviceOptions {
   private static final Pattern BANDWIDTH =
       Pattern.compile("(.*?\\d)\\s*(?:([kKmMgG])(i?))?(B/s|bit/s|bps)");
 
   private DeviceOptions() {}
 
-  public static ReadKind read(Options options) {
-    return options
-        .one(OptionKey.READ, text -> choice(text, ReadKind.values()))
-        .orElse(ReadKind.BLOCK);
+  static ReadKind read(Options options) {
+    return options.one(OptionKey.READ, Options.choice(ReadKind.values())).orElse(ReadKind.BLOCK);
   }
 
   static List<CancelMode> cancelModes(Options options) {
-    return options.has(OptionKey.CANCEL)
-        ? options.list(OptionKey.CANCEL, text -> choice(text, CancelMode.values()))
-        : List.of(CancelMode.ALL);
+    List<CancelMode> modes = options.list(OptionKey.CANCEL, Options.choice(CancelMode.values()));
+    return modes.isEmpty() ? List.of(CancelMode.ALL) : modes;
   }
 
-  static int slots(Options options) {
-    return options
-        .one(OptionKey.SLOTS, text -> Numbers.parseWhole(text, 1, Device.MAX_SLOTS))
-        .orElse(1L)
-        .intValue();
+  static Device device(Options options) {
+    CancelMode cancel = cancelModes(options).get(0);
+    return new Device(cancel, options.count(OptionKey.SLOTS, Device.MAX_SLOTS).orElse(1));
   }
 
   static long blockBytes(Options options, Code code) {
@@ -49,11 +42,8 @@ public final class DeviceOptions {
     return options
         .one(OptionKey.OBJECT_SIZE, DeviceOptions::size)
         .map(bytes -> (bytes + blocks - 1) / blocks)
-        .orElseGet(
-            () ->
-                options
-                    .one(OptionKey.BLOCK_SIZE, DeviceOptions::size)
-                    .orElse((long) ClusterLayout.DEFAULT_BLOCK_BYTES));
+        .or(() -> options.one(OptionKey.BLOCK_SIZE, DeviceOptions::size))
+        .orElse((long) ClusterLayout.DEFAULT_BLOCK_BYTES);
   }
 
   /** Only live nodes have a limit, which is on the block however it was given. */
@@ -73,38 +63,21 @@ public final class DeviceOptions {
           "a dataset has its own block size; add its transfer to --service, as shifted-exp does");
     }
     long blockBytes = blockBytes(options, code);
-    return options
-        .one(OptionKey.BANDWIDTH, DeviceOptions::bytesPerSecond)
-        .map(rate -> blockBytes / rate)
-        .orElse(0.0);
+    Optional<Double> rate = options.one(OptionKey.BANDWIDTH, DeviceOptions::bytesPerSecond);
+    return rate.isEmpty() ? 0 : blockBytes / rate.get();
   }
 
   /** As on a data sheet, MB/s is decimal and MiB/s binary. */
   private static double bytesPerSecond(String text) {
     Matcher parts = BANDWIDTH.matcher(text.strip());
     if (!parts.matches() || Numbers.parse(parts.group(1)) <= 0) {
-      throw new BadInputException(
-          quote(text)
-              + " is not a bandwidth; write one above 0, such as 200MB/s, 100MiB/s or 10Gbit/s");
+      String fix = "write one above 0, such as 200MB/s, 100MiB/s or 10Gbit/s";
+      throw new BadInputException(quote(text) + " is not a bandwidth; " + fix);
     }
     int power =
         parts.group(2) == null ? 0 : 1 + "kmg".indexOf(parts.group(2).toLowerCase(Locale.ROOT));
     return Numbers.parse(parts.group(1))
         * Math.pow("i".equals(parts.group(3)) ? 1024 : 1000, power)
         / (parts.group(4).equals("B/s") ? 1 : Byte.SIZE);
-  }
-
-  static <T extends Enum<T>> T choice(String text, T[] choices) {
-    return Stream.of(choices)
-        .filter(choice -> choice.name().equalsIgnoreCase(text.strip()))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    quote(text)
-                        + " is not a choice here; use "
-                        + Stream.of(choices)
-                            .map(choice -> choice.name().toLowerCase(Locale.ROOT))
-                            .collect(joining(" or "))));
   }
 }

@@ -1,24 +1,24 @@
 package io.simplexq.loadgen.config;
 
-import io.simplexq.loadgen.input.scenario.Scenario;
+import static java.util.stream.Collectors.toSet;
+
 import io.simplexq.loadgen.input.scenario.ScenarioFile;
-import io.simplexq.loadgen.input.scenario.ScenarioValue;
+import io.simplexq.loadgen.input.scenario.ScenarioFile.Scenario;
+import io.simplexq.loadgen.input.scenario.ScenarioFile.ScenarioValue;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Everything that a user gave for a command: a scenario file, its stages, and flags that override
- * both.
- */
+/** All that a user gave for a command: a scenario file, its stages, and flags that beat both. */
 public record ExperimentInput(
     Options file, List<StageInput> steps, Options flags, List<Path> inputs) {
   /** One of a scenario's stages. */
@@ -32,13 +32,9 @@ public record ExperimentInput(
   }
 
   public static ExperimentInput withScenario(Path file, Options flags) {
-    Set<String> keys =
-        Stream.of(OptionKey.values()).map(OptionKey::label).collect(Collectors.toSet());
-    Set<String> stageKeys =
-        Stream.concat(
-                OptionKey.CHANGEABLE.stream().map(OptionKey::label),
-                Stream.of(NAME, OptionKey.DURATION.label()))
-            .collect(Collectors.toSet());
+    Set<String> keys = Stream.of(OptionKey.values()).map(OptionKey::label).collect(toSet());
+    Set<String> stageKeys = new HashSet<>(Set.of(NAME, OptionKey.DURATION.label()));
+    OptionKey.CHANGEABLE.forEach(key -> stageKeys.add(key.label()));
     Scenario scenario = ScenarioFile.read(file, keys, stageKeys);
     if (scenario.stages().size() > MAX_STAGES) {
       throw new BadInputException(
@@ -50,9 +46,8 @@ public record ExperimentInput(
       ScenarioValue name = stage.get(NAME);
       String text =
           name == null ? "" : String.join(" ", name.texts()).replaceAll("\\p{Cc}+", " ").strip();
-      steps.add(
-          new StageInput(
-              text.isEmpty() ? "stage " + (steps.size() + 1) : text, options(stage, folder)));
+      String label = text.isEmpty() ? "stage " + (steps.size() + 1) : text;
+      steps.add(new StageInput(label, options(stage, folder)));
     }
     return new ExperimentInput(options(scenario.options(), folder), steps, flags, List.of(file));
   }
@@ -76,10 +71,8 @@ public record ExperimentInput(
 
   /** With that store's defaults for one code too. */
   ExperimentInput on(Code code) {
-    Options own =
-        StorePreset.of(written())
-            .map(store -> store.defaults(options(), code))
-            .orElse(Options.NONE);
+    Optional<StorePreset> store = StorePreset.of(written());
+    Options own = store.isEmpty() ? Options.NONE : store.get().defaults(options(), code);
     return new ExperimentInput(own.overriddenBy(file), steps, flags, inputs);
   }
 
@@ -90,15 +83,13 @@ public record ExperimentInput(
 
   private static Options options(Map<String, ScenarioValue> values, Path folder) {
     Map<OptionKey, Options.Entry> entries = new EnumMap<>(OptionKey.class);
-    values.forEach(
-        (label, value) ->
-            OptionKey.labelled(label)
-                .ifPresent(
-                    key ->
-                        entries.put(
-                            key,
-                            new Options.Entry(
-                                value.texts(), value.place() + ": " + label, folder))));
+    for (OptionKey key : OptionKey.values()) {
+      ScenarioValue value = values.get(key.label());
+      if (value != null) {
+        String origin = value.place() + ": " + key.label();
+        entries.put(key, new Options.Entry(value.texts(), origin, folder));
+      }
+    }
     return new Options(entries);
   }
 }

@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.config;
 
+import static io.simplexq.model.text.BadInputException.quote;
+
 import io.simplexq.engine.experiment.Experiment;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Stage;
@@ -48,12 +50,11 @@ public record Experiments(
 
   private static final long DEFAULT_REQUESTS = 500_000;
   private static final long DEFAULT_REQUESTS_FOR_EACH_NODE = 200;
+  private static final long MAX_REQUESTS = 1_000_000_000_000L;
   private static final double MAX_SECONDS = 1e9;
 
   public static long seed(Options options) {
-    return options
-        .one(OptionKey.SEED, text -> Numbers.parseWhole(text, Long.MIN_VALUE, Long.MAX_VALUE))
-        .orElse(1L);
+    return options.whole(OptionKey.SEED, Long.MIN_VALUE, Long.MAX_VALUE).orElse(1L);
   }
 
   public List<Stage> stages() {
@@ -71,10 +72,7 @@ public record Experiments(
     return of(given, use, new SystemOptions());
   }
 
-  /**
-   * As {@link #of(ExperimentInput, Use)}, without reading again the files that {@code systems} has
-   * read.
-   */
+  /** The same, without reading again the files that {@code systems} has read. */
   public static Experiments of(ExperimentInput given, Use use, SystemOptions systems) {
     Options options = given.options();
     List<StageBuilder.Ends> ends = StageBuilder.ends(given);
@@ -84,48 +82,49 @@ public record Experiments(
     }
     List<Code> codes = SystemOptions.codes(options);
     codes.forEach(code -> ends.forEach(stage -> ClusterOptions.check(stage.start(), code)));
-    Map<Integer, TraceLoad> traces =
-        new LinkedHashMap<>(); // By the symbols that the keys are mapped to.
+    Map<Integer, TraceLoad> tracesBySymbols = new LinkedHashMap<>();
     List<Experiment> all = new ArrayList<>();
     for (Code code : codes) {
+      int symbols = SystemOptions.symbolStreams(options, code);
       TraceLoad trace =
-          traces.computeIfAbsent(
-              SystemOptions.symbolStreams(options, code),
-              symbols -> TraceOptionsReader.read(options, symbols));
+          tracesBySymbols.computeIfAbsent(
+              symbols, count -> TraceOptionsReader.read(options, count));
       all.addAll(onCode(given, use, systems, code, trace));
     }
     List<String> notes = new ArrayList<>(systems.files().notes());
     StorePreset.of(options).ifPresent(store -> notes.add(store.describe(given, codes)));
     FileOptions.requireFile(options, systems.files());
-    if (options.has(OptionKey.HOT_OBJECTS)
-        && all.stream()
-            .flatMap(experiment -> experiment.stages().stream())
-            .noneMatch(stage -> stage.deployment().classes().contains(RequestClass.HOT))) {
+    notes.addAll(idleOptions(given, use, all));
+    List<Path> inputs = new ArrayList<>(given.inputs());
+    inputs.addAll(systems.files().paths());
+    if (!tracesBySymbols.isEmpty()) {
+      Path file = TraceOptionsReader.file(options);
+      inputs.add(file);
+      notes.addAll(TraceOptionsReader.notes(file, tracesBySymbols.values().iterator().next()));
+    }
+    return new Experiments(all, notes, inputs, ends.stream().map(StageBuilder.Ends::end).toList());
+  }
+
+  /** Notes on the options that have no effect. */
+  private static List<String> idleOptions(ExperimentInput given, Use use, List<Experiment> all) {
+    List<Stage> stages = all.stream().flatMap(one -> one.stages().stream()).toList();
+    List<String> notes = new ArrayList<>();
+    if (given.options().has(OptionKey.HOT_OBJECTS)
+        && stages.stream()
+            .noneMatch(one -> one.deployment().classes().contains(RequestClass.HOT))) {
       notes.add("--hot-objects has no effect while the popularity is uniform; try zipf:0.9.");
     }
-    if (options.has(OptionKey.HEDGE_BUDGET)
-        && all.stream()
-            .flatMap(experiment -> experiment.stages().stream())
-            .noneMatch(stage -> stage.setting().hedges())) {
+    if (given.options().has(OptionKey.HEDGE_BUDGET)
+        && stages.stream().noneMatch(one -> one.setting().hedges())) {
       notes.add(
           "--hedge-budget has no effect, as no scheduler hedges; try --scheduler hedged:p95.");
     }
     if (use != Use.SERVE
         && all.stream().allMatch(one -> one.losses().isEmpty() && one.upkeep().afr() == 0)
-        && given.flags().entries().keySet().stream()
-            .anyMatch(key -> key.group == OptionKey.Section.REBUILD)) {
+        && OptionKey.Section.REBUILD.keys().stream().anyMatch(given.flags()::has)) {
       notes.add("The --rebuild options have no effect, as no node is lost; add --fault n1=lost.");
     }
-    List<Path> inputs = new ArrayList<>(given.inputs());
-    inputs.addAll(systems.files().paths());
-    traces.values().stream()
-        .findFirst()
-        .ifPresent(
-            trace -> {
-              inputs.add(TraceOptionsReader.file(options));
-              notes.addAll(TraceOptionsReader.notes(TraceOptionsReader.file(options), trace));
-            });
-    return new Experiments(all, notes, inputs, ends.stream().map(StageBuilder.Ends::end).toList());
+    return notes;
   }
 
   /** Those on one code, with a trace that has been read already. */
@@ -134,11 +133,9 @@ public record Experiments(
     ExperimentInput given = input.on(code);
     Options options = given.options();
     List<StageBuilder.Ends> ends = StageBuilder.ends(given);
-    Deployment first = systems.read(ends.get(0).start(), code, trace);
-    List<Fault> faults =
-        options.each(OptionKey.FAULT, text -> Fault.parse(text, first)).stream()
-            .flatMap(List::stream)
-            .toList();
+    Options start = ends.get(0).start();
+    Deployment first = systems.read(start, code, trace);
+    List<Fault> faults = options.flat(OptionKey.FAULT, text -> Fault.parse(text, first));
     // With no length given, a run that loses a node lasts until the rebuild ends.
     boolean hasLength = use == Use.SERVE || faults.stream().noneMatch(Fault::lost);
     long cancelDelayNanos = nanos(options, OptionKey.CANCEL_DELAY).orElse(0L);
@@ -148,26 +145,22 @@ public record Experiments(
             && given.steps().isEmpty()
             && trace == null
             && !options.has(OptionKey.DURATION);
+    long usual = Math.max(DEFAULT_REQUESTS, DEFAULT_REQUESTS_FOR_EACH_NODE * first.nodes());
     long requests =
         options
-            .one(OptionKey.REQUESTS, text -> Numbers.parseWhole(text, 1, 1_000_000_000_000L))
-            .orElse(
-                countsRequests
-                    ? Math.max(DEFAULT_REQUESTS, DEFAULT_REQUESTS_FOR_EACH_NODE * first.nodes())
-                    : Experiment.UNLIMITED);
+            .whole(OptionKey.REQUESTS, 1, MAX_REQUESTS)
+            .orElse(countsRequests ? usual : Experiment.UNLIMITED);
     // A node that is slow throughout is simply a slower node, unless the API may end its fault.
     List<Fault> lasting =
         faults.stream().filter(fault -> fault.isPermanent() && use != Use.SERVE).toList();
     List<Fault> played =
         faults.stream().filter(fault -> fault.isDown() || !lasting.contains(fault)).toList();
     List<Upkeep> upkeeps = UpkeepOptions.read(options);
-    long defaultNanos =
-        hasLength && requests == Experiment.UNLIMITED
-            ? Times.toNanos(use.defaultSeconds)
-            : Times.NEVER;
+    boolean isTimed = hasLength && requests == Experiment.UNLIMITED;
+    long defaultNanos = isTimed ? Times.toNanos(use.defaultSeconds) : Times.NEVER;
     StageBuilder stages = new StageBuilder(systems, code, lasting, cancelDelayNanos, trace);
     List<Experiment> all = new ArrayList<>();
-    for (StageBuilder.ListIndices choice : StageBuilder.choices(ends.get(0).start())) {
+    for (StageBuilder.ListIndices choice : StageBuilder.choices(start)) {
       if (ends.stream().anyMatch(stage -> stages.leavesOut(stage, choice))) {
         continue;
       }
@@ -177,26 +170,20 @@ public record Experiments(
         built.add(
             stages.build(stage, choice, durationNanos(stage, startNanos, defaultNanos, trace)));
       }
+      long seed = seed(options);
       for (Upkeep upkeep : upkeeps) {
+        String variant = variant(start, built.get(0).deployment(), upkeep);
         all.add(
             new Experiment(
-                built,
-                0,
-                requests,
-                seed(options),
-                played,
-                trace,
-                cancelDelayNanos,
-                upkeep,
-                variant(ends.get(0).start(), built.get(0).deployment(), upkeep)));
+                built, 0, requests, seed, played, trace, cancelDelayNanos, upkeep, variant));
       }
     }
+    if (use == Use.SERVE || use == Use.PREDICT) {
+      return all;
+    }
+    all.replaceAll(one -> checked(one, options));
     // A cluster's warm-up takes its capacity, which may take a simulation.
-    return use != Use.SERVE && use != Use.PREDICT
-        ? all.stream().map(one -> checked(one, options)).toList().parallelStream()
-            .map(one -> warmed(one, use, options))
-            .toList()
-        : all;
+    return all.parallelStream().map(one -> warmed(one, use, options)).toList();
   }
 
   private static String variant(Options options, Deployment deployment, Upkeep upkeep) {
@@ -222,45 +209,35 @@ public record Experiments(
           OptionKey.DURATION, "0s leaves nothing to measure; give a time such as 20s");
     }
     if (!stage.name().isEmpty() && nanos == Times.NEVER) {
-      throw new BadInputException(
-          "the stage "
-              + BadInputException.quote(stage.name())
-              + " has no duration; give it one, such as 'duration: 10s'");
+      String fix = "give it one, such as 'duration: 10s'";
+      throw new BadInputException("the stage " + quote(stage.name()) + " has no duration; " + fix);
     }
-    if (trace != null) {
-      for (OptionKey rate :
-          List.of(OptionKey.HOT, OptionKey.RATE, OptionKey.LOAD, OptionKey.COLD)) {
-        if (options.has(rate)) {
-          throw options.complaint(rate, "the trace sets the rates; take this out, or use speed");
-        }
-      }
-      long leftNanos =
-          Times.toNanos(trace.seconds()) - nanos(options, OptionKey.WARMUP).orElse(0L) - startNanos;
-      if (leftNanos <= 0) {
-        throw options.complaint(
-            startNanos == 0 ? OptionKey.WARMUP : OptionKey.DURATION,
-            "the trace lasts only "
-                + Times.format(trace.seconds())
-                + ", and is over before "
-                + (startNanos == 0
-                    ? "the warm-up is; shorten that"
-                    : "this stage starts; shorten the stages"));
-      }
-      return Math.min(nanos, leftNanos + 2); // The last read is at the very end.
+    if (trace == null) {
+      return nanos == Times.NEVER ? defaultNanos : nanos;
     }
-    return nanos == Times.NEVER ? defaultNanos : nanos;
+    options.refuse(StageBuilder.RATES, "the trace sets the rates; take this out, or use speed");
+    long leftNanos =
+        Times.toNanos(trace.seconds()) - nanos(options, OptionKey.WARMUP).orElse(0L) - startNanos;
+    if (leftNanos <= 0) {
+      throw options.complaint(
+          startNanos == 0 ? OptionKey.WARMUP : OptionKey.DURATION,
+          "the trace lasts only %s, and is over before %s",
+          Times.format(trace.seconds()),
+          startNanos == 0
+              ? "the warm-up is; shorten that"
+              : "this stage starts; shorten the stages");
+    }
+    return Math.min(nanos, leftNanos + 2); // The last read is at the very end.
   }
 
   private static Experiment checked(Experiment experiment, Options options) {
     Stage first = experiment.stages().get(0);
     double seconds = experiment.endsWithRebuild() ? MAX_SECONDS : experiment.expectedSeconds();
-    if (!experiment.endsWithRebuild()
-        && experiment.stages().stream()
+    boolean isIdle =
+        experiment.stages().stream()
             .allMatch(
-                stage ->
-                    stage.peakLeadRate() + stage.system().totalColdRate() + stage.endColdRate()
-                        == 0)
-        && first.durationNanos() == Times.NEVER) {
+                one -> one.peakLeadRate() + one.system().totalColdRate() + one.endColdRate() == 0);
+    if (isIdle && !experiment.endsWithRebuild() && first.durationNanos() == Times.NEVER) {
       throw options.complaint(
           SystemOptions.leadRateKey(options),
           (options.has(OptionKey.CLUSTER) ? "the rate is 0" : "the hot and cold rates are both 0")
@@ -269,22 +246,19 @@ public record Experiments(
     if (seconds > MAX_SECONDS) {
       throw options.complaint(
           options.has(OptionKey.DURATION) ? OptionKey.DURATION : OptionKey.REQUESTS,
-          "at "
-              + Numbers.format(first.system().totalRate(), 3)
-              + " requests a second that is over 30 years, which the clock cannot hold; ask for"
-              + " less");
+          "at %s requests a second that is over 30 years, which the clock cannot hold; ask for"
+              + " less",
+          Numbers.format(first.system().totalRate(), 3));
     }
     for (Fault fault : experiment.faults()) {
       if (Times.toSeconds(fault.fromNanos()) >= seconds) {
         throw options.complaint(
             OptionKey.FAULT,
-            fault.describe(experiment.placement())
-                + " starts at "
-                + Times.format(Times.toSeconds(fault.fromNanos()))
-                + ", and the run ends at "
-                + Times.format(seconds)
-                + "; start it sooner, or "
-                + experiment.adviceToLengthen());
+            "%s starts at %s, and the run ends at %s; start it sooner, or %s",
+            fault.describe(experiment.placement()),
+            Times.format(Times.toSeconds(fault.fromNanos())),
+            Times.format(seconds),
+            experiment.adviceToLengthen());
       }
     }
     return experiment.withWarmup(nanos(options, OptionKey.WARMUP).orElse(0L));
@@ -299,6 +273,6 @@ public record Experiments(
   }
 
   private static Optional<Long> nanos(Options options, OptionKey key) {
-    return options.one(key, Times::parseSeconds).map(Times::toNanos);
+    return options.seconds(key).map(Times::toNanos);
   }
 }

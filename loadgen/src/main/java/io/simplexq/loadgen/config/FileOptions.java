@@ -7,7 +7,6 @@ import io.simplexq.loadgen.input.service.ServiceTimeColumn;
 import io.simplexq.loadgen.input.text.InputFile;
 import io.simplexq.loadgen.input.trace.TraceFile;
 import io.simplexq.loadgen.input.trace.TraceOptions;
-import io.simplexq.model.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,21 +25,17 @@ public final class FileOptions {
 
   /** Refuses the shared options if there is no file for them. */
   public static void requireFile(Options options, ServiceFiles files) {
-    for (OptionKey key : List.of(OptionKey.WHERE, OptionKey.PATTERN)) {
-      if (options.has(key) && !options.has(OptionKey.TRACE) && files.paths().isEmpty()) {
-        throw options.complaint(
-            key,
-            "it is for a file, and there is none; add --trace FILE or --service empirical:FILE");
-      }
+    if (!options.has(OptionKey.TRACE) && files.paths().isEmpty()) {
+      options.refuse(
+          List.of(OptionKey.WHERE, OptionKey.PATTERN),
+          "it is for a file, and there is none; add --trace FILE or --service empirical:FILE");
     }
   }
 
   static TraceOptions ofTrace(Options options) {
-    return ofTrace(
-        options,
-        where(options).stream()
-            .filter(condition -> !hasServiceFile(options) || isOfTrace(options, condition))
-            .toList());
+    boolean isShared = hasServiceFile(options);
+    Stream<RowCondition> where = where(options).stream();
+    return ofTrace(options, where.filter(one -> !isShared || isOfTrace(options, one)).toList());
   }
 
   static ServiceOptions ofServiceTimes(Options options, Path file) {
@@ -66,7 +61,7 @@ public final class FileOptions {
   }
 
   private static TraceOptions ofTrace(Options options, List<RowCondition> where) {
-    List<String> keyColumns = options.each(OptionKey.KEY_COLUMN, text -> text);
+    List<String> keyColumns = options.texts(OptionKey.KEY_COLUMN);
     return new TraceOptions(
         options.text(OptionKey.TRACE_FORMAT).orElse(null),
         tracePattern(options),
@@ -75,7 +70,7 @@ public final class FileOptions {
         options.text(OptionKey.OP_COLUMN).orElse(null),
         options.text(OptionKey.TRACE_UNIT).orElse(null),
         where,
-        UpkeepOptions.replaysWrites(options));
+        options.is(OptionKey.WRITES, "trace"));
   }
 
   private static @Nullable LogFormat pattern(Options options) {
@@ -118,11 +113,7 @@ public final class FileOptions {
   }
 
   private static List<RowCondition> where(Options options) {
-    try {
-      return RowCondition.parse(options.each(OptionKey.WHERE, text -> text));
-    } catch (BadInputException e) {
-      throw options.complaint(OptionKey.WHERE, String.valueOf(e.getMessage()));
-    }
+    return options.together(OptionKey.WHERE, RowCondition::parse);
   }
 
   private static boolean isOfTrace(Options options, RowCondition condition) {

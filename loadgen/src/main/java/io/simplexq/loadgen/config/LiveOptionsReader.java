@@ -1,5 +1,7 @@
 package io.simplexq.loadgen.config;
 
+import static io.simplexq.model.text.BadInputException.quote;
+
 import io.simplexq.emulator.client.Addresses;
 import io.simplexq.emulator.disk.BlockAddress;
 import io.simplexq.emulator.wire.Limits;
@@ -8,9 +10,9 @@ import io.simplexq.loadgen.live.LiveOptions;
 import io.simplexq.model.code.Code;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Sizes;
-import io.simplexq.model.text.Times;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Reads the options of a live cluster. */
 public final class LiveOptionsReader {
@@ -21,16 +23,13 @@ public final class LiveOptionsReader {
   /** Where running nodes are named and no code is, the code is the simplex code on that many. */
   public static ExperimentInput withCodeOfNodes(ExperimentInput given) {
     Options options = given.options();
-    if (!options.has(OptionKey.NODES)
-        || options.has(OptionKey.CODE)
-        || options.has(OptionKey.NODE_COUNT)
-        || options.has(OptionKey.CLUSTER)) {
+    Stream<OptionKey> sizes = Stream.of(OptionKey.CODE, OptionKey.NODE_COUNT, OptionKey.CLUSTER);
+    if (!options.has(OptionKey.NODES) || sizes.anyMatch(options::has)) {
       return given;
     }
     int count = addresses(options).resolve().size();
     boolean fits = count >= 3 && Integer.bitCount(count + 1) == 1;
-    // A count that fits no code is reported once the nodes have been tried, with any that are
-    // missing.
+    // Any other count is reported once the nodes have been tried, with any that are missing.
     return fits
         ? given.overriddenBy(Options.NONE.with(OptionKey.NODE_COUNT, String.valueOf(count)))
         : given;
@@ -50,7 +49,7 @@ public final class LiveOptionsReader {
     }
     boolean stamped =
         options.one(OptionKey.TIMING, text -> choice(text, "stamped", "raw")).orElse(true);
-    if (stamped && options.one(OptionKey.CANCEL_DELAY, Times::parseSeconds).orElse(0.0) > 0) {
+    if (stamped && options.seconds(OptionKey.CANCEL_DELAY).orElse(0.0) > 0) {
       throw options.complaint(
           OptionKey.CANCEL_DELAY,
           "stamps make a live cancellation free; add --timing raw to set the delay against a real"
@@ -68,32 +67,28 @@ public final class LiveOptionsReader {
   public static int blockBytes(String text) {
     long bytes = Sizes.parseBytes(text);
     if (bytes < 1 || bytes > BlockAddress.MAX_BLOCK_BYTES) {
-      throw new BadInputException(
-          BadInputException.quote(text) + " is out of range; a block is from 1 byte to 4MiB");
+      throw new BadInputException(quote(text) + " is out of range; a block is from 1 byte to 4MiB");
     }
     return (int) bytes;
   }
 
   public static Addresses addresses(Options options) {
     List<String> texts = options.list(OptionKey.NODES, text -> text);
-    return options.each(OptionKey.NODES, unused -> Addresses.parse(texts)).get(0);
+    return options.together(OptionKey.NODES, unused -> Addresses.parse(texts));
   }
 
   private static void checkSize(Options options, Code code, boolean inProcess) {
     boolean cluster = options.has(OptionKey.CLUSTER);
-    int nodes = cluster ? ClusterOptions.nodes(options) : code.nodes();
+    int nodes = ClusterOptions.nodes(options).orElse(code.nodes());
     if (nodes > (inProcess ? LiveOptions.MAX_NODES_IN_PROCESS : LiveOptions.MAX_NODES)) {
+      OptionKey codeKey = options.has(OptionKey.NODE_COUNT) ? OptionKey.NODE_COUNT : OptionKey.CODE;
       throw options.complaint(
-          cluster
-              ? OptionKey.CLUSTER
-              : options.has(OptionKey.NODE_COUNT) ? OptionKey.NODE_COUNT : OptionKey.CODE,
-          "that is "
-              + nodes
-              + " nodes, and a live cluster has at most "
-              + LiveOptions.MAX_NODES
-              + ", or "
-              + LiveOptions.MAX_NODES_IN_PROCESS
-              + " with --in-process; use 'simplexq simulate' for more");
+          cluster ? OptionKey.CLUSTER : codeKey,
+          "that is %s nodes, and a live cluster has at most %s, or %s with --in-process; use"
+              + " 'simplexq simulate' for more",
+          nodes,
+          LiveOptions.MAX_NODES,
+          LiveOptions.MAX_NODES_IN_PROCESS);
     }
     long blockBytes = DeviceOptions.blockBytes(options, code);
     // On a cluster a node keeps a block for every place, and otherwise at least two blocks. Nodes
@@ -105,23 +100,17 @@ public final class LiveOptionsReader {
     if (blockBytes > largest) {
       throw options.complaint(
           options.has(OptionKey.OBJECT_SIZE) ? OptionKey.OBJECT_SIZE : OptionKey.BLOCK_SIZE,
-          "that makes blocks of "
-              + Sizes.format(blockBytes)
-              + ", and these live nodes take at most "
-              + Sizes.format(largest)
-              + "; use a smaller size with a lower --bandwidth, or 'simplexq simulate'");
+          "that makes blocks of %s, and these live nodes take at most %s; use a smaller size with a"
+              + " lower --bandwidth, or 'simplexq simulate'",
+          Sizes.format(blockBytes),
+          Sizes.format(largest));
     }
   }
 
   private static boolean choice(String text, String yes, String no) {
     String word = text.strip().toLowerCase(Locale.ROOT);
     if (!word.matches(yes + "|" + no)) {
-      throw new BadInputException(
-          BadInputException.quote(text)
-              + " is not a choice here; use "
-              + yes.split("\\|", -1)[0]
-              + " or "
-              + no.split("\\|", -1)[0]);
+      throw Options.notAChoice(text, List.of(yes.split("\\|", 2)[0], no.split("\\|", 2)[0]));
     }
     return word.matches(yes);
   }

@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.config;
 
 import io.simplexq.engine.scheduler.SchedulerKind;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -109,7 +110,6 @@ public enum OptionKey {
   NODES(Section.LIVE, "HOST:PORT,...", "Use running nodes; a name may stand for several"),
   NODE_COUNT(Section.LIVE, "N", "In place of --code: the simplex code with N nodes"),
   IN_PROCESS(Section.LIVE, "", "Keep the nodes in this JVM"),
-
   DATASET(Section.LIVE, "NAME", "Read data stored with 'store put' on --nodes"),
   TIMING(Section.LIVE, "MODE", "stamped (default), or raw to let late messages count"),
   FORMAT(Section.OUTPUT, "FORMAT", "table (default), json or csv"),
@@ -123,18 +123,28 @@ public enum OptionKey {
 
   /** Options that belong together in the help, and that a command uses or does not use. */
   public enum Section {
-    SYSTEM,
-    DEVICE,
-    CLUSTER,
-    REBUILD,
-    DURABILITY,
-    TRAFFIC,
-    LENGTH,
-    SERVICE_FILE,
-    TRACE,
-    LIVE,
-    OUTPUT,
-    LOG
+    SYSTEM("The system"),
+    DEVICE("The devices"),
+    CLUSTER("A whole cluster"),
+    REBUILD("Rebuilds and durability"),
+    DURABILITY(REBUILD.heading),
+    TRAFFIC("The traffic"),
+    LENGTH(TRAFFIC.heading),
+    SERVICE_FILE("Your own files (docs/workloads.md)"),
+    TRACE(SERVICE_FILE.heading),
+    LIVE("The live cluster"),
+    OUTPUT("Output"),
+    LOG(OUTPUT.heading);
+
+    public final String heading;
+
+    Section(String heading) {
+      this.heading = heading;
+    }
+
+    List<OptionKey> keys() {
+      return Stream.of(OptionKey.values()).filter(key -> key.group == this).toList();
+    }
   }
 
   /** What a stage, or the control page, can set. */

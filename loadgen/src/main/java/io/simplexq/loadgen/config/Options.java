@@ -1,13 +1,18 @@
 package io.simplexq.loadgen.config;
 
+import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.FormatMethod;
 import io.simplexq.model.text.BadInputException;
+import io.simplexq.model.text.Numbers;
+import io.simplexq.model.text.Times;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -30,11 +35,8 @@ public record Options(Map<OptionKey, Entry> entries) {
     for (OptionKey key : new TreeSet<>(entries.keySet())) {
       for (OptionKey rival : new TreeSet<>(key.rivals())) {
         if (entries.containsKey(rival)) {
-          throw new BadInputException(
-              requireNonNull(entries.get(key)).origin()
-                  + " and "
-                  + requireNonNull(entries.get(rival)).origin()
-                  + " exclude each other; give only one");
+          String both = origin(entries, key) + " and " + origin(entries, rival);
+          throw new BadInputException(both + " exclude each other; give only one");
         }
       }
     }
@@ -57,8 +59,8 @@ public record Options(Map<OptionKey, Entry> entries) {
   /** With another value for an option, as if it had been written where the old one was. */
   public Options with(OptionKey key, String text) {
     Entry old = entries.getOrDefault(key, new Entry(List.of(), key.flag(), Path.of("")));
-    return overriddenBy(
-        new Options(Map.of(key, new Entry(List.of(text), old.origin(), old.folder()))));
+    Entry entry = new Entry(List.of(text), old.origin(), old.folder());
+    return overriddenBy(new Options(Map.of(key, entry)));
   }
 
   public Options without(OptionKey... keys) {
@@ -84,19 +86,64 @@ public record Options(Map<OptionKey, Entry> entries) {
     return one(key, text -> text);
   }
 
+  /** Whether an option is a word, in any letter case. */
+  public boolean is(OptionKey key, String word) {
+    return text(key).orElse("").strip().equalsIgnoreCase(word);
+  }
+
+  Optional<Long> whole(OptionKey key, long min, long max) {
+    return one(key, text -> Numbers.parseWhole(text, min, max));
+  }
+
+  Optional<Integer> count(OptionKey key, int max) {
+    return whole(key, 1, max).map(Long::intValue);
+  }
+
+  Optional<Double> seconds(OptionKey key) {
+    return one(key, Times::parseSeconds);
+  }
+
+  /** The values of an option that may be repeated, as they were written. */
+  List<String> texts(OptionKey key) {
+    return has(key) ? requireNonNull(entries.get(key)).texts() : List.of();
+  }
+
+  /** An option whose values are parsed together. */
+  public <T> T together(OptionKey key, Function<List<String>, T> parser) {
+    return BadInputException.at(origin(entries, key), () -> parser.apply(texts(key)));
+  }
+
   /** An option that may be repeated. */
   public <T> List<T> each(OptionKey key, Function<String, T> parser) {
-    Entry entry = entries.get(key);
-    return entry == null
-        ? List.of()
-        : BadInputException.at(entry.origin(), () -> entry.texts().stream().map(parser).toList());
+    return has(key) ? together(key, texts -> texts.stream().map(parser).toList()) : List.of();
+  }
+
+  /** An option that may be repeated, and each of whose values stands for several. */
+  public <T> List<T> flat(OptionKey key, Function<String, List<T>> parser) {
+    return each(key, parser).stream().flatMap(List::stream).toList();
   }
 
   /** An option that may be repeated, and whose values may be lists with commas. */
   public <T> List<T> list(OptionKey key, Function<String, T> parser) {
-    return each(key, text -> Stream.of(text.split(",", -1)).map(parser).toList()).stream()
-        .flatMap(List::stream)
-        .toList();
+    return flat(key, text -> Stream.of(text.split(",", -1)).map(parser).toList());
+  }
+
+  /** A parser of the names of an enum's constants. */
+  public static <T extends Enum<T>> Function<String, T> choice(T[] choices) {
+    List<String> names =
+        Stream.of(choices).map(one -> one.name().toLowerCase(Locale.ROOT)).toList();
+    return text -> {
+      int index = names.indexOf(text.strip().toLowerCase(Locale.ROOT));
+      if (index < 0) {
+        throw notAChoice(text, names);
+      }
+      return choices[index];
+    };
+  }
+
+  static BadInputException notAChoice(String text, List<String> names) {
+    return new BadInputException(
+        quote(text) + " is not a choice here; use " + String.join(" or ", names));
   }
 
   /** A file that an option's value names for reading. */
@@ -112,13 +159,30 @@ public record Options(Map<OptionKey, Entry> entries) {
       return Path.of(name);
     } catch (InvalidPathException e) {
       throw new BadInputException(
-          BadInputException.quote(name)
-              + " cannot be a file's name here; use a UTF-8 locale, or a plainer name");
+          quote(name) + " cannot be a file's name here; use a UTF-8 locale, or a plainer name");
+    }
+  }
+
+  /** Complains about the first of some options that is given. */
+  void refuse(List<OptionKey> keys, String problem) {
+    for (OptionKey key : keys) {
+      if (has(key)) {
+        throw complaint(key, problem);
+      }
     }
   }
 
   public BadInputException complaint(OptionKey key, String problem) {
+    return new BadInputException(origin(entries, key) + ": " + problem);
+  }
+
+  @FormatMethod
+  public BadInputException complaint(OptionKey key, String problem, Object... values) {
+    return complaint(key, String.format(problem, values));
+  }
+
+  private static String origin(Map<OptionKey, Entry> entries, OptionKey key) {
     Entry entry = entries.get(key);
-    return new BadInputException((entry == null ? key.flag() : entry.origin()) + ": " + problem);
+    return entry == null ? key.flag() : entry.origin();
   }
 }

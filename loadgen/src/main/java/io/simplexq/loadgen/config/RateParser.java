@@ -10,43 +10,41 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Reads rates and shares: one, or a range with a step. */
-public final class RateParser {
+/** Reads rates, shares and factors: one, or a range with a step. */
+final class RateParser {
   private static final int MAX_POINTS = 1000;
-
-  private static final double MAX_RATE = 1e9;
   private static final Pattern RANGE = Pattern.compile("(.+?)\\.\\.([^:]+)(?::(.+))?");
 
   private RateParser() {}
 
   /** {@code 80} or {@code 80/s}. */
-  public static double rate(String text) {
+  static double rate(String text) {
     double rate = Numbers.parse(text.strip().replaceFirst("(?i)(?<=.)/s$", ""));
-    if (rate < 0 || rate > MAX_RATE) {
-      throw new BadInputException(
-          quote(text) + " is out of range; a rate is from 0 to 1e9 requests a second");
-    }
-    return rate;
+    return within(text, rate, 0, 1e9, "is out of range; a rate is from 0 to 1e9 requests a second");
   }
 
   /** {@code 0.8} or {@code 80%}. */
   static double share(String text) {
-    double share = percentOrNumber(text);
-    if (share < 0 || share > 10) {
-      throw new BadInputException(
-          quote(text) + " is out of range for a share of capacity; write one such as 0.8 or 80%");
-    }
-    return share;
+    String problem = "is out of range for a share of capacity; write one such as 0.8 or 80%";
+    return within(text, percentOrNumber(text), 0, 10, problem);
   }
 
   /** A share from 0 to 1: {@code 0.05} or {@code 5%}. */
   static double fraction(String text) {
-    double share = percentOrNumber(text);
-    if (share < 0 || share > 1) {
-      throw new BadInputException(
-          quote(text) + " is not from 0 to 1; write a share such as 0.05 or 5%");
+    String problem = "is not from 0 to 1; write a share such as 0.05 or 5%";
+    return within(text, percentOrNumber(text), 0, 1, problem);
+  }
+
+  static double factor(String text) {
+    String problem = "is out of range; a factor is above 0, such as 0.5 or 100";
+    return within(text, Numbers.parse(text), 1e-9, 1e9, problem);
+  }
+
+  private static double within(String text, double value, double min, double max, String problem) {
+    if (value < min || value > max) {
+      throw new BadInputException(quote(text) + " " + problem);
     }
-    return share;
+    return value;
   }
 
   private static double percentOrNumber(String text) {
@@ -55,8 +53,13 @@ public final class RateParser {
         : Numbers.parse(text);
   }
 
+  /** The values of an option that lists values and ranges. */
+  static List<Double> all(Options options, OptionKey key, ToDoubleFunction<String> parser) {
+    return options.list(key, text -> expand(text, parser)).stream().flatMap(List::stream).toList();
+  }
+
   /** One value, or those of {@code FROM..TO:STEP}. */
-  static List<Double> expand(String text, ToDoubleFunction<String> parser) {
+  private static List<Double> expand(String text, ToDoubleFunction<String> parser) {
     Matcher range = RANGE.matcher(text.strip());
     if (!range.matches()) {
       return List.of(parser.applyAsDouble(text));

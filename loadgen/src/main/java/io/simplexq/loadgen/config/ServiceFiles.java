@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The files of service times that options name. Each is read once. */
@@ -30,16 +31,11 @@ public final class ServiceFiles {
     List<String> notes = new ArrayList<>();
     files.forEach(
         (file, times) -> {
+          String mean = precisely(times.meanSeconds());
+          String p99 = precisely(times.p99Seconds());
           notes.add(
-              file
-                  + " ("
-                  + times.format()
-                  + "): "
-                  + times.count()
-                  + " service times, mean "
-                  + precisely(times.meanSeconds())
-                  + ", p99 "
-                  + precisely(times.p99Seconds()));
+              "%s (%s): %s service times, mean %s, p99 %s"
+                  .formatted(file, times.format(), times.count(), mean, p99));
           times.notes().forEach(note -> notes.add(file + ": " + note));
         });
     return notes;
@@ -50,6 +46,11 @@ public final class ServiceFiles {
     return text.toLowerCase(Locale.ROOT).contains(EMPIRICAL);
   }
 
+  /** The distribution of an option that takes one. */
+  Optional<Distribution> distribution(Options options, OptionKey key) {
+    return options.one(key, text -> distribution(options, key, text));
+  }
+
   /** The distribution that a value gives, whether it is written out or in a file. */
   Distribution distribution(Options options, OptionKey key, String text) {
     String spec = text.strip();
@@ -58,10 +59,8 @@ public final class ServiceFiles {
     }
     String name = spec.substring(EMPIRICAL.length());
     // No shell expands a tilde that follows a colon.
-    Path file =
-        options.inputFile(
-            key,
-            name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
+    String home = System.getProperty("user.home");
+    Path file = options.inputFile(key, name.startsWith("~/") ? home + name.substring(1) : name);
     return files
         .computeIfAbsent(
             file, unread -> ServiceFile.read(file, FileOptions.ofServiceTimes(options, file)))

@@ -9,6 +9,7 @@ import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.engine.scheduler.SchedulerKind;
 import io.simplexq.engine.scheduler.SchedulerSpec;
 import io.simplexq.model.code.Code;
+import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.Numbers;
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * one rate from the lists that were given.
  */
 final class StageBuilder {
-  private static final List<OptionKey> RAMPS =
+  /** The options that set the rates, and that a stage may ramp. */
+  static final List<OptionKey> RATES =
       List.of(OptionKey.HOT, OptionKey.RATE, OptionKey.LOAD, OptionKey.COLD);
 
   /** One stage's options at its start and at its end, which differ in a ramp. */
@@ -63,28 +65,25 @@ final class StageBuilder {
     List<Ends> all = new ArrayList<>();
     Options carried = given.base();
     for (ExperimentInput.StageInput step : given.steps()) {
+      Options own = step.options();
       for (OptionKey key : List.of(OptionKey.SCHEDULER, OptionKey.CANCEL)) {
-        if (step.options().list(key, text -> text).size() > 1) {
-          throw step.options()
-              .complaint(
-                  key,
-                  "a stage takes one "
-                      + (key == OptionKey.CANCEL ? "way to cancel" : "scheduler")
-                      + "; list several at the top of the file");
+        if (own.list(key, text -> text).size() > 1) {
+          String what = key == OptionKey.CANCEL ? "way to cancel" : "scheduler";
+          throw own.complaint(
+              key, "a stage takes one %s; list several at the top of the file", what);
         }
       }
-      Options start = carried.overriddenBy(step.options());
+      Options start = carried.overriddenBy(own);
       carried = start;
-      for (OptionKey key : RAMPS) {
-        Optional<List<String>> ramp = step.options().one(key, RateParser::ends);
+      for (OptionKey key : RATES) {
+        Optional<List<String>> ramp = own.one(key, RateParser::ends);
         if (ramp.isPresent()) {
           start = start.with(key, ramp.get().get(0));
           carried = carried.with(key, ramp.get().get(1));
         }
       }
-      all.add(
-          new Ends(
-              step.name(), start.overriddenBy(given.flags()), carried.overriddenBy(given.flags())));
+      Options flags = given.flags();
+      all.add(new Ends(step.name(), start.overriddenBy(flags), carried.overriddenBy(flags)));
     }
     return all;
   }
@@ -105,48 +104,36 @@ final class StageBuilder {
 
   /** Whether its scheduler is there only by default, and has no meaning in this stage. */
   boolean leavesOut(Ends ends, ListIndices choice) {
-    return !ends.start().has(OptionKey.SCHEDULER)
-        && pick(schedulers(ends.start()), choice.scheduler())
-            .kind()
-            .objection(deployment(ends.start(), choice))
-            .isPresent();
+    Options options = ends.start();
+    SchedulerKind kind = pick(schedulers(options), choice.scheduler()).kind();
+    return !options.has(OptionKey.SCHEDULER)
+        && kind.objection(deployment(options, choice)).isPresent();
   }
 
   Stage build(Ends ends, ListIndices choice, long durationNanos) {
     Options options = ends.start();
     SchedulerSpec scheduler = pick(schedulers(options), choice.scheduler());
     Deployment given = deployment(options, choice);
-    scheduler
-        .kind()
-        .objection(given)
-        .ifPresent(
-            why -> {
-              throw options.complaint(OptionKey.SCHEDULER, why);
-            });
+    Optional<String> objection = scheduler.kind().objection(given);
+    if (objection.isPresent()) {
+      throw options.complaint(OptionKey.SCHEDULER, objection.get());
+    }
     boolean optimises =
         scheduler.kind().usesWeights() && SystemOptions.wantsOptimalWeights(options);
-    StorageSystem widest =
-        optimises
-            ? given.stripe().withWeights(DeploymentTheory.widestWeights(given))
-            : given.stripe();
-    double endColdRate = systems.read(ends.end(), code, trace).stripe().coldRate();
-    StorageSystem start =
-        widest.withHotRate(leadRate(options, choice, scheduler, given.withStripe(widest)));
-    double endRate =
-        leadRate(
-            ends.end(),
-            choice,
-            scheduler,
-            given.withStripe(widest.withRates(widest.hotRate(), endColdRate)));
-    Setting heaviest =
-        capacities.setting(
-            scheduler,
-            given.withStripe(widest.withRates(0, Math.max(start.coldRate(), endColdRate))));
+    StorageSystem widest = given.stripe();
     if (optimises) {
-      start =
-          start.withWeights(
-              DeploymentTheory.optimalWeights(
-                  given.withStripe(start.withHotRate(Math.max(start.hotRate(), endRate)))));
+      widest = widest.withWeights(DeploymentTheory.widestWeights(given));
+    }
+    double endColdRate = systems.read(ends.end(), code, trace).stripe().coldRate();
+    double startRate = leadRate(options, choice, scheduler, given.withStripe(widest));
+    StorageSystem start = widest.withHotRate(startRate);
+    Deployment atEnd = given.withStripe(widest.withRates(widest.hotRate(), endColdRate));
+    double endRate = leadRate(ends.end(), choice, scheduler, atEnd);
+    StorageSystem mostCold = widest.withRates(0, Math.max(start.coldRate(), endColdRate));
+    Setting heaviest = capacities.setting(scheduler, given.withStripe(mostCold));
+    if (optimises) {
+      Deployment atPeak = given.withStripe(start.withHotRate(Math.max(startRate, endRate)));
+      start = start.withWeights(DeploymentTheory.optimalWeights(atPeak));
     }
     return new Stage(
         ends.name(),
@@ -167,18 +154,14 @@ final class StageBuilder {
   /** The rates of the lead class, or the shares of capacity. Empty if neither is given. */
   private static List<Double> levels(Options options) {
     return options.has(OptionKey.LOAD)
-        ? options.list(OptionKey.LOAD, text -> RateParser.expand(text, RateParser::share)).stream()
-            .flatMap(List::stream)
-            .toList()
+        ? RateParser.all(options, OptionKey.LOAD, RateParser::share)
         : SystemOptions.leadRates(options);
   }
 
   private Deployment deployment(Options options, ListIndices choice) {
-    return Fault.slowed(
-        systems
-            .read(options, code, trace)
-            .withCancel(pick(DeviceOptions.cancelModes(options), choice.cancel())),
-        faults);
+    Deployment read = systems.read(options, code, trace);
+    CancelMode cancel = pick(DeviceOptions.cancelModes(options), choice.cancel());
+    return Fault.slowed(read.withCancel(cancel), faults);
   }
 
   private double leadRate(
@@ -193,11 +176,9 @@ final class StageBuilder {
           capacity.coldOverloaded()
               ? "the cold traffic alone overloads the system"
               : "the capacity is " + (capacity.leadRate() == 0 ? "0" : "unlimited");
+      String flag = SystemOptions.leadRateKey(options).flag();
       throw options.complaint(
-          OptionKey.LOAD,
-          why
-              + ", so a share of capacity means nothing; use "
-              + SystemOptions.leadRateKey(options).flag());
+          OptionKey.LOAD, "%s, so a share of capacity means nothing; use %s", why, flag);
     }
     return Numbers.round(pick(levels, choice.level()) * capacity.leadRate(), 12);
   }

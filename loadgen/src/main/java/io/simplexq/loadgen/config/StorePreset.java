@@ -33,7 +33,7 @@ public enum StorePreset {
   private static final Set<String> HDFS_POLICIES = Set.of("rs:2,1", "rs:3,2", "rs:6,3", "rs:10,4");
 
   public static Optional<StorePreset> of(Options options) {
-    return options.one(OptionKey.LIKE, text -> DeviceOptions.choice(text, values()));
+    return options.one(OptionKey.LIKE, Options.choice(values()));
   }
 
   /** Such as {@code --like ceph}. */
@@ -97,12 +97,13 @@ public enum StorePreset {
   Options defaults(Options options, Code code) {
     Map<OptionKey, String> ways = new EnumMap<>(OptionKey.class);
     ways.put(OptionKey.SCHEDULER, schedulers(code, options).get(0).form());
-    if (options.has(OptionKey.CLUSTER) && this == CEPH) {
-      double groups = (double) CEPH_SHARDS_PER_OSD * ClusterOptions.nodes(options) / code.nodes();
+    Optional<Integer> nodes = ClusterOptions.nodes(options);
+    if (nodes.isPresent() && this == CEPH) {
+      double groups = (double) CEPH_SHARDS_PER_OSD * nodes.get() / code.nodes();
       long nearestPowerOfTwo = 1L << Math.round(Math.log(groups) / Math.log(2));
       ways.put(OptionKey.PLACEMENT_GROUPS, String.valueOf(nearestPowerOfTwo));
     }
-    if (options.has(OptionKey.CLUSTER) && this == MINIO && fillsSets(options, code.nodes())) {
+    if (nodes.isPresent() && this == MINIO && fillsSets(options, code.nodes())) {
       ways.put(OptionKey.PLACEMENT_GROUPS, "sets");
     }
     return unlessWritten(ways, options);
@@ -122,8 +123,8 @@ public enum StorePreset {
 
   private Code usualCode(Options written) {
     if (this != MINIO) {
-      int nodes = written.has(OptionKey.CLUSTER) ? ClusterOptions.nodes(written) : USUAL_COPIES;
-      return new ReplicationCode(1, Math.min(USUAL_COPIES, nodes));
+      return new ReplicationCode(
+          1, Math.min(USUAL_COPIES, ClusterOptions.nodes(written).orElse(USUAL_COPIES)));
     }
     int width = minioWidth(written);
     int parity = Math.min(MINIO_MOST_DEFAULT_PARITY, width / 2);
@@ -132,10 +133,7 @@ public enum StorePreset {
 
   /** The widest set that divides the drives, or failing one the widest that fits. */
   private static int minioWidth(Options options) {
-    int widest =
-        options.has(OptionKey.CLUSTER)
-            ? Math.min(MINIO_WIDEST_SET, ClusterOptions.nodes(options))
-            : MINIO_WIDEST_SET;
+    int widest = Math.min(MINIO_WIDEST_SET, ClusterOptions.nodes(options).orElse(MINIO_WIDEST_SET));
     return IntStream.rangeClosed(2, widest)
         .filter(width -> fillsSets(options, width))
         .max()
@@ -143,18 +141,17 @@ public enum StorePreset {
   }
 
   private static boolean fillsSets(Options options, int width) {
-    return !options.has(OptionKey.CLUSTER) || ClusterOptions.nodes(options) % width == 0;
+    return ClusterOptions.nodes(options).orElse(width) % width == 0;
   }
 
   private Options unlessWritten(Map<OptionKey, String> ways, Options written) {
     Map<OptionKey, Options.Entry> entries = new EnumMap<>(OptionKey.class);
-    ways.forEach(
-        (key, text) -> {
-          if (!written.has(key) && key.rivals().stream().noneMatch(written::has)) {
-            entries.put(
-                key, new Options.Entry(List.of(text), flag() + ": " + key.flag(), Path.of("")));
-          }
-        });
+    for (OptionKey key : ways.keySet()) {
+      if (!written.has(key) && key.rivals().stream().noneMatch(written::has)) {
+        String origin = flag() + ": " + key.flag();
+        entries.put(key, new Options.Entry(List.of(ways.get(key)), origin, Path.of("")));
+      }
+    }
     return new Options(entries);
   }
 

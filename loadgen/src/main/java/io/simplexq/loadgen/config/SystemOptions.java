@@ -8,28 +8,26 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.ClusterLayout;
 import io.simplexq.model.deployment.Deployment;
-import io.simplexq.model.deployment.Device;
-import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.ReadKind;
+import io.simplexq.model.deployment.Writes;
 import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.distribution.Distributions;
 import io.simplexq.model.distribution.Exponential;
 import io.simplexq.model.system.StorageSystem;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
-import io.simplexq.model.text.Times;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the options that describe the nodes and their traffic. Each file is read once. */
 public final class SystemOptions {
-
   public static final double DEFAULT_SERVICE_SECONDS = 0.02;
 
   // The default rates, in requests for each mean service time, suit every scheduler and code.
@@ -46,26 +44,20 @@ public final class SystemOptions {
 
   /** Those to compare, in the order given. */
   public static List<Code> codes(Options options) {
-    // A YAML list in brackets parts rs:6,3 at its comma, so the values are joined and parted again
-    // before each name.
-    String all = String.join(",", options.each(OptionKey.CODE, text -> text));
-    return options.has(OptionKey.CODE)
-        ? options
-            .with(OptionKey.CODE, all)
-            .each(
-                OptionKey.CODE,
-                text ->
-                    Stream.of(text.split(",(?=\\s*\\p{L})", -1))
-                        .map(Code::parse)
-                        .distinct()
-                        .toList())
-            .get(0)
-        : List.of(
-            options
-                .one(
-                    OptionKey.NODE_COUNT,
-                    text -> SimplexCode.onNodes((int) Numbers.parseWhole(text, 0, 1 << 20)))
-                .orElse(new SimplexCode(3)));
+    if (options.has(OptionKey.CODE)) {
+      return options.together(OptionKey.CODE, SystemOptions::parseCodes);
+    }
+    Function<String, Code> onNodes =
+        text -> SimplexCode.onNodes((int) Numbers.parseWhole(text, 0, 1 << 20));
+    return List.of(options.one(OptionKey.NODE_COUNT, onNodes).orElse(new SimplexCode(3)));
+  }
+
+  /**
+   * A YAML list in brackets parts rs:6,3 at its comma, so the values are joined and parted anew.
+   */
+  private static List<Code> parseCodes(List<String> texts) {
+    String[] specs = String.join(",", texts).split(",(?=\\s*\\p{L})", -1);
+    return Stream.of(specs).map(Code::parse).distinct().toList();
   }
 
   /** Those that are named, each with the hedge budget. */
@@ -81,11 +73,7 @@ public final class SystemOptions {
 
   /** The rates of the lead class that are given, if any. */
   public static List<Double> leadRates(Options options) {
-    return options
-        .list(leadRateKey(options), text -> RateParser.expand(text, RateParser::rate))
-        .stream()
-        .flatMap(List::stream)
-        .toList();
+    return RateParser.all(options, leadRateKey(options), RateParser::rate);
   }
 
   /** The option that gives the rate of the lead class. */
@@ -99,63 +87,45 @@ public final class SystemOptions {
    */
   public Deployment read(Options options, Code code, @Nullable TraceLoad trace) {
     ClusterOptions.check(options, code);
-    double scale = options.one(OptionKey.SERVICE_SCALE, SystemOptions::factor).orElse(1.0);
+    double scale = scale(options);
     double transferSeconds = DeviceOptions.transferSeconds(options, code);
     UnaryOperator<Distribution> served =
         given -> Distributions.shifted(given, transferSeconds).scaled(scale);
+    Distribution usual = new Exponential(DEFAULT_SERVICE_SECONDS);
     Distribution service =
-        served.apply(
-            options
-                .one(
-                    OptionKey.SERVICE, text -> files.distribution(options, OptionKey.SERVICE, text))
-                .orElse(new Exponential(DEFAULT_SERVICE_SECONDS)));
+        served.apply(files.distribution(options, OptionKey.SERVICE).orElse(usual));
+    int hotSymbol = options.one(OptionKey.HOT_SYMBOL, code::symbolNamed).orElse(0);
+    Distribution writeService =
+        files.distribution(options, OptionKey.WRITE_SERVICE).map(served).orElse(null);
+    Writes writes = UpkeepOptions.writes(options, code, trace, writeService);
     Deployment idle =
         new Deployment(
-            StorageSystem.of(code, service, 0, 0)
-                .withHotSymbol(options.one(OptionKey.HOT_SYMBOL, code::symbolNamed).orElse(0)),
+            StorageSystem.of(code, service, 0, 0).withHotSymbol(hotSymbol),
             DeviceOptions.read(options),
-            new Device(DeviceOptions.cancelModes(options).get(0), DeviceOptions.slots(options)),
-            options.one(OptionKey.OVERHEAD, Times::parseSeconds).orElse(0.0),
-            ClusterOptions.read(
-                options,
-                code,
-                trace,
-                UpkeepOptions.writes(
-                    options,
-                    code,
-                    trace,
-                    options
-                        .one(
-                            OptionKey.WRITE_SERVICE,
-                            text ->
-                                served.apply(
-                                    files.distribution(options, OptionKey.WRITE_SERVICE, text)))
-                        .orElse(null))));
+            DeviceOptions.device(options),
+            options.seconds(OptionKey.OVERHEAD).orElse(0.0),
+            ClusterOptions.read(options, code, trace, writes));
+    int streams = symbolStreams(options, code);
     StorageSystem stripe =
         trace == null
             ? withUsualRates(options, idle)
-            : idle.stripe()
-                .withRates(trace.hotRate(), trace.coldRate(symbolStreams(options, code)));
+            : idle.stripe().withRates(trace.hotRate(), trace.coldRate(streams));
     if (options.has(OptionKey.WEIGHTS) && idle.read() == ReadKind.STRIPE) {
       throw options.complaint(
           OptionKey.WEIGHTS,
           "a stripe read has no recovery sets to weigh; take this out, or use --read block");
     }
-    Deployment deployment =
-        idle.withStripe(
-            options.has(OptionKey.WEIGHTS) && !wantsOptimalWeights(options)
-                ? stripe.withWeights(weights(options, code))
-                : stripe);
+    if (options.has(OptionKey.WEIGHTS) && !wantsOptimalWeights(options)) {
+      stripe = stripe.withWeights(weights(options, code));
+    }
+    Deployment deployment = idle.withStripe(stripe);
     Set<Integer> named = new HashSet<>();
     for (Map.Entry<Integer, Distribution> own :
-        options.each(
-            OptionKey.NODE_SERVICE, text -> nodeService(options, idle.placement(), text))) {
+        options.each(OptionKey.NODE_SERVICE, text -> nodeService(options, idle, text))) {
       if (!named.add(own.getKey())) {
+        String node = idle.placement().nodeName(own.getKey());
         throw options.complaint(
-            OptionKey.NODE_SERVICE,
-            "node "
-                + idle.placement().nodeName(own.getKey())
-                + " is given two distributions; give it one");
+            OptionKey.NODE_SERVICE, "node %s is given two distributions; give it one", node);
       }
       deployment = deployment.withService(own.getKey(), served.apply(own.getValue()));
     }
@@ -172,34 +142,24 @@ public final class SystemOptions {
   private static StorageSystem withUsualRates(Options options, Deployment idle) {
     // Every code of a comparison gets the same rate, which suits the one with the largest blocks
     // and the widest one.
-    double longerSeconds =
-        codes(options).stream()
-                .mapToDouble(code -> DeviceOptions.transferSeconds(options, code))
-                .max()
-                .orElseThrow()
-            - DeviceOptions.transferSeconds(options, idle.code());
-    double typicalSeconds =
-        idle.service(0).typicalSeconds()
-            + Math.max(0, longerSeconds)
-                * options.one(OptionKey.SERVICE_SCALE, SystemOptions::factor).orElse(1.0);
+    List<Code> codes = codes(options);
+    ToDoubleFunction<Code> transfer = code -> DeviceOptions.transferSeconds(options, code);
+    double longestSeconds = codes.stream().mapToDouble(transfer).max().orElseThrow();
+    double longerSeconds = Math.max(0, longestSeconds - transfer.applyAsDouble(idle.code()));
+    double typicalSeconds = idle.service(0).typicalSeconds() + longerSeconds * scale(options);
     double seconds =
         (typicalSeconds > 0 ? typicalSeconds : DEFAULT_SERVICE_SECONDS) / idle.device().slots();
     int coldSymbols = symbolStreams(options, idle.code()) - 1;
-    double coldRate =
-        options
-            .one(OptionKey.COLD, RateParser::rate)
-            .orElse(
-                coldSymbols == 0
-                    ? 0
-                    : Numbers.round(DEFAULT_TOTAL_COLD_WORK / seconds / coldSymbols, 2));
+    double usualColdRate =
+        coldSymbols == 0 ? 0 : Numbers.round(DEFAULT_TOTAL_COLD_WORK / seconds / coldSymbols, 2);
+    double coldRate = options.one(OptionKey.COLD, RateParser::rate).orElse(usualColdRate);
     if (coldRate > 0 && idle.read() == ReadKind.STRIPE) {
       throw options.complaint(
           OptionKey.COLD,
           "a stripe read wants every symbol, so none is cold; take this out, and give the rate with"
               + " --hot");
     }
-
-    int widest = codes(options).stream().mapToInt(Code::nodes).max().orElseThrow();
+    int widest = codes.stream().mapToInt(Code::nodes).max().orElseThrow();
     ClusterLayout cluster = idle.cluster();
     double work =
         cluster == null
@@ -215,18 +175,11 @@ public final class SystemOptions {
   }
 
   static boolean wantsOptimalWeights(Options options) {
-    return options
-        .each(OptionKey.WEIGHTS, text -> text.strip().toLowerCase(Locale.ROOT))
-        .equals(List.of("optimal"));
+    return options.texts(OptionKey.WEIGHTS).size() == 1 && options.is(OptionKey.WEIGHTS, "optimal");
   }
 
-  static double factor(String text) {
-    double factor = Numbers.parse(text);
-    if (factor < 1e-9 || factor > 1e9) {
-      throw new BadInputException(
-          quote(text) + " is out of range; a factor is above 0, such as 0.5 or 100");
-    }
-    return factor;
+  private static double scale(Options options) {
+    return options.one(OptionKey.SERVICE_SCALE, RateParser::factor).orElse(1.0);
   }
 
   private static List<Double> weights(Options options, Code code) {
@@ -235,34 +188,28 @@ public final class SystemOptions {
     if (weights.size() != sets) {
       throw options.complaint(
           OptionKey.WEIGHTS,
-          weights.size()
-              + " are given, and "
-              + code.spec()
-              + " takes "
-              + sets
-              + ": the systematic node's, then each group's");
+          "%s are given, and %s takes %s: the systematic node's, then each group's"
+              .formatted(weights.size(), code.spec(), sets));
     }
     double sum = weights.stream().mapToDouble(weight -> weight).sum();
     // Thirds and the like cannot be written exactly, so a sum close to 1 is made 1.
     if (weights.stream().anyMatch(weight -> weight < 0) || Math.abs(sum - 1) > 0.0101) {
       throw options.complaint(
           OptionKey.WEIGHTS,
-          weights
-              + " add up to "
-              + Numbers.format(sum, 6)
-              + "; each must be 0 or more, and the sum 1");
+          "%s add up to %s; each must be 0 or more, and the sum 1"
+              .formatted(weights, Numbers.format(sum, 6)));
     }
     return weights.stream().map(weight -> weight / Numbers.round(sum, 12)).toList();
   }
 
   private Map.Entry<Integer, Distribution> nodeService(
-      Options options, Placement placement, String text) {
+      Options options, Deployment deployment, String text) {
     String[] parts = text.split("=", 2);
     if (parts.length < 2) {
       throw new BadInputException(quote(text) + " has no '='; write NODE=DIST, such as a=exp:5ms");
     }
     return Map.entry(
-        placement.nodeNamed(parts[0].strip()),
+        deployment.placement().nodeNamed(parts[0].strip()),
         files.distribution(options, OptionKey.NODE_SERVICE, parts[1]));
   }
 }

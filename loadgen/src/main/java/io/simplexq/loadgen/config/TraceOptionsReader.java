@@ -1,10 +1,11 @@
 package io.simplexq.loadgen.config;
 
+import static io.simplexq.model.text.BadInputException.quote;
+
 import io.simplexq.engine.experiment.Trace;
 import io.simplexq.engine.experiment.TraceLoad;
 import io.simplexq.loadgen.input.trace.TraceFile;
 import io.simplexq.loadgen.input.trace.TraceOptions;
-import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Times;
 import java.nio.file.Path;
@@ -18,14 +19,12 @@ public final class TraceOptionsReader {
 
   public static @Nullable TraceLoad read(Options options, int symbols) {
     if (!options.has(OptionKey.TRACE)) {
-      for (OptionKey key : OptionKey.values()) {
-        if (key.group == OptionKey.Section.TRACE && options.has(key)) {
-          throw options.complaint(key, "it describes a trace, and there is none; add --trace FILE");
-        }
-      }
+      options.refuse(
+          OptionKey.Section.TRACE.keys(),
+          "it describes a trace, and there is none; add --trace FILE");
       return null;
     }
-    double speed = options.one(OptionKey.SPEED, SystemOptions::factor).orElse(1.0);
+    double speed = options.one(OptionKey.SPEED, RateParser::factor).orElse(1.0);
     TraceOptions layout = FileOptions.ofTrace(options);
     return new TraceLoad(TraceFile.scan(file(options), layout, symbols), speed);
   }
@@ -38,21 +37,13 @@ public final class TraceOptionsReader {
 
   public static List<String> notes(Path file, TraceLoad load) {
     Trace trace = load.trace();
+    String writes = trace.writes() == 0 ? "" : " and " + trace.writes() + " writes";
+    String span = Times.format(trace.spanSeconds());
+    String percent = Numbers.format(100 * trace.popularity(1).hotShare(), 3);
     String summary =
-        file
-            + " ("
-            + trace.format()
-            + "): "
-            + trace.reads()
-            + (trace.writes() == 0
-                ? " reads over "
-                : " reads and " + trace.writes() + " writes over ")
-            + Times.format(trace.spanSeconds())
-            + "; the hot key "
-            + BadInputException.quote(trace.hotKey())
-            + " has "
-            + Numbers.format(100 * trace.popularity(1).hotShare(), 3)
-            + "% of them";
+        "%s (%s): %s reads%s over %s; the hot key %s has %s%% of them"
+            .formatted(
+                file, trace.format(), trace.reads(), writes, span, quote(trace.hotKey()), percent);
     return Stream.concat(Stream.of(summary), trace.notes().stream().map(note -> file + ": " + note))
         .toList();
   }

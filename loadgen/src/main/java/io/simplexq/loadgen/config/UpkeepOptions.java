@@ -14,7 +14,6 @@ import io.simplexq.model.distribution.Distribution;
 import io.simplexq.model.text.BadInputException;
 import io.simplexq.model.text.Numbers;
 import io.simplexq.model.text.Sizes;
-import io.simplexq.model.text.Times;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -30,24 +29,16 @@ public final class UpkeepOptions {
 
   private UpkeepOptions() {}
 
-  /** Whether a trace's own writes are to be replayed. */
-  static boolean replaysWrites(Options options) {
-    return options.text(OptionKey.WRITES).orElse("").strip().equalsIgnoreCase("trace");
-  }
-
   /** {@code service} is null unless writes have one of their own. */
   static Writes writes(
       Options options, Code code, @Nullable TraceLoad trace, @Nullable Distribution service) {
     if (!options.has(OptionKey.WRITES)) {
-      for (OptionKey key : List.of(OptionKey.WRITE_QUORUM, OptionKey.WRITE_SERVICE)) {
-        if (options.has(key)) {
-          throw options.complaint(
-              key, "it describes writes, and there are none; add --writes 0.2, or take this out");
-        }
-      }
+      options.refuse(
+          List.of(OptionKey.WRITE_QUORUM, OptionKey.WRITE_SERVICE),
+          "it describes writes, and there are none; add --writes 0.2, or take this out");
       return Writes.NONE;
     }
-    if (replaysWrites(options) != (trace != null)) {
+    if (options.is(OptionKey.WRITES, "trace") != (trace != null)) {
       throw options.complaint(
           OptionKey.WRITES,
           trace == null
@@ -58,18 +49,16 @@ public final class UpkeepOptions {
         trace == null
             ? options.one(OptionKey.WRITES, RateParser::fraction).orElseThrow()
             : trace.writeShare();
-    return new Writes(
-        share,
-        options
-            .one(OptionKey.WRITE_QUORUM, text -> quorum(text, code, DeviceOptions.read(options)))
-            .orElse(Writes.EVERY_NODE),
-        service);
+    ReadKind read = DeviceOptions.read(options);
+    Optional<Integer> quorum =
+        options.one(OptionKey.WRITE_QUORUM, text -> quorum(text, code, read));
+    return new Writes(share, quorum.orElse(Writes.EVERY_NODE), service);
   }
 
   /** One for each number of streams. */
   public static List<Upkeep> read(Options options) {
     double afr = options.one(OptionKey.AFR, UpkeepOptions::afr).orElse(0.0);
-    double rebuildSeconds = seconds(options, OptionKey.REBUILD_TIME);
+    double rebuildSeconds = options.seconds(OptionKey.REBUILD_TIME).orElse(0.0);
     if (options.has(OptionKey.REBUILD_TIME) && (afr == 0 || rebuildSeconds == 0)) {
       throw options.complaint(
           OptionKey.REBUILD_TIME,
@@ -83,28 +72,20 @@ public final class UpkeepOptions {
           "one stripe has no rebuild to simulate; add its time, such as --rebuild-time 1d, or a"
               + " --cluster");
     }
-    RebuildPolicy policy =
-        new RebuildPolicy(
-            1,
-            seconds(options, OptionKey.REBUILD_PAUSE),
-            seconds(options, OptionKey.REBUILD_DELAY),
-            options
-                .one(
-                    OptionKey.REBUILD_TO,
-                    text -> DeviceOptions.choice(text, RebuildTarget.values()))
-                .equals(Optional.of(RebuildTarget.SPARE)));
-    Upkeep upkeep =
-        new Upkeep(
-            policy,
-            afr,
-            rebuildSeconds,
-            options.one(OptionKey.NODE_SIZE, Sizes::parseDiskBytes).orElse(0.0));
-    return options.has(OptionKey.REBUILD_STREAMS)
-        ? options.list(
-            OptionKey.REBUILD_STREAMS,
-            text ->
-                upkeep.with(policy.withStreams((int) Numbers.parseWhole(text, 1, MOST_STREAMS))))
-        : List.of(upkeep);
+    double pause = options.seconds(OptionKey.REBUILD_PAUSE).orElse(0.0);
+    double delay = options.seconds(OptionKey.REBUILD_DELAY).orElse(0.0);
+    boolean toSpare =
+        options
+            .one(OptionKey.REBUILD_TO, Options.choice(RebuildTarget.values()))
+            .equals(Optional.of(RebuildTarget.SPARE));
+    double nodeBytes = options.one(OptionKey.NODE_SIZE, Sizes::parseDiskBytes).orElse(0.0);
+    List<Long> streams =
+        options.list(OptionKey.REBUILD_STREAMS, text -> Numbers.parseWhole(text, 1, MOST_STREAMS));
+    return (streams.isEmpty() ? List.of(1L) : streams)
+        .stream()
+            .map(count -> new RebuildPolicy(count.intValue(), pause, delay, toSpare))
+            .map(policy -> new Upkeep(policy, afr, rebuildSeconds, nodeBytes))
+            .toList();
   }
 
   /** Whichever nodes make up the quorum, they must give the object. */
@@ -113,15 +94,12 @@ public final class UpkeepOptions {
     int most = Writes.placesOf(code, read == ReadKind.STRIPE ? Deployment.WHOLE_STRIPE : 0).length;
     int fewest = read == ReadKind.STRIPE ? code.nodes() - code.failuresTolerated() : 1;
     if (quorum < fewest || quorum > most) {
+      String problem =
+          quorum < fewest
+              ? "blocks of " + code.spec() + " may not give the object"
+              : "is more blocks than a write of " + code.spec() + " stores";
       throw new BadInputException(
-          "%s %s; use from %d to %d"
-              .formatted(
-                  quote(text),
-                  quorum < fewest
-                      ? "blocks of " + code.spec() + " may not give the object"
-                      : "is more blocks than a write of " + code.spec() + " stores",
-                  fewest,
-                  most));
+          "%s %s; use from %s to %s".formatted(quote(text), problem, fewest, most));
     }
     return quorum;
   }
@@ -129,14 +107,9 @@ public final class UpkeepOptions {
   private static double afr(String text) {
     double afr = RateParser.fraction(text);
     if (afr == 0 || (afr == 1 && !text.contains("%"))) {
-      throw new BadInputException(
-          quote(text)
-              + " is not a likely failure rate; write one above 0 with a percent sign, such as 1%");
+      String fix = "write one above 0 with a percent sign, such as 1%";
+      throw new BadInputException(quote(text) + " is not a likely failure rate; " + fix);
     }
     return afr;
-  }
-
-  private static double seconds(Options options, OptionKey key) {
-    return options.one(key, Times::parseSeconds).orElse(0.0);
   }
 }

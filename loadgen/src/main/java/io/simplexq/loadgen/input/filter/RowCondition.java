@@ -1,6 +1,7 @@
 package io.simplexq.loadgen.input.filter;
 
 import static io.simplexq.model.text.BadInputException.quote;
+import static java.util.stream.Collectors.joining;
 
 import io.simplexq.loadgen.input.table.TableHeader;
 import io.simplexq.model.text.BadInputException;
@@ -19,14 +20,13 @@ import java.util.stream.Stream;
 public record RowCondition(String column, List<String> values, boolean required) {
   static final int MAX_EXAMPLES = 8;
 
-  /**
-   * Parses {@code COLUMN=VALUE,...}. After a comma comes another value, or another {@code
-   * COLUMN=VALUE}.
-   */
+  /** Parses {@code COLUMN=VALUE,...}. After a comma comes another value, or another condition. */
   public static List<RowCondition> parse(List<String> texts) {
+    if (texts.isEmpty()) {
+      return List.of();
+    }
     Map<String, List<String>> valuesByColumn = new LinkedHashMap<>();
-    for (String text :
-        texts.isEmpty() ? new String[0] : String.join(",", texts).split(",(?=[^,=]*=)")) {
+    for (String text : String.join(",", texts).split(",(?=[^,=]*=)", -1)) {
       String[] sides = text.split("=", 2);
       if (sides.length < 2 || sides[0].isBlank() || sides[0].contains(",")) {
         throw new BadInputException(
@@ -43,15 +43,10 @@ public record RowCondition(String column, List<String> values, boolean required)
 
   /** The first few of some values for an option, each quoted for a shell. */
   public static String examples(Stream<String> texts) {
-    List<String> some =
-        texts
-            .distinct()
-            .map(text -> quote(text.replace("'", "'\\''")))
-            .limit(MAX_EXAMPLES + 1)
-            .toList();
-    return some.size() > MAX_EXAMPLES
-        ? String.join(", ", some.subList(0, MAX_EXAMPLES)) + ", ..."
-        : String.join(", ", some);
+    Stream<String> quoted = texts.distinct().map(text -> quote(text.replace("'", "'\\''")));
+    List<String> some = quoted.limit(MAX_EXAMPLES + 1).toList();
+    String rest = some.size() > MAX_EXAMPLES ? ", ..." : "";
+    return some.stream().limit(MAX_EXAMPLES).collect(joining(", ", "", rest));
   }
 
   public RowCondition optional() {

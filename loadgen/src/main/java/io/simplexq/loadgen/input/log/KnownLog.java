@@ -138,9 +138,8 @@ public enum KnownLog {
   KnownLog(String sign, String columns, Map<String, String> operations, String record) {
     LinePattern pattern = LinePattern.compile("(?sx)^" + record);
     this.sign = Pattern.compile(sign);
-    this.format =
-        LogFormat.of(
-            name().toLowerCase(Locale.ROOT), pattern, List.of(columns.split(" ")), operations);
+    String label = name().toLowerCase(Locale.ROOT);
+    this.format = LogFormat.of(label, pattern, List.of(columns.split(" ")), operations);
   }
 
   public LogFormat format() {

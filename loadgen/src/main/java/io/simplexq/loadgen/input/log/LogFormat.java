@@ -53,9 +53,7 @@ public record LogFormat(
     return of("pattern", pattern, List.copyOf(pattern.groups().keySet()), Map.of());
   }
 
-  /**
-   * A cell for each column, with - for a joined one that is empty; null if the line is no record.
-   */
+  /** A cell for each column, with - for an empty joined one; null if the line is no record. */
   public @Nullable List<String> cells(String line) {
     MatchResult match = pattern.match(line);
     if (match == null) {

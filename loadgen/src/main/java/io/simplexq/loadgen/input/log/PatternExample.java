@@ -22,6 +22,8 @@ public enum PatternExample {
 
   private static final Pattern LOG_LINE = Pattern.compile("(?:\\S++ ++){3}|.*?\\w(?:=|\":)");
   private static final String AFTER_LABEL = "\"?[=:] ?\"?";
+  private static final String LATENCY_LABEL =
+      "(?i:\\w*(?:latency|duration|elapsed|took)\\w*|rt|request_time)";
   private static final String DURATION = "[\\d.]+ ?(?:[nuµm]?s|sec)\\b";
 
   /** A kind of field, known by its value, and by its label unless that is empty. */
@@ -41,10 +43,7 @@ public enum PatternExample {
           new FieldKind("key", "key|object|path|file|uri|url", "[^\\s,\"]+"),
           new FieldKind("key", "", "(?<=[ \"])(?:https?:)?/[^\\s,\"]*"),
           new FieldKind("latency", "[a-zA-Z]\\w*", DURATION),
-          new FieldKind(
-              "latency",
-              "(?i:\\w*(?:latency|duration|elapsed|took)\\w*|rt|request_time)",
-              "[\\d.]+"),
+          new FieldKind("latency", LATENCY_LABEL, "[\\d.]+"),
           new FieldKind("latency", "", "(?<![\\w.])" + DURATION));
 
   private final String needed;
@@ -63,16 +62,14 @@ public enum PatternExample {
             .limit(50)
             .max(Comparator.comparingInt(each -> fields(each).size()))
             .orElse("");
-    String example =
-        fields(line).isEmpty()
-            ? ""
-            : " For %s, start from --pattern '%s'"
-                .formatted(quote(line), String.join(".*?", fields(line)));
-    String advice =
-        ". To read it as a log, give --pattern with a named group for its " + needed + ".";
-    return line.isEmpty()
-        ? refusal
-        : new BadInputException(refusal.getMessage() + advice + example);
+    if (line.isEmpty()) {
+      return refusal;
+    }
+    String advice = ". To read it as a log, give --pattern with a named group for its " + needed;
+    String pattern = String.join(".*?", fields(line));
+    String example = " For %s, start from --pattern '%s'".formatted(quote(line), pattern);
+    return new BadInputException(
+        refusal.getMessage() + advice + "." + (pattern.isEmpty() ? "" : example));
   }
 
   /** In the line's order. Each labelled duration gets a group, so that the user has to choose. */

@@ -16,6 +16,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a scenario file. It knows the file's shape; the caller knows what the options mean. */
 public final class ScenarioFile {
+  /** The options and the stages of a file, each in the order of the file. */
+  public record Scenario(
+      Map<String, ScenarioValue> options, List<Map<String, ScenarioValue>> stages) {}
+
+  /**
+   * What a file gives for one key.
+   *
+   * @param texts as written: one for a scalar, one an item for a list, {@code key=value} for a
+   *     mapping
+   * @param place the file and the line of the key, such as {@code flash.yaml:7}
+   */
+  public record ScenarioValue(List<String> texts, String place) {}
+
   private static final String STAGES = "stages";
   private static final String VERSION = "version";
 
@@ -56,7 +69,6 @@ public final class ScenarioFile {
     if (tokens.next() != JsonToken.NOT_AVAILABLE) {
       throw tokens.error("a second document starts here; keep one scenario in a file");
     }
-    options.remove(VERSION);
     return new Scenario(options, stages);
   }
 
@@ -73,31 +85,32 @@ public final class ScenarioFile {
       requireNew(places, key);
       if (key.equals(STAGES)) {
         readStages();
-        continue;
+      } else if (key.equals(VERSION)) {
+        requireVersion(String.join(",", texts(key, place)), place);
+      } else {
+        options.put(key, new ScenarioValue(texts(key, place), place));
       }
-      List<String> texts = texts(key, place);
-      if (key.equals(VERSION) && !(texts.size() == 1 && texts.get(0).matches("1(?:\\.0)?"))) {
-        throw new BadInputException(
-            place
-                + ": version "
-                + quote(String.join(",", texts))
-                + " is unknown to this simplexq, which reads version 1; upgrade it, or write"
-                + " 'version: 1'");
-      }
-      options.put(key, new ScenarioValue(texts, place));
     }
     return options;
+  }
+
+  private static void requireVersion(String version, String place) {
+    if (!version.matches("1(?:\\.0)?")) {
+      String fix = "upgrade it, or write 'version: 1'";
+      throw new BadInputException(
+          "%s: version %s is unknown to this simplexq, which reads version 1; %s"
+              .formatted(place, quote(version), fix));
+    }
   }
 
   private void passUnknownKey(KnownKeys known) {
     String key = tokens.text();
     if (firstUnknownKey == null) {
       boolean inStage = known.equals(stageKeys);
+      boolean misplaced = (inStage ? topKeys : stageKeys).canonical(key) != null;
+      String home = inStage ? "at the top level, not in a stage" : "in a stage, under 'stages'";
       String advice =
-          (inStage ? topKeys : stageKeys).canonical(key) == null
-              ? "did you mean " + quote(known.nearest(key)) + "?"
-              : "it belongs "
-                  + (inStage ? "at the top level, not in a stage" : "in a stage, under 'stages'");
+          misplaced ? "it belongs " + home : "did you mean " + quote(known.nearest(key)) + "?";
       firstUnknownKey = tokens.error("unknown key " + quote(key) + "; " + advice);
     }
     int depth = 0;
@@ -152,9 +165,8 @@ public final class ScenarioFile {
 
   private String scalar(String key, JsonToken token) {
     if (!token.isScalarValue() || token == JsonToken.VALUE_EMBEDDED_OBJECT) {
-      throw tokens.error(
-          quote(key)
-              + " is nested too deep; give it a value, or one list or mapping of plain values");
+      String fix = "give it a value, or one list or mapping of plain values";
+      throw tokens.error(quote(key) + " is nested too deep; " + fix);
     }
     if (token == JsonToken.VALUE_NULL || tokens.text().isBlank()) {
       throw tokens.error(empty(key));

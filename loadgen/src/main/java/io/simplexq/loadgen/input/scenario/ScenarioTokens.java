@@ -42,9 +42,8 @@ final class ScenarioTokens {
     try (LineReader lines = LineReader.open(file, MAX_BYTES)) {
       for (String next = lines.next(); next != null; next = lines.next()) {
         // Text copied from a page comes with its code fence and no-break spaces.
-        source
-            .append(next.startsWith("```") || next.isBlank() ? "" : next.replace('\u00a0', ' '))
-            .append('\n');
+        boolean isEmpty = next.startsWith("```") || next.isBlank();
+        source.append(isEmpty ? "" : next.replace('\u00a0', ' ')).append('\n');
       }
       this.parser =
           (JSON_START.matcher(source).lookingAt() ? JSON : YAML).createParser(source.toString());
@@ -97,14 +96,10 @@ final class ScenarioTokens {
       line = location == null ? line : Math.max(line, location.getLineNr());
       problem = String.valueOf(json.getOriginalMessage());
     }
-    String cause =
-        problem.split("\\n|: enable `| \\((?:start marker|for \\w+ starting)", 2)[0].replaceAll(
-            "\\p{Cc}", "?");
+    String cause = problem.split("\\n|: enable `| \\((?:start marker|for \\w+ starting)", 2)[0];
     return error(
-        "this is not valid "
-            + (parser instanceof YAMLParser ? "YAML" : "JSON")
-            + " ("
-            + cause.substring(0, Math.min(cause.length(), 160))
-            + "); check the indentation, quotes, commas and brackets");
+        "this is not valid %s (%.160s); check the indentation, quotes, commas and brackets"
+            .formatted(
+                parser instanceof YAMLParser ? "YAML" : "JSON", cause.replaceAll("\\p{Cc}", "?")));
   }
 }

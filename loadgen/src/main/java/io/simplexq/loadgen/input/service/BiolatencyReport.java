@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,8 +83,8 @@ final class BiolatencyReport {
     buckets.addSpread(
         stated ? (report.statedTotal / report.statedCount + 0.5) * unitSeconds : null);
     Buckets.checkCoarseness(input, List.of(buckets));
-    if (report.series.keySet().stream()
-        .noneMatch(each -> each.containsKey("flags") || each.containsKey("operation"))) {
+    Stream<String> labels = report.series.keySet().stream().flatMap(each -> each.keySet().stream());
+    if (labels.noneMatch(label -> label.matches("flags|operation"))) {
       input.note(
           "biolatency counts writes as well as reads, unless it is run with -F, which excludes -D;"
               + " -d DISK keeps one disk.");
@@ -102,10 +103,8 @@ final class BiolatencyReport {
       double to = bpftrace.group(3).equals("]") ? last + 1 : last;
       add(whole(bpftrace.group(1)), to, whole(bpftrace.group(4)));
     } else if (BROKEN_ROW.matcher(line).lookingAt()) {
-      throw input.error(
-          number,
-          "%s is not a whole row of the histogram; give the output as it was printed",
-          quote(line));
+      String fix = "give the output as it was printed";
+      throw input.error(number, "%s is not a whole row of the histogram; %s", quote(line), fix);
     } else if (title.lookingAt()) {
       takeTitle(title, number);
     } else if (total.lookingAt()) {
@@ -122,11 +121,8 @@ final class BiolatencyReport {
   private void takeTitle(Matcher title, long number) {
     String name = requireNonNullElse(title.group(1), title.group(2));
     if (unitName != null && !unitName.equals(name)) {
-      throw input.error(
-          number,
-          "the file mixes histograms of %s and %s; keep those of one kind",
-          quote(unitName),
-          quote(name));
+      String both = quote(unitName) + " and " + quote(name);
+      throw input.error(number, "the file mixes histograms of %s; keep those of one kind", both);
     }
     unitName = name;
     if (title.group(3) != null) {
@@ -143,7 +139,6 @@ final class BiolatencyReport {
   /** bpftrace writes 1024 as 1K. */
   private static double whole(String text) {
     int power = "KMG".indexOf(text.charAt(text.length() - 1)) + 1;
-    return Math.scalb(
-        Double.parseDouble(power == 0 ? text : text.substring(0, text.length() - 1)), 10 * power);
+    return Math.scalb(Double.parseDouble(text.replaceFirst("[KMG]", "")), 10 * power);
   }
 }

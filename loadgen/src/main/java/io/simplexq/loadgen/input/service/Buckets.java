@@ -47,17 +47,16 @@ final class Buckets {
   /** Adds a bucket. If {@code toSeconds} is infinite, it must be the last. */
   void add(long line, double fromSeconds, double toSeconds, double times) {
     if (!(fromSeconds >= 0 && toSeconds >= fromSeconds && times >= 0)) {
-      throw input.error(
-          line,
-          "values and whole counts must rise from row to row; keep one histogram in the file");
+      String fix = "keep one histogram in the file";
+      throw input.error(line, "values and whole counts must rise from row to row; %s", fix);
     }
     if (buckets.size() == MAX_BUCKETS) {
       throw input.error(line, "the limit is %s buckets; export fewer", MAX_BUCKETS);
     }
     if (times > 0) {
       lastIsOpen = Double.isInfinite(toSeconds);
-      buckets.add(
-          new TimeBucket(line, fromSeconds, lastIsOpen ? 2 * fromSeconds : toSeconds, times));
+      double end = lastIsOpen ? 2 * fromSeconds : toSeconds;
+      buckets.add(new TimeBucket(line, fromSeconds, end, times));
     }
     topSeconds = toSeconds;
     count += times;
@@ -122,14 +121,13 @@ final class Buckets {
               + " buckets, or %s",
           all.get(0).range(), UnusableOutput.SINGLE_READS);
     }
+    boolean stated = histograms.stream().allMatch(each -> each.statedMeanSeconds != null);
     input.note(
         "The file holds only buckets, so percentiles are as coarse as they: the median is %s, and"
             + " p99 %s. The mean is %s.",
         atRank(all, 0.5 * total).range(),
         atRank(all, 0.99 * total).range(),
-        histograms.stream().allMatch(each -> each.statedMeanSeconds != null)
-            ? "the one that the file states"
-            : "an estimate");
+        stated ? "the one that the file states" : "an estimate");
     if (atRank(all, 0.9 * total).fromSeconds() == 0) {
       input.note("Warning: nearly all times are in the first bucket, so their spread is a guess.");
     }
@@ -170,9 +168,9 @@ final class Buckets {
     for (int i = 0; i < points; i++) {
       double slice =
           Math.pow((i + 1.0) / points, 1 / share) - Math.pow((double) i / points, 1 / share);
+      double position = Math.min(1, share * points * slice);
       for (TimeBucket bucket : buckets) {
-        input.histogram.add(
-            bucket.line(), bucket.at(Math.min(1, share * points * slice)), bucket.count() / points);
+        input.histogram.add(bucket.line(), bucket.at(position), bucket.count() / points);
       }
     }
   }

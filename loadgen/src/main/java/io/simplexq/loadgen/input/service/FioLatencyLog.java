@@ -78,7 +78,19 @@ final class FioLatencyLog {
       throw input.error("no value is above 1, as in fio's IOPS log; %s", FIX);
     }
     checkName(input);
-    checkDepth(input, clockMillis, allSeconds, mayBeFio2 && input.unit == null);
+    double spanMillis = clockMillis.getMax() - clockMillis.getMin();
+    double meanSeconds = allSeconds.getAverage();
+    // By Little's law, this is the mean number of I/Os in flight.
+    double depth = allSeconds.getSum() / ((spanMillis + 1) / 1000 + meanSeconds);
+    if (mayBeFio2 && input.unit == null) {
+      if (depth < 0.1 && meanSeconds < LEAST_LIKELY_MEAN_SECONDS && spanMillis > 0) {
+        throw input.error(
+            "the latencies look like us, which fio wrote before version 3; give --unit us, or"
+                + " --unit ns for a later fio");
+      }
+      input.note("The latencies were read as ns; for a log of fio 2, give --unit us.");
+    }
+    warnOfQueueing(input, depth);
   }
 
   /** A _clat log lacks the submission, and only the _lat log beside it shows how much that is. */
@@ -92,15 +104,14 @@ final class FioLatencyLog {
           "by its name this is fio's %s log, which holds no service times; %s", name.group(1), FIX);
     }
     Path whole = input.path().resolveSibling(name.replaceFirst("_lat$2"));
-    double times =
-        Files.isRegularFile(whole)
-            ? ServiceFile.read(whole, input.options).meanSeconds()
-                / input.histogram.distribution().mean()
-            : 1;
-    if (times > MAX_SUBMISSION_FACTOR) {
-      throw input.error(
-          "this log leaves out the submission, with which a read takes %s times as long; give %s",
-          Numbers.format(times, 2), quote(whole.toString()));
+    if (Files.isRegularFile(whole)) {
+      double wholeSeconds = ServiceFile.read(whole, input.options).meanSeconds();
+      double times = wholeSeconds / input.histogram.distribution().mean();
+      if (times > MAX_SUBMISSION_FACTOR) {
+        throw input.error(
+            "this log leaves out the submission, with which a read takes %s times as long; give %s",
+            Numbers.format(times, 2), quote(whole.toString()));
+      }
     }
     input.note(
         "A _clat log leaves out the submission, which under an asynchronous engine can be most of a"
@@ -110,25 +121,6 @@ final class FioLatencyLog {
   /** Later versions of fio 3 end a row with the priority. In fio 2, a fifth cell is the offset. */
   private static boolean lacksPriority(TableRow row) {
     return row.width() == 4 || (row.width() == 5 && !PRIORITY.matcher(row.cell(4)).matches());
-  }
-
-  private static void checkDepth(
-      ServiceInput input,
-      DoubleSummaryStatistics clockMillis,
-      DoubleSummaryStatistics seconds,
-      boolean unitIsAssumed) {
-    double spanMillis = clockMillis.getMax() - clockMillis.getMin();
-    // By Little's law, this is the mean number of I/Os in flight.
-    double depth = seconds.getSum() / ((spanMillis + 1) / 1000 + seconds.getAverage());
-    if (unitIsAssumed) {
-      if (depth < 0.1 && seconds.getAverage() < LEAST_LIKELY_MEAN_SECONDS && spanMillis > 0) {
-        throw input.error(
-            "the latencies look like us, which fio wrote before version 3; give --unit us, or"
-                + " --unit ns for a later fio");
-      }
-      input.note("The latencies were read as ns; for a log of fio 2, give --unit us.");
-    }
-    warnOfQueueing(input, depth);
   }
 
   /** Warns if fio kept several I/Os in flight, so that its latencies include waiting. */

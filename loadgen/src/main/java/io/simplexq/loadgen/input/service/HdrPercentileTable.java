@@ -21,7 +21,7 @@ final class HdrPercentileTable {
   private HdrPercentileTable() {}
 
   static boolean matches(ServiceInput input) {
-    return input.table().header().has("percentile") && input.table().header().has("totalcount");
+    return input.table().header().hasAll("percentile", "totalcount");
   }
 
   static void read(ServiceInput input) {

@@ -1,10 +1,10 @@
 package io.simplexq.loadgen.input.service;
 
+import static io.simplexq.loadgen.input.filter.RowCondition.examples;
 import static io.simplexq.model.text.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.simplexq.loadgen.input.filter.RowCondition;
 import io.simplexq.loadgen.input.table.TimeUnits;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -32,9 +32,7 @@ final class PrometheusScrape {
           "# TYPE \\S++ (?:counter|gauge|histogram|summary|untyped)|%s\\{\\s*\\w+=\".*\\}\\s+\\S"
               .formatted(NAME));
 
-  /**
-   * A name with other characters, such as dots, is quoted. A metric's then moves into the braces.
-   */
+  /** A name with other characters, such as dots, is quoted. A metric's then goes in the braces. */
   private static final Pattern SAMPLE =
       Pattern.compile(
           "(%1$s|(?=\\{\\s*+%2$s))\\s*+(\\{(?:[^\"}]++|%2$s)*+\\})?\\s*+(%3$s)(?:\\s.*)?"
@@ -139,17 +137,14 @@ final class PrometheusScrape {
     }
     List<String> likely = timed.isEmpty() ? usable : timed;
     String column = input.column;
-    List<String> chosen =
-        column == null
-            ? likely
-            : usable.stream().filter(baseName(column)::equalsIgnoreCase).toList();
+    List<String> chosen = likely;
+    String problem = "the scrape has several histograms";
+    if (column != null) {
+      chosen = usable.stream().filter(baseName(column)::equalsIgnoreCase).toList();
+      problem = quote(column) + " is no histogram of times";
+    }
     if (chosen.size() != 1) {
-      throw input.error(
-          "%s; give --column one of %s",
-          column == null
-              ? "the scrape has several histograms"
-              : quote(column) + " is no histogram of times",
-          RowCondition.examples(likely.stream()));
+      throw input.error("%s; give --column one of %s", problem, examples(likely.stream()));
     }
     return chosen.get(0);
   }

@@ -22,11 +22,9 @@ final class SampleColumn {
     TableHeader header = table.header();
     RowFilter rows = input.rows();
     // In Google's Thesios traces a latency includes queueing, and a cache hit has no disk time.
-    boolean isThesios =
-        header.has("disk_time") && header.has("cache_hit") && header.has("simulated_latency");
-    int index =
-        ServiceTimeColumn.find(
-            table, input.column == null && isThesios ? "disk_time" : input.column);
+    boolean isThesios = header.hasAll("disk_time", "cache_hit", "simulated_latency");
+    String column = input.column == null && isThesios ? "disk_time" : input.column;
+    int index = ServiceTimeColumn.find(table, column);
     if (isThesios && index == header.find("disk_time")) {
       rows.keepByDefault("cache_hit", "0");
     }
@@ -72,15 +70,13 @@ final class SampleColumn {
 
   /** --where overrides a column's test. In an access log, the status follows the request. */
   private static Predicate<TableRow> failureTest(TableReader table, RowFilter rows) {
+    TableHeader header = table.header();
     Predicate<TableRow> failed = row -> false;
-    for (int i = 0; i < table.header().width(); i++) {
+    for (int i = 0; i < header.width(); i++) {
       int index = i;
       boolean followsRequest =
-          i > 0
-              && !table.header().isPresent()
-              && table.share(i - 1, cell -> cell.contains(" HTTP/")) > 0.5;
-      OutcomeColumn outcome =
-          OutcomeColumn.named(followsRequest ? "status" : table.header().name(i));
+          i > 0 && !header.isPresent() && table.share(i - 1, cell -> cell.contains(" HTTP/")) > 0.5;
+      OutcomeColumn outcome = OutcomeColumn.named(followsRequest ? "status" : header.name(i));
       if (outcome != null && !rows.constrains(i)) {
         failed = failed.or(row -> outcome.isFailure(row.cell(index)));
       }

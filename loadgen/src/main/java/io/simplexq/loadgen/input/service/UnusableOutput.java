@@ -52,10 +52,8 @@ record UnusableOutput(String lineStart, String what, String advice) {
             file.error(
                 "this is %s, which cannot be read as service times; %s",
                 output.what, output.advice);
-        boolean mayBeLog =
-            output.lineStart.equals(JSON)
-                && file.head().size() > 1
-                && file.head().get(0).endsWith("}");
+        boolean isLinePerRecord = file.head().size() > 1 && file.head().get(0).endsWith("}");
+        boolean mayBeLog = output.lineStart.equals(JSON) && isLinePerRecord;
         throw mayBeLog ? PatternExample.SERVICE_TIMES.addTo(refusal, file) : refusal;
       }
     }

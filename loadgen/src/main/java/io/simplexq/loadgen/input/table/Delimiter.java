@@ -42,16 +42,15 @@ public record Delimiter(char mark) {
     return cells;
   }
 
-  /**
-   * Whether the line ends inside a quoted cell, whichever of the usual marks separates the cells.
-   */
+  /** Whether the line ends inside a quoted cell, whichever usual mark separates the cells. */
   static boolean endsInQuotes(String line) {
     boolean atCellStart = true;
-    int i = 0;
-    while (i < line.length()) {
+    for (int i = 0; i < line.length(); i++) {
       char c = line.charAt(i);
-      i = c == '"' && atCellStart ? closingQuote(line, i) : i;
-      if (i++ < 0) {
+      if (c == '"' && atCellStart) {
+        i = closingQuote(line, i);
+      }
+      if (i < 0) {
         return true;
       }
       atCellStart = ",;\t|".indexOf(c) >= 0 || (atCellStart && c == ' ');
@@ -76,9 +75,7 @@ public record Delimiter(char mark) {
     return close;
   }
 
-  private static String trimmed(String line, int from, int to) {
-    int start = from;
-    int end = to;
+  private static String trimmed(String line, int start, int end) {
     while (start < end && isSpace(line.charAt(start))) {
       start++;
     }

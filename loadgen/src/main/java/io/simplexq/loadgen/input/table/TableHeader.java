@@ -41,16 +41,17 @@ public record TableHeader(TableRow names, int width) {
 
   /** The index of the first of some names, with spaces between them, that a column has; or -1. */
   public int find(String wanted) {
-    return Stream.of(wanted.split(" "))
-        .map(this::indexOf)
-        .filter(i -> i >= 0)
-        .findFirst()
-        .orElse(-1);
+    Stream<Integer> indexes = Stream.of(wanted.split(" ")).map(this::indexOf);
+    return indexes.filter(i -> i >= 0).findFirst().orElse(-1);
   }
 
   /** Whether exactly one column has a name, with or without a unit. */
   public boolean has(String name) {
     return matching(name).size() == 1;
+  }
+
+  public boolean hasAll(String... wanted) {
+    return Stream.of(wanted).allMatch(this::has);
   }
 
   /** Whether an option gives a column by its number. */
@@ -76,20 +77,18 @@ public record TableHeader(TableRow names, int width) {
 
   private String choices() {
     String numbers = "a number from 1 to " + width;
-    return isPresent()
-        ? names.cells().stream()
-            .limit(Math.min(width, 20))
-            .map(BadInputException::quote)
-            .collect(joining(", ", "use " + numbers + " or one of ", ""))
-        : "the file has no header, so use " + numbers;
+    if (!isPresent()) {
+      return "the file has no header, so use " + numbers;
+    }
+    Stream<String> some = names.cells().stream().limit(Math.min(width, 20));
+    return "use " + numbers + " or one of " + some.map(name -> quote(name)).collect(joining(", "));
   }
 
   private int indexOf(String name) {
     List<Integer> found = matching(name);
     if (found.size() > 1) {
-      throw names.error(
-          "several columns are named %s; choose one by its number, or rename the others",
-          quote(name));
+      String fix = "choose one by its number, or rename the others";
+      throw names.error("several columns are named %s; %s", quote(name), fix);
     }
     return found.isEmpty() ? -1 : found.get(0);
   }

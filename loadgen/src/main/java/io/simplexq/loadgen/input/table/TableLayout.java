@@ -47,9 +47,8 @@ record TableLayout(
     List<TableRow> rows = lines.stream().map(split).toList();
     for (TableRow row : rows) {
       if (row.width() > MAX_COLUMNS) {
-        throw row.error(
-            "the row has more cells than the limit of %s; put each record on its own line",
-            MAX_COLUMNS);
+        String fix = "put each record on its own line";
+        throw row.error("the row has more cells than the limit of %s; %s", MAX_COLUMNS, fix);
       }
     }
     List<TableRow> body = bodyLines.stream().map(split).toList();
@@ -123,19 +122,21 @@ record TableLayout(
     }
     if (last >= 0) {
       TableRow row = above.get(last);
-      if (delimiter.equals(Delimiter.SPACES)
-          ? row.width() == filled || row.width() == widest
-          : row.filledCells() >= Math.min(2, filled) && 2 * row.width() > filled) {
+      boolean fitsData =
+          delimiter.equals(Delimiter.SPACES)
+              ? row.width() == filled || row.width() == widest
+              : row.filledCells() >= Math.min(2, filled) && 2 * row.width() > filled;
+      if (fitsData) {
         return above.remove(last);
       }
     }
     if (fields.size() == first.cells().size() || fields.size() >= widest) {
-      return new TableRow(first.file(), first.line(), fields);
+      return first.with(fields);
     }
     return comments.stream()
         .filter(row -> row.line() == first.line() - 1 && row.width() == filled && isWords(row))
         .findFirst()
-        .orElse(new TableRow(first.file(), first.line(), List.of()));
+        .orElse(first.with(List.of()));
   }
 
   private static int firstData(List<TableRow> rows, List<Integer> valueColumns) {
@@ -144,10 +145,9 @@ record TableLayout(
     // Lines such as "Run,7" above the header hold numbers too, but have fewer cells than it.
     for (int i = 0; i < rows.size() - 1 && i < 50; i++) {
       TableRow row = rows.get(i);
-      if (row.filledCells() > widestAbove
-          && isWords(row)
-          && row.width() >= rows.get(i + 1).width()
-          && !isWords(rows.get(i + 1))) {
+      TableRow below = rows.get(i + 1);
+      boolean headsData = isWords(row) && !isWords(below) && row.width() >= below.width();
+      if (headsData && row.filledCells() > widestAbove) {
         start = i + 1;
         break;
       }
@@ -191,6 +191,6 @@ record TableLayout(
           TimeUnits.isName(unit) && (named == null || named.compareTo(TimeUnits.named(unit)) != 0);
       cells.add(addsUnit ? names.cell(i) + " (" + unit + ")" : names.cell(i));
     }
-    return new TableRow(names.file(), names.line(), cells);
+    return names.with(cells);
   }
 }

@@ -71,10 +71,8 @@ public final class TableReader {
   /** Whether the file may be a log that is not known, and only seems to be a table. */
   public boolean mayBeLog() {
     String names = String.join(" ", header().names().cells());
-    return log == null
-        && (names.isEmpty()
-            || layout.delimiter().equals(Delimiter.SPACES)
-            || names.matches(".*(?:[=:\\[]|\\d\\d).*"));
+    boolean lacksNames = names.isEmpty() || names.matches(".*(?:[=:\\[]|\\d\\d).*");
+    return log == null && (lacksNames || layout.delimiter().equals(Delimiter.SPACES));
   }
 
   /** The rows above the data that are not the header, with {@code |} between their cells. */
@@ -99,6 +97,11 @@ public final class TableReader {
   /** Whether at least half of the very first rows pass a test, so that a few may be broken. */
   public boolean mostly(Predicate<TableRow> test) {
     return DialectSniffer.mostly(sample().subList(0, Math.min(50, sample().size())), test);
+  }
+
+  /** Whether at least half of a column's first cells match a pattern. */
+  public boolean holds(int index, Pattern cells) {
+    return share(index, cells.asMatchPredicate()) >= 0.5;
   }
 
   /** Whether a column holds mostly numbers or times, and not names. */

@@ -30,6 +30,11 @@ public record TableRow(InputFile file, long line, List<String> cells) {
     return width;
   }
 
+  /** Other cells, which a complaint puts on the same line. */
+  public TableRow with(List<String> others) {
+    return new TableRow(file, line, others);
+  }
+
   @FormatMethod
   public BadInputException error(String complaint, Object... values) {
     return file.error(line, complaint, values);

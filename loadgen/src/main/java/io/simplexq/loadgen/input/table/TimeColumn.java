@@ -62,16 +62,17 @@ public final class TimeColumn {
       String time = digits.length() < cell.length() ? cell : cell + " " + row.cell(units);
       return number.multiply(ownUnit(row, time, time.substring(digits.length())));
     }
-    if (unit != null || number.signum() == 0) {
-      return unit == null ? number : number.multiply(unit);
+    if (unit != null) {
+      return number.multiply(unit);
     }
+    if (number.signum() == 0) {
+      return number;
+    }
+    boolean ofWindows = row.cells().stream().anyMatch(WINDOWS_TIMESTAMP.asMatchPredicate());
+    String hint = "100ns if it is in the unit of the row's Windows timestamp, or else";
     throw row.error(
         "the file states no unit for %s; give %s %s ns, us, ms or s",
-        quote(cell),
-        option,
-        row.cells().stream().anyMatch(WINDOWS_TIMESTAMP.asMatchPredicate())
-            ? "100ns if it is in the unit of the row's Windows timestamp, or else"
-            : "with");
+        quote(cell), option, ofWindows ? hint : "with");
   }
 
   private BigDecimal ownUnit(TableRow row, String time, String ending) {
@@ -81,12 +82,9 @@ public final class TimeColumn {
     }
     BigDecimal own = TimeUnits.named(name);
     if (unit != null && unit.compareTo(own) != 0) {
-      throw row.error(
-          "%s contradicts %s, which says %s; %s",
-          quote(time),
-          unitSource,
-          TimeUnits.describe(unit),
-          unitSource.equals(option) ? "leave it out" : "state the unit in one place only");
+      String fix = unitSource.equals(option) ? "leave it out" : "state the unit in one place only";
+      String stated = TimeUnits.describe(unit);
+      throw row.error("%s contradicts %s, which says %s; %s", quote(time), unitSource, stated, fix);
     }
     return own;
   }

@@ -17,23 +17,19 @@ public final class TimeUnits {
   private static final String SECONDS =
       "(?:nano|micro|milli|[nuµμm])?s(?:ec(?:ond)?s?)?|nanos|micros|millis";
   static final String NAMES = SECONDS + "|m|min(?:ute)?s?|h|hours?";
+  private static final String WORD_START =
+      "(?:^|[_.-]|/(?!s)|(?<!\\d) (?:in )?|(?-i:(?<=[a-z])(?=[A-Z])))";
   private static final Pattern NAME = Pattern.compile("(?iu)" + NAMES);
 
   /** A unit that ends a name. It is not "min" (minimum), "MB/s" (a rate) or "run of 60 s". */
   private static final Pattern IN_NAME =
       Pattern.compile(
-          "(?iu)(?:[(\\[] ?(?:in )?("
-              + NAMES
-              + ") ?[)\\]]"
-              + "|(?:^|[_.-]|/(?!s)|(?<!\\d) (?:in )?|(?-i:(?<=[a-z])(?=[A-Z])))("
-              + SECONDS
-              + "|minutes|hours)):?$");
+          "(?iu)(?:[(\\[] ?(?:in )?(%s) ?[)\\]]|%s(%s|minutes|hours)):?$"
+              .formatted(NAMES, WORD_START, SECONDS));
 
   private TimeUnits() {}
 
-  /**
-   * The unit that an option gives, such as {@code ms} or {@code 100ns}; null if it is not given.
-   */
+  /** The unit that an option gives, such as {@code ms} or {@code 100ns}; null for none. */
   public static @Nullable BigDecimal ofOption(String option, @Nullable String text) {
     if (text == null) {
       return null;

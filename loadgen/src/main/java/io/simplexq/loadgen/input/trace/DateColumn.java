@@ -55,17 +55,16 @@ final class DateColumn {
 
   DateColumn(TableReader table, int index) {
     TableHeader header = table.header();
-    if (table.share(index, CLOCK.asMatchPredicate()) >= 0.5) {
+    if (table.holds(index, CLOCK)) {
       // A date that cannot be read is refused, since without it a gap of days would be lost.
-      boolean follows = index > 0 && table.share(index - 1, DAY.asMatchPredicate()) >= 0.5;
+      boolean follows = index > 0 && table.holds(index - 1, DAY);
       int named = header.find("date");
       this.date = named >= 0 && named != index ? named : follows ? index - 1 : -1;
       this.clock = index;
     } else {
-      boolean isDay = table.share(index, DAY.asMatchPredicate()) >= 0.5;
       int other = header.has("time") ? header.find("time") : index + 1;
       this.date = index;
-      this.clock = isDay && table.share(other, CLOCK.asMatchPredicate()) >= 0.5 ? other : -1;
+      this.clock = table.holds(index, DAY) && table.holds(other, CLOCK) ? other : -1;
     }
     if (date < 0) {
       table.file.note("The times have no date, so each was put within 12 hours of the one before.");
@@ -78,7 +77,7 @@ final class DateColumn {
   static boolean fits(TableReader table, int index) {
     // A counter of 14 digits looks like a date in some rows by chance, but not in nearly all.
     return table.share(index, cell -> ANY.matcher(cell).lookingAt()) >= 0.5
-        || table.share(index, ACCESS_LOG.asMatchPredicate()) >= 0.5
+        || table.holds(index, ACCESS_LOG)
         || (table.share(index, COMPACT.asMatchPredicate()) > 0.9
             && TimeUnits.inName(table.header().name(index)) == null);
   }

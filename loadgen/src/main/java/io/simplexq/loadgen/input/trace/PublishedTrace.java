@@ -2,6 +2,7 @@ package io.simplexq.loadgen.input.trace;
 
 import static io.simplexq.model.text.BadInputException.quote;
 
+import io.simplexq.loadgen.input.table.TableHeader;
 import io.simplexq.loadgen.input.table.TableReader;
 import io.simplexq.loadgen.input.table.TableRow;
 import java.math.BigDecimal;
@@ -40,10 +41,9 @@ enum PublishedTrace {
   }
 
   boolean fits(TableReader table) {
-    return (peculiarName.isEmpty()
-            || !table.header().isPresent()
-            || table.header().has(peculiarName))
-        && table.mostly(row -> fits(mended(row)));
+    TableHeader header = table.header();
+    boolean namesFit = peculiarName.isEmpty() || !header.isPresent() || header.has(peculiarName);
+    return namesFit && table.mostly(row -> fits(mended(row)));
   }
 
   /** The row with each field in its column. */
@@ -87,10 +87,10 @@ enum PublishedTrace {
     if (this != TWITTER || row.width() <= 7) {
       return row;
     }
-    List<String> cells = new ArrayList<>(row.cells().subList(row.width() - 5, row.width()));
-    cells.addAll(
-        0, List.of(row.cell(0), String.join(",", row.cells().subList(1, row.width() - 5))));
-    return new TableRow(row.file(), row.line(), cells);
+    int keyEnd = row.width() - 5;
+    List<String> cells = new ArrayList<>(row.cells().subList(keyEnd, row.width()));
+    cells.addAll(0, List.of(row.cell(0), String.join(",", row.cells().subList(1, keyEnd))));
+    return row.with(cells);
   }
 
   private static boolean startsWithDigit(String cell) {

@@ -54,17 +54,13 @@ record TraceColumns(int time, List<Integer> keys, int operation) {
 
   /** A name that holds a comma is one column. */
   private static List<Integer> keyColumns(TableHeader header, @Nullable String given) {
-    if (given == null
-        && header.has("filename")
-        && header.has("file_offset")
-        && header.find(KEYS) < 0) {
+    if (given == null && header.hasAll("filename", "file_offset") && header.find(KEYS) < 0) {
       return keyColumns(header, "filename,file_offset");
     }
-    return given == null || header.has(given)
-        ? List.of(column(header, "--key-column", given, KEYS))
-        : Stream.of(given.split(",", -1))
-            .map(each -> header.resolve("--key-column", each))
-            .toList();
+    if (given == null || header.has(given)) {
+      return List.of(column(header, "--key-column", given, KEYS));
+    }
+    return Stream.of(given.split(",", -1)).map(one -> header.resolve("--key-column", one)).toList();
   }
 
   private static int column(

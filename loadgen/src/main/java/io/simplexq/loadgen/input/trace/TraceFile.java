@@ -13,9 +13,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongToIntFunction;
 
-/**
- * A trace file that has been checked and summed up. It is immutable, and holds none of the rows.
- */
+/** A trace file that has been checked and summed up. It is immutable, and holds no rows. */
 public final class TraceFile implements Trace {
   private static final long MAX_BYTES = 64L << 30;
 

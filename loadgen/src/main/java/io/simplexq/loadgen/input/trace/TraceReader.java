@@ -11,7 +11,6 @@ import io.simplexq.loadgen.input.table.TimeUnits;
 import io.simplexq.loadgen.input.text.InputFile;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a trace's requests, in the order of the file. It checks the other rows too. */
@@ -50,25 +49,23 @@ final class TraceReader {
     if (KnownLog.BLKPARSE.format().equals(table.log)) {
       // A request shows as several events, of which Q, queued, is its arrival.
       rows.keepByDefault("action", "Q");
-    } else if (has("arrival_s symbol scheduler point")) {
+    } else if (header.hasAll("arrival_s", "symbol", "scheduler", "point")) {
       // The product's own log starts its clock again at each point.
       rows.keepByDefault("point", table.sample().get(0).cell(header.find("point")));
     }
     if (published == null) {
-      file.note(
-          "Times are from %s and keys from %s; %s.",
-          header.label(columns.time()),
-          columns.keyLabel(header),
-          columns.operation() >= 0 && !whereChooses
-              ? header.label(columns.operation()) + " tells the reads"
-              : options.where().isEmpty()
-                  ? "with no --op-column, every row is a read"
-                  : "every row that --where keeps is a read");
+      String reads = "every row that --where keeps is a read";
+      if (columns.operation() >= 0 && !whereChooses) {
+        reads = header.label(columns.operation()) + " tells the reads";
+      } else if (options.where().isEmpty()) {
+        reads = "with no --op-column, every row is a read";
+      }
+      String time = header.label(columns.time());
+      file.note("Times are from %s and keys from %s; %s.", time, columns.keyLabel(header), reads);
     }
     BigDecimal unit = TimeUnits.ofOption(TimestampColumn.OPTION, options.unit());
-    if (unit == null
-        && has("version time op size lbn")
-        && header.name(columns.time()).equalsIgnoreCase("time")) {
+    boolean isCloudPhysics = header.hasAll("version", "time", "op", "size", "lbn");
+    if (unit == null && isCloudPhysics && header.name(columns.time()).equalsIgnoreCase("time")) {
       unit = BigDecimal.ONE;
       file.note(
           "The columns are those of a CloudPhysics trace, so the times were read as seconds;"
@@ -109,9 +106,5 @@ final class TraceReader {
       row.require(columns.operation(), "operation");
     }
     return row;
-  }
-
-  private boolean has(String names) {
-    return Stream.of(names.split(" ")).allMatch(table.header()::has);
   }
 }

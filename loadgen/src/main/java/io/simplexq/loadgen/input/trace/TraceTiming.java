@@ -50,14 +50,11 @@ record TraceTiming(
       long reads = requests - writes;
       String skipped = reader.operations.skipped();
       if (reads < 2) {
-        throw reader.file.error(
-            "a trace needs at least 2 reads, and this has %s; %s",
-            reads,
-            skipped.isEmpty()
-                ? "give a longer one"
-                : "check --op-column, name the reads with --where COLUMN=VALUE, or give --op-column"
-                    + " none if every row is a read. "
-                    + skipped);
+        String filters =
+            "check --op-column, name the reads with --where COLUMN=VALUE, or give --op-column none"
+                + " if every row is a read. ";
+        String fix = skipped.isEmpty() ? "give a longer one" : filters + skipped;
+        throw reader.file.error("a trace needs at least 2 reads, and this has %s; %s", reads, fix);
       }
       long digitNanos = reader.timestamps.lastDigitNanos();
       long step = steps >= STEPS_TO_SHOW_A_TICK ? divisor : gcd(divisor, digitNanos);

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.simplexq.loadgen.input.Samples;
+import io.simplexq.loadgen.input.scenario.ScenarioFile.Scenario;
+import io.simplexq.loadgen.input.scenario.ScenarioFile.ScenarioValue;
 import io.simplexq.model.text.BadInputException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package io.simplexq.loadgen.input.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.simplexq.loadgen.input.Samples;
+import io.simplexq.loadgen.input.scenario.ScenarioFile.Scenario;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
