@@ -1,5 +1,6 @@
 package io.simplexq.model.theory.query;
 
+import io.simplexq.model.code.Code;
 import io.simplexq.model.code.ReplicationCode;
 import io.simplexq.model.code.SimplexCode;
 import io.simplexq.model.deployment.ReadRule;
@@ -8,9 +9,8 @@ import java.util.function.Predicate;
 
 /** The systems that a formula was derived for. No other gets a prediction from it. */
 public final class ModelScope {
-  private static final Predicate<Query> SIMPLEX = r -> r.system().code() instanceof SimplexCode;
-  private static final Predicate<Query> REPLICATED =
-      r -> r.system().code() instanceof ReplicationCode;
+  private static final Predicate<Query> SIMPLEX = code(SimplexCode.class);
+  private static final Predicate<Query> REPLICATED = code(ReplicationCode.class);
   private static final Predicate<Query> FAIR = paper(Policy.FAIRNESS_FIRST);
 
   public static final Predicate<Query> TO_ALL = paper(Policy.REPLICATE_TO_ALL).and(SIMPLEX);
@@ -35,6 +35,10 @@ public final class ModelScope {
   /** For a formula that reaches beyond the paper's system, and lists its other needs itself. */
   public static Predicate<Query> rule(ReadRule.Family family) {
     return query -> query.rule().family() == family;
+  }
+
+  private static Predicate<Query> code(Class<? extends Code> family) {
+    return query -> family.isInstance(query.system().code());
   }
 
   private static Predicate<Query> paper(Policy policy) {

@@ -6,7 +6,6 @@ import io.simplexq.model.theory.queue.RandomTime;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
@@ -28,9 +27,10 @@ final class LatencyMinimum {
   private double[][] factor = {};
 
   /** For each distribution, the integral of its tail times 1 - exp(-decay s). */
-  private final Map<Distribution, double[]> deficits = new IdentityHashMap<>();
+  private final IdentityHashMap<Distribution, double[]> deficits = new IdentityHashMap<>();
 
-  private final Map<Distribution, Map<Distribution, Double>> blurs = new IdentityHashMap<>();
+  private final IdentityHashMap<Distribution, IdentityHashMap<Distribution, Double>> blurs =
+      new IdentityHashMap<>();
 
   LatencyMinimum(List<Distribution> services) {
     double[] means =
@@ -77,7 +77,8 @@ final class LatencyMinimum {
 
   /** What the projection misses of E[min] of two service times. */
   double blur(Distribution one, Distribution other) {
-    Map<Distribution, Double> known = blurs.computeIfAbsent(one, any -> new IdentityHashMap<>());
+    IdentityHashMap<Distribution, Double> known =
+        blurs.computeIfAbsent(one, any -> new IdentityHashMap<>());
     return known.computeIfAbsent(
         other,
         any ->
