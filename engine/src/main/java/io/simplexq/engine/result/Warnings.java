@@ -2,6 +2,7 @@ package io.simplexq.engine.result;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.errorprone.annotations.FormatMethod;
 import io.simplexq.engine.experiment.Fault;
 import io.simplexq.engine.experiment.Trace;
 import io.simplexq.engine.experiment.TraceLoad;
@@ -221,6 +222,7 @@ public final class Warnings {
     }
   }
 
+  @FormatMethod
   private void warn(String format, Object... values) {
     sentences.add(format.formatted(values));
   }
