@@ -142,8 +142,9 @@ public record Options(Map<OptionKey, Entry> entries) {
   }
 
   static BadInputException notAChoice(String text, List<String> names) {
-    return new BadInputException(
-        quote(text) + " is not a choice here; use " + String.join(" or ", names));
+    String allButLast = String.join(", ", names.subList(0, names.size() - 1));
+    String choices = allButLast + " or " + names.get(names.size() - 1);
+    return new BadInputException(quote(text) + " is not a choice here; use " + choices);
   }
 
   /** A file that an option's value names for reading. */
