@@ -243,7 +243,7 @@ class PlanTest {
           --target nines>=9                       | --afr 2%
           --target rebuild.seconds<1h             | add --cluster N
           --target hot.p99<1s --tolerate-hosts 1  | --hosts H
-          --target hot.p99<1s --like swift        | ceph or minio or hdfs
+          --target hot.p99<1s --like swift        | ceph, minio or hdfs
           --target hot.p99<1s --fault zz=down     | has no node
           """)
   void badInputNamesTheFix(String flags, String fix) {

@@ -35,7 +35,7 @@ class WiderSystemsTest {
           simulate --scheduler fairness-first --cancel all,none    | --cancel none forbids
           simulate --scheduler hedged:p100                         | from p1 to p99.9
           simulate --read stripe --cold 3                          | none is cold
-          simulate --cancel some                                   | all or waiting or none
+          simulate --cancel some                                   | all, waiting or none
           simulate --slots 0                                       | from 1 to 256
           simulate --bandwidth 1Gb/s                               | 10Gbit/s
           simulate --object-size 1MiB --block-size 4KiB            | exclude each other
