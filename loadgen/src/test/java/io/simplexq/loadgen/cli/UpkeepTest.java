@@ -98,6 +98,7 @@ class UpkeepTest {
     assertThat(result.get("warnings").toString()).contains("no spare host");
   }
 
+  @Tag("long")
   @Test
   void planNeedsNoTargetToFindTheCodeThatSurvivesAHost() {
     JsonNode choice =
@@ -170,6 +171,7 @@ class UpkeepTest {
     assertThat(cli.err()).contains("overloaded with n1 lost", "no room");
   }
 
+  @Tag("long")
   @Test
   void aLiveRebuildMovesRealBlocksBesideReadsAndUpdates() {
     JsonNode result =

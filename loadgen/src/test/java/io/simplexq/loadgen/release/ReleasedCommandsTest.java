@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,6 +51,7 @@ class ReleasedCommandsTest {
     assertThat(simplexq.run(line).status()).isEqualTo(status);
   }
 
+  @Tag("long")
   @ParameterizedTest(name = "{0} {1}")
   @MethodSource("commands")
   void jsonHasTheSameFieldsAndNumbers(String release, String record, String line)
