@@ -120,6 +120,7 @@ class SimulationTest {
                     .isCloseTo(exact.startTypes().get(j), within(0.006)));
   }
 
+  @Tag("long")
   @ParameterizedTest
   @MethodSource("schedulers")
   void coldTrafficThatIsTooMuchByItselfIsReportedAsThat(String scheduler) {
@@ -174,6 +175,7 @@ class SimulationTest {
         .isLessThan(1.1 * better);
   }
 
+  @Tag("long")
   @ParameterizedTest
   @MethodSource("schedulers")
   void noScheduleOfUpToThreeFaultsAtOnceFailsARequest(String scheduler) {

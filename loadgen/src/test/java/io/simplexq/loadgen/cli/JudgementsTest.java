@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.simplexq.loadgen.report.format.Json;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -50,6 +51,7 @@ class JudgementsTest {
     assertThat(cli.err()).contains("met: hot.p99<1s", "MISSED: hot.p999<1s");
   }
 
+  @Tag("long")
   @Test
   void tooFewRequestsTellNothing() {
     String line = PLAIN + "--hot 40 --cold 0 --requests 20";
@@ -62,6 +64,7 @@ class JudgementsTest {
         .containsExactly("mean", "p90", "p99", "p999");
   }
 
+  @Tag("long")
   @Test
   void plansCheckIsLongEnoughForARareClass() {
     String check =

@@ -34,6 +34,7 @@ class PlanTest {
         .status();
   }
 
+  @Tag("long")
   @Test
   void aClusterIsRankedByStorageAndItsCheckHolds() {
     JsonNode plan =

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +68,7 @@ class WiderSystemsTest {
         .doesNotContain("interpolated");
   }
 
+  @Tag("long")
   @Test
   void codesAndWaysToCancelAreComparedOnTheSameArrivals() throws IOException {
     Path file =
@@ -129,6 +131,7 @@ class WiderSystemsTest {
     assertThat(result.path("capacity").asDouble()).isCloseTo(200, within(1e-6));
   }
 
+  @Tag("long")
   @Test
   void aSkewedClusterHasThreeClassesAndOverloadsAtItsBusiestNode() {
     String line =
@@ -172,6 +175,7 @@ class WiderSystemsTest {
     assertThat(result.path("warnings").toString()).doesNotContain("--cluster");
   }
 
+  @Tag("long")
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -130,6 +130,7 @@ class LiveRunTest {
     }
   }
 
+  @Tag("long")
   @Test
   void aLongServiceIsNotMistakenForAHang() {
     try (LiveNodes nodes =

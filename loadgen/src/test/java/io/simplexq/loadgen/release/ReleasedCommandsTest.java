@@ -92,6 +92,7 @@ class ReleasedCommandsTest {
     Recorded.checkValues("log-csv", Documents.csv(Files.readString(log)));
   }
 
+  @Tag("long")
   @Test
   void aLiveRunHasTheSameFieldsAndLogColumns() throws IOException {
     Path log = folder.resolve("log.csv");

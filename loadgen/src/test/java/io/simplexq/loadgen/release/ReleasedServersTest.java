@@ -102,6 +102,7 @@ class ReleasedServersTest {
     Recorded.checkNames("node-metrics", metrics(site));
   }
 
+  @Tag("long")
   @Test
   void serveHasItsRoutesFieldsAndMetrics() throws Exception {
     String site =
@@ -146,6 +147,7 @@ class ReleasedServersTest {
     Recorded.checkNames("cluster-settings", steer("POST", site + "/api/settings", settings));
   }
 
+  @Tag("long")
   @Test
   void theGatewayHasItsRoutes() throws Exception {
     try (Nodes nodes = nodesOn("e602df5/store/rs", 5)) {

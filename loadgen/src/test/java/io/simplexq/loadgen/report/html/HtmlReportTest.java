@@ -9,6 +9,7 @@ import io.simplexq.loadgen.report.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,7 @@ class HtmlReportTest {
   }
 
   /** Systematic-only is M/M/1 with a capacity of 100/s, and select-one has twice that. */
+  @Tag("long")
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -22,6 +22,7 @@ class BenchLabelsTest {
   private static final Benchmark.Setup BRIEF = new Benchmark.Setup(0.3, Main.class.getName());
   private static final String SMALL = "--in-process true --scheduler select-one --hot 150 --cold 0";
 
+  @Tag("long")
   @Test
   void aLiveLabelNamesWhatRan() {
     assertThat(
