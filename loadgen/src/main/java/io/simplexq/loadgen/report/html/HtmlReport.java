@@ -103,9 +103,7 @@ public final class HtmlReport {
       page.heading("What a lost node costs");
     }
     for (UpkeepTables.Captioned table : upkeep) {
-      boolean timesReads = table.table().headings().stream().anyMatch(h -> h.startsWith("read "));
-      page.paragraph(table.caption() + (timesReads ? " Latencies in " + findings.unit() + "." : ""))
-          .table(table.table());
+      page.paragraph(table.caption()).table(table.table());
       table.notes().forEach(page::paragraph);
     }
   }
