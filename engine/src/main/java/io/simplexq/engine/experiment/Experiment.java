@@ -180,6 +180,10 @@ public record Experiment(
     return !losses().isEmpty() && requests == UNLIMITED && startNanos(stages.size()) == Times.NEVER;
   }
 
+  public int rebuildStreams() {
+    return upkeep.rebuild().streams();
+  }
+
   /** More stripes than a rebuild could get through before the run ends, even on idle nodes. */
   public long reachableStripes() {
     Deployment deployment = deployment();

@@ -117,6 +117,11 @@ public record Fault(
     return faults.stream().filter(Fault::isDown).map(Fault::node).collect(Collectors.toSet());
   }
 
+  /** The nodes that are down for the whole of a run. */
+  public static Set<Integer> alwaysDown(List<Fault> faults) {
+    return downNodes(faults.stream().filter(Fault::isPermanent).toList());
+  }
+
   /** A deployment in which the slow ones among some faults are in force. */
   public static Deployment slowed(Deployment deployment, List<Fault> faults) {
     Deployment slowed = deployment;

@@ -162,8 +162,7 @@ public record Result(
   }
 
   public boolean isOverloaded(RequestClass type) {
-    List<Fault> permanent = faults().stream().filter(Fault::isPermanent).toList();
-    if (stage().setting().keepsClassesApart(Fault.downNodes(permanent))) {
+    if (stage().setting().keepsClassesApart(Fault.alwaysDown(faults()))) {
       return type == leadClass() ? load.grows() : load.capacity().coldOverloaded();
     }
     return !load.isStable();
@@ -306,8 +305,7 @@ public record Result(
     List<Fault> outages =
         measured == null || measured.liveness() == null ? List.of() : measured.liveness().outages();
     // An outage that was asked for is there already, under its host's name if it has one.
-    Set<Integer> askedDown =
-        Fault.downNodes(experiment.faults().stream().filter(Fault::isPermanent).toList());
+    Set<Integer> askedDown = Fault.alwaysDown(experiment.faults());
     return Stream.concat(
             experiment.faults().stream(),
             outages.stream().filter(outage -> !askedDown.contains(outage.node())))

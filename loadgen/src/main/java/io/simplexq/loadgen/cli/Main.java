@@ -80,8 +80,8 @@ public final class Main {
     line.getCommandSpec().version("simplexq " + requireNonNullElse(version, "(not packaged)"));
     boolean showsAll = words.contains(Flags.FULL_HELP) || words.get(0).equals("completion");
     for (CommandLine command : line.getSubcommands().values()) {
-      if (command.getCommand() instanceof ScenarioCommand takesFlags) {
-        Flags.addTo(command.getCommandSpec(), takesFlags, showsAll);
+      if (command.getCommand() instanceof ScenarioCommand scenario) {
+        Flags.addTo(command.getCommandSpec(), scenario, showsAll);
       }
     }
     line.setExpandAtFiles(false)

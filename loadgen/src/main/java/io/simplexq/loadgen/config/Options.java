@@ -104,7 +104,7 @@ public record Options(Map<OptionKey, Entry> entries) {
   }
 
   /** The values of an option that may be repeated, as they were written. */
-  List<String> texts(OptionKey key) {
+  public List<String> texts(OptionKey key) {
     return has(key) ? requireNonNull(entries.get(key)).texts() : List.of();
   }
 

@@ -9,6 +9,7 @@ import io.simplexq.loadgen.report.format.Columns;
 import io.simplexq.loadgen.report.format.TextTable;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
+import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.text.Sizes;
 import java.util.Locale;
 
@@ -68,7 +69,8 @@ public final class CostTable {
 
   private static String traffic(Cost.HostTraffic host) {
     String in = Sizes.formatDecimal(host.bytesIn());
-    return "h%s %s/s, %s/s".formatted(host.host() + 1, in, Sizes.formatDecimal(host.bytesOut()));
+    String out = Sizes.formatDecimal(host.bytesOut());
+    return "%s %s/s, %s/s".formatted(Topology.hostName(host.host()), in, out);
   }
 
   private static String percent(double share) {

@@ -20,6 +20,7 @@ import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.Placement;
 import io.simplexq.model.deployment.RebuildForecast;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.system.Kind;
 import io.simplexq.model.system.StorageSystem;
 import java.util.LinkedHashMap;
@@ -125,7 +126,7 @@ public final class ResultFields {
     add("nines", risk(result).map(Risk::nines));
     add("assumedRebuildSeconds", risk(result).map(Risk::rebuildSeconds));
     boolean rebuilds = !result.experiment().losses().isEmpty() || risk(result).isPresent();
-    addIf(rebuilds, "rebuildStreams", result.experiment().upkeep().rebuild().streams());
+    addIf(rebuilds, "rebuildStreams", result.experiment().rebuildStreams());
   }
 
   private void addRebuild() {
@@ -162,8 +163,8 @@ public final class ResultFields {
 
   private void addCost() {
     Cost cost = result.cost().orElse(null);
-    Optional<Cost.HostTraffic> host = result.cost().flatMap(Cost::busiestHost);
-    add("busiestHost.name", host.map(traffic -> "h" + (traffic.host() + 1)));
+    Optional<Cost.HostTraffic> host = Optional.ofNullable(cost).flatMap(Cost::busiestHost);
+    add("busiestHost.name", host.map(traffic -> Topology.hostName(traffic.host())));
     add("busiestHost.bytesInPerSecond", host.map(Cost.HostTraffic::bytesIn));
     add("busiestHost.bytesOutPerSecond", host.map(Cost.HostTraffic::bytesOut));
     StageSummary all = result.summary().orElse(null);

@@ -109,8 +109,8 @@ public final class EndlessLoad implements AutoCloseable {
   /** Changes some settings, keeps the rest, and ends the tour. Bad ones change nothing. */
   synchronized void change(Options changes) {
     for (OptionKey key : List.of(OptionKey.SERVICE, OptionKey.NODE_SERVICE)) {
-      List<String> present = stop.options().each(key, text -> text);
-      if (changes.each(key, text -> text).stream()
+      List<String> present = stop.options().texts(key);
+      if (changes.texts(key).stream()
           .anyMatch(text -> ServiceFiles.namesFile(text) && !present.contains(text))) {
         throw changes.complaint(
             key, "the API reads no files; give empirical:FILE when you start serve");

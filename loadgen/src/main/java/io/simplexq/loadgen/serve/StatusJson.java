@@ -13,6 +13,7 @@ import io.simplexq.model.code.Code;
 import io.simplexq.model.deployment.CancelMode;
 import io.simplexq.model.deployment.Deployment;
 import io.simplexq.model.deployment.RequestClass;
+import io.simplexq.model.deployment.Topology;
 import io.simplexq.model.distribution.Exponential;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,7 +53,7 @@ final class StatusJson {
       entry.put("up", slowdowns.get(node) != Fault.DOWN).put("lost", nodes.isLost(node));
       Json.put(entry, "slowdown", slowdowns.get(node));
       if (deployment.topology().hasHosts()) {
-        entry.put("host", "h" + (deployment.topology().hostOf(node) + 1));
+        entry.put("host", Topology.hostName(deployment.topology().hostOf(node)));
       }
     }
     // Just after a change, the monitor may not have heard of it yet.
@@ -76,7 +77,7 @@ final class StatusJson {
     }
     for (OptionKey key : new TreeSet<>(OptionKey.CHANGEABLE)) {
       if (stop.options().has(key)) {
-        List<String> texts = stop.options().each(key, text -> text);
+        List<String> texts = stop.options().texts(key);
         settings.set(key.label(), Json.of(texts.size() == 1 ? texts.get(0) : texts));
       }
     }

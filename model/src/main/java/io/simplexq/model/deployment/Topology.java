@@ -31,6 +31,11 @@ public record Topology(int nodes, int hosts, int groups, boolean disjointSets) {
     return node / nodesPerHost();
   }
 
+  /** Hosts are numbered from 0, and named from h1. */
+  public static String hostName(int host) {
+    return "h" + (host + 1);
+  }
+
   /** Stripes of one group lie on the same nodes. */
   public long groupOf(long stripe) {
     return hasGroups() ? stripe % groups : stripe;

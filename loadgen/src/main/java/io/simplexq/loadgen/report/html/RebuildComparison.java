@@ -43,7 +43,7 @@ final class RebuildComparison {
   }
 
   static int streams(Result result) {
-    return result.experiment().upkeep().rebuild().streams();
+    return result.experiment().rebuildStreams();
   }
 
   /** Empty if there is no rebuild. One that lost data had less to do, so it cannot win. */

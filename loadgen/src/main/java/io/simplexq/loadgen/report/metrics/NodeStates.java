@@ -55,6 +55,6 @@ public record NodeStates(
         each > 1
             && IntStream.range(host * each, (host + 1) * each)
                 .allMatch(peer -> factor(peer) == factor(node) && isLost(peer) == isLost(node));
-    return shared ? "h" + (host + 1) : "";
+    return shared ? Topology.hostName(host) : "";
   }
 }

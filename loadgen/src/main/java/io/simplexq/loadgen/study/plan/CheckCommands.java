@@ -72,12 +72,11 @@ final class CheckCommands {
 
   private Options lossy() {
     Experiment run = winner.upkeep().experiment();
-    Options lossy =
-        options.with(OptionKey.REBUILD_STREAMS, String.valueOf(RebuildTrials.streamsOf(run)));
+    Options lossy = options.with(OptionKey.REBUILD_STREAMS, String.valueOf(run.rebuildStreams()));
     if (!candidate.experiment.losses().isEmpty()) {
       return lossy;
     }
-    List<String> faults = new ArrayList<>(options.each(OptionKey.FAULT, text -> text));
+    List<String> faults = new ArrayList<>(options.texts(OptionKey.FAULT));
     faults.add("n1=lost");
     return (run.endsWithRebuild() ? lossy.without(OptionKey.DURATION, OptionKey.REQUESTS) : lossy)
         .overriddenBy(Options.of(Map.of(OptionKey.FAULT, faults)));

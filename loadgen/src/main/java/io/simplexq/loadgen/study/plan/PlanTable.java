@@ -169,7 +169,7 @@ final class PlanTable {
         .observation()
         .map(Observation::rebuild)
         .map(seen -> seen.isDone() ? Times.formatLong(seen.seconds()) : "-")
-        .map(time -> "%s (%d)".formatted(time, RebuildTrials.streamsOf(result.experiment())));
+        .map(time -> "%s (%d)".formatted(time, result.experiment().rebuildStreams()));
   }
 
   private static String highest(Plan.Limit limit) {

@@ -52,23 +52,19 @@ final class RebuildTrials {
   /** With runs that take no capacity, and so cannot pass a candidate. */
   Trial look() {
     return overStreams(
-        streamsOf(candidate.experiment), streams -> run(streams, Effort.QUICK, false));
+        candidate.experiment.rebuildStreams(), streams -> run(streams, Effort.QUICK, false));
   }
 
   /** Only a narrow miss gets simulate's own run, and if it is {@code thorough} a pass too. */
   Trial trial(boolean thorough) {
-    Trial best = overStreams(streamsOf(candidate.experiment), this::settle);
+    Trial best = overStreams(candidate.experiment.rebuildStreams(), this::settle);
     if (best.meets() ? !thorough : best.shortfall() > Effort.CLOSER.margin) {
       return best;
     }
-    int chosen = streamsOf(best.result().experiment());
+    int chosen = best.result().experiment().rebuildStreams();
     return best.meets()
         ? overStreams(chosen, streams -> once(streams, Effort.WHOLE))
         : once(chosen, Effort.WHOLE);
-  }
-
-  static int streamsOf(Experiment experiment) {
-    return experiment.upkeep().rebuild().streams();
   }
 
   /** From some number of streams: up while the rebuild is too slow, or down while the reads are. */

@@ -92,7 +92,7 @@ final class Recommendation {
     String streams =
         best.rebuild() == null
             ? ""
-            : " and --rebuild-streams " + RebuildTrials.streamsOf(best.upkeep().experiment());
+            : " and --rebuild-streams " + best.upkeep().experiment().rebuildStreams();
     String cost =
         plan.onCluster()
             ? "at %sx storage".formatted(Numbers.format(best.code().storageOverhead(), 3))
